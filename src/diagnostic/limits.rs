@@ -1,0 +1,59 @@
+//! Every size past which elr refuses. `docs/limits.md` lists them, and a test keeps it in step.
+
+use super::{Diagnostic, Result, thousands};
+
+pub(crate) const CODE: &str = "limit";
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Limit {
+    pub most: usize,
+    pub what: &'static str,
+}
+
+impl Limit {
+    #[inline]
+    pub fn check(self, size: usize) -> Result<()> {
+        if size > self.most { Err(self.exceeded()) } else { Ok(()) }
+    }
+
+    #[cold]
+    pub fn exceeded(self) -> Diagnostic {
+        Diagnostic::error(CODE, format!("over the limit of {} {}", thousands(self.most), self.what))
+    }
+}
+
+macro_rules! limits {
+    ($($name:ident = $most:expr, $what:expr;)*) => {
+        $(pub(crate) const $name: Limit = Limit { most: $most, what: $what };)*
+        #[cfg(test)]
+        pub(crate) const ALL: &[Limit] = &[$($name),*];
+    };
+}
+
+limits! {
+    GRAMMAR_BYTES = 8_000_000, "bytes in a grammar file";
+    INPUT_BYTES = 1_000_000_000, "bytes in a parser input";
+    NESTING = 250, "levels of nesting";
+    REPETITION = 10_000, "copies in a counted repetition";
+    EXPANSION = 4_000_000, "symbols after expansion";
+    MACHINE_STATES = 200_000, "states in one machine";
+    MACHINE_STEPS = 50_000_000, "steps to build the machines";
+    NET_SIZE = 4_000_000, "states and arcs in a net";
+    SET_WORDS = 50_000_000, "words of look-ahead sets";
+    PATTERN_BYTES = 1_000_000, "bytes in one token pattern";
+    LEXER_STATES = 500_000, "states in the lexer";
+    LEXER_STEPS = 200_000_000, "steps to build the lexer";
+    M_STATES = 1_000_000, "m-states";
+    KERNEL_SIZE = 30_000_000, "items and arcs in the kernels";
+    CONFLICTS = 20_000_000, "conflicts";
+    TABLE_CELLS = 50_000_000, "cells in a table";
+    IDLE_MOVES = 100_000, "moves in a row that read no input";
+    EARLEY_ITEMS = 30_000_000, "Earley items and links";
+    TREE_NODES = 50_000_000, "nodes in a tree taken from a forest";
+    TRACE_SIZE = 5_000_000, "entries in a trace";
+    EXAMPLE_LENGTH = 1_000, "terminals in an example";
+    PICTURE_NODES = 150, "states in a picture";
+    PICTURE_ARCS = 600, "arcs in a picture";
+    PICTURE_TREE = 5_000, "nodes in the picture of a tree";
+    FRAMES = 500, "frames";
+}

@@ -1,0 +1,128 @@
+//! Sources, spans, errors, warnings and limits.
+
+pub(crate) mod limits;
+mod snippet;
+mod source;
+
+pub(crate) use source::{Locator, Position, Sources, Span};
+
+pub(crate) type Result<T> = std::result::Result<T, Diagnostic>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Severity {
+    Error,
+    Warning,
+    /// A warning that the verdict rests on: something with no context-free meaning was replaced.
+    Assumption,
+}
+
+/// A message about places in the user's text. The first label is the primary place.
+#[derive(Clone, Debug)]
+pub(crate) struct Diagnostic {
+    pub severity: Severity,
+    pub code: &'static str,
+    pub message: String,
+    pub labels: Vec<(Span, String)>,
+    pub help: Vec<String>,
+}
+
+impl Diagnostic {
+    fn new(severity: Severity, code: &'static str, message: String) -> Self {
+        Self { severity, code, message, labels: Vec::new(), help: Vec::new() }
+    }
+
+    pub fn error(code: &'static str, message: impl Into<String>) -> Self {
+        Self::new(Severity::Error, code, message.into())
+    }
+
+    pub fn warning(code: &'static str, message: impl Into<String>) -> Self {
+        Self::new(Severity::Warning, code, message.into())
+    }
+
+    pub fn assumption(code: &'static str, message: impl Into<String>) -> Self {
+        Self::new(Severity::Assumption, code, message.into())
+    }
+
+    pub fn at(self, span: Span) -> Self {
+        self.label(span, "")
+    }
+
+    pub fn label(mut self, span: Span, text: impl Into<String>) -> Self {
+        if span != Span::NOWHERE {
+            self.labels.push((span, text.into()));
+        }
+        self
+    }
+
+    pub fn help(mut self, text: impl Into<String>) -> Self {
+        self.help.push(text.into());
+        self
+    }
+
+    /// Names the rule in which a limit was passed, unless the error has a place already.
+    pub fn in_rule(mut self, name: &str, span: Span) -> Self {
+        if self.code == limits::CODE && !self.message.starts_with("in rule ") {
+            self.message = format!("in rule `{name}`: {}", self.message);
+        }
+        if self.labels.is_empty() { self.at(span) } else { self }
+    }
+
+    pub fn span(&self) -> Option<Span> {
+        self.labels.first().map(|label| label.0)
+    }
+}
+
+/// A number with its thousands marked: `12,345`.
+pub(crate) fn thousands(number: usize) -> String {
+    let digits = number.to_string();
+    let mut text = String::new();
+    for (index, digit) in digits.chars().enumerate() {
+        if index > 0 && (digits.len() - index).is_multiple_of(3) {
+            text.push(',');
+        }
+        text.push(digit);
+    }
+    text
+}
+
+/// `1 rule`, `2 rules`.
+pub(crate) fn count(number: usize, noun: &str) -> String {
+    format!("{} {noun}{}", thousands(number), if number == 1 { "" } else { "s" })
+}
+
+/// `a, b or c`. Past `most` words, the rest are counted.
+pub(crate) fn list(words: impl IntoIterator<Item = String>, conjunction: &str, most: usize) -> String {
+    let mut words: Vec<String> = words.into_iter().collect();
+    if words.len() > most {
+        let rest = words.len() - (most - 1);
+        words.truncate(most - 1);
+        words.push(format!("{} more", thousands(rest)));
+    }
+    match words.pop() {
+        Some(last) if words.is_empty() => last,
+        Some(last) => format!("{} {conjunction} {last}", words.join(", ")),
+        None => "nothing".to_owned(),
+    }
+}
+
+/// Text with its control characters and unusual spaces spelled out.
+pub(crate) fn visible(text: &str) -> String {
+    let mut shown = String::new();
+    for c in text.chars() {
+        let hidden = c.is_control() || (c.is_whitespace() && c != ' ');
+        if hidden || matches!(c, '\u{200B}'..='\u{200F}' | '\u{FEFF}' | '\u{FFFE}' | '\u{FFFF}') {
+            shown.extend(c.escape_default());
+        } else {
+            shown.push(c);
+        }
+    }
+    shown
+}
+
+/// At most `most` characters of `text`, the last being `…` if it was cut.
+pub(crate) fn shorten(text: &str, most: usize) -> String {
+    match text.chars().nth(most) {
+        Some(_) => text.chars().take(most - 1).chain(['…']).collect(),
+        None => text.to_owned(),
+    }
+}

@@ -1,0 +1,146 @@
+//! Conversion to BNF, for the classical methods.
+//!
+//! Each option, group and repetition gets a helper rule of its own. Repetitions recurse on the
+//! right, so that one conversion serves the LL and the LR methods.
+
+use super::{Alternative, FreshNames, Grammar, Precedence, Rule, RuleId, Symbol};
+use crate::diagnostic::{Result, Span, limits};
+use crate::regular::Expr;
+
+impl Grammar {
+    /// Whether every alternative is a plain sequence of symbols.
+    pub fn is_bnf(&self) -> bool {
+        let plain = |a: &Alternative| a.expr.factors().iter().all(|part| matches!(part, Expr::Leaf(..)));
+        self.rules.iter().all(|rule| rule.drawing.is_none() && rule.alternatives.iter().all(plain))
+    }
+
+    /// The grammar with each drawn machine turned into an expression.
+    pub fn written(&self) -> Result<Self> {
+        let mut grammar = self.clone();
+        for rule in &mut grammar.rules {
+            if let Some(drawing) = rule.drawing.take() {
+                let expr = drawing.dfa.minimise().to_expr().map_err(|e| e.in_rule(&rule.name, rule.span))?;
+                rule.alternatives =
+                    expr.branches().iter().map(|b| Alternative::new(b.clone(), rule.span)).collect();
+            }
+        }
+        Ok(grammar)
+    }
+
+    /// The grammar in BNF. Each rule is followed by its helpers.
+    pub fn to_bnf(&self) -> Result<Self> {
+        let grammar = self.written()?;
+        let mut converter =
+            Converter { names: FreshNames::new(&grammar), grammar, owner: RuleId(0), size: 0 };
+        let mut order = Vec::new();
+        for id in self.rule_ids() {
+            let helpers = converter.grammar.rules.len();
+            converter.rule(id).map_err(|e| e.in_rule(&self.rules[id].name, self.rules[id].span))?;
+            order.push(id);
+            order.extend((helpers..converter.grammar.rules.len()).map(RuleId::new));
+        }
+        converter.grammar.reorder(&order);
+        Ok(converter.grammar)
+    }
+}
+
+struct Converter {
+    grammar: Grammar,
+    names: FreshNames,
+    owner: RuleId,
+    size: usize,
+}
+
+impl Converter {
+    fn rule(&mut self, id: RuleId) -> Result<()> {
+        self.owner = id;
+        for alternative in std::mem::take(&mut self.grammar.rules[id].alternatives) {
+            for branch in self.spell_out(&alternative.expr, alternative.precedence)? {
+                let expr = self.flatten(&branch, alternative.span);
+                self.grammar.rules[id].alternatives.push(alternative.with(expr));
+            }
+        }
+        Ok(())
+    }
+
+    /// Multiplies out the options and groups that hold an operator, since a helper rule would hide
+    /// its precedence from the production.
+    fn spell_out(&mut self, expr: &Expr<Symbol>, precedence: Precedence) -> Result<Vec<Expr<Symbol>>> {
+        let mut spelled = Vec::new();
+        for branch in expr.branches() {
+            let mut products = vec![Expr::empty()];
+            for factor in branch.factors() {
+                let ranked = |(symbol, _): (Symbol, Span)| {
+                    symbol.terminal().is_some_and(|terminal| self.grammar.terminals[terminal].level.is_some())
+                };
+                let matters = precedence == Precedence::LastTerminal && factor.leaves().any(ranked);
+                let options = match factor {
+                    Expr::Choice(_) if matters => self.spell_out(factor, precedence)?,
+                    Expr::Optional(inner) if matters => {
+                        [vec![Expr::empty()], self.spell_out(inner, precedence)?].concat()
+                    }
+                    _ => vec![factor.clone()],
+                };
+                if options.len() > 1 {
+                    self.size += options.len() * products.iter().map(Expr::size).sum::<usize>();
+                }
+                self.size += products.len() * options.iter().map(Expr::size).sum::<usize>();
+                limits::EXPANSION.check(self.size)?;
+                let extended = |product: Expr<Symbol>| {
+                    let copies = std::iter::repeat_n(product, options.len());
+                    copies.zip(&options).map(|(product, option)| Expr::sequence([product, option.clone()]))
+                };
+                products = products.into_iter().flat_map(extended).collect();
+            }
+            spelled.extend(products);
+        }
+        Ok(spelled)
+    }
+
+    /// A sequence of symbols for `expr`.
+    fn flatten(&mut self, expr: &Expr<Symbol>, within: Span) -> Expr<Symbol> {
+        match expr {
+            Expr::Leaf(..) => expr.clone(),
+            Expr::Sequence(parts) => Expr::sequence(parts.iter().map(|part| self.flatten(part, within))),
+            Expr::Choice(_) => self.helper("group", expr, within, |_, branches| branches),
+            Expr::Optional(inner) => {
+                self.helper("opt", inner, within, |_, b| [b, vec![Expr::empty()]].concat())
+            }
+            Expr::Star(inner) => self.helper("list", inner, within, |call, branches| {
+                let again = branches.into_iter().map(|branch| Expr::sequence([branch, call.clone()]));
+                again.chain([Expr::empty()]).collect()
+            }),
+            Expr::Plus(inner) => {
+                // Nested repetitions would double at each level, so their body gets a name.
+                let once = if inner.depth() > 2 {
+                    self.helper("item", inner, within, |_, branches| branches)
+                } else {
+                    self.flatten(inner, within)
+                };
+                let rest = self.flatten(&once.clone().star(), within);
+                Expr::sequence([once, rest])
+            }
+        }
+    }
+
+    /// Adds a rule made by `shape` from its own call and the branches of `body`, and returns the call.
+    fn helper(
+        &mut self,
+        role: &str,
+        body: &Expr<Symbol>,
+        within: Span,
+        shape: impl FnOnce(&Expr<Symbol>, Vec<Expr<Symbol>>) -> Vec<Expr<Symbol>>,
+    ) -> Expr<Symbol> {
+        let inside = |span: &Span| within.start <= span.start && span.end <= within.end;
+        let spans = || body.leaves().map(|(_, span)| span).filter(inside);
+        let span = spans().min().zip(spans().max()).map_or(within, |(first, last)| first.to(last));
+        let owner = self.grammar.rules[self.owner].name.replace('\'', "_");
+        let id = RuleId::new(self.grammar.rules.len());
+        self.grammar.rules.push(Rule::new(self.names.numbered(&format!("{owner}_{role}")), span, Vec::new()));
+        let call = Expr::Leaf(Symbol::Rule(id), span);
+        let branches = body.branches().iter().map(|branch| self.flatten(branch, within)).collect();
+        self.grammar.rules[id].alternatives =
+            shape(&call, branches).into_iter().map(|e| Alternative::new(e, span)).collect();
+        call
+    }
+}

@@ -1,0 +1,256 @@
+//! Removing left recursion: direct, indirect, and hidden behind nullable rules.
+//!
+//! The textbook's substitution needs every alternative to begin with a symbol that cannot vanish.
+//! So a nullable rule `N` that stands in the way is first split into `ε` and a rule `N_nonempty`.
+
+use rustc_hash::FxHashMap;
+
+use super::{Alternative, FreshNames, Grammar, Rule, RuleId, Symbol};
+use crate::diagnostic::{Diagnostic, Result, Span, limits};
+use crate::regular::Expr;
+
+type Branch = Expr<Symbol>;
+
+/// Splitting a nullable rule can bring more left recursion to light, but only so often.
+const ROUNDS: usize = 8;
+
+impl Grammar {
+    /// An equivalent grammar in which no rule can begin with itself.
+    pub fn without_left_recursion(&self) -> Result<Self> {
+        let grammar = self.written()?;
+        let (names, nullable) = (FreshNames::new(&grammar), grammar.nullable());
+        let owners = grammar.rule_ids().collect();
+        let nonempty = FxHashMap::default();
+        let mut remover =
+            Remover { grammar, names, nullable, owners, nonempty, unfilled: Vec::new(), size: 0 };
+        for round in 0.. {
+            let groups = remover.grammar.left_recursive_groups();
+            let Some(first) = groups.first() else { break };
+            if round == ROUNDS {
+                return Err(remover.refusal(first[0], "it does not go away by substitution"));
+            }
+            for group in &groups {
+                let Rule { name, span, .. } = remover.grammar.rules[group[0]].clone();
+                remover.remove(group).map_err(|error| error.in_rule(&name, span))?;
+            }
+        }
+        let Remover { mut grammar, owners, .. } = remover;
+        let mut order: Vec<RuleId> = grammar.rule_ids().collect();
+        order.sort_by_key(|&rule| owners[rule]);
+        grammar.reorder(&order);
+        grammar.trim(&mut Vec::new())
+    }
+}
+
+struct Remover {
+    grammar: Grammar,
+    names: FreshNames,
+    nullable: Vec<bool>,
+    /// The user's rule that each rule came from.
+    owners: Vec<RuleId>,
+    nonempty: FxHashMap<RuleId, RuleId>,
+    /// Rules with their `_nonempty` twins, which have no alternatives yet.
+    unfilled: Vec<(RuleId, RuleId)>,
+    size: usize,
+}
+
+impl Remover {
+    fn refusal(&self, rule: RuleId, reason: &str) -> Diagnostic {
+        let Rule { name, span, .. } = &self.grammar.rules[self.owners[rule]];
+        let message = format!("cannot remove the left recursion of `{name}`: {reason}");
+        Diagnostic::error("cannot-transform", message).at(*span)
+    }
+
+    fn vanishes(&self, expr: &Branch) -> bool {
+        expr.matches_within(&|symbol: Symbol| symbol.rule().is_some_and(|rule| self.nullable[rule]))
+    }
+
+    fn begins_in(&self, expr: &Branch, group: &[RuleId]) -> bool {
+        let mut leading = Vec::new();
+        expr.leading(&|symbol: Symbol| symbol.rule().is_some_and(|rule| self.nullable[rule]), &mut leading);
+        leading.into_iter().filter_map(Symbol::rule).any(|rule| group.binary_search(&rule).is_ok())
+    }
+
+    fn branches(&self, rule: RuleId) -> Vec<Branch> {
+        self.grammar.rules[rule].expr().branches().to_vec()
+    }
+
+    fn set(&mut self, rule: RuleId, branches: Vec<Branch>) {
+        let rule = &mut self.grammar.rules[rule];
+        let kept = branches.into_iter().filter(|branch| !branch.is_nothing());
+        rule.alternatives = kept.map(|branch| Alternative::new(branch, rule.span)).collect();
+    }
+
+    fn add_rule(&mut self, name: String, from: RuleId, nullable: bool) -> RuleId {
+        self.grammar.rules.push(Rule::new(name, self.grammar.rules[from].span, Vec::new()));
+        self.nullable.push(nullable);
+        self.owners.push(self.owners[from]);
+        RuleId::new(self.grammar.rules.len() - 1)
+    }
+
+    fn join(&mut self, first: &Branch, rest: &[Branch]) -> Result<Branch> {
+        let joined = Expr::sequence(std::iter::once(first).chain(rest).cloned());
+        self.size += joined.size();
+        limits::EXPANSION.check(self.size)?;
+        Ok(joined)
+    }
+
+    /// The twin of a nullable rule that derives all its strings but the empty one.
+    fn twin(&mut self, rule: RuleId) -> RuleId {
+        if let Some(&twin) = self.nonempty.get(&rule) {
+            return twin;
+        }
+        let name =
+            self.names.numbered(&format!("{}_nonempty", self.grammar.rules[rule].name.replace('\'', "_")));
+        let twin = self.add_rule(name, rule, false);
+        self.nonempty.insert(rule, twin);
+        self.unfilled.push((rule, twin));
+        twin
+    }
+
+    fn fill_twins(&mut self) -> Result<()> {
+        while let Some((rule, twin)) = self.unfilled.pop() {
+            let branches = self.solid(&self.grammar.rules[rule].expr())?;
+            self.set(twin, branches);
+        }
+        Ok(())
+    }
+
+    /// Branches for the non-empty strings of `expr`, each beginning with a symbol that cannot vanish.
+    fn solid(&mut self, expr: &Branch) -> Result<Vec<Branch>> {
+        let mut branches = Vec::new();
+        match expr {
+            &Expr::Leaf(Symbol::Rule(rule), span) if self.nullable[rule] => {
+                branches.push(Expr::Leaf(Symbol::Rule(self.twin(rule)), span));
+            }
+            Expr::Leaf(..) => branches.push(expr.clone()),
+            Expr::Choice(_) | Expr::Optional(_) => {
+                for part in expr.parts() {
+                    branches.extend(self.solid(part)?);
+                }
+            }
+            Expr::Star(inner) | Expr::Plus(inner) => {
+                for first in self.solid(inner)? {
+                    branches.push(self.join(&first, &[inner.as_ref().clone().star()])?);
+                }
+            }
+            Expr::Sequence(parts) => {
+                for (index, part) in parts.iter().enumerate() {
+                    for first in self.solid(part)? {
+                        branches.push(self.join(&first, &parts[index + 1..])?);
+                    }
+                    if !self.vanishes(part) {
+                        break;
+                    }
+                }
+            }
+        }
+        Ok(branches)
+    }
+
+    fn remove(&mut self, group: &[RuleId]) -> Result<()> {
+        let ranked = |&&rule: &&RuleId| {
+            self.grammar.rules[rule].alternatives.iter().any(|a| self.grammar.has_precedence(a))
+        };
+        if let Some(&rule) = group.iter().find(ranked) {
+            let help = "write one rule for each level of operators, then transform that";
+            return Err(self.refusal(rule, "its operators would lose their precedence").help(help));
+        }
+        if let &[rule] = group
+            && self.is_direct(rule)
+        {
+            return self.remove_direct(rule);
+        }
+        // Each nullable member hands its recursion over to its twin.
+        let mut members: Vec<RuleId> =
+            group.iter().map(|&r| if self.nullable[r] { self.twin(r) } else { r }).collect();
+        members.sort_unstable();
+        self.fill_twins()?;
+        for &rule in group {
+            let mut branches = Vec::new();
+            if self.nullable[rule] {
+                branches = vec![Expr::Leaf(Symbol::Rule(self.twin(rule)), Span::NOWHERE), Expr::empty()];
+            } else {
+                for branch in self.branches(rule) {
+                    branches.extend(if self.begins_in(&branch, group) {
+                        self.solid(&branch)?
+                    } else {
+                        vec![branch]
+                    });
+                }
+            }
+            self.set(rule, branches);
+        }
+        self.fill_twins()?;
+        // The twins of rules that could begin with a member may have joined the cycle.
+        let groups = self.grammar.left_recursive_groups().into_iter();
+        for group in groups.filter(|group| group.iter().any(|rule| members.binary_search(rule).is_ok())) {
+            self.substitute(&group)?;
+        }
+        Ok(())
+    }
+
+    /// Whether `rule` begins with itself only as `rule -> rule tail`, where the tail cannot vanish.
+    fn is_direct(&self, rule: RuleId) -> bool {
+        let branches = self.branches(rule);
+        let tail_of = |branch: &Branch| after(branch, rule).map(|tail| Expr::sequence(tail.iter().cloned()));
+        branches.iter().all(|branch| match tail_of(branch) {
+            Some(tail) => !(self.vanishes(&tail) || self.nullable[rule] && self.begins_in(&tail, &[rule])),
+            None => !self.begins_in(branch, &[rule]),
+        })
+    }
+
+    /// The textbook's loop: in each rule, write out the earlier rules where they come first.
+    fn substitute(&mut self, group: &[RuleId]) -> Result<()> {
+        for (index, &rule) in group.iter().enumerate() {
+            for &earlier in &group[..index] {
+                let mut branches = Vec::new();
+                for branch in self.branches(rule) {
+                    self.size += 1;
+                    limits::EXPANSION.check(self.size)?;
+                    let Some(tail) = after(&branch, earlier) else {
+                        branches.push(branch);
+                        continue;
+                    };
+                    for first in self.branches(earlier) {
+                        branches.push(self.join(&first, tail)?);
+                    }
+                }
+                self.set(rule, branches);
+            }
+            self.remove_direct(rule)?;
+        }
+        Ok(())
+    }
+
+    /// `A -> A x | y` becomes `A -> y A'` and `A' -> x A' | ε`.
+    fn remove_direct(&mut self, rule: RuleId) -> Result<()> {
+        let (mut heads, mut tails) = (Vec::new(), Vec::new());
+        for branch in self.branches(rule) {
+            match after(&branch, rule).map(|tail| Expr::sequence(tail.iter().cloned())) {
+                Some(tail) if self.vanishes(&tail) => tails.extend(self.solid(&tail)?),
+                Some(tail) => tails.push(tail),
+                None => heads.push(branch),
+            }
+        }
+        if !tails.is_empty() {
+            let name = self.names.primed(&self.grammar.rules[rule].name);
+            let rest = self.add_rule(name, rule, true);
+            let call = [Expr::Leaf(Symbol::Rule(rest), Span::NOWHERE)];
+            heads = heads.iter().map(|head| self.join(head, &call)).collect::<Result<_>>()?;
+            tails = tails.iter().map(|tail| self.join(tail, &call)).collect::<Result<_>>()?;
+            tails.push(Expr::empty());
+            self.set(rest, tails);
+        }
+        self.set(rule, heads);
+        self.fill_twins()
+    }
+}
+
+/// The rest of `branch`, if it begins with `rule`.
+fn after(branch: &Branch, rule: RuleId) -> Option<&[Branch]> {
+    match branch.factors() {
+        [Expr::Leaf(Symbol::Rule(first), _), tail @ ..] if *first == rule => Some(tail),
+        _ => None,
+    }
+}

@@ -1,0 +1,215 @@
+//! The one model that every notation is read into, and transformations of it.
+//!
+//! Terminals are numbered in the order in which the rules mention them, and the end marker is last.
+
+mod bnf;
+mod factor;
+mod inline;
+mod left_recursion;
+mod names;
+mod structure;
+mod trim;
+
+use std::sync::Arc;
+
+pub(crate) use names::{FreshNames, is_plain_name, quote};
+pub(crate) use structure::components;
+
+use crate::diagnostic::{Sources, Span};
+use crate::id::id;
+use crate::regular::{Dfa, Expr};
+
+id!(
+    /// An index into [`Grammar::terminals`].
+    TerminalId
+);
+id!(
+    /// An index into [`Grammar::rules`], and into the machines of a net.
+    RuleId
+);
+id!(
+    /// An index into [`Grammar::levels`]. A later level binds tighter.
+    LevelId
+);
+
+pub(crate) const END_MARKER: &str = "⊣";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Symbol {
+    Terminal(TerminalId),
+    Rule(RuleId),
+}
+
+impl Symbol {
+    pub fn terminal(self) -> Option<TerminalId> {
+        if let Self::Terminal(terminal) = self { Some(terminal) } else { None }
+    }
+
+    pub fn rule(self) -> Option<RuleId> {
+        if let Self::Rule(rule) = self { Some(rule) } else { None }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Grammar {
+    pub terminals: Vec<Terminal>,
+    pub rules: Vec<Rule>,
+    pub start: RuleId,
+    /// In order of priority, all below the literals.
+    pub patterns: Vec<Pattern>,
+    /// Whether white space that no token matches is skipped.
+    pub skips_space: bool,
+    pub levels: Vec<Associativity>,
+    pub sources: Arc<Sources>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Terminal {
+    pub name: String,
+    pub kind: TerminalKind,
+    pub level: Option<LevelId>,
+    /// The name is also a rule's or a token's, so only quotes tell this literal from it.
+    pub has_namesake: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum TerminalKind {
+    /// Matches its own spelling.
+    Literal,
+    /// Matches its [`Pattern`]s.
+    Token,
+    /// yacc's `error`, which only recovery supplies.
+    Error,
+    /// An explicit end of file in the middle of a grammar.
+    EndOfFile,
+    EndMarker,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Pattern {
+    pub regex: String,
+    /// What is matched; nothing for text that is skipped.
+    pub terminal: Option<TerminalId>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Associativity {
+    Left,
+    Right,
+    /// `%nonassoc`: chaining is a syntax error.
+    Forbidden,
+    /// `%precedence`: chaining stays a conflict.
+    Undeclared,
+}
+
+impl Associativity {
+    pub const ALL: [Self; 4] = [Self::Left, Self::Right, Self::Forbidden, Self::Undeclared];
+
+    pub fn directive(self) -> &'static str {
+        match self {
+            Self::Left => "%left",
+            Self::Right => "%right",
+            Self::Forbidden => "%nonassoc",
+            Self::Undeclared => "%precedence",
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Rule {
+    pub name: String,
+    pub span: Span,
+    /// Empty for a rule that was drawn.
+    pub alternatives: Vec<Alternative>,
+    pub drawing: Option<Drawing>,
+    /// Levels that terminals have only against this rule's reductions.
+    pub operators: Vec<(TerminalId, LevelId)>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Alternative {
+    pub expr: Expr<Symbol>,
+    pub span: Span,
+    pub precedence: Precedence,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Precedence {
+    /// That of the last terminal of the string that was matched.
+    LastTerminal,
+    Given(Option<LevelId>),
+}
+
+/// A hand-drawn machine: deterministic and normalised, but not minimised.
+#[derive(Clone, Debug)]
+pub(crate) struct Drawing {
+    pub dfa: Dfa<Symbol>,
+    /// The user's number for each state.
+    pub numbers: Vec<u32>,
+}
+
+impl Alternative {
+    pub fn new(expr: Expr<Symbol>, span: Span) -> Self {
+        Self { expr, span, precedence: Precedence::LastTerminal }
+    }
+
+    pub fn with(&self, expr: Expr<Symbol>) -> Self {
+        Self { expr, span: self.span, precedence: self.precedence }
+    }
+}
+
+impl Rule {
+    pub fn new(name: String, span: Span, alternatives: Vec<Alternative>) -> Self {
+        Self { name, span, alternatives, drawing: None, operators: Vec::new() }
+    }
+
+    /// The whole right part of a written rule.
+    pub fn expr(&self) -> Expr<Symbol> {
+        Expr::choice(self.alternatives.iter().map(|alternative| alternative.expr.clone()))
+    }
+
+    /// Every symbol that the rule mentions, with its place.
+    pub fn symbols(&self) -> impl Iterator<Item = (Symbol, Span)> + '_ {
+        let states = self.drawing.iter().flat_map(|drawing| &drawing.dfa.states);
+        let drawn = states.flat_map(|state| &state.transitions).map(|t| (t.letter, t.spans[0]));
+        self.alternatives.iter().flat_map(|alternative| alternative.expr.leaves()).chain(drawn)
+    }
+
+    pub fn calls(&self) -> impl Iterator<Item = RuleId> + '_ {
+        self.symbols().filter_map(|(symbol, _)| symbol.rule())
+    }
+}
+
+impl Grammar {
+    pub fn end(&self) -> TerminalId {
+        TerminalId::new(self.terminals.len() - 1)
+    }
+
+    pub fn rule_ids(&self) -> impl DoubleEndedIterator<Item = RuleId> + Clone + use<> {
+        RuleId::all(self.rules.len())
+    }
+
+    pub fn rule_named(&self, name: &str) -> Option<RuleId> {
+        self.rules.iter().position(|rule| rule.name == name).map(RuleId::new)
+    }
+
+    pub fn terminal_of_kind(&self, kind: TerminalKind) -> Option<TerminalId> {
+        self.terminals.iter().position(|terminal| terminal.kind == kind).map(TerminalId::new)
+    }
+
+    /// Terminals and rules in one dense numbering, terminals first.
+    #[inline]
+    pub fn symbol_index(&self, symbol: Symbol) -> usize {
+        match symbol {
+            Symbol::Terminal(terminal) => terminal.index(),
+            Symbol::Rule(rule) => self.terminals.len() + rule.index(),
+        }
+    }
+
+    /// The level of `terminal` against a reduction to `rule`.
+    pub fn level_against(&self, rule: RuleId, terminal: TerminalId) -> Option<LevelId> {
+        let own = self.rules[rule].operators.iter().find(|(operator, _)| *operator == terminal);
+        own.map(|&(_, level)| level).or(self.terminals[terminal].level)
+    }
+}

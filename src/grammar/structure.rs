@@ -1,0 +1,115 @@
+//! What rules depend on: reachability, recursion, and which rules derive anything.
+
+use std::collections::VecDeque;
+
+use petgraph::graph::DiGraph;
+
+use super::{Grammar, Rule, RuleId, Symbol};
+
+/// The strongly connected components of a graph, each after all those that it has an edge to.
+pub(crate) fn components(nodes: usize, edges: impl IntoIterator<Item = (u32, u32)>) -> Vec<Vec<u32>> {
+    let mut graph: DiGraph<(), ()> = DiGraph::with_capacity(nodes, 0);
+    for _ in 0..nodes {
+        graph.add_node(());
+    }
+    graph.extend_with_edges(edges);
+    // Unlike petgraph's Tarjan, its Kosaraju does not recurse.
+    let found = petgraph::algo::kosaraju_scc(&graph);
+    found.into_iter().map(|members| members.into_iter().map(|node| node.index() as u32).collect()).collect()
+}
+
+/// The components of `edges` that hold a cycle, members ascending, callees before callers.
+fn cycles(edges: &[Vec<RuleId>]) -> Vec<Vec<RuleId>> {
+    let pairs = (0_u32..).zip(edges).flat_map(|(from, to)| to.iter().map(move |to| (from, to.0)));
+    let mut found = components(edges.len(), pairs);
+    found.retain(|members| members.len() > 1 || edges[members[0] as usize].contains(&RuleId(members[0])));
+    found.iter_mut().for_each(|members| members.sort_unstable());
+    found.into_iter().map(|members| members.into_iter().map(RuleId).collect()).collect()
+}
+
+impl Rule {
+    fn matches_within(&self, usable: &impl Fn(Symbol) -> bool) -> bool {
+        match &self.drawing {
+            Some(drawing) => !drawing.dfa.useful_states(usable).is_empty(),
+            None => self.alternatives.iter().any(|alternative| alternative.expr.matches_within(usable)),
+        }
+    }
+}
+
+impl Grammar {
+    /// The rules that each rule mentions.
+    pub fn call_graph(&self) -> Vec<Vec<RuleId>> {
+        self.rules.iter().map(|rule| rule.calls().collect()).collect()
+    }
+
+    /// Which rules can be reached from `from` in a call graph.
+    pub fn reachable(calls: &[Vec<RuleId>], from: RuleId) -> Vec<bool> {
+        let mut reached = vec![false; calls.len()];
+        let mut pending = vec![from];
+        while let Some(rule) = pending.pop() {
+            if !std::mem::replace(&mut reached[rule], true) {
+                pending.extend(&calls[rule]);
+            }
+        }
+        reached
+    }
+
+    /// Which rules derive some string.
+    pub fn productive(&self) -> Vec<bool> {
+        self.deriving(true)
+    }
+
+    /// Which rules derive the empty string.
+    pub fn nullable(&self) -> Vec<bool> {
+        self.deriving(false)
+    }
+
+    fn deriving(&self, terminals_allowed: bool) -> Vec<bool> {
+        let mut callers = vec![Vec::new(); self.rules.len()];
+        let mut edges = Vec::new();
+        for caller in self.rule_ids() {
+            for callee in self.rules[caller].calls() {
+                callers[callee].push(caller);
+                edges.push((caller.0, callee.0));
+            }
+        }
+        // With callees first, a rule outside a cycle is judged once.
+        let mut queue: VecDeque<RuleId> =
+            components(self.rules.len(), edges).into_iter().flatten().map(RuleId).collect();
+        let mut queued = vec![true; self.rules.len()];
+        let mut derives = vec![false; self.rules.len()];
+        while let Some(rule) = queue.pop_front() {
+            queued[rule] = false;
+            let usable = |symbol: Symbol| symbol.rule().map_or(terminals_allowed, |callee| derives[callee]);
+            if self.rules[rule].matches_within(&usable) {
+                derives[rule] = true;
+                for &caller in &callers[rule] {
+                    if !derives[caller] && !std::mem::replace(&mut queued[caller], true) {
+                        queue.push_back(caller);
+                    }
+                }
+            }
+        }
+        derives
+    }
+
+    /// Which rules can reach themselves.
+    pub fn recursive(&self) -> Vec<bool> {
+        let mut recursive = vec![false; self.rules.len()];
+        cycles(&self.call_graph()).into_iter().flatten().for_each(|rule| recursive[rule] = true);
+        recursive
+    }
+
+    /// The groups of written rules that can begin with one another.
+    pub fn left_recursive_groups(&self) -> Vec<Vec<RuleId>> {
+        let nullable = self.nullable();
+        let corners = |rule: &Rule| {
+            let mut leading = Vec::new();
+            for alternative in &rule.alternatives {
+                alternative.expr.leading(&|s: Symbol| s.rule().is_some_and(|r| nullable[r]), &mut leading);
+            }
+            leading.into_iter().filter_map(Symbol::rule).collect()
+        };
+        cycles(&self.rules.iter().map(corners).collect::<Vec<_>>())
+    }
+}

@@ -1,0 +1,123 @@
+//! Leaving out the rules that are unreachable or derive no string.
+
+use super::{Alternative, Drawing, Grammar, Rule, RuleId, Symbol};
+use crate::diagnostic::{Diagnostic, Result, list, thousands};
+use crate::regular::Expr;
+
+/// How many rules that nothing calls are weighed as start rules.
+const START_CANDIDATES: usize = 200;
+
+impl Grammar {
+    /// Removes the useless rules, with a warning for each.
+    pub fn trim(mut self, warnings: &mut Vec<Diagnostic>) -> Result<Self> {
+        let productive = self.productive();
+        let start = &self.rules[self.start];
+        if !productive[self.start] {
+            let message = format!("the start rule `{}` derives no string", start.name);
+            let help = "every alternative leads to a recursion that never ends; add one that stops";
+            return Err(Diagnostic::error("empty-language", message).at(start.span).help(help));
+        }
+        let start_name = start.name.clone();
+        let as_written = self.call_graph();
+        let mentioned = Self::reachable(&as_written, self.start);
+        warnings.extend(self.likely_starts(&as_written, &mentioned));
+        if productive.contains(&false) {
+            self.rename(&self.rule_ids().map(|rule| productive[rule].then_some(rule)).collect::<Vec<_>>());
+        }
+        let reached = Self::reachable(&self.call_graph(), self.start);
+        for id in self.rule_ids().filter(|&rule| !reached[rule]) {
+            let Rule { name, span, .. } = &self.rules[id];
+            let (code, fault) = match (productive[id], mentioned[id]) {
+                (false, _) => ("unproductive-rule", "derives no string".to_owned()),
+                (true, false) => ("unreachable-rule", format!("cannot be reached from `{start_name}`")),
+                (true, true) => {
+                    ("unreachable-rule", "is used only beside rules that derive no string".to_owned())
+                }
+            };
+            warnings.push(
+                Diagnostic::warning(code, format!("rule `{name}` {fault}, so it is left out")).at(*span),
+            );
+        }
+        self.keep(&reached);
+        Ok(self)
+    }
+
+    /// Keeps only the given rules, among them the start rule.
+    pub(super) fn keep(&mut self, kept: &[bool]) {
+        if kept.contains(&false) {
+            self.reorder(&self.rule_ids().filter(|&rule| kept[rule]).collect::<Vec<_>>());
+        }
+    }
+
+    /// Keeps the rules in `order`, in that order.
+    pub(super) fn reorder(&mut self, order: &[RuleId]) {
+        let mut numbers = vec![None; self.rules.len()];
+        RuleId::all(order.len()).zip(order).for_each(|(new, &old)| numbers[old] = Some(new));
+        let mut old: Vec<Option<Rule>> = self.rules.drain(..).map(Some).collect();
+        self.rules = order.iter().filter_map(|&rule| old[rule].take()).collect();
+        self.start = numbers[self.start].expect("the start rule is kept");
+        self.rename(&numbers);
+    }
+
+    /// Renumbers every call, and removes what calls a rule that has no number.
+    fn rename(&mut self, numbers: &[Option<RuleId>]) {
+        let renamed =
+            |symbol: Symbol| symbol.rule().map_or(Some(symbol), |rule| numbers[rule].map(Symbol::Rule));
+        for rule in &mut self.rules {
+            rule.alternatives.retain_mut(|Alternative { expr, .. }| {
+                *expr = expr.substitute(&mut |s, span| {
+                    renamed(s).map_or_else(Expr::nothing, |s| Expr::Leaf(s, span))
+                });
+                !expr.is_nothing()
+            });
+            rule.drawing = rule.drawing.take().and_then(|Drawing { mut dfa, numbers }| {
+                for state in &mut dfa.states {
+                    state.transitions.retain_mut(|t| renamed(t.letter).map(|new| t.letter = new).is_some());
+                }
+                let useful = dfa.useful_states(|_| true);
+                let numbers = useful.iter().map(|&state| numbers[state as usize]).collect();
+                (!useful.is_empty()).then(|| Drawing { dfa: dfa.select(&useful), numbers })
+            });
+        }
+    }
+
+    /// If the start rule reaches under half of the rules, names those that reach more.
+    fn likely_starts(&self, calls: &[Vec<RuleId>], reached: &[bool]) -> Option<Diagnostic> {
+        let size = |reached: &[bool]| reached.iter().filter(|&&reached| reached).count();
+        let own = size(reached);
+        if own * 2 >= self.rules.len() {
+            return None;
+        }
+        let edges = (0_u32..).zip(calls).flat_map(|(from, to)| to.iter().map(move |to| (from, to.0)));
+        let mut covered = vec![false; calls.len()];
+        let mut roots: Vec<(usize, RuleId)> = Vec::new();
+        for members in super::components(calls.len(), edges).into_iter().rev() {
+            let first = RuleId(members.into_iter().min()?);
+            if !covered[first] && !calls[first].is_empty() && roots.len() < START_CANDIDATES {
+                let reach = Self::reachable(calls, first);
+                covered.iter_mut().zip(&reach).for_each(|(covered, reached)| *covered |= reached);
+                roots.push((size(&reach), first));
+            }
+        }
+        roots.retain(|&(reach, _)| reach > own);
+        roots.sort_by_key(|&(reach, rule)| (std::cmp::Reverse(reach), rule));
+        let best = &self.rules[roots.first()?.1].name;
+        let start = &self.rules[self.start];
+        let named = |&(reach, rule): &(usize, RuleId)| {
+            format!("`{}` (reaches {})", self.rules[rule].name, thousands(reach))
+        };
+        let message = format!(
+            "the start rule `{}` reaches only {} of {} rules; a likelier one is {}",
+            start.name,
+            thousands(own),
+            thousands(self.rules.len()),
+            list(roots.iter().take(3).map(named), "or", 3)
+        );
+        let argument = if best.contains(' ') { format!("'{best}'") } else { best.clone() };
+        Some(
+            Diagnostic::warning("likely-start", message)
+                .at(start.span)
+                .help(format!("try `--start {argument}`")),
+        )
+    }
+}

@@ -1,0 +1,68 @@
+//! Bytes to text, for grammars and parser inputs alike.
+
+use std::borrow::Cow;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::diagnostic::{Diagnostic, Result, limits};
+
+/// How many bytes are looked at to tell UTF-16 or binary data from text.
+const SAMPLE: usize = 4096;
+
+/// The text of the file `name`, without its byte-order mark.
+pub(crate) fn decode<'a>(
+    name: &str,
+    bytes: &'a [u8],
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Cow<'a, str>> {
+    let error = |problem: String| Diagnostic::error("encoding", format!("`{name}` {problem}"));
+    if bytes.starts_with(&[0xFF, 0xFE, 0, 0]) || bytes.starts_with(&[0, 0, 0xFE, 0xFF]) {
+        return Err(error("is in UTF-32".to_owned()).help("save it as UTF-8"));
+    }
+    if let Some((encoding, mark)) = Encoding::for_bom(bytes).or_else(|| unmarked_utf16(bytes).map(|e| (e, 0)))
+    {
+        let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]);
+        return text.ok_or_else(|| error(format!("begins as {} but does not go on so", encoding.name())));
+    }
+    if let Some(text) = UTF_8.decode_without_bom_handling_and_without_replacement(bytes) {
+        return Ok(text);
+    }
+    if looks_binary(bytes) {
+        return Err(error("is a binary file, not text".to_owned()));
+    }
+    let valid = &bytes[..Encoding::utf8_valid_up_to(bytes)];
+    let line = valid.iter().filter(|&&byte| byte == b'\n').count() + 1;
+    if !valid.is_ascii() {
+        return Err(error(format!("is UTF-8 up to line {line}, where it holds a byte that is not")));
+    }
+    let message = format!("line {line} of `{name}` is not UTF-8, so the file is read as Windows-1252");
+    warnings.push(Diagnostic::warning("encoding", message));
+    Ok(WINDOWS_1252.decode_without_bom_handling(bytes).0)
+}
+
+/// The text of a grammar, with every line ending in `\n`.
+pub(crate) fn decode_grammar(name: &str, bytes: &[u8], warnings: &mut Vec<Diagnostic>) -> Result<String> {
+    limits::GRAMMAR_BYTES.check(bytes.len())?;
+    let text = decode(name, bytes, warnings)?;
+    if text.contains('\0') {
+        return Err(Diagnostic::error("encoding", format!("`{name}` is a binary file, not text")));
+    }
+    // A line end that was converted twice is still one, and DOS ended files with a control-Z.
+    let text = text.trim_end_matches('\u{1A}').replace("\r\r\n", "\n").replace("\r\n", "\n");
+    Ok(text.replace(['\r', '\u{85}', '\u{2028}', '\u{2029}'], "\n"))
+}
+
+/// UTF-16 without a mark shows in text that is mostly ASCII: every other byte is zero.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let sample = &bytes[..bytes.len().min(SAMPLE)];
+    let zeros = |skip: usize| sample.iter().skip(skip).step_by(2).filter(|&&byte| byte == 0).count();
+    let (even, odd) = (zeros(0), zeros(1));
+    let plausible = bytes.len().is_multiple_of(2)
+        && even.max(odd) * 4 > sample.len()
+        && even.min(odd) * 20 < sample.len();
+    plausible.then_some(if odd > even { UTF_16LE } else { UTF_16BE })
+}
+
+fn looks_binary(bytes: &[u8]) -> bool {
+    bytes.iter().take(SAMPLE).any(|&byte| byte < 9 || (14..26).contains(&byte))
+}

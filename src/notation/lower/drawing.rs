@@ -1,0 +1,93 @@
+//! Hand-drawn machines, made deterministic and normalised with the user's numbers kept.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Lowering;
+use crate::diagnostic::{Diagnostic, Result};
+use crate::grammar::Drawing;
+use crate::notation::draft::{Definition, DrawnState};
+use crate::regular::Nfa;
+
+impl Lowering<'_> {
+    pub(super) fn drawing(&mut self, machine: &Definition, states: &[DrawnState]) -> Result<Drawing> {
+        let name = &machine.name;
+        let mut states: Vec<&DrawnState> = states.iter().collect();
+        states.sort_by_key(|state| state.number);
+        if let Some(pair) = states.windows(2).find(|pair| pair[0].number == pair[1].number) {
+            let error = Diagnostic::error(
+                "duplicate",
+                format!("machine `{name}` has state {} twice", pair[0].number),
+            );
+            return Err(error.at(pair[1].span).label(pair[0].span, "first here"));
+        }
+        if states.first().is_none_or(|first| first.number != 0) {
+            return Err(Diagnostic::error("no-such-state", format!("machine `{name}` has no state 0"))
+                .at(machine.span));
+        }
+        let places: FxHashMap<u32, u32> = states.iter().map(|state| state.number).zip(0..).collect();
+        let mut nfa = Nfa::with_places(states.len());
+        let mut fork = None;
+        for (from, state) in (0..).zip(&states) {
+            let mut targets = FxHashMap::default();
+            for (label, number, span) in &state.arcs {
+                let missing = || {
+                    Diagnostic::error("no-such-state", format!("machine `{name}` has no state {number}"))
+                        .at(*span)
+                };
+                let to = *places.get(number).ok_or_else(missing)?;
+                for (symbol, span) in self.expr(label)?.leaves() {
+                    nfa.connect(from, symbol, to, span);
+                    fork = fork.or((*targets.entry(symbol).or_insert(to) != to).then_some(span));
+                }
+            }
+            if state.is_final {
+                nfa.set_final(from, 0);
+            }
+        }
+        let (mut dfa, subsets) = nfa.determinise_untagged()?;
+        let mut fresh = states[states.len() - 1].number + 1..;
+        let mut number = |subset: &[u32]| {
+            if let [only] = subset { Some(states[*only as usize].number) } else { fresh.next() }
+        };
+        let mut numbers: Vec<u32> = subsets.iter().filter_map(|subset| number(subset)).collect();
+        if let Some(span) = fork {
+            let warning = Diagnostic::warning(
+                "determinised",
+                format!("machine `{name}` is nondeterministic, so it is determinised"),
+            );
+            self.warnings.push(warning.label(span, "a second arc with this label"));
+        }
+        let useful: FxHashSet<u32> =
+            dfa.useful_states(|_| true).iter().flat_map(|&s| &subsets[s as usize]).copied().collect();
+        for (_, state) in
+            (0..).zip(&states).filter(|(place, _)| !useful.is_empty() && !useful.contains(place))
+        {
+            let message = format!(
+                "state {} of `{name}` is on no path to a final state, so it is left out",
+                state.number
+            );
+            self.warnings.push(Diagnostic::warning("useless-state", message).at(state.span));
+        }
+        if dfa.normalise() {
+            let twin = fresh.start;
+            numbers.push(twin);
+            let entering = states.iter().flat_map(|state| &state.arcs).find(|arc| arc.1 == 0);
+            let message =
+                format!("an arc enters the initial state of `{name}`, so the machine is normalised");
+            let warning = Diagnostic::warning("normalised", message);
+            self.warnings.push(warning.label(
+                entering.map_or(machine.span, |arc| arc.2),
+                format!("this now leads to a copy, state {twin}"),
+            ));
+        }
+        let mut order = dfa.useful_states(|_| true);
+        order.sort_by_key(|&state| numbers[state as usize]);
+        if order.is_empty() {
+            order.push(0);
+        }
+        Ok(Drawing {
+            dfa: dfa.select(&order),
+            numbers: order.iter().map(|&state| numbers[state as usize]).collect(),
+        })
+    }
+}

@@ -1,0 +1,288 @@
+//! From a draft to a grammar: names resolved, tokens made patterns, and the rest made regular.
+
+mod alphabet;
+mod drawing;
+mod expression;
+mod pattern;
+mod roles;
+
+use std::sync::Arc;
+
+pub(crate) use pattern::parse_pattern;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::ReadOptions;
+use super::draft::{Definition, Draft, Kind, Node, Role};
+use crate::diagnostic::{Diagnostic, Result, Sources, Span};
+use crate::grammar::{
+    Alternative, Grammar, LevelId, Pattern, Precedence, Rule, RuleId, Symbol, Terminal, TerminalId,
+    TerminalKind,
+};
+use crate::id::{OrderedMap, OrderedSet};
+use crate::regular::Expr;
+use alphabet::Alphabet;
+use pattern::Patterns;
+
+/// What makes two terminals the same one.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Key {
+    Literal(String),
+    Token(String),
+    /// A part of the [`Alphabet`] with several characters.
+    Class(usize),
+    Prose(String),
+    Special(TerminalKind),
+}
+
+struct Lowering<'a> {
+    draft: &'a Draft,
+    /// The definitions of each rule, in the order of their first.
+    rules: OrderedMap<&'a str, Vec<&'a Definition>>,
+    lexical: FxHashMap<&'a str, &'a Definition>,
+    quoted: FxHashSet<&'a str>,
+    patterns: Patterns<'a>,
+    alphabet: Alphabet,
+    terminals: OrderedSet<Key>,
+    warnings: &'a mut Vec<Diagnostic>,
+    /// Symbols made so far, against the limit.
+    size: usize,
+}
+
+pub(super) fn lower(
+    mut draft: Draft,
+    options: &ReadOptions,
+    sources: Arc<Sources>,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Grammar> {
+    let marks_tokens = draft.definitions.iter().any(|d| matches!(d.role, Role::Token | Role::Fragment));
+    let start = roles::settle(&mut draft, options, warnings)?;
+    let draft = &draft;
+    let mut rules: OrderedMap<&str, Vec<&Definition>> = OrderedMap::default();
+    let mut lexical = FxHashMap::default();
+    for definition in &draft.definitions {
+        if definition.role == Role::Syntax {
+            rules.entry(&definition.name).or_default().push(definition);
+        } else if lexical.get(definition.name.as_str()).is_none_or(|d: &&Definition| d.role == Role::Spelled)
+        {
+            lexical.insert(definition.name.as_str(), definition);
+        }
+    }
+    let syntax = || rules.values().flatten().flat_map(|definition| definition.nodes());
+    let quoted = syntax()
+        .filter_map(|node| if let Kind::Literal(text) = &node.kind { Some(text.as_str()) } else { None });
+    let quoted = quoted.collect();
+    let has_classes = syntax().any(|node| matches!(node.kind, Kind::Class(_)));
+    let by_character = draft.by_character || has_classes && !marks_tokens;
+    let alphabet = Alphabet::new(syntax().filter(|_| has_classes || by_character), by_character)?;
+    let (patterns, terminals) = (Patterns::new(draft), OrderedSet::default());
+    let mut lowering =
+        Lowering { draft, rules, lexical, quoted, patterns, alphabet, terminals, warnings, size: 0 };
+
+    let mut rules =
+        (0..lowering.rules.len()).map(|index| lowering.rule(index)).collect::<Result<Vec<Rule>>>()?;
+    let start = RuleId::new(lowering.rules.get_index_of(start.as_str()).expect("the start rule was checked"));
+    lowering.drop_final_end_of_file(&mut rules, start);
+    let patterns = lowering.lexer_patterns()?;
+    let mut terminals = lowering.terminals();
+    lowering.precedence(&mut rules, &mut terminals)?;
+    let exact = draft.exact_space || draft.exact_if_by_character && by_character && options.tokens.is_empty();
+    let levels = draft.levels.iter().map(|level| level.associativity).collect();
+    Ok(Grammar { terminals, rules, start, patterns, skips_space: !exact, levels, sources })
+}
+
+impl Lowering<'_> {
+    fn rule(&mut self, index: usize) -> Result<Rule> {
+        let definitions = self.rules[index].clone();
+        let (name, span) = (&definitions[0].name, definitions[0].span);
+        let mut rule = Rule::new(name.clone(), span, Vec::new());
+        if let Some(states) = &definitions[0].drawing {
+            rule.drawing =
+                Some(self.drawing(definitions[0], states).map_err(|error| error.in_rule(name, span))?);
+        }
+        for branch in definitions.iter().flat_map(|definition| &definition.branches) {
+            let expr = self.expr(&branch.node).map_err(|error| error.in_rule(name, span))?;
+            rule.alternatives.push(Alternative::new(expr, branch.node.span));
+        }
+        Ok(rule)
+    }
+
+    fn terminal(&mut self, key: Key) -> TerminalId {
+        TerminalId::new(self.terminals.insert_full(key).0)
+    }
+
+    /// The terminal that a name without a rule stands for.
+    fn key_of_name(&self, name: &str) -> Key {
+        match self.lexical.get(name).map(|definition| definition.role) {
+            Some(Role::Special(kind)) => Key::Special(kind),
+            Some(Role::Spelled) if self.quoted.contains(name) && !self.draft.spells_undefined_names => {
+                Key::Token(name.to_owned())
+            }
+            Some(Role::Spelled) | None => Key::Literal(name.to_owned()),
+            Some(_) => Key::Token(name.to_owned()),
+        }
+    }
+
+    fn key(&self, node: &Node) -> Option<Key> {
+        match &node.kind {
+            Kind::Name(name) => Some(self.key_of_name(name)),
+            Kind::Literal(text) => Some(Key::Literal(text.clone())),
+            _ => None,
+        }
+    }
+
+    /// The end marker follows the start rule anyway, so an end of file that closes it says nothing.
+    fn drop_final_end_of_file(&mut self, rules: &mut [Rule], start: RuleId) {
+        let Some(index) = self.terminals.get_index_of(&Key::Special(TerminalKind::EndOfFile)) else { return };
+        let end = Symbol::Terminal(TerminalId::new(index));
+        fn strip(expr: &Expr<Symbol>, end: Symbol) -> Expr<Symbol> {
+            match expr {
+                Expr::Leaf(symbol, _) if *symbol == end => Expr::empty(),
+                Expr::Choice(parts) => Expr::choice(parts.iter().map(|part| strip(part, end))),
+                Expr::Optional(inner) => strip(inner, end).optional(),
+                Expr::Sequence(parts) if !parts.is_empty() => Expr::sequence(
+                    parts[..parts.len() - 1].iter().cloned().chain([strip(&parts[parts.len() - 1], end)]),
+                ),
+                _ => expr.clone(),
+            }
+        }
+        let calls: Vec<Vec<RuleId>> = rules.iter().map(|rule| rule.calls().collect()).collect();
+        let reached = Grammar::reachable(&calls, start);
+        if !calls.iter().zip(&reached).any(|(callees, &reached)| reached && callees.contains(&start)) {
+            rules[start]
+                .alternatives
+                .iter_mut()
+                .for_each(|alternative| alternative.expr = strip(&alternative.expr, end));
+        }
+        let used = rules
+            .iter()
+            .zip(reached)
+            .filter(|rule| rule.1)
+            .flat_map(|rule| rule.0.symbols())
+            .find(|leaf| leaf.0 == end);
+        if let Some((_, span)) = used {
+            let message = "the end of the file is read here as a terminal that comes once, after all others";
+            self.warnings.push(Diagnostic::assumption("inner-eof", message).at(span));
+        }
+    }
+
+    /// The patterns in order of priority. Tokens that no rule uses become terminals here.
+    fn lexer_patterns(&mut self) -> Result<Vec<Pattern>> {
+        let mut patterns = Vec::new();
+        for (index, key) in self.terminals.iter().enumerate() {
+            let regex = match key {
+                Key::Token(name) if self.lexical[name.as_str()].role == Role::Spelled => {
+                    regex_syntax::escape(name)
+                }
+                Key::Prose(text) => regex_syntax::escape(&format!("?{text}?")),
+                _ => continue,
+            };
+            patterns.push(Pattern { regex, terminal: Some(TerminalId::new(index)), span: Span::NOWHERE });
+        }
+        for definition in &self.draft.definitions {
+            let key = Key::Token(definition.name.clone());
+            let terminal = match definition.role {
+                Role::Skip => None,
+                Role::Token => Some(self.terminal(key)),
+                Role::Fragment if self.terminals.contains(&key) => Some(self.terminal(key)),
+                _ => continue,
+            };
+            let regex = self.patterns.of_definition(definition, self.warnings)?;
+            patterns.push(Pattern { regex, terminal, span: definition.span });
+        }
+        for (index, key) in self.terminals.iter().enumerate() {
+            if let Key::Class(part) = key {
+                let regex = pattern::write_class(self.alphabet.class(*part));
+                patterns.push(Pattern { regex, terminal: Some(TerminalId::new(index)), span: Span::NOWHERE });
+            }
+        }
+        Ok(patterns)
+    }
+
+    fn terminals(&self) -> Vec<Terminal> {
+        let literals: FxHashSet<&str> = self
+            .terminals
+            .iter()
+            .filter_map(|key| if let Key::Literal(text) = key { Some(text.as_str()) } else { None })
+            .collect();
+        let mut taken: FxHashSet<String> = self.draft.names().into_iter().map(str::to_owned).collect();
+        let mut terminals = Vec::new();
+        for key in &self.terminals {
+            let (name, kind) = match key {
+                Key::Literal(text) => (text.clone(), TerminalKind::Literal),
+                Key::Token(name) => {
+                    let shown = self.lexical[name.as_str()].shown.clone();
+                    let shown = shown
+                        .filter(|shown| !literals.contains(shown.as_str()) && taken.insert(shown.clone()));
+                    (shown.unwrap_or_else(|| name.clone()), TerminalKind::Token)
+                }
+                Key::Class(part) => (pattern::write_class(self.alphabet.class(*part)), TerminalKind::Token),
+                Key::Prose(text) => (format!("?{text}?"), TerminalKind::Token),
+                Key::Special(kind) => {
+                    let named = self.draft.definitions.iter().find(|d| d.role == Role::Special(*kind));
+                    (named.map_or("EOF".to_owned(), |definition| definition.name.clone()), *kind)
+                }
+            };
+            terminals.push(Terminal { name, kind, level: None, has_namesake: false });
+        }
+        let is_literal = |terminal: &Terminal| terminal.kind == TerminalKind::Literal;
+        let tokens: FxHashSet<String> =
+            terminals.iter().filter(|t| !is_literal(t)).map(|t| t.name.clone()).collect();
+        for terminal in terminals.iter_mut().filter(|terminal| is_literal(terminal)) {
+            terminal.has_namesake =
+                tokens.contains(&terminal.name) || self.rules.contains_key(terminal.name.as_str());
+        }
+        let name = crate::grammar::END_MARKER.to_owned();
+        terminals.push(Terminal { name, kind: TerminalKind::EndMarker, level: None, has_namesake: false });
+        terminals
+    }
+
+    fn precedence(&mut self, rules: &mut [Rule], terminals: &mut [Terminal]) -> Result<()> {
+        let mut levels: FxHashMap<(Key, Option<usize>), (LevelId, Span)> = FxHashMap::default();
+        for (id, level) in LevelId::all(self.draft.levels.len()).zip(&self.draft.levels) {
+            let scope = match &level.scope {
+                Some((name, span)) => match self.rules.get_index_of(name.as_str()) {
+                    None if self.lexical.contains_key(name.as_str()) => continue,
+                    None => return Err(roles::no_such_rule(self.draft, name).at(*span)),
+                    found => found,
+                },
+                None => None,
+            };
+            for member in &level.members {
+                let error = |problem: &str| Diagnostic::error("precedence", problem).at(member.span);
+                let key = self
+                    .key(member)
+                    .filter(|_| member.as_name().is_none_or(|name| !self.rules.contains_key(name)));
+                let key = key.ok_or_else(|| error("only a terminal can have a precedence"))?;
+                match (self.terminals.get_index_of(&key), scope) {
+                    (Some(terminal), Some(rule)) => {
+                        rules[rule].operators.push((TerminalId::new(terminal), id))
+                    }
+                    (Some(terminal), None) => terminals[terminal].level = Some(id),
+                    (None, _) => {}
+                }
+                if let Some((_, first)) =
+                    levels.insert((key, scope), (id, member.span)).filter(|old| old.0 != id)
+                {
+                    return Err(
+                        error("this terminal's precedence is declared twice").label(first, "first here")
+                    );
+                }
+            }
+        }
+        for (index, (rule, definitions)) in rules.iter_mut().zip(self.rules.values()).enumerate() {
+            let branches = definitions.iter().flat_map(|definition| &definition.branches);
+            for (alternative, mark) in rule.alternatives.iter_mut().zip(branches.map(|branch| &branch.prec)) {
+                let Some(mark) = mark else { continue };
+                let find =
+                    |key: Key| levels.get(&(key.clone(), Some(index))).or_else(|| levels.get(&(key, None)));
+                let level = self.key(mark).and_then(find).map(|found| found.0);
+                if level.is_none() && !mark.is_empty() {
+                    let message = "no precedence is declared for this, so its alternative has none";
+                    self.warnings.push(Diagnostic::warning("no-precedence", message).at(mark.span));
+                }
+                alternative.precedence = Precedence::Given(level);
+            }
+        }
+        Ok(())
+    }
+}

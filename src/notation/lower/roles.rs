@@ -1,0 +1,126 @@
+//! Which definitions are rules and which are tokens, and which rule is the start.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::diagnostic::{Diagnostic, Result};
+use crate::notation::ReadOptions;
+use crate::notation::draft::{Definition, Draft, Kind, Role};
+
+/// Applies `--tokens`, makes tokens of the rules that are only prose, and names the start rule.
+pub(super) fn settle(
+    draft: &mut Draft,
+    options: &ReadOptions,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<String> {
+    for definition in draft.definitions.iter_mut().filter(|d| matches!(d.role, Role::Syntax | Role::Fragment))
+    {
+        if matches!(&definition.branches[..], [only] if matches!(only.node.kind, Kind::Prose(_))) {
+            let message = format!("`{}` is defined in prose, so it is read as a token", definition.name);
+            warnings
+                .push(Diagnostic::assumption("prose", message).at(definition.branches.remove(0).node.span));
+            definition.role = Role::Spelled;
+        }
+    }
+    let tokens =
+        options.tokens.iter().map(|name| find(draft, name)).collect::<Result<FxHashSet<String>>>()?;
+    let start = match (&options.start, &draft.start) {
+        (Some(name), _) => Some(find(draft, name)?),
+        (None, Some((name, span))) if !draft.names().contains(name.as_str()) => {
+            return Err(no_such_rule(draft, name).at(*span));
+        }
+        (None, Some((name, _))) => Some(name.clone()),
+        (None, None) => None,
+    };
+    mark_tokens(draft, &tokens, start.as_deref());
+    let mut rules = draft.definitions.iter().filter(|definition| definition.role == Role::Syntax);
+    let Some(first) = rules.find(|rule| start.as_ref().is_none_or(|start| rule.name == *start)) else {
+        return Err(match start {
+            Some(name) => Diagnostic::error(
+                "no-such-rule",
+                format!("`{name}` is a token, so it cannot be the start rule"),
+            ),
+            None if draft.definitions.iter().any(|d| matches!(d.role, Role::Token | Role::Fragment)) => {
+                Diagnostic::error("no-rules", "the grammar defines tokens, but no rules")
+            }
+            None => Diagnostic::error("no-rules", "the grammar has no rules")
+                .help("a rule looks like `S -> a S b | ε`"),
+        });
+    };
+    let names: FxHashSet<&str> =
+        draft.definitions.iter().filter(|d| d.role == Role::Syntax).map(|d| d.name.as_str()).collect();
+    let is_token =
+        |d: &&Definition| matches!(d.role, Role::Token | Role::Spelled) && names.contains(d.name.as_str());
+    for token in draft.definitions.iter().filter(is_token) {
+        let message = format!("`{}` is both a token and a rule", token.name);
+        if token.role == Role::Token {
+            return Err(Diagnostic::error("duplicate", message).at(token.span));
+        }
+        warnings.push(Diagnostic::warning("duplicate", message + "; the rule is used").at(token.span));
+    }
+    Ok(first.name.clone())
+}
+
+/// The definition that a user means by `name`, which may have angle brackets or the wrong case.
+fn find(draft: &Draft, name: &str) -> Result<String> {
+    let bare = name.trim().trim_start_matches('<').trim_end_matches('>');
+    let names =
+        || draft.definitions.iter().map(|definition| &definition.name).filter(|name| !name.is_empty());
+    let caseless = || names().find(|own| draft.by_character && own.eq_ignore_ascii_case(bare));
+    names()
+        .find(|own| *own == name || *own == bare)
+        .or_else(caseless)
+        .cloned()
+        .ok_or_else(|| no_such_rule(draft, name))
+}
+
+pub(super) fn no_such_rule(draft: &Draft, name: &str) -> Diagnostic {
+    let error = Diagnostic::error("no-such-rule", format!("there is no rule `{name}`"));
+    let names = draft
+        .definitions
+        .iter()
+        .map(|definition| &definition.name)
+        .filter(|own| own.len().max(name.len()) < 100);
+    let distances = names.map(|own| (strsim::osa_distance(&own.to_lowercase(), &name.to_lowercase()), own));
+    match distances.min().filter(|(distance, _)| distance * 3 <= name.len()) {
+        Some((_, nearest)) => error.help(format!("did you mean `{nearest}`?")),
+        None => error,
+    }
+}
+
+/// Makes lexical the named rules, and the rules that only lexical ones use.
+fn mark_tokens(draft: &mut Draft, tokens: &FxHashSet<String>, start: Option<&str>) {
+    if tokens.is_empty() {
+        return;
+    }
+    let mut calls: FxHashMap<&str, Vec<&str>> = FxHashMap::default();
+    for definition in &draft.definitions {
+        calls
+            .entry(&definition.name)
+            .or_default()
+            .extend(definition.nodes().filter_map(|node| node.as_name()));
+    }
+    fn reach<'a>(
+        calls: &FxHashMap<&str, Vec<&'a str>>,
+        mut pending: Vec<&'a str>,
+        enters: impl Fn(&str) -> bool,
+    ) -> FxHashSet<&'a str> {
+        let mut reached = FxHashSet::default();
+        while let Some(name) = pending.pop() {
+            if enters(name) && reached.insert(name) {
+                pending.extend(calls.get(name).into_iter().flatten());
+            }
+        }
+        reached
+    }
+    let below = reach(&calls, tokens.iter().map(String::as_str).collect(), |_| true);
+    let rules = draft.definitions.iter().filter(|d| d.role == Role::Syntax).map(|d| d.name.as_str());
+    let syntax = reach(&calls, rules.filter(|name| !below.contains(name)).chain(start).collect(), |n| {
+        !tokens.contains(n)
+    });
+    let lexical: FxHashSet<String> = below.difference(&syntax).map(|&name| name.to_owned()).collect();
+    for definition in
+        draft.definitions.iter_mut().filter(|d| d.role == Role::Syntax && lexical.contains(&d.name))
+    {
+        definition.role = if definition.drawing.is_some() { Role::Spelled } else { Role::Fragment };
+    }
+}

@@ -1,0 +1,342 @@
+//! ANTLR 4: combined grammars, and parsers that name their lexer.
+
+use pest::iterators::Pair;
+use regex_syntax::hir::{Class, ClassUnicode, HirKind};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::antlr_operators::declare_operators;
+use super::strings::{escape, escaped_literal, inside};
+use super::walk::{Dialect, Input, Shape, take};
+use crate::diagnostic::{Diagnostic, Result, Sources, Span};
+use crate::grammar::TerminalKind;
+use crate::notation::draft::{Branch, Definition, Draft, Kind, Node, Role, characters};
+use crate::notation::{Loader, decode_grammar};
+
+#[derive(pest_derive::Parser)]
+#[grammar = "notation/readers/antlr.pest"]
+#[grammar = "notation/readers/common.pest"]
+struct Syntax;
+
+/// What the files of one grammar add up to.
+#[derive(Default)]
+struct Collected {
+    draft: Draft,
+    /// The token that each literal of the parser stands for.
+    literals: FxHashMap<String, String>,
+    right_associative: Vec<Span>,
+    needed: Vec<(String, Span)>,
+    ignores_case: bool,
+}
+
+struct Reader<'a> {
+    input: Input<'a>,
+    all: &'a mut Collected,
+    in_lexer: bool,
+    ignores_case: bool,
+}
+
+pub(in crate::notation) fn read(input: Input<'_>, sources: &mut Sources, load: Loader<'_>) -> Result<Draft> {
+    let mut all = Collected::default();
+    all.draft.exact_space = true;
+    read_file(input, &mut all)?;
+    let mut loaded = FxHashSet::default();
+    while let Some((name, span)) = all.needed.pop() {
+        let file = format!("{name}.g4");
+        if !loaded.insert(name) {
+            continue;
+        }
+        let Some((path, bytes)) = load(&file) else {
+            let message =
+                format!("`{file}` is not beside this file, so what it defines is read as terminals");
+            all.draft.warnings.push(Diagnostic::assumption("missing-file", message).at(span));
+            continue;
+        };
+        let text = decode_grammar(&path, &bytes, &mut all.draft.warnings)?;
+        read_file(Input { text: &text, offset: sources.add(&path, &text) }, &mut all)?;
+    }
+    let Collected { mut draft, literals, right_associative, ignores_case, .. } = all;
+    draft.exact_space =
+        draft.definitions.iter().any(|definition| matches!(definition.role, Role::Token | Role::Skip));
+    name_literals(&mut draft, &literals, ignores_case);
+    draft.definitions.push(Definition::new("EOF", Span::NOWHERE, Role::Special(TerminalKind::EndOfFile)));
+    declare_operators(&mut draft, &right_associative);
+    Ok(draft)
+}
+
+fn read_file(input: Input<'_>, all: &mut Collected) -> Result<()> {
+    let overridden: FxHashSet<String> = all.draft.names().into_iter().map(str::to_owned).collect();
+    let ignores_case = all.ignores_case;
+    let mut reader = Reader { input, all, in_lexer: false, ignores_case };
+    for pair in input.parse::<Syntax, _>(Rule::file)? {
+        let span = input.span(&pair);
+        let names = || pair.clone().into_inner().filter(|part| part.as_rule() == Rule::name);
+        match pair.as_rule() {
+            Rule::options => {
+                reader.options(pair);
+                reader.all.ignores_case = reader.ignores_case;
+            }
+            Rule::imports => {
+                reader.all.needed.extend(names().rev().map(|name| (name.as_str().to_owned(), span)))
+            }
+            Rule::tokens => {
+                let declared =
+                    names().map(|name| Definition::new(name.as_str(), input.span(&name), Role::Spelled));
+                reader.all.draft.definitions.extend(declared);
+            }
+            Rule::mode => {
+                let message = "lexer modes are merged: the tokens of every mode can match anywhere";
+                reader.all.draft.warnings.push(Diagnostic::assumption("lexer-mode", message).at(span));
+            }
+            Rule::rule if !names().any(|name| overridden.contains(name.as_str())) => reader.rule(pair)?,
+            _ => {}
+        }
+    }
+    Ok(())
+}
+
+/// Makes each literal in a parser rule the token that is defined as just that literal.
+fn name_literals(draft: &mut Draft, literals: &FxHashMap<String, String>, ignores_case: bool) {
+    let mut implicit: Vec<Definition> = Vec::new();
+    let mut seen = FxHashSet::default();
+    let mut undefined = Vec::new();
+    let defined: FxHashSet<String> = draft.names().into_iter().map(str::to_owned).collect();
+    for definition in draft.definitions.iter_mut().filter(|definition| definition.role == Role::Syntax) {
+        definition.edit_nodes(&mut |node| match &node.kind {
+            Kind::Literal(text) if literals.contains_key(text) => {
+                *node = Node::name(&literals[text], node.span)
+            }
+            Kind::Literal(text) if ignores_case && text.contains(char::is_alphabetic) => {
+                let name = format!("'{}'", text.to_lowercase());
+                if seen.insert(name.clone()) {
+                    let token =
+                        Definition::new(&name, node.span, Role::Token).with(Node::caseless(text, node.span));
+                    implicit.push(Definition { shown: Some(text.clone()), ..token });
+                }
+                *node = Node::name(name, node.span);
+            }
+            Kind::Name(name)
+                if name.starts_with(char::is_uppercase) && name != "EOF" && !defined.contains(name) =>
+            {
+                undefined.push(Definition::new(name, node.span, Role::Spelled));
+            }
+            _ => {}
+        });
+    }
+    draft.definitions.splice(0..0, implicit);
+    draft.definitions.extend(undefined);
+}
+
+impl Reader<'_> {
+    fn options(&mut self, pair: Pair<'_, Rule>) {
+        for option in pair.into_inner().filter(|part| part.as_rule() == Rule::option) {
+            let mut parts = option.into_inner();
+            let (key, value) = (take(&mut parts), take(&mut parts));
+            match key.as_str() {
+                "caseInsensitive" => self.ignores_case = value.as_str() == "true",
+                "tokenVocab" => {
+                    self.all.needed.push((value.as_str().replace('\'', ""), self.input.span(&value)))
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn rule(&mut self, pair: Pair<'_, Rule>) -> Result<()> {
+        let mut definition = Definition::new("", self.input.span(&pair), Role::Token);
+        let mut last = definition.span;
+        let mut elsewhere = Vec::new();
+        let single =
+            pair.clone().into_inner().filter(|part| part.as_rule() == Rule::alternative).count() == 1;
+        for part in pair.into_inner() {
+            match part.as_rule() {
+                Rule::fragment => definition.role = Role::Fragment,
+                Rule::name => {
+                    (definition.name, definition.span) = (part.as_str().to_owned(), self.input.span(&part));
+                    self.in_lexer = definition.name.starts_with(char::is_uppercase);
+                    definition.role = if self.in_lexer { definition.role } else { Role::Syntax };
+                }
+                Rule::options => self.options(part),
+                Rule::colon | Rule::bar => last = self.input.span(&part),
+                Rule::alternative => {
+                    let mut pieces = part.into_inner();
+                    let sequence = take(&mut pieces);
+                    if single && definition.role == Role::Token {
+                        self.note_literal(&sequence, &definition.name)?;
+                    }
+                    let mut options = sequence
+                        .clone()
+                        .into_inner()
+                        .flatten()
+                        .filter(|p| p.as_rule() == Rule::element_options);
+                    let is_right =
+                        options.any(|option| option.as_str().replace(' ', "").contains("assoc=right"));
+                    let node =
+                        self.node(sequence, 0).map_err(|e| e.in_rule(&definition.name, definition.span))?;
+                    self.all.right_associative.extend(is_right.then_some(node.span));
+                    match self.commands(pieces) {
+                        Some((name, role)) => {
+                            elsewhere.push(Definition::new(name, node.span, role).with(node.clone()))
+                        }
+                        None if self.in_lexer => elsewhere.push(definition.clone().with(node.clone())),
+                        None => {}
+                    }
+                    definition.branches.push(Branch::after(last, node));
+                }
+                _ => {}
+            }
+        }
+        // A rule with commands gives its matches to others, and lives on as a fragment for its callers.
+        if elsewhere.iter().any(|other| other.name != definition.name) {
+            elsewhere
+                .iter_mut()
+                .for_each(|other| other.branches.drain(..other.branches.len() - 1).for_each(drop));
+            let is_emitted = elsewhere.iter().any(|other| other.name == definition.name);
+            self.all.draft.definitions.extend(elsewhere);
+            self.all
+                .draft
+                .definitions
+                .extend((!is_emitted).then_some(Definition { role: Role::Fragment, ..definition }));
+        } else {
+            self.all.draft.definitions.push(definition);
+        }
+        self.ignores_case = self.all.ignores_case;
+        Ok(())
+    }
+
+    /// Remembers a token whose whole body is one literal.
+    fn note_literal(&mut self, sequence: &Pair<'_, Rule>, token: &str) -> Result<()> {
+        let mut terms = sequence.clone().into_inner().filter(|part| part.as_rule() == Rule::term);
+        if let (Some(term), None) = (terms.next(), terms.next())
+            && let [_, literal] = &term.into_inner().flatten().collect::<Vec<_>>()[..]
+            && literal.as_rule() == Rule::literal
+            && let Kind::Literal(text) = escaped_literal(literal.as_str(), self.input.span(literal))?.kind
+        {
+            self.all.literals.entry(text).or_insert_with(|| token.to_owned());
+        }
+        Ok(())
+    }
+
+    /// Where the commands of an alternative send its matches, if not to its own token.
+    fn commands<'i>(&mut self, pieces: impl Iterator<Item = Pair<'i, Rule>>) -> Option<(String, Role)> {
+        let mut destination = None;
+        for command in pieces.filter(|piece| piece.as_rule() == Rule::command) {
+            let span = self.input.span(&command);
+            let words: Vec<&str> = command.into_inner().map(|word| word.as_str()).collect();
+            match words[..] {
+                ["channel", "DEFAULT_TOKEN_CHANNEL" | "0", ..] => {}
+                ["skip" | "channel", ..] => return Some((String::new(), Role::Skip)),
+                ["type", token, ..] => destination = Some((token.to_owned(), Role::Token)),
+                ["more"] => {
+                    let message = "`more` is read as `skip`: this text does not join the next token";
+                    self.all.draft.warnings.push(Diagnostic::assumption("lexer-mode", message).at(span));
+                    return Some((String::new(), Role::Skip));
+                }
+                _ => {}
+            }
+        }
+        destination
+    }
+
+    fn folded(&self, mut node: Node) -> Node {
+        match &mut node.kind {
+            Kind::Class(class) if self.ignores_case => class.case_fold_simple(),
+            Kind::Literal(text) if self.ignores_case && self.in_lexer => {
+                return Node::caseless(text, node.span);
+            }
+            _ => {}
+        }
+        node
+    }
+}
+
+/// The characters of `[...]`.
+fn set(mut rest: &str, span: Span) -> Result<Node> {
+    fn member(text: &str) -> Option<(u32, &str)> {
+        let plain = text.strip_prefix('\\').unwrap_or(text);
+        let itself = plain.chars().next().map(|first| (first as u32, &plain[first.len_utf8()..]));
+        text.strip_prefix('\\').and_then(escape).or(itself)
+    }
+    let mut class = ClassUnicode::empty();
+    loop {
+        if rest.starts_with("\\p{") || rest.starts_with("\\P{") {
+            let end = rest.find('}').map_or(rest.len(), |end| end + 1);
+            let Ok(HirKind::Class(Class::Unicode(named))) =
+                regex_syntax::parse(&rest[..end]).map(|hir| hir.into_kind())
+            else {
+                return Err(Diagnostic::error(
+                    "syntax",
+                    format!("unknown Unicode property `{}`", &rest[..end]),
+                )
+                .at(span));
+            };
+            class.union(&named);
+            rest = &rest[end..];
+            continue;
+        }
+        let Some((from, after)) = member(rest) else { return Ok(Node::new(Kind::Class(class), span)) };
+        let (to, after) = after.strip_prefix('-').and_then(member).unwrap_or((from, after));
+        class.union(&characters([(from, to)]));
+        rest = after;
+    }
+}
+
+impl Dialect for Reader<'_> {
+    type Rule = Rule;
+
+    fn input(&self) -> Input<'_> {
+        self.input
+    }
+
+    fn shape(kind: Rule) -> Shape {
+        match kind {
+            Rule::choice => Shape::Choice,
+            Rule::sequence => Shape::Sequence,
+            Rule::term => Shape::Term,
+            Rule::group => Shape::Group,
+            Rule::star => Shape::Star,
+            Rule::plus => Shape::Plus,
+            Rule::question => Shape::Question,
+            Rule::lazy => Shape::Lazy,
+            Rule::bar | Rule::close_paren | Rule::label | Rule::element_options | Rule::block_prequel => {
+                Shape::Ignored
+            }
+            _ => Shape::Own,
+        }
+    }
+
+    fn own(&mut self, pair: Pair<'_, Rule>, depth: usize) -> Result<Node> {
+        let (text, span) = (pair.as_str(), self.input.span(&pair));
+        Ok(match pair.as_rule() {
+            Rule::name => Node::name(text, span),
+            Rule::literal => escaped_literal(text, span)?,
+            Rule::range => {
+                let node = surrogate_range(&pair, span).map_or_else(|| self.range(pair, depth), Ok)?;
+                self.folded(node)
+            }
+            Rule::set if self.in_lexer => self.folded(set(inside(text), span)?),
+            Rule::any if self.in_lexer => Node::any_character(span),
+            Rule::any => Node::new(Kind::AnyTokenBut(Vec::new()), span),
+            Rule::not if self.in_lexer => {
+                self.node(take(&mut pair.into_inner()), depth + 1)?.complement(span)
+            }
+            Rule::not => Node::new(Kind::AnyTokenBut(self.nodes(pair, depth + 1)?), span),
+            Rule::predicate if pair.into_inner().len() == 2 => {
+                let warning =
+                    Diagnostic::assumption("predicate", "this predicate is taken to be always true");
+                self.all.draft.warnings.push(warning.at(span));
+                Node::empty(span)
+            }
+            // An action, or the arguments of a call.
+            _ => Node::empty(span),
+        })
+    }
+}
+
+/// A range with an end that is half a UTF-16 pair, which is no character by itself.
+fn surrogate_range(pair: &Pair<'_, Rule>, span: Span) -> Option<Node> {
+    let code = |end: Pair<'_, Rule>| {
+        escape(inside(end.as_str()).strip_prefix('\\')?).filter(|e| e.1.is_empty()).map(|e| e.0)
+    };
+    let (from, to) = (code(pair.clone().into_inner().next()?)?, code(pair.clone().into_inner().last()?)?);
+    (char::from_u32(from).is_none() || char::from_u32(to).is_none()).then(|| Node::class([(from, to)], span))
+}

@@ -1,0 +1,199 @@
+//! The native notation.
+
+use pest::iterators::Pair;
+
+use super::strings::{escaped_literal, inside, primed_name, unescape};
+use super::walk::{Dialect, Input, Shape, check_boundary, take};
+use crate::diagnostic::{Diagnostic, Result, Span};
+use crate::grammar::{Associativity, TerminalKind};
+use crate::notation::draft::{Branch, Definition, Draft, Kind, Level, Node, Role};
+
+#[derive(pest_derive::Parser)]
+#[grammar = "../grammar.pest"]
+#[grammar = "notation/readers/common.pest"]
+struct Syntax;
+
+struct Reader<'a> {
+    input: Input<'a>,
+    draft: Draft,
+    /// The first arrow, and where the last rule ended if nothing closed it.
+    arrow: Option<String>,
+    unclosed: Option<Span>,
+    hyphenated: Vec<(String, Span)>,
+}
+
+pub(in crate::notation) fn read(input: Input<'_>) -> Result<Draft> {
+    let draft = Draft { spells_undefined_names: true, ..Draft::default() };
+    let mut reader = Reader { input, draft, arrow: None, unclosed: None, hyphenated: Vec::new() };
+    for pair in input.parse::<Syntax, _>(Rule::file)? {
+        match pair.as_rule() {
+            Rule::rule => reader.rule(pair)?,
+            Rule::EOI => {}
+            _ => reader.directive(pair)?,
+        }
+    }
+    let defined = reader.draft.names();
+    if let Some((name, span)) = reader.hyphenated.iter().find(|(name, _)| !defined.contains(name.as_str())) {
+        let help = "quote it if it is one terminal; if it is three symbols, quote the `-`";
+        return Err(Diagnostic::error("syntax", format!("there is no rule `{name}`")).at(*span).help(help));
+    }
+    Ok(reader.draft)
+}
+
+impl Reader<'_> {
+    fn name(&self, pair: &Pair<'_, Rule>) -> Result<(String, Span)> {
+        let (text, span) = (pair.as_str(), self.input.span(pair));
+        Ok((if text.starts_with('<') { unescape(inside(text), span)? } else { primed_name(text) }, span))
+    }
+
+    fn rule(&mut self, pair: Pair<'_, Rule>) -> Result<()> {
+        let mut parts = pair.into_inner();
+        let (name, span) = self.name(&take(&mut parts))?;
+        let arrow = take(&mut parts);
+        if self.arrow.get_or_insert_with(|| arrow.as_str().to_owned()) != arrow.as_str()
+            || arrow.as_str() == "="
+        {
+            check_boundary(self.input, self.unclosed, span, self.input.span(&arrow))?;
+        }
+        let mut definition = Definition::new(name, span, Role::Syntax);
+        let mut last = self.input.span(&arrow);
+        for part in parts {
+            if part.as_rule() != Rule::alternative {
+                last = self.input.span(&part);
+                self.unclosed = None;
+                continue;
+            }
+            let mut pieces = part.into_inner();
+            let node = self.node(take(&mut pieces), 0).map_err(|e| e.in_rule(&definition.name, span))?;
+            let mut branch = Branch::after(last, node);
+            self.unclosed = Some(branch.node.span);
+            if let Some(prec) = pieces.next() {
+                branch.prec = Some(self.own(take(&mut prec.into_inner()), 0)?);
+            }
+            definition.branches.push(branch);
+        }
+        self.draft.definitions.push(definition);
+        Ok(())
+    }
+
+    fn directive(&mut self, pair: Pair<'_, Rule>) -> Result<()> {
+        let (kind, span) = (pair.as_rule(), self.input.span(&pair));
+        let mut parts = pair.into_inner();
+        let keyword = take(&mut parts).as_str();
+        self.unclosed = None;
+        match kind {
+            Rule::start if self.draft.start.is_some() => {
+                return Err(Diagnostic::error("syntax", "the start rule is declared twice").at(span));
+            }
+            Rule::start => self.draft.start = Some(self.name(&take(&mut parts))?),
+            Rule::no_skip => self.draft.exact_space = true,
+            Rule::error | Rule::eof => {
+                let kind = if kind == Rule::error { TerminalKind::Error } else { TerminalKind::EndOfFile };
+                let (name, span) = self.name(&take(&mut parts))?;
+                self.draft.definitions.push(Definition::new(name, span, Role::Special(kind)));
+            }
+            Rule::skip => {
+                let body = self.own(take(&mut parts), 0)?;
+                self.draft.definitions.push(Definition::new(String::new(), body.span, Role::Skip).with(body));
+                self.draft.exact_space = true;
+            }
+            Rule::token => {
+                for part in parts {
+                    if part.as_rule() == Rule::name {
+                        let (name, span) = self.name(&part)?;
+                        self.draft.definitions.push(Definition::new(name, span, Role::Spelled));
+                    } else {
+                        let body = self.own(part, 0)?;
+                        let named = self.draft.definitions.pop();
+                        self.draft
+                            .definitions
+                            .extend(named.map(|d| Definition { role: Role::Token, ..d }.with(body)));
+                    }
+                }
+            }
+            _ => {
+                let declared = Associativity::ALL.into_iter().find(|a| a.directive() == keyword);
+                let mut level = Level::new(declared.unwrap_or(Associativity::Undeclared));
+                for part in parts {
+                    match part.as_rule() {
+                        Rule::scope => level.scope = Some(self.name(&take(&mut part.into_inner()))?),
+                        _ => level.members.push(self.own(part, 0)?),
+                    }
+                }
+                self.draft.levels.push(level);
+            }
+        }
+        Ok(())
+    }
+
+    /// Warns of `E + T`, where the `+` was surely meant as a terminal.
+    fn check_infix(&mut self, parts: &[Node]) {
+        for (left, right) in parts.iter().zip(parts.iter().skip(1)) {
+            let Kind::Repeat { inner, max: None, .. } = &left.kind else { continue };
+            let operator = self.input.between(inner.span, Span { start: left.span.end, ..left.span });
+            let after = self.input.between(left.span, right.span);
+            let names = matches!((&inner.kind, &right.kind), (Kind::Name(_), Kind::Name(_)));
+            if names && operator.starts_with(char::is_whitespace) != after.is_empty() && !after.contains('\n')
+            {
+                let sign = operator.trim();
+                let warning = Diagnostic::warning(
+                    "operator-or-terminal",
+                    format!("this `{sign}` is read as a repetition"),
+                );
+                let help = format!("if it is a terminal, write '{sign}', or use `--notation plain`");
+                self.draft.warnings.push(warning.at(left.span.to(right.span)).help(help));
+            }
+        }
+    }
+}
+
+impl Dialect for Reader<'_> {
+    type Rule = Rule;
+
+    fn input(&self) -> Input<'_> {
+        self.input
+    }
+
+    fn shape(kind: Rule) -> Shape {
+        match kind {
+            Rule::choice => Shape::Choice,
+            Rule::term => Shape::Term,
+            Rule::group => Shape::Group,
+            Rule::optional => Shape::Optional,
+            Rule::repeated => Shape::Repeated,
+            Rule::star => Shape::Star,
+            Rule::plus => Shape::Plus,
+            Rule::question => Shape::Question,
+            Rule::bar | Rule::close_paren | Rule::close_bracket | Rule::close_brace => Shape::Ignored,
+            _ => Shape::Own,
+        }
+    }
+
+    fn own(&mut self, pair: Pair<'_, Rule>, depth: usize) -> Result<Node> {
+        let (text, span) = (pair.as_str(), self.input.span(&pair));
+        match pair.as_rule() {
+            Rule::sequence => {
+                let parts = self.nodes(pair, depth)?;
+                self.check_infix(&parts);
+                Ok(Node::sequence(parts, span))
+            }
+            Rule::name => {
+                let name = self.name(&pair)?.0;
+                if name.contains('-') && !text.starts_with('<') {
+                    self.hyphenated.push((name.clone(), span));
+                }
+                Ok(Node::name(name, span))
+            }
+            Rule::range => self.range(pair, depth),
+            Rule::literal => escaped_literal(text, span),
+            Rule::pattern => {
+                let regex = match text.strip_suffix('i') {
+                    Some(text) => format!("(?i){}", inside(text)),
+                    None => inside(text).to_owned(),
+                };
+                Ok(Node::new(Kind::Regex(regex), span))
+            }
+            _ => Ok(Node::empty(span)),
+        }
+    }
+}

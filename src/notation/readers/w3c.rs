@@ -1,0 +1,185 @@
+//! The notation of the W3C's recommendations.
+
+use pest::iterators::Pair;
+
+use super::strings::{inside, not_a_character, raw_literal, spaced_name, warn_of_backslash};
+use super::walk::{Dialect, Input, Shape, only_a_comment, take};
+use crate::diagnostic::{Diagnostic, Result, Span};
+use crate::grammar::TerminalKind;
+use crate::notation::draft::{Definition, Draft, Kind, Node, Role};
+
+#[derive(pest_derive::Parser)]
+#[grammar = "notation/readers/w3c.pest"]
+#[grammar = "notation/readers/common.pest"]
+struct Syntax;
+
+struct Reader<'a> {
+    input: Input<'a>,
+    draft: Draft,
+    /// What stands inside each class, to catch brackets that were meant as an option.
+    classes: Vec<(String, Span)>,
+}
+
+pub(in crate::notation) fn read(input: Input<'_>) -> Result<Draft> {
+    let draft = Draft { exact_if_by_character: true, ..Draft::default() };
+    let mut reader = Reader { input, draft, classes: Vec::new() };
+    let mut role = Role::Syntax;
+    let mut pairs = input.parse::<Syntax, _>(Rule::file)?.peekable();
+    while let Some(pair) = pairs.next() {
+        let span = input.span(&pair);
+        match pair.as_rule() {
+            Rule::terminals => role = Role::Fragment,
+            Rule::rule => reader.rule(pair, role, pairs.peek().map_or(span, |next| input.span(next)))?,
+            Rule::pass => {
+                let body = reader.node(take(&mut pair.into_inner()), 0)?;
+                reader.draft.definitions.push(Definition::new("", span, Role::Skip).with(body));
+                reader.draft.exact_space = true;
+            }
+            Rule::lexer_hint => {
+                let message = "this rule for the lexer is left out: the longest match wins";
+                reader.draft.warnings.push(Diagnostic::warning("lexer-hint", message).at(span));
+            }
+            _ => {}
+        }
+    }
+    let Reader { mut draft, classes, .. } = reader;
+    let names = draft.names();
+    let is_rule = |word: &str| word.len() > 2 && names.contains(word);
+    let suspects = classes.iter().filter(|(text, _)| text.split_whitespace().any(is_rule));
+    let message = "these brackets are read as a class of characters, not as an option";
+    let warnings: Vec<_> =
+        suspects.map(|(_, span)| Diagnostic::assumption("class-or-option", message).at(*span)).collect();
+    draft.warnings.extend(warnings);
+    Ok(draft)
+}
+
+impl Reader<'_> {
+    fn rule(&mut self, pair: Pair<'_, Rule>, role: Role, next: Span) -> Result<()> {
+        let mut parts = pair.into_inner();
+        let mut head = take(&mut parts).into_inner();
+        let name = take(&mut head);
+        let arrow = self.input.span(&take(&mut head));
+        let definition = Definition::new(rule_name(name.as_str()), self.input.span(&name), role);
+        let body =
+            self.node(take(&mut parts), 0).map_err(|e| e.in_rule(&definition.name, definition.span))?;
+        let whole = self.input.between(arrow, next);
+        if let Some(at) =
+            whole.lines().next().and_then(|line| line.rsplit_once(';')).filter(|(_, r)| r.contains("::= "))
+        {
+            let span = Span::new(arrow.end as usize + at.0.len(), arrow.end as usize + at.0.len() + 1);
+            if span.start >= body.span.end {
+                let message = "this `;` begins a comment, so the rule after it is left out";
+                self.draft.warnings.push(Diagnostic::assumption("rule-in-comment", message).at(span));
+            }
+        }
+        if role == Role::Fragment && whole.contains("ws: definition")
+            || whole.contains("/* ws: definition */")
+        {
+            self.draft.exact_space = true;
+            self.draft.definitions.push(Definition { role: Role::Skip, ..definition }.with(body));
+        } else if matches!(body.kind, Kind::EndOfFile) {
+            self.draft
+                .definitions
+                .push(Definition { role: Role::Special(TerminalKind::EndOfFile), ..definition });
+        } else if let Some(comment) = only_a_comment(self.input, arrow, next).filter(|_| body.is_empty()) {
+            self.draft.define_by_comment(definition, body, comment);
+        } else {
+            self.draft.definitions.push(definition.with(body));
+        }
+        Ok(())
+    }
+
+    fn class(&mut self, text: &str, span: Span) -> Result<Node> {
+        self.classes.push((text.to_owned(), span));
+        warn_of_backslash(text, span, &mut self.draft.warnings);
+        let negated = text.strip_prefix('^').filter(|rest| !rest.is_empty());
+        let mut rest = negated.unwrap_or(text);
+        let mut ranges = Vec::new();
+        while let Some((from, after)) = character(rest) {
+            let (to, after) = after.strip_prefix('-').and_then(character).unwrap_or((from, after));
+            if from > to {
+                return Err(Diagnostic::error("syntax", "a range in this class runs backwards").at(span));
+            }
+            ranges.push((from, to));
+            rest = after;
+        }
+        let class = Node::class(ranges, span);
+        Ok(if negated.is_some() { class.complement(span) } else { class })
+    }
+}
+
+/// A name without REx's `^context`.
+fn rule_name(text: &str) -> String {
+    spaced_name(text.split('^').next().unwrap_or(text))
+}
+
+/// The code at the start of `text`, written as itself or as `#xN`, and the rest.
+fn character(text: &str) -> Option<(u32, &str)> {
+    let digits =
+        text.strip_prefix("#x").map_or(0, |rest| rest.bytes().take_while(u8::is_ascii_hexdigit).count());
+    if digits > 0 {
+        return Some((
+            u32::from_str_radix(&text[2..2 + digits], 16).unwrap_or(u32::MAX),
+            &text[2 + digits..],
+        ));
+    }
+    text.chars().next().map(|first| (first as u32, &text[first.len_utf8()..]))
+}
+
+impl Dialect for Reader<'_> {
+    type Rule = Rule;
+
+    fn input(&self) -> Input<'_> {
+        self.input
+    }
+
+    fn shape(kind: Rule) -> Shape {
+        match kind {
+            Rule::sequence => Shape::Sequence,
+            Rule::term => Shape::Term,
+            Rule::group => Shape::Group,
+            Rule::star => Shape::Star,
+            Rule::plus => Shape::Plus,
+            Rule::question => Shape::Question,
+            Rule::bar | Rule::ordered_bar | Rule::close_paren | Rule::note | Rule::instruction => {
+                Shape::Ignored
+            }
+            _ => Shape::Own,
+        }
+    }
+
+    fn own(&mut self, pair: Pair<'_, Rule>, depth: usize) -> Result<Node> {
+        let (text, span) = (pair.as_str(), self.input.span(&pair));
+        Ok(match pair.as_rule() {
+            Rule::choice => {
+                if let Some(bar) = pair.clone().into_inner().find(|part| part.as_rule() == Rule::ordered_bar)
+                {
+                    let warning =
+                        Diagnostic::assumption("ordered-choice", "this ordered choice is read as `|`");
+                    self.draft.warnings.push(warning.at(self.input.span(&bar)));
+                }
+                Node::choice(self.nodes(pair, depth)?, span)?
+            }
+            Rule::difference => {
+                let mut parts = self.nodes(pair, depth)?;
+                let first = parts.remove(0);
+                if parts.is_empty() { first } else { first.without(Node::choice(parts, span)?) }
+            }
+            Rule::name => Node::name(rule_name(text), span),
+            Rule::literal => raw_literal(text, span, &mut self.draft.warnings),
+            Rule::character => {
+                let code = character(text).map_or(u32::MAX, |(code, _)| code);
+                char::from_u32(code).ok_or_else(|| not_a_character(code, span))?;
+                Node::class([(code, code)], span)
+            }
+            Rule::class => self.class(inside(text), span)?,
+            Rule::any => Node::any_character(span),
+            Rule::end => Node::new(Kind::EndOfFile, span),
+            _ => {
+                let warning = Diagnostic::assumption("lookahead-operator", "this look-ahead is left out");
+                self.draft.warnings.push(warning.at(span));
+                Node::empty(span)
+            }
+        })
+    }
+}

@@ -1,0 +1,203 @@
+//! yacc and Bison files.
+
+use pest::iterators::Pair;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::strings::escaped_literal;
+use super::walk::{Input, take};
+use crate::diagnostic::{Diagnostic, Result, Span};
+use crate::grammar::{Associativity, TerminalKind};
+use crate::notation::draft::{Branch, Definition, Draft, Kind, Level, Node, Role};
+
+#[derive(pest_derive::Parser)]
+#[grammar = "notation/readers/yacc.pest"]
+#[grammar = "notation/readers/common.pest"]
+struct Syntax;
+
+struct Reader<'a> {
+    input: Input<'a>,
+    draft: Draft,
+    /// The token that each string stands for.
+    aliases: FxHashMap<String, String>,
+    /// The rules that stand for actions in the middle of an alternative.
+    actions: Vec<Definition>,
+    default_precedence: bool,
+}
+
+pub(in crate::notation) fn read(input: Input<'_>) -> Result<Draft> {
+    let (draft, aliases) = (Draft::default(), FxHashMap::default());
+    let mut reader = Reader { input, draft, aliases, actions: Vec::new(), default_precedence: true };
+    let pairs: Vec<Pair<'_, Rule>> = input.parse::<Syntax, _>(Rule::file)?.collect();
+    let declarations = || pairs.iter().filter(|pair| pair.as_rule() == Rule::declaration).cloned();
+    // A string may be used before the declaration that makes it an alias.
+    for pair in declarations()
+        .filter(|pair| matches!(take(&mut pair.clone().into_inner()).as_str(), "%token" | "%term"))
+    {
+        reader.tokens(pair)?;
+    }
+    for pair in declarations() {
+        reader.declaration(pair)?;
+    }
+    for pair in pairs.into_iter().filter(|pair| pair.as_rule() == Rule::rule) {
+        reader.rule(pair)?;
+    }
+    let Reader { mut draft, actions, .. } = reader;
+    draft.definitions.extend(actions);
+    for (name, kind) in [("error", TerminalKind::Error), ("YYEOF", TerminalKind::EndOfFile)] {
+        draft.definitions.retain(|definition| definition.name != name || definition.role == Role::Syntax);
+        if !draft.names().contains(name) {
+            draft.definitions.push(Definition::new(name, Span::NOWHERE, Role::Special(kind)));
+        }
+    }
+    let mut known: FxHashSet<&str> = draft.names();
+    let undeclared = draft.nodes().filter(|node| node.as_name().is_some_and(|name| known.insert(name)));
+    let warnings: Vec<Diagnostic> = undeclared.map(undeclared_token).collect();
+    draft.warnings.extend(warnings);
+    Ok(draft)
+}
+
+fn undeclared_token(node: &Node) -> Diagnostic {
+    let message = format!(
+        "`{}` has no rule and is not declared; it is read as a token",
+        node.as_name().unwrap_or_default()
+    );
+    Diagnostic::warning("undeclared-token", message).at(node.span)
+}
+
+impl Reader<'_> {
+    fn symbol(&mut self, pair: &Pair<'_, Rule>) -> Result<Node> {
+        let (text, span) = (pair.as_str(), self.input.span(pair));
+        if pair.as_rule() == Rule::name {
+            return Ok(Node::name(if text == "YYerror" { "error" } else { text }, span));
+        }
+        let node = escaped_literal(text, span)?;
+        let (Kind::Literal(content), true) = (&node.kind, text.starts_with(['"', '“'])) else {
+            return Ok(node);
+        };
+        if content.chars().count() == 1 && !self.aliases.contains_key(content) {
+            // `"+"` and `'+'` are two tokens.
+            let token = Definition::new(text, span, Role::Token).with(node.clone());
+            self.draft.definitions.push(Definition { shown: Some(content.clone()), ..token });
+            self.aliases.insert(content.clone(), text.to_owned());
+        }
+        Ok(self.aliases.get(content).map_or(node.clone(), |name| Node::name(name, span)))
+    }
+
+    /// `%token NAME [number] ["alias"] ...`
+    fn tokens(&mut self, pair: Pair<'_, Rule>) -> Result<()> {
+        let mut declared: Vec<Definition> = Vec::new();
+        for part in pair.into_inner() {
+            let (text, span) = (part.as_str(), self.input.span(&part));
+            match (part.as_rule(), declared.last_mut()) {
+                (Rule::name, _) => declared.push(Definition::new(text, span, Role::Spelled)),
+                (Rule::number, Some(token)) if text == "0" => {
+                    token.role = Role::Special(TerminalKind::EndOfFile)
+                }
+                (Rule::literal, Some(token)) if text.starts_with(['"', '“']) => {
+                    let alias = escaped_literal(text, span)?;
+                    let Kind::Literal(content) = alias.kind.clone() else { continue };
+                    self.aliases.insert(content.clone(), token.name.clone());
+                    if token.role == Role::Spelled {
+                        let spellings = [alias, Node::literal(&token.name, token.span)];
+                        token.branches = spellings.map(|node| Branch::after(span, node)).into();
+                        (token.role, token.shown) = (Role::Token, Some(content));
+                    }
+                }
+                _ => {}
+            }
+        }
+        self.draft.definitions.extend(declared);
+        Ok(())
+    }
+
+    fn declaration(&mut self, pair: Pair<'_, Rule>) -> Result<()> {
+        let span = self.input.span(&pair);
+        let mut parts = pair.into_inner();
+        let directive = take(&mut parts).as_str().replace('_', "-").replace("%binary", "%nonassoc");
+        let mut symbols = parts.clone().filter(|part| matches!(part.as_rule(), Rule::name | Rule::literal));
+        if let Some(associativity) = Associativity::ALL.into_iter().find(|a| a.directive() == directive) {
+            let mut level = Level::new(associativity);
+            for part in symbols {
+                let member = self.symbol(&part)?;
+                self.draft
+                    .definitions
+                    .extend(member.as_name().map(|name| Definition::new(name, member.span, Role::Spelled)));
+                level.members.push(member);
+            }
+            self.draft.levels.push(level);
+            return Ok(());
+        }
+        let mut warn =
+            |code, message: &str| self.draft.warnings.push(Diagnostic::warning(code, message).at(span));
+        match directive.as_str() {
+            "%start" => {
+                let first = symbols.next().filter(|_| self.draft.start.is_none());
+                if first.is_none() || symbols.next().is_some() {
+                    warn(
+                        "several-starts",
+                        "only the first start rule is analysed; `--start` chooses another",
+                    );
+                }
+                if let Some(name) = first {
+                    self.draft.start = Some((name.as_str().to_owned(), self.input.span(&name)));
+                }
+            }
+            "%expect" | "%expect-rr" if parts.next().is_some_and(|number| number.as_str() != "0") => {
+                warn("expected-conflicts", "the conflicts that this expects are reported all the same");
+            }
+            "%glr-parser" => warn("glr", "a GLR parser lives with conflicts; they are reported all the same"),
+            "%default-prec" | "%no-default-prec" => self.default_precedence = directive == "%default-prec",
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn rule(&mut self, pair: Pair<'_, Rule>) -> Result<()> {
+        let mut parts = pair.into_inner();
+        let name = take(&mut parts);
+        let mut definition = Definition::new(name.as_str(), self.input.span(&name), Role::Syntax);
+        let mut last = definition.span;
+        for part in parts {
+            match part.as_rule() {
+                Rule::alternative => definition.branches.push(self.alternative(part, last, name.as_str())?),
+                _ => last = self.input.span(&part),
+            }
+        }
+        self.draft.definitions.push(definition);
+        Ok(())
+    }
+
+    fn alternative(&mut self, pair: Pair<'_, Rule>, opener: Span, rule: &str) -> Result<Branch> {
+        let (mut symbols, mut prec, mut action) = (Vec::new(), None, None);
+        for part in pair.into_inner() {
+            let span = self.input.span(&part);
+            if matches!(part.as_rule(), Rule::name | Rule::literal | Rule::code)
+                && let Some(span) = action.take()
+            {
+                // An action that something follows is an empty rule, and can cause conflicts.
+                let name = format!("{rule}@{}", self.actions.len() + 1);
+                symbols.push(Node::name(&name, span));
+                self.actions.push(Definition::new(name, span, Role::Syntax).with(Node::empty(span)));
+            }
+            match part.as_rule() {
+                Rule::name | Rule::literal => symbols.push(self.symbol(&part)?),
+                Rule::code => action = Some(span),
+                Rule::empty => symbols.push(Node::empty(span)),
+                Rule::prec => prec = Some(self.symbol(&take(&mut part.into_inner()))?),
+                Rule::predicate => {
+                    let warning =
+                        Diagnostic::assumption("predicate", "this predicate is taken to be always true");
+                    self.draft.warnings.push(warning.at(span));
+                }
+                Rule::annotation => {
+                    let message =
+                        "this settles conflicts outside the grammar; they are reported all the same";
+                    self.draft.warnings.push(Diagnostic::warning("glr", message).at(span));
+                }
+                _ => {}
+            }
+        }
+        let prec = prec.or_else(|| (!self.default_precedence).then(|| Node::empty(opener)));
+        Ok(Branch { prec, ..Branch::after(opener, Node::sequence(symbols, opener)) })
+    }
+}

@@ -1,0 +1,77 @@
+//! Undefined names that were probably not meant as terminals.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::draft::{Draft, Role};
+use crate::diagnostic::Diagnostic;
+
+/// Shorter names differ by one letter on purpose, and longer ones are not compared.
+const LENGTHS: std::ops::RangeInclusive<usize> = 4..=60;
+
+pub(super) fn suspicious_names(draft: &Draft) -> Vec<Diagnostic> {
+    let mut known = draft.names();
+    let undefined: Vec<_> =
+        draft.nodes().filter(|node| node.as_name().is_some_and(|name| known.insert(name))).collect();
+    if undefined.is_empty() {
+        return Vec::new();
+    }
+    let meant =
+        draft.definitions.iter().filter(|d| matches!(d.role, Role::Syntax | Role::Token | Role::Fragment));
+    let rules: Vec<&str> = meant.map(|definition| definition.name.as_str()).collect();
+    let defined: FxHashSet<&str> = rules.iter().copied().collect();
+    let mut by_key: FxHashMap<String, &str> = FxHashMap::default();
+    for rule in rules.iter().rev() {
+        by_key.extend(keys(rule).into_iter().map(|key| (key, *rule)));
+    }
+    let mut warnings = Vec::new();
+    for node in undefined {
+        let name = node.as_name().unwrap_or_default();
+        let near = keys(name)
+            .into_iter()
+            .filter_map(|key| by_key.get(&key).copied())
+            .find(|rule| is_slip(name, rule));
+        let unprimed = Some(name.trim_end_matches('\'')).filter(|stem| defined.contains(stem));
+        let is_rule = |c: char| c.is_uppercase() && defined.contains(c.encode_utf8(&mut [0; 4]) as &str);
+        let is_string = name.chars().all(|c| is_rule(c) || !c.is_uppercase()) && name.chars().any(is_rule);
+        let (code, help) = match near.or(unprimed) {
+            Some(rule) => ("misspelt-rule", format!("did you mean `{rule}`? If it is a terminal, quote it")),
+            None if matches!(name, "epsilon" | "eps" | "EPSILON" | "λ" | "Λ" | "lambda" | "∈" | "є")
+                && draft.spells_undefined_names =>
+            {
+                ("empty-by-name", "the empty string is written `ε`, or not at all".to_owned())
+            }
+            None if is_string
+                && name.len() <= 8
+                && rules.iter().all(|rule| rule.trim_end_matches('\'').chars().count() == 1) =>
+            {
+                ("run-together", "if each character is a symbol, use `--letters`".to_owned())
+            }
+            None => continue,
+        };
+        let message = format!("`{name}` has no rule, so it is read as a terminal");
+        warnings.push(Diagnostic::warning(code, message).at(node.span).help(help));
+    }
+    warnings
+}
+
+/// The name without its case, and without each of its characters in turn. Two names that are one
+/// edit apart share a key.
+fn keys(name: &str) -> Vec<String> {
+    let lower = name.to_lowercase();
+    let comparable =
+        lower.len() <= *LENGTHS.end() && lower.chars().filter(|c| c.is_alphabetic()).count() >= 3;
+    let shortened = lower.char_indices().map(|(at, c)| [&lower[..at], &lower[at + c.len_utf8()..]].concat());
+    if comparable { std::iter::once(lower.clone()).chain(shortened).collect() } else { Vec::new() }
+}
+
+fn is_slip(name: &str, rule: &str) -> bool {
+    let is_upper = |text: &str| !text.contains(char::is_lowercase);
+    // By convention `NUMBER` is a token beside a rule `number`, and `item1` is not `item2`.
+    if is_upper(name) != is_upper(rule) {
+        return false;
+    }
+    let letters = |text: &str| text.replace(|c: char| c.is_ascii_digit(), "");
+    let (own, other) = (name.to_lowercase(), rule.to_lowercase());
+    let long_enough = LENGTHS.contains(&own.chars().count().max(other.chars().count()));
+    own == other || long_enough && strsim::osa_distance(&own, &other) == 1 && letters(&own) != letters(&other)
+}
