@@ -2,5 +2,7 @@
 mod diagnostic;
 mod grammar;
 mod id;
+mod net;
 mod notation;
+mod pilot;
 mod regular;

@@ -1,0 +1,149 @@
+//! The net: one deterministic machine for each rule, and what is computed on the machines.
+//!
+//! No arc enters an initial state. The pilot relies on that: an item is a closure item exactly when
+//! its state is initial. States are numbered through the whole net, machine by machine.
+
+mod guide;
+mod initials;
+mod minimal;
+mod prefix_tree;
+mod sets;
+
+use std::sync::Arc as Shared;
+
+pub(crate) use guide::{Choice, Guides, Overlap};
+pub(crate) use minimal::{Places, places};
+pub(crate) use sets::{SetId, Sets};
+
+use crate::diagnostic::{Diagnostic, Span};
+use crate::grammar::{Grammar, LevelId, RuleId, Symbol, TerminalId};
+use crate::id::id;
+
+id!(
+    /// An index into [`Net::states`].
+    StateId
+);
+id!(
+    /// An index into [`Net::productions`]. Production 0 is `S' -> S`.
+    ProductionId
+);
+
+#[derive(Debug)]
+pub(crate) struct Net {
+    /// In a net of prefix trees this is in BNF, and its last rule is the added `S' -> S`.
+    pub grammar: Shared<Grammar>,
+    pub states: Vec<State>,
+    /// Each machine's initial state, and then the number of states.
+    starts: Vec<StateId>,
+    /// Empty unless the machines are prefix trees.
+    pub productions: Vec<Production>,
+    pub sets: Sets,
+    /// The terminals that some arc reads, and the end marker.
+    pub terminals: SetId,
+    pub warnings: Vec<Diagnostic>,
+}
+
+#[derive(Debug)]
+pub(crate) struct State {
+    pub rule: RuleId,
+    /// The number within its machine.
+    pub number: u32,
+    pub arcs: Vec<Arc>,
+    /// The reductions of a final state. Only equal productions give it more than one.
+    pub exits: Vec<Exit>,
+    /// In a prefix tree, the productions that pass through here, and how many symbols lead here.
+    pub dotted: Vec<ProductionId>,
+    pub dot: usize,
+    /// Whether a final state can be reached without reading a terminal.
+    pub nullable: bool,
+    /// The terminals that can begin a string from here.
+    pub initials: SetId,
+}
+
+#[derive(Debug)]
+pub(crate) struct Arc {
+    pub symbol: Symbol,
+    pub to: StateId,
+    pub spans: Vec<Span>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Exit {
+    pub level: Option<LevelId>,
+    pub production: Option<ProductionId>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Production {
+    pub rule: RuleId,
+    pub symbols: Vec<Symbol>,
+    pub span: Span,
+}
+
+impl State {
+    fn new(rule: RuleId, number: u32) -> Self {
+        let (arcs, exits, dotted) = Default::default();
+        Self { rule, number, arcs, exits, dotted, dot: 0, nullable: false, initials: Sets::EMPTY }
+    }
+
+    pub fn is_final(&self) -> bool {
+        !self.exits.is_empty()
+    }
+
+    /// The arcs on rules, each as its rule and the state to return to.
+    pub fn calls(&self) -> impl Iterator<Item = (RuleId, StateId)> + '_ {
+        self.arcs.iter().filter_map(|arc| Some((arc.symbol.rule()?, arc.to)))
+    }
+
+    pub fn next(&self, symbol: Symbol) -> Option<StateId> {
+        self.arcs.iter().find(|arc| arc.symbol == symbol).map(|arc| arc.to)
+    }
+}
+
+impl Net {
+    #[inline]
+    pub fn initial(&self, rule: RuleId) -> StateId {
+        self.starts[rule]
+    }
+
+    pub fn is_initial(&self, state: StateId) -> bool {
+        self.initial(self.states[state].rule) == state
+    }
+
+    /// The initial state of a rule's machine, whose sets are the rule's.
+    pub fn entry(&self, rule: RuleId) -> &State {
+        &self.states[self.initial(rule)]
+    }
+
+    pub fn machine(&self, rule: RuleId) -> impl Iterator<Item = StateId> + Clone + use<> {
+        (self.starts[rule].0..self.starts[rule.index() + 1].0).map(StateId)
+    }
+
+    pub fn state_ids(&self) -> impl Iterator<Item = StateId> + use<> {
+        StateId::all(self.states.len())
+    }
+
+    /// Whether the machines are the prefix trees of productions.
+    pub fn is_classical(&self) -> bool {
+        !self.productions.is_empty()
+    }
+
+    /// The user's start rule.
+    pub fn axiom(&self) -> RuleId {
+        self.productions.first().and_then(|added| added.symbols[0].rule()).unwrap_or(self.grammar.start)
+    }
+
+    /// The rules, without the added `S'`.
+    pub fn own_rules(&self) -> impl Iterator<Item = RuleId> + Clone + use<> {
+        RuleId::all(self.grammar.rules.len() - usize::from(self.is_classical()))
+    }
+
+    pub fn used_terminals(&self) -> impl Iterator<Item = TerminalId> + '_ {
+        self.sets.iter(self.terminals)
+    }
+
+    /// `1_T`.
+    pub fn state_name(&self, state: StateId) -> String {
+        format!("{}_{}", self.states[state].number, self.grammar.rules[self.states[state].rule].name)
+    }
+}

@@ -1,0 +1,74 @@
+//! The machines of the classical methods: for each rule, the prefix tree of its productions.
+//!
+//! A state of a tree is a set of dotted items, so the pilot of such a net is the LR(1) automaton.
+
+use std::sync::Arc as Shared;
+
+use rustc_hash::FxHashMap;
+
+use super::{Arc, Exit, Net, Production, ProductionId, State, StateId};
+use crate::diagnostic::{Result, Span, limits};
+use crate::grammar::{Alternative, FreshNames, Grammar, Precedence, Rule, RuleId, Symbol};
+use crate::regular::Expr;
+
+impl Net {
+    /// The net of the grammar, converted to BNF if need be, with `S' -> S` added.
+    pub fn classical(grammar: &Grammar) -> Result<Self> {
+        let is_bnf = grammar.is_bnf();
+        let mut grammar = if is_bnf { grammar.clone() } else { grammar.to_bnf()? };
+        let Rule { name, span, .. } = &grammar.rules[grammar.start];
+        let call = Alternative::new(Expr::Leaf(Symbol::Rule(grammar.start), *span), *span);
+        let added = Rule::new(FreshNames::new(&grammar).primed(name), *span, vec![call]);
+        grammar.start = RuleId::new(grammar.rules.len());
+        grammar.rules.push(added);
+
+        // Productions are numbered as they were written, even if a rule comes in several pieces.
+        let mut written: Vec<(RuleId, &Alternative)> = grammar
+            .rule_ids()
+            .flat_map(|id| grammar.rules[id].alternatives.iter().map(move |a| (id, a)))
+            .collect();
+        written.sort_by_key(|&(rule, alternative)| {
+            (rule != grammar.start, if is_bnf { alternative.span } else { Span::NOWHERE })
+        });
+        let mut by_rule = vec![Vec::new(); grammar.rules.len()];
+        ProductionId::all(written.len()).for_each(|id| by_rule[written[id].0].push(id));
+
+        let (mut states, mut starts): (Vec<State>, Vec<StateId>) = Default::default();
+        let mut children: FxHashMap<(StateId, Symbol), usize> = FxHashMap::default();
+        for rule in grammar.rule_ids() {
+            let root = StateId::new(states.len());
+            starts.push(root);
+            states.push(State::new(rule, 0));
+            for &production in &by_rule[rule] {
+                let (alternative, mut at, mut last) = (written[production].1, root, None);
+                for (symbol, span) in alternative.expr.leaves() {
+                    let (fresh, dot) = (StateId::new(states.len()), states[at].dot + 1);
+                    let arc = *children.entry((at, symbol)).or_insert_with(|| {
+                        states.push(State { dot, ..State::new(rule, fresh.0 - root.0) });
+                        states[at].arcs.push(Arc { symbol, to: fresh, spans: Vec::new() });
+                        states[at].arcs.len() - 1
+                    });
+                    states[at].dotted.push(production);
+                    states[at].arcs[arc].spans.push(span);
+                    (at, last) = (states[at].arcs[arc].to, symbol.terminal().or(last));
+                }
+                let level = match alternative.precedence {
+                    Precedence::LastTerminal => last.and_then(|terminal| grammar.terminals[terminal].level),
+                    Precedence::Given(level) => level,
+                };
+                states[at].dotted.push(production);
+                states[at].exits.push(Exit { level, production: Some(production) });
+            }
+            limits::NET_SIZE
+                .check(2 * states.len())
+                .map_err(|e| e.in_rule(&grammar.rules[rule].name, grammar.rules[rule].span))?;
+        }
+        let production = |(rule, a): (RuleId, &Alternative)| Production {
+            rule,
+            symbols: a.expr.leaves().map(|l| l.0).collect(),
+            span: a.span,
+        };
+        let productions = written.into_iter().map(production).collect();
+        Self::assemble(Shared::new(grammar), states, starts, productions, Vec::new())
+    }
+}
