@@ -4,5 +4,6 @@ mod grammar;
 mod id;
 mod net;
 mod notation;
+mod parser;
 mod pilot;
 mod regular;

@@ -49,6 +49,7 @@ limits! {
     TABLE_CELLS = 50_000_000, "cells in a table";
     IDLE_MOVES = 100_000, "moves in a row that read no input";
     EARLEY_ITEMS = 30_000_000, "Earley items and links";
+    COUNT_BITS = 1_000_000, "bits in a number of trees";
     TREE_NODES = 50_000_000, "nodes in a tree taken from a forest";
     TRACE_SIZE = 5_000_000, "entries in a trace";
     EXAMPLE_LENGTH = 1_000, "terminals in an example";
