@@ -1,5 +1,6 @@
 //! Analyses EBNF grammars as they are written.
 mod diagnostic;
+mod explain;
 mod grammar;
 mod id;
 mod net;

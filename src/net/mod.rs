@@ -12,7 +12,7 @@ mod sets;
 use std::sync::Arc as Shared;
 
 pub(crate) use guide::{Choice, Guides, Overlap};
-pub(crate) use minimal::{Places, places};
+pub(crate) use minimal::places;
 pub(crate) use sets::{SetId, Sets};
 
 use crate::diagnostic::{Diagnostic, Span};

@@ -21,7 +21,7 @@ mod walk;
 use std::sync::Arc;
 
 pub use conflict::ConflictKind;
-pub(crate) use conflict::{Cell, Conflict, Reduction};
+pub(crate) use conflict::{Cell, Conflict};
 pub(crate) use kernel::{Kernel, KernelId, Kernels, Move, MoveId};
 
 use crate::diagnostic::{Diagnostic, Result, limits, thousands};
@@ -168,17 +168,7 @@ impl Pilot {
     /// Builds on kernels that are known already.
     pub fn over(kernels: Arc<Kernels>, options: PilotOptions, progress: Progress<'_>) -> Result<Self> {
         let PilotOptions { method, kind, max_states } = options;
-        let (net, sets, states) = (Arc::clone(&kernels.net), kernels.sets.clone(), MStates::default());
-        let mut pilot = Self {
-            net,
-            kernels,
-            method,
-            merging: Merging::Canonical,
-            sets,
-            states,
-            conflicts: Vec::new(),
-            resolved: 0,
-        };
+        let mut pilot = Self::empty(kernels, method);
         let can_switch = kind == PilotKind::Auto && method == Method::Elr1;
         match method {
             Method::Lr0 | Method::Slr1 | Method::Lalr1 => pilot.merge_by_kernel()?,
@@ -200,6 +190,27 @@ impl Pilot {
             pilot.find_conflicts()?;
         }
         Ok(pilot)
+    }
+
+    /// One m-state for each kernel, with every look-ahead that can reach it. Conflicts are not sought.
+    pub fn merged(kernels: Arc<Kernels>) -> Result<Self> {
+        let mut pilot = Self::empty(kernels, Method::Lalr1);
+        pilot.merge_by_kernel()?;
+        Ok(pilot)
+    }
+
+    fn empty(kernels: Arc<Kernels>, method: Method) -> Self {
+        let (net, sets, states) = (Arc::clone(&kernels.net), kernels.sets.clone(), MStates::default());
+        Self {
+            net,
+            kernels,
+            method,
+            merging: Merging::Canonical,
+            sets,
+            states,
+            conflicts: Vec::new(),
+            resolved: 0,
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -258,6 +269,13 @@ impl Pilot {
     /// The distinct m-states that one arc leads to from this one.
     pub fn successors(&self, m_state: MStateId) -> impl Iterator<Item = MStateId> + '_ {
         self.kernel(m_state).move_ids().map(move |step| self.target(m_state, step))
+    }
+
+    /// The m-state that some symbols lead to from I0.
+    pub fn after(&self, symbols: &[Symbol]) -> Option<MStateId> {
+        symbols
+            .iter()
+            .try_fold(MStateId(0), |at, &symbol| Some(self.target(at, self.kernel(at).move_on(symbol)?)))
     }
 
     pub fn conflicts_in(&self, m_state: MStateId) -> &[Conflict] {

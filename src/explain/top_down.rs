@@ -1,0 +1,50 @@
+//! Why a grammar is not ELL(1) or LL(1).
+
+use crate::grammar::Symbol;
+use crate::net::{Guides, Overlap, StateId};
+use crate::pilot::{MStateId, Pilot, PilotOptions};
+
+/// An m-state in which several items move on one symbol, against the single transition property.
+#[derive(Clone, Debug)]
+pub(crate) struct MultipleTransition {
+    pub m_state: MStateId,
+    pub symbol: Symbol,
+    pub states: Vec<StateId>,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct TopDownVerdict {
+    pub overlaps: Vec<Overlap>,
+    /// Each cycle as states and the indices of their arcs.
+    pub left_recursions: Vec<Vec<(StateId, usize)>>,
+    pub multiple_transition: Option<MultipleTransition>,
+}
+
+impl TopDownVerdict {
+    /// `in_depth` also builds the pilot of an ELL(1) net that fails, to look for a multiple transition.
+    pub fn new(guides: &Guides, in_depth: bool) -> Self {
+        let overlaps = guides.overlaps();
+        if overlaps.is_empty() {
+            return Self::default();
+        }
+        let wants_pilot = in_depth && !guides.net.is_classical();
+        let pilot = wants_pilot
+            .then(|| Pilot::new(std::sync::Arc::clone(&guides.net), PilotOptions::default(), &|_| {}));
+        let multiple_transition = pilot.and_then(Result::ok).as_ref().and_then(multiple_transition);
+        Self { overlaps, left_recursions: guides.net.left_recursions(), multiple_transition }
+    }
+
+    pub fn holds(&self) -> bool {
+        self.overlaps.is_empty()
+    }
+}
+
+pub(crate) fn multiple_transition(pilot: &Pilot) -> Option<MultipleTransition> {
+    pilot.ids().find_map(|m_state| {
+        let (symbol, step, _) =
+            pilot.arcs(m_state).find(|(_, step, _)| pilot.kernels.links(step).len() > 1)?;
+        let states =
+            pilot.kernels.links(step).iter().map(|link| pilot.kernel(m_state).items[link.from as usize]);
+        Some(MultipleTransition { m_state, symbol, states: states.collect() })
+    })
+}
