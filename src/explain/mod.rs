@@ -20,11 +20,11 @@ use std::sync::Arc;
 pub(crate) use classes::{Membership, classify};
 pub(crate) use example::{Example, Sketch};
 pub(crate) use fix::Fix;
-pub(crate) use place::Place;
+use place::Place;
 use rustc_hash::FxHashMap;
-pub(crate) use top_down::TopDownVerdict;
 #[cfg(test)]
 pub(crate) use top_down::multiple_transition;
+pub(crate) use top_down::{TopDownVerdict, hidden_common_prefix};
 
 use crate::diagnostic::Result;
 use crate::grammar::{Grammar, RuleId, Symbol, TerminalId};

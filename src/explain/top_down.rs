@@ -1,7 +1,7 @@
 //! Why a grammar is not ELL(1) or LL(1).
 
-use crate::grammar::Symbol;
-use crate::net::{Guides, Overlap, StateId};
+use crate::grammar::{Grammar, RuleId, Symbol};
+use crate::net::{Guides, Net, Overlap, StateId};
 use crate::pilot::{MStateId, Pilot, PilotOptions};
 
 /// An m-state in which several items move on one symbol, against the single transition property.
@@ -46,5 +46,27 @@ pub(crate) fn multiple_transition(pilot: &Pilot) -> Option<MultipleTransition> {
         let states =
             pilot.kernels.links(step).iter().map(|link| pilot.kernel(m_state).items[link.from as usize]);
         Some(MultipleTransition { m_state, symbol, states: states.collect() })
+    })
+}
+
+/// A rule in which two alternatives can begin with one terminal, which factoring alone cannot mend.
+pub(crate) fn hidden_common_prefix(grammar: &Grammar) -> Option<RuleId> {
+    let net = Net::new(std::sync::Arc::new(grammar.clone())).ok()?;
+    grammar.rule_ids().find(|&rule| {
+        let mut seen = rustc_hash::FxHashSet::default();
+        !grammar.rules[rule].alternatives.iter().all(|alternative| {
+            let mut leading = Vec::new();
+            alternative.expr.leading(
+                &|symbol: Symbol| symbol.rule().is_some_and(|rule| net.entry(rule).nullable),
+                &mut leading,
+            );
+            let initials = leading
+                .iter()
+                .filter_map(|symbol| symbol.rule())
+                .flat_map(|rule| net.sets.iter(net.entry(rule).initials));
+            let first: rustc_hash::FxHashSet<_> =
+                initials.chain(leading.iter().filter_map(|symbol| symbol.terminal())).collect();
+            first.into_iter().all(|terminal| seen.insert(terminal))
+        })
     })
 }

@@ -98,7 +98,7 @@ pub struct ReadOptions {
 }
 
 /// Finds a file that the grammar names, and gives its path and its bytes.
-pub(crate) type Loader<'a> = &'a dyn Fn(&str) -> Option<(String, Vec<u8>)>;
+pub(crate) type Loader<'a> = &'a mut dyn FnMut(&str) -> Option<(String, Vec<u8>)>;
 
 /// A grammar that was read, with its useless rules left out.
 #[derive(Debug)]
@@ -115,6 +115,12 @@ pub(crate) struct Reading {
 pub(crate) struct Failure {
     pub error: Diagnostic,
     pub sources: Arc<Sources>,
+}
+
+impl From<Diagnostic> for Failure {
+    fn from(error: Diagnostic) -> Self {
+        Self { error, sources: Arc::default() }
+    }
 }
 
 pub(crate) fn read(

@@ -17,8 +17,9 @@ use std::sync::Arc;
 pub(crate) use earley::EarleyItem;
 pub(crate) use forest::TreeCount;
 pub(crate) use lexer::{Lexer, Token};
-pub(crate) use predictive::{Prediction, PredictiveStep};
+pub(crate) use predictive::{Frame, Prediction, PredictiveStep};
 pub(crate) use repair::Edit;
+pub(crate) use stack::Thread;
 pub(crate) use tree::{Label, Tree, Visit};
 
 use crate::diagnostic::{Diagnostic, Locator, Position, Result, Span, limits};

@@ -1,0 +1,177 @@
+//! The commands that show one thing: `net`, `pilot`, `sets`, `table`, `classify`, `transform`, `generate`.
+
+use std::sync::Arc;
+
+use super::arguments::{self, Format, Way};
+use super::check::Finding;
+use super::job::{Job, rules_named};
+use super::output::{PICTURES, TABLES};
+use super::{Status, terminal, usage};
+use crate::diagnostic::{Diagnostic, Result};
+use crate::explain::{self, TopDownVerdict};
+use crate::net::Guides;
+use crate::notation::write_native;
+use crate::parser::Lexer;
+use crate::pilot::Method;
+use crate::render::picture::{self, Focus, NetFigure, PilotFigure, PilotView};
+use crate::render::table::ParsingTable;
+use crate::render::{classes, json, listing, rust, steps};
+
+fn graph_formats() -> Vec<Format> {
+    [&[Format::Text, Format::Json][..], &PICTURES].concat()
+}
+
+pub(super) fn net(job: &mut Job<'_>, arguments: &arguments::Net) -> Result<Status> {
+    let (output, theme) = (&arguments.output, arguments.look.theme);
+    let format = output.format(&graph_formats())?;
+    let net = job.net_to_analyse(&arguments.analysis)?;
+    let guides = matches!(arguments.analysis.method, Way::TopDown(_))
+        .then(|| Guides::new(Arc::clone(&net)))
+        .transpose()?;
+    let rules = if arguments.rule.is_empty() {
+        net.grammar.rule_ids().collect()
+    } else {
+        rules_named(&net.grammar, &arguments.rule)?
+    };
+    let figure = || NetFigure::new(&net, guides.as_ref(), &rules, format == Format::Dot);
+    let text = match format {
+        Format::Text => listing::net(&net, guides.as_ref(), &rules),
+        Format::Json => json::net(&net, &rules),
+        Format::Dot => figure().dot(theme),
+        _ => {
+            let scene = figure().scene().map_err(|error| {
+                error.help("`--rule` draws chosen machines, and `--format dot` has no limit")
+            })?;
+            return job.emit_scene(&scene, output, format, theme, "net");
+        }
+    };
+    job.emit(output.output.as_ref(), text)
+}
+
+pub(super) fn pilot(job: &mut Job<'_>, arguments: &arguments::Pilot) -> Result<Status> {
+    let (output, theme) = (&arguments.output, arguments.look.theme);
+    let format = output.format(&match (arguments.steps, arguments.frames, arguments.blank) {
+        (true, ..) => vec![Format::Text, Format::Markdown, Format::Latex],
+        (_, true, _) => PICTURES[1..].to_vec(),
+        (.., true) => [&PICTURES[1..], &PICTURES[..1]].concat(),
+        _ => graph_formats(),
+    })?;
+    if let Way::TopDown(_) = arguments.analysis.method {
+        return Err(usage("a top-down method has no pilot")
+            .help("`elr net --method ell1` shows the guide sets, and `elr table` the predictive table"));
+    }
+    let pilot = job.pilot(job.net_to_analyse(&arguments.analysis)?, arguments.analysis.options())?;
+    if arguments.steps {
+        return job.emit(output.output.as_ref(), output.set(&steps::construction(&pilot), format));
+    }
+    let shown = match arguments.focus {
+        None => pilot.ids().collect(),
+        Some(focus) => picture::focus(&pilot, focus).ok_or_else(|| match focus {
+            Focus::Conflicts => usage("the pilot has no conflicts to focus on"),
+            Focus::MState(id) => usage(format!("there is no I{id}: the last is I{}", pilot.len() - 1)),
+        })?,
+    };
+    let merged = job.merged_states(&pilot);
+    let view =
+        PilotView { is_blank: arguments.blank, is_whole: format == Format::Dot, merged: merged.as_deref() };
+    let text = match format {
+        Format::Text => listing::pilot(&pilot, view.merged, &shown),
+        Format::Json => json::pilot(&pilot, view.merged, &shown),
+        Format::Dot => PilotFigure::new(&pilot, &shown, view).dot(theme),
+        _ => {
+            let within = crate::diagnostic::limits::PICTURE_NODES.check(shown.len());
+            let scene = within.and_then(|()| PilotFigure::new(&pilot, &shown, view).scene(arguments.frames));
+            let help = "`--focus I7` and `--focus conflicts` draw a part, and `--format dot` has no limit";
+            return job.emit_scene(&scene.map_err(|error| error.help(help))?, output, format, theme, "pilot");
+        }
+    };
+    job.emit(output.output.as_ref(), text)
+}
+
+pub(super) fn sets(job: &mut Job<'_>, arguments: &arguments::Sets) -> Result<Status> {
+    let (output, format) = (&arguments.output, arguments.output.format(&TABLES)?);
+    let (machines, trees) =
+        (Guides::new(job.net(Method::Elr1)?)?, Guides::new(Method::Lr1.net(&job.reading.grammar)?)?);
+    let text = match format {
+        Format::Json => json::pretty(&crate::render::sets::json(&machines, &trees)),
+        _ => output.set(&crate::render::sets::document(&machines, &trees), format),
+    };
+    job.emit(output.output.as_ref(), text)
+}
+
+pub(super) fn table(job: &mut Job<'_>, arguments: &arguments::Table) -> Result<Status> {
+    let (output, format) = (&arguments.output, arguments.output.format(&TABLES)?);
+    let net = job.net_to_analyse(&arguments.analysis)?;
+    let (pilot, guides);
+    let (table, method) = if let Way::TopDown(_) = arguments.analysis.method {
+        guides = Guides::new(net)?;
+        (ParsingTable::predictive(&guides)?, crate::render::top_down::method(&guides).0)
+    } else {
+        pilot = job.pilot(net, arguments.analysis.options())?;
+        (ParsingTable::bottom_up(&pilot)?, pilot.method.name())
+    };
+    job.emit(
+        output.output.as_ref(),
+        if format == Format::Json {
+            json::pretty(&table.json(method))
+        } else {
+            output.set(&table.document(), format)
+        },
+    )
+}
+
+pub(super) fn classify(job: &mut Job<'_>, arguments: &arguments::Classify) -> Result<Status> {
+    let (output, format, grammar) =
+        (&arguments.output, arguments.output.format(&TABLES)?, &job.reading.grammar);
+    let found = terminal::with_progress(job.source.quiet, |progress| {
+        explain::classify(grammar, arguments.size.options(Method::Elr1), progress)
+    })?;
+    let text = match format {
+        Format::Json => json::pretty(&classes::json(&found)),
+        _ => output.set(&classes::document(&found, grammar.is_bnf()), format),
+    };
+    job.emit(output.output.as_ref(), text)
+}
+
+pub(super) fn transform(job: &mut Job<'_>, arguments: &arguments::Transform) -> Result<Status> {
+    let mut grammar = job.reading.grammar.inline(&rules_named(&job.reading.grammar, &arguments.inline)?)?;
+    if arguments.to_bnf {
+        grammar = grammar.to_bnf()?;
+    }
+    if arguments.left_recursion {
+        grammar = grammar.without_left_recursion()?;
+    }
+    if arguments.left_factor {
+        grammar = grammar.left_factor()?;
+        if let Some(rule) = explain::hidden_common_prefix(&grammar) {
+            job.note(&format!(
+                "two alternatives of `{}` still begin alike through other rules; `--inline` those first",
+                grammar.rules[rule].name
+            ));
+        }
+    }
+    if arguments.trim && job.reading.rule_count == job.reading.grammar.rules.len() {
+        job.note("the grammar has no useless rules");
+    }
+    job.emit(arguments.output.as_ref(), write_native(&grammar)?)
+}
+
+/// The guide sets of a net that a predictive parser can be built on.
+pub(super) fn disjoint_guides(job: &Job<'_>, method: Method) -> Result<Guides> {
+    let guides = Guides::new(job.net(method)?)?;
+    let finding = Finding::TopDown(&guides, TopDownVerdict::new(&guides, false));
+    if finding.holds() {
+        return Ok(guides);
+    }
+    let (conclusion, name) = (finding.conclusion(job), crate::render::top_down::method(&guides).0);
+    let message =
+        conclusion.lines().next().unwrap_or_default().trim_end_matches('.').replacen("The", "the", 1);
+    let error =
+        Diagnostic::error("conflicts", message).help(format!("`elr check --method {name}` shows where"));
+    Err(error.help("`elr transform --left-recursion --left-factor` may help"))
+}
+
+pub(super) fn generate(job: &mut Job<'_>, arguments: &arguments::Generate) -> Result<Status> {
+    let guides = disjoint_guides(job, Method::Elr1)?;
+    job.emit(arguments.output.as_ref(), rust::parser(&guides, &Lexer::new(&guides.net.grammar)?))
+}

@@ -1,0 +1,5 @@
+//! The `elr` command.
+
+fn main() -> std::process::ExitCode {
+    elr::run_command_line()
+}

@@ -1,0 +1,140 @@
+//! The report: one page that holds everything and asks nothing of the network.
+//!
+//! Its script knows nothing of parsing. It replays the traces that are written into the page.
+
+mod replay;
+mod source;
+
+use serde_json::json;
+
+use super::document::{Block, Document};
+use super::picture::{Scene, Theme};
+use super::{escape, say, sets};
+use crate::diagnostic::{Result, thousands};
+use crate::net::Guides;
+use crate::parser::{Parse, Parser};
+
+/// Larger tables are left to `elr table` and `elr sets`, so that the page opens promptly.
+pub(crate) const LARGEST_TABLE: usize = 40_000;
+const MOST_SET_MEMBERS: usize = 100_000;
+
+const STYLE: &str = include_str!("report.css");
+const SCRIPT: &str = include_str!("report.js");
+const POLICY: &str =
+    "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:";
+
+pub(crate) struct Report<'a> {
+    pub holds: bool,
+    /// The verdict, and then the other lines of the summary.
+    pub summary: &'a str,
+    pub warnings: &'a str,
+    pub conflicts: &'a str,
+    /// Or why there is none.
+    pub classes: std::result::Result<Document, String>,
+    pub table: Option<Document>,
+    /// The sets of the grammar as it is written.
+    pub guides: &'a Guides,
+    /// The net that the pictures show.
+    pub net: &'a crate::net::Net,
+    pub net_scene: &'a Scene,
+    pub pilot_scene: &'a Scene,
+    pub parses: Option<(&'a Parser, &'a [(&'a str, Parse)])>,
+}
+
+/// A picture that can be moved and zoomed.
+fn viewer(scene: &Scene, title: &str) -> String {
+    let buttons = [("in", "Zoom in", "+"), ("out", "Zoom out", "−"), ("fit", "Show all", "Fit")];
+    let buttons: String = buttons
+        .iter()
+        .map(|(zoom, name, sign)| {
+            format!("<button data-zoom=\"{zoom}\" aria-label=\"{name}\">{sign}</button>")
+        })
+        .collect();
+    format!("<div class=\"viewer\"><div class=\"tools\">{buttons}</div>{}</div>\n", scene.inline_svg(title))
+}
+
+fn preformatted(text: &str) -> String {
+    format!("<pre class=\"scroll\">{}</pre>\n", escape::xml(text.trim_end()))
+}
+
+fn set_table(guides: &Guides) -> String {
+    let size = |rule| {
+        guides.sets.iter(guides.follow[rule]).count()
+            + guides.sets.iter(guides.net.entry(rule).initials).count()
+            + 4
+    };
+    if guides.net.own_rules().map(size).sum::<usize>() > MOST_SET_MEMBERS {
+        return format!(
+            "<p>The sets have over {} members. <code>elr sets</code> prints them.</p>\n",
+            thousands(MOST_SET_MEMBERS)
+        );
+    }
+    Document(vec![Block::Table(sets::of_rules(guides))]).html()
+}
+
+impl Report<'_> {
+    pub fn html(&self) -> Result<String> {
+        let (source, places) = source::marked(self.net);
+        let (stepper, traces) =
+            self.parses.map_or(Ok(Default::default()), |(parser, parses)| replay::stepper(parser, parses))?;
+        let too_large = format!(
+            "<p>The table has over {} cells. <code>elr table</code> prints it.</p>\n",
+            thousands(LARGEST_TABLE)
+        );
+        let hint = "<p class=\"hint\">Drag to move. Pinch, or scroll with Ctrl, to zoom. Click an item to see its state in the net and its place in the grammar.</p>\n";
+        let sections = [
+            (
+                "conflicts",
+                "Conflicts",
+                if self.conflicts.is_empty() { String::new() } else { preformatted(self.conflicts) },
+            ),
+            (
+                "warnings",
+                "Warnings",
+                if self.warnings.is_empty() { String::new() } else { preformatted(self.warnings) },
+            ),
+            (
+                "classes",
+                "Classes",
+                self.classes.as_ref().map_or_else(|why| preformatted(why), Document::html),
+            ),
+            ("grammar", "Grammar", format!("<pre class=\"scroll source\">{source}</pre>\n")),
+            ("pilot", "Pilot", viewer(self.pilot_scene, "The pilot") + hint),
+            ("net", "Net", viewer(self.net_scene, "The machines")),
+            ("parse", "Parse", stepper),
+            ("sets", "Sets", set_table(self.guides)),
+            ("table", "Table", self.table.as_ref().map_or(too_large, Document::html)),
+        ];
+        let sections = || sections.iter().filter(|section| !section.2.is_empty());
+        let name = escape::xml(&self.net.grammar.sources.file(0).name);
+        let mut page = "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n".to_owned();
+        say!(page, "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">");
+        say!(
+            page,
+            "<meta http-equiv=\"Content-Security-Policy\" content=\"{POLICY}\">\n<link rel=\"icon\" href=\"data:,\">\n<title>{name}</title>"
+        );
+        say!(
+            page,
+            "<style>\n:root{{{}}}\n@media (prefers-color-scheme: dark){{:root{{{}}}}}\n{STYLE}</style>",
+            Theme::Light.css(),
+            Theme::Dark.css()
+        );
+        say!(page, "</head>\n<body>\n<header>\n<h1>{name}</h1>");
+        for (index, line) in self.summary.lines().enumerate() {
+            let class = [if self.holds { "verdict" } else { "verdict fails" }, "hint"][index.min(1)];
+            say!(page, "<p class=\"{class}\">{}</p>", escape::xml(line));
+        }
+        let links: String =
+            sections().map(|(id, title, _)| format!("<a href=\"#{id}\">{title}</a>")).collect();
+        say!(page, "<nav>{links}</nav>\n</header>\n<main>");
+        for (id, title, body) in sections() {
+            say!(page, "<section id=\"{id}\">\n<h2>{title}</h2>\n{body}</section>");
+        }
+        let data = json!({ "places": places, "traces": traces }).to_string().replace('<', "\\u003c");
+        say!(
+            page,
+            "</main>\n<script type=\"application/json\" id=\"data\">{data}</script>\n<script>\n{SCRIPT}</script>\n</body>\n</html>"
+        );
+        Ok(page)
+    }
+}

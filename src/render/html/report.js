@@ -1,0 +1,176 @@
+// @ts-check
+"use strict";
+
+/**
+ * All markup in the data was escaped when the report was written.
+ * @typedef {[markup: string, isBase: boolean, state: number]} Item
+ * @typedef {{index: number, below: number | null, symbol: string, mState: number, name: string, items: Item[]}} StackElement
+ * @typedef {{top: number, action: string, origin: number | null, next: [number, number]}} Step
+ * @typedef {{input: string, elements: StackElement[], steps: Step[]}} Trace
+ * @type {{places: number[][], traces: Trace[]}}
+ */
+const data = JSON.parse(one(document, "#data").textContent ?? "");
+
+/**
+ * @param {ParentNode} parent
+ * @param {string} selector
+ * @returns {Element}
+ */
+function one(parent, selector) {
+  const found = parent.querySelector(selector);
+  if (!found) throw new Error(`the page has no ${selector}`);
+  return found;
+}
+
+/**
+ * Gives a class to just the elements that match a selector.
+ * @param {string} name
+ * @param {string} selector
+ */
+function mark(name, selector) {
+  document.querySelectorAll(`.${name}`).forEach((element) => element.classList.remove(name));
+  document.querySelectorAll(selector).forEach((element) => element.classList.add(name));
+}
+
+/**
+ * Lights up a state in the pilot, in the net and in the grammar.
+ * @param {number} state
+ */
+function light(state) {
+  const pieces = (data.places[state] ?? []).map((piece) => `#p${piece}`);
+  mark("lit", [`[data-item="${state}"]`, `[data-state="${state}"]`, ...pieces].join());
+  const source = one(document, ".source");
+  const first = source.querySelector(".lit");
+  if (first) source.scrollTop += first.getBoundingClientRect().top - source.getBoundingClientRect().top - source.clientHeight / 2;
+}
+
+/**
+ * Lets a picture be dragged, pinched and zoomed.
+ * @param {Element} viewer
+ */
+function explore(viewer) {
+  const svg = /** @type {SVGSVGElement} */ (one(viewer, "svg"));
+  const box = svg.viewBox.baseVal;
+  const whole = { x: 0, y: 0, width: box.width, height: box.height };
+  /** @type {Map<number, DOMPoint>} */
+  const pointers = new Map();
+  let travelled = 0;
+  /** @param {DOMPoint} point */
+  const inPicture = (point) => point.matrixTransform(svg.getScreenCTM()?.inverse());
+  /**
+   * @param {number} factor
+   * @param {{x: number, y: number}} at
+   */
+  const zoom = (factor, at = { x: box.x + box.width / 2, y: box.y + box.height / 2 }) => {
+    const scale = Math.min(Math.max(1 / factor, 60 / box.width), (2 * whole.width) / box.width);
+    Object.assign(box, { x: at.x - (at.x - box.x) * scale, y: at.y - (at.y - box.y) * scale, width: box.width * scale, height: box.height * scale });
+    svg.classList.toggle("zoomed", box.width < whole.width);
+  };
+  // Zooming changes the picture's view, not its size on the page.
+  svg.style.aspectRatio = `${whole.width} / ${whole.height}`;
+  svg.style.height = `min(${whole.height * 1.4}px, ${(100 * whole.height) / whole.width}vw)`;
+  one(viewer, '[data-zoom="in"]').addEventListener("click", () => zoom(1.5));
+  one(viewer, '[data-zoom="out"]').addEventListener("click", () => zoom(1 / 1.5));
+  one(viewer, '[data-zoom="fit"]').addEventListener("click", () => {
+    Object.assign(box, whole);
+    svg.classList.remove("zoomed");
+  });
+  svg.addEventListener("wheel", (event) => {
+    if (!event.ctrlKey && !event.metaKey) return;
+    event.preventDefault();
+    zoom(Math.exp(-Math.max(-30, Math.min(30, event.deltaY)) / 100), inPicture(new DOMPoint(event.clientX, event.clientY)));
+  }, { passive: false });
+  svg.addEventListener("pointerdown", (event) => {
+    pointers.set(event.pointerId, new DOMPoint(event.clientX, event.clientY));
+    travelled = 0;
+  });
+  svg.addEventListener("pointermove", (event) => {
+    const before = pointers.get(event.pointerId);
+    if (!before) return;
+    const now = new DOMPoint(event.clientX, event.clientY);
+    pointers.set(event.pointerId, now);
+    travelled += Math.hypot(now.x - before.x, now.y - before.y);
+    const other = [...pointers.values()].find((point) => point !== now);
+    if (other) {
+      zoom(Math.hypot(now.x - other.x, now.y - other.y) / (Math.hypot(before.x - other.x, before.y - other.y) || 1), inPicture(other));
+    } else {
+      const [from, to] = [inPicture(before), inPicture(now)];
+      Object.assign(box, { x: box.x + from.x - to.x, y: box.y + from.y - to.y });
+    }
+  });
+  for (const name of /** @type {const} */ (["pointerup", "pointercancel", "pointerleave"])) {
+    svg.addEventListener(name, (event) => pointers.delete(event.pointerId));
+  }
+  // The end of a drag is no click.
+  svg.addEventListener("click", (event) => travelled > 5 && event.stopPropagation());
+}
+
+/**
+ * @param {StackElement} element
+ * @param {boolean} isInHandle
+ * @returns {string}
+ */
+function card(element, isInHandle) {
+  /** @param {boolean} isBase */
+  const list = (isBase) => element.items.filter((item) => item[1] === isBase).map((item) => `<li data-item="${item[2]}">${item[0]}</li>`).join("");
+  const closure = list(false) && `<ul>${list(false)}</ul>`;
+  const title = `<small>${element.index}</small> ${element.symbol} ${element.name}`;
+  return `<div class="${isInHandle ? "handle" : ""}"><h3>${title}</h3><ul>${list(true)}</ul>${closure}</div>`;
+}
+
+/**
+ * Steps through one trace. Returns what a key does to it.
+ * @param {Element} stepper
+ * @param {Trace} trace
+ * @returns {(go: string) => void}
+ */
+function replay(stepper, trace) {
+  const last = trace.steps.length - 1;
+  let at = 0;
+  const show = () => {
+    const step = trace.steps[at];
+    const cards = [];
+    for (let index = /** @type {number | null} */ (step.top); index !== null; index = trace.elements[index].below) {
+      cards.unshift(card(trace.elements[index], step.origin !== null && trace.elements[index].index > step.origin));
+    }
+    const stack = one(stepper, ".stack");
+    stack.innerHTML = cards.join("");
+    stack.scrollLeft = stack.scrollWidth;
+    one(stepper, ".move").innerHTML = `Move ${at + 1} of ${last + 1}: ${step.action}`;
+    const [start, end] = step.next;
+    const read = Object.assign(document.createElement("span"), { className: "read", textContent: trace.input.slice(0, start) });
+    const next = Object.assign(document.createElement("mark"), { textContent: trace.input.slice(start, end) || "⊣" });
+    one(stepper, ".input").replaceChildren(read, next, trace.input.slice(end));
+    // The stack is the one before the move, so the tree is too.
+    stepper.querySelectorAll("svg > *").forEach((shape) => shape.classList.toggle("later", Number(shape.getAttribute("data-from")) >= at));
+    stepper.querySelectorAll("[data-go]").forEach((button, index) => button.toggleAttribute("disabled", at === (index < 2 ? 0 : last)));
+    mark("here", `[data-m-state="${trace.elements[step.top].mState}"]`);
+  };
+  /** @param {string} go */
+  const move = (go) => {
+    at = Math.max(0, Math.min(last, { first: 0, back: at - 1, next: at + 1, last }[go] ?? at));
+    show();
+  };
+  stepper.querySelectorAll("[data-go]").forEach((button) => button.addEventListener("click", () => move(button.getAttribute("data-go") ?? "")));
+  show();
+  return move;
+}
+
+document.querySelectorAll(".viewer").forEach(explore);
+
+const steppers = [...document.querySelectorAll(".stepper")];
+const moves = steppers.map((stepper, index) => replay(stepper, data.traces[index]));
+let active = 0;
+steppers.forEach((stepper, index) => ["pointerdown", "focusin"].forEach((name) => stepper.addEventListener(name, () => (active = index))));
+
+document.addEventListener("keydown", (event) => {
+  const go = { ArrowLeft: "back", ArrowRight: "next" }[event.key];
+  if (!go || moves.length === 0 || event.altKey || event.metaKey) return;
+  event.preventDefault();
+  moves[active](go);
+});
+
+document.addEventListener("click", (event) => {
+  const item = event.target instanceof Element ? event.target.closest("[data-item], [data-state]") : null;
+  if (item) light(Number(item.getAttribute("data-item") ?? item.getAttribute("data-state")));
+});

@@ -1,0 +1,111 @@
+//! The net and the pilot as text.
+
+use unicode_width::UnicodeWidthStr;
+
+use super::names::{m_state, typed};
+use super::rich::Rich;
+use super::say;
+use crate::diagnostic::list;
+use crate::grammar::Symbol;
+use crate::net::{Choice, Guides, Net, ProductionId};
+use crate::notation::write_rule;
+use crate::pilot::{Conflict, MStateId, Pilot};
+
+pub(super) fn numbered_productions(net: &Net) -> Vec<Rich> {
+    ProductionId::all(net.productions.len())
+        .map(|id| Rich::from(format!("({}) ", id.0)) + net.production(id, None))
+        .collect()
+}
+
+pub(crate) fn net(net: &Net, guides: Option<&Guides>, rules: &[crate::grammar::RuleId]) -> String {
+    let mut text = String::new();
+    for &rule in rules {
+        match net.grammar.rules[rule].drawing {
+            Some(_) => say!(text, "machine {}", net.rule(rule)),
+            None => say!(text, "{}", write_rule(&net.grammar, rule)),
+        }
+        let width = net.machine(rule).map(|state| net.state(state).to_string().width()).max().unwrap_or(0);
+        for id in net.machine(rule) {
+            let (state, name) = (&net.states[id], net.state(id).to_string());
+            let guide = |wanted: Choice| {
+                let found = guides.and_then(|guides| {
+                    Some((guides, guides.choices[id].iter().find(|choice| choice.0 == wanted)?.1))
+                });
+                found.map_or(String::new(), |(guides, set)| format!(" on {}", net.set(&guides.sets, set)))
+            };
+            let arc = |(index, arc): (usize, &crate::net::Arc)| {
+                let guide =
+                    if arc.symbol.rule().is_some() { guide(Choice::Arc(index)) } else { String::new() };
+                format!("{} -> {}{guide}", net.symbol(arc.symbol), net.state(arc.to))
+            };
+            let exit = state.is_final().then(|| format!("final{}", guide(Choice::Exit)));
+            let parts: Vec<String> = state.arcs.iter().enumerate().map(arc).chain(exit).collect();
+            say!(text, "  {name}{}  {}", " ".repeat(width - name.width()), parts.join("   "));
+        }
+        say!(text);
+    }
+    text.trim_end().to_owned() + "\n"
+}
+
+/// `shift-reduce on else`.
+pub(super) fn conflict_note(pilot: &Pilot, conflict: &Conflict) -> Rich {
+    let via =
+        conflict.meeting.map_or(Rich::default(), |(symbol, _)| Rich::from(" by ") + pilot.net.symbol(symbol));
+    Rich::from(conflict.kind.name()) + via + " on " + pilot.net.terminal(conflict.lookahead)
+}
+
+fn name_all(ids: &[MStateId]) -> String {
+    list(ids.iter().map(|&id| m_state(id).to_string()), "and", 12)
+}
+
+/// `merged` holds, for each kernel, the LR(1) states that an LALR(1) state stands for.
+pub(crate) fn pilot(pilot: &Pilot, merged: Option<&[Vec<MStateId>]>, shown: &[MStateId]) -> String {
+    let (net, classes, mut text) = (&pilot.net, pilot.kernel_classes(), String::new());
+    for production in numbered_productions(net) {
+        say!(text, "{}", typed(&production));
+    }
+    for &id in shown {
+        let (kernel, rows) = (pilot.kernel_id(id), pilot.rows(id));
+        let others: Vec<MStateId> =
+            classes[kernel].iter().copied().filter(|&other| other != id).take(1000).collect();
+        let remark = match merged {
+            Some(merged) => format!(
+                "  (LR(1) {} {})",
+                if merged[kernel].len() > 1 { "states" } else { "state" },
+                name_all(&merged[kernel])
+            ),
+            None if others.is_empty() => String::new(),
+            None => format!("  (same kernel as {})", name_all(&others)),
+        };
+        let gap = if text.is_empty() { "" } else { "\n" };
+        say!(text, "{gap}{}{remark}", m_state(id));
+        for row in &rows {
+            match row.production {
+                Some(_) => say!(text, "  {}", typed(&pilot.row_text(row))),
+                None => {
+                    let part = if row.is_base { "base   " } else { "closure" };
+                    say!(
+                        text,
+                        "  {part}  {}{}",
+                        pilot.row_text(row),
+                        if row.is_final { "  final" } else { "" }
+                    );
+                }
+            }
+        }
+        let arc = |(symbol, step, to): (Symbol, &crate::pilot::Move, MStateId)| {
+            format!("{} {} {}", net.symbol(symbol), if step.is_convergent { "=>" } else { "->" }, m_state(to))
+        };
+        if !pilot.kernel(id).arcs.is_empty() {
+            let label = if net.is_classical() { "goto:" } else { "arcs    " };
+            say!(text, "  {label} {}", pilot.arcs(id).map(arc).collect::<Vec<_>>().join("   "));
+        }
+        for conflict in pilot.conflicts_in(id) {
+            say!(text, "  conflict {}", conflict_note(pilot, conflict));
+        }
+    }
+    if pilot.kernels.moves.iter().any(|step| step.is_convergent) {
+        say!(text, "\n=> marks a convergent arc");
+    }
+    text
+}

@@ -1,0 +1,208 @@
+//! Figures as DOT, through graphviz-rust's syntax tree and printer.
+
+use graphviz_rust::dot_structures::{
+    Attribute, Edge as DotEdge, EdgeTy, Graph, GraphAttributes, Id, Node, NodeId, Stmt, Subgraph, Vertex,
+};
+use graphviz_rust::printer::PrinterContext;
+
+use super::figure::{Card, Edge, NetFigure, PilotFigure, Role};
+use super::theme::{Colour, Style, Theme};
+use super::tree::TreeFigure;
+use crate::render::rich::Rich;
+
+/// Attributes whose values are our own, and hold no quote.
+pub(super) fn attributes(pairs: &[(&str, &str)]) -> Vec<Attribute> {
+    pairs
+        .iter()
+        .map(|(name, value)| Attribute(Id::Plain((*name).to_owned()), Id::Escaped(format!("\"{value}\""))))
+        .collect()
+}
+
+/// An HTML-like label, in which users' text has been escaped.
+pub(super) fn html(name: &str, markup: &str) -> Attribute {
+    Attribute(Id::Plain(name.to_owned()), Id::Html(format!("<{markup}>")))
+}
+
+fn id(name: &str) -> NodeId {
+    NodeId(Id::Plain(name.to_owned()), None)
+}
+
+pub(super) fn node(name: &str, attributes: Vec<Attribute>) -> Stmt {
+    Stmt::Node(Node::new(id(name), attributes))
+}
+
+pub(super) fn edge(from: &str, to: &str, attributes: Vec<Attribute>) -> Stmt {
+    Stmt::Edge(DotEdge { ty: EdgeTy::Pair(Vertex::N(id(from)), Vertex::N(id(to))), attributes })
+}
+
+pub(super) fn print(name: &str, stmts: Vec<Stmt>) -> String {
+    let graph = Graph::DiGraph { id: Id::Plain(name.to_owned()), strict: false, stmts };
+    graphviz_rust::print(graph, &mut PrinterContext::default()) + "\n"
+}
+
+fn colour(theme: Theme, colour: Colour) -> String {
+    format!("#{}", theme.hex(colour))
+}
+
+fn preamble(theme: Theme, direction: &str, shape: &str) -> Vec<Stmt> {
+    let (ink, paper) = (colour(theme, Colour::Ink), colour(theme, Colour::Paper));
+    let font = [("fontname", "Helvetica"), ("fontcolor", ink.as_str()), ("color", &ink)];
+    let with_font = |own: &[(&str, &str)]| attributes(&[own, &font].concat());
+    let graph =
+        GraphAttributes::Graph(with_font(&[("rankdir", direction), ("bgcolor", &paper), ("labeljust", "l")]));
+    [graph, GraphAttributes::Node(with_font(&[("shape", shape)])), GraphAttributes::Edge(with_font(&[]))]
+        .map(Stmt::GAttribute)
+        .into()
+}
+
+fn lines(lines: &[Rich]) -> String {
+    if lines.is_empty() {
+        " ".to_owned()
+    } else {
+        lines.iter().map(Rich::dot).collect::<Vec<_>>().join("<br/>")
+    }
+}
+
+fn legend(notes: &[Rich]) -> Option<Stmt> {
+    let label: String = notes.iter().map(|note| note.dot() + "<br align=\"left\"/>").collect();
+    (!notes.is_empty())
+        .then(|| node("legend", [attributes(&[("shape", "plain")]), vec![html("label", &label)]].concat()))
+}
+
+fn arc(from: &str, to: &str, own: &Edge, theme: Theme) -> Stmt {
+    let stroke = colour(theme, own.style.look().stroke.map_or(Colour::Ink, |stroke| stroke.0));
+    let mut look = match own.style {
+        Style::Call => attributes(&[("style", "dashed"), ("constraint", "false")]),
+        style if style.is_double() => attributes(&[("color", &format!("{stroke}:invis:{stroke}"))]),
+        _ => Vec::new(),
+    };
+    look.push(html("label", &lines(&own.label)));
+    edge(from, to, look)
+}
+
+impl NetFigure {
+    pub fn dot(&self, theme: Theme) -> String {
+        let (mut statements, mut calls) = (preamble(theme, "LR", "circle"), Vec::new());
+        // `dot` stacks clusters from the bottom up.
+        for (number, machine) in self.machines.iter().enumerate().rev() {
+            let name = |index: usize| match machine.nodes[index].0 {
+                Role::State { id, .. } | Role::Callee(id) => format!("q{}", id.0),
+                Role::Exit => format!("exit{number}_{index}"),
+            };
+            let plain = |label: &[Rich]| {
+                [attributes(&[("shape", "plaintext")]), vec![html("label", &lines(label))]].concat()
+            };
+            let entry = format!("entry{number}");
+            let mut stmts: Vec<Stmt> =
+                attributes(&[("peripheries", "0")]).into_iter().map(Stmt::Attribute).collect();
+            stmts.extend([
+                node(&entry, plain(std::slice::from_ref(&machine.name))),
+                edge(&entry, &name(0), Vec::new()),
+            ]);
+            for (index, (role, label)) in machine.nodes.iter().enumerate() {
+                stmts.extend(match role {
+                    Role::State { is_final, .. } => {
+                        let shape =
+                            attributes(&[("shape", if *is_final { "doublecircle" } else { "circle" })]);
+                        Some(node(&name(index), [shape, vec![html("label", &lines(label))]].concat()))
+                    }
+                    Role::Exit => Some(node(&name(index), plain(label))),
+                    Role::Callee(_) => None,
+                });
+            }
+            for own in &machine.edges {
+                if let Role::Callee(_) = machine.nodes[own.to].0 {
+                    calls.push(node(&name(own.to), vec![html("label", &lines(&machine.nodes[own.to].1))]));
+                }
+                (if own.style == Style::Call { &mut calls } else { &mut stmts }).push(arc(
+                    &name(own.from),
+                    &name(own.to),
+                    own,
+                    theme,
+                ));
+            }
+            statements.push(Stmt::Subgraph(Subgraph { id: Id::Plain(format!("cluster{number}")), stmts }));
+        }
+        print("net", statements.into_iter().chain(calls).chain(legend(&self.notes)).collect())
+    }
+}
+
+fn card_label(card: &Card, theme: Theme) -> String {
+    let (alarm, columns) =
+        (colour(theme, Colour::Alarm), if card.rows[0].lookahead.is_empty() { 1 } else { 2 });
+    let border = if card.conflicts.is_empty() {
+        "border=\"1\"".to_owned()
+    } else {
+        format!("border=\"3\" color=\"{alarm}\"")
+    };
+    let mut label = format!(
+        "<table {border} cellborder=\"0\" cellspacing=\"0\" cellpadding=\"3\" bgcolor=\"{}\">",
+        colour(theme, Colour::Fill)
+    );
+    label += &format!(
+        "<tr><td colspan=\"{columns}\" bgcolor=\"{}\">{}</td></tr><hr/>",
+        colour(theme, Colour::Band),
+        card.title.dot()
+    );
+    let first_closure = card.rows.iter().position(|row| !row.is_base);
+    for (index, row) in card.rows.iter().enumerate() {
+        if Some(index) == first_closure {
+            label += &format!(
+                "{}<tr><td colspan=\"{columns}\" cellpadding=\"0\" height=\"3\"></td></tr><hr/>",
+                if index > 0 { "<hr/>" } else { "" }
+            );
+        }
+        let item = format!("{}{}", if row.is_in_conflict { "! " } else { "" }, row.item.dot());
+        label += &match row.is_circled {
+            true => format!(
+                "<tr><td><table border=\"1\" style=\"rounded\" cellborder=\"0\" cellspacing=\"0\"><tr><td>{item}</td></tr></table></td>"
+            ),
+            false => format!(
+                "<tr><td align=\"{}\">{item}</td>",
+                if row.item.0.len() > 2 { "left" } else { "center" }
+            ),
+        };
+        if columns == 2 {
+            let width = if row.lookahead[0].is_empty() { " width=\"64\"" } else { "" };
+            label += &format!("<vr/><td align=\"left\"{width}>{}</td>", lines(&row.lookahead));
+        }
+        label += "</tr>";
+    }
+    for note in &card.conflicts {
+        label += &format!(
+            "<hr/><tr><td colspan=\"{columns}\"><font color=\"{alarm}\">{}</font></td></tr>",
+            note.dot()
+        );
+    }
+    label + "</table>"
+}
+
+impl PilotFigure {
+    pub fn dot(&self, theme: Theme) -> String {
+        let name = |index: usize| format!("I{}", self.cards[index].id.0);
+        let mut statements = preamble(theme, "LR", "plain");
+        statements.extend(
+            self.cards
+                .iter()
+                .enumerate()
+                .map(|(index, card)| node(&name(index), vec![html("label", &card_label(card, theme))])),
+        );
+        statements.extend(self.edges.iter().map(|own| arc(&name(own.from), &name(own.to), own, theme)));
+        print("pilot", statements.into_iter().chain(legend(&self.notes)).collect())
+    }
+}
+
+impl TreeFigure<'_> {
+    pub fn dot(&self, theme: Theme) -> String {
+        let mut statements = preamble(theme, "TB", "plaintext");
+        statements.extend(attributes(&[("ordering", "out")]).into_iter().map(Stmt::Attribute));
+        for own in (0..self.tree.len()).rev() {
+            let (text, remark) = self.caption(own);
+            let label: Vec<Rich> = [text, remark].into_iter().filter(|line| !line.is_empty()).collect();
+            statements.push(node(&format!("n{own}"), vec![html("label", &lines(&label))]));
+            let link = |child| edge(&format!("n{own}"), &format!("n{child}"), attributes(&[("dir", "none")]));
+            statements.extend(self.tree.children(own).into_iter().map(link));
+        }
+        print("tree", statements)
+    }
+}

@@ -1,0 +1,124 @@
+//! Coordinates from Graphviz's `dot`, which is given only boxes of fixed sizes and no user's text.
+
+use std::collections::VecDeque;
+
+use graphviz_rust::dot_structures::Stmt;
+use rustc_hash::FxHashMap;
+
+use super::dot::{attributes, edge, html, node, print};
+use super::figure::Edge;
+use super::scene::{ARROW, Form, Point, Scene, measure};
+use super::theme::Style;
+use crate::diagnostic::{Diagnostic, Result, limits};
+
+const POINTS_PER_INCH: f64 = 72.0;
+/// Above this many arcs, `dot` is told to spend less on crossings and on straightness.
+const MANY_ARCS: usize = 100;
+
+#[derive(Clone, Copy)]
+pub(super) struct Block {
+    pub size: Point,
+    pub is_round: bool,
+}
+
+pub(super) struct Route {
+    points: Vec<Point>,
+    label: Point,
+}
+
+pub(super) struct Layout {
+    pub size: Point,
+    pub centres: Vec<Point>,
+    pub routes: Vec<Route>,
+}
+
+#[cfg(feature = "layout")]
+fn run(source: String) -> Result<String> {
+    let laid_out = graphviz_pure::render_dot(&source, "dot", "plain");
+    laid_out
+        .map(|rendered| rendered.into_output())
+        .map_err(|error| Diagnostic::error("layout", format!("the layout failed: {error}")))
+}
+
+#[cfg(not(feature = "layout"))]
+fn run(source: String) -> Result<String> {
+    let output = super::graphviz::run(
+        source,
+        vec![graphviz_rust::cmd::Format::Plain.into()],
+        "this build of elr lays out pictures with",
+    )?;
+    Ok(String::from_utf8_lossy(&output).into_owned())
+}
+
+/// `direction` is `LR` or `TB`.
+pub(super) fn lay_out(blocks: &[Block], edges: &[Edge], direction: &str) -> Result<Layout> {
+    limits::PICTURE_NODES.check(blocks.len())?;
+    limits::PICTURE_ARCS.check(edges.len())?;
+    let inches = |points: f64| format!("{:.3}", points / POINTS_PER_INCH);
+    let effort = [("mclimit", "0.2"), ("nslimit", "1"), ("nslimit1", "1"), ("searchsize", "10")];
+    let settings = [("rankdir", direction), ("nodesep", "0.25"), ("ranksep", "0.3")];
+    let mut statements: Vec<Stmt> = attributes(&settings).into_iter().map(Stmt::Attribute).collect();
+    statements
+        .extend(attributes(&effort).into_iter().filter(|_| edges.len() > MANY_ARCS).map(Stmt::Attribute));
+    for (index, block) in blocks.iter().enumerate() {
+        let (width, height, shape) =
+            (inches(block.size.0), inches(block.size.1), if block.is_round { "ellipse" } else { "box" });
+        let own =
+            [("shape", shape), ("fixedsize", "true"), ("label", ""), ("width", &width), ("height", &height)];
+        statements.push(node(&index.to_string(), attributes(&own)));
+    }
+    for own in edges {
+        let (width, height) = measure(&own.label, Style::Text);
+        let label = format!(
+            "<table border=\"0\" cellpadding=\"0\" cellspacing=\"0\"><tr><td width=\"{:.0}\" height=\"{:.0}\"></td></tr></table>",
+            width + 8.0,
+            height + 2.0
+        );
+        let mut settings = attributes(&[("arrowsize", &format!("{}", ARROW / 10.0 - 0.1))]);
+        settings.extend((!own.label.is_empty()).then(|| html("label", &label)));
+        statements.push(edge(&own.from.to_string(), &own.to.to_string(), settings));
+    }
+    read(&run(print("layout", statements))?, blocks.len(), edges)
+        .ok_or_else(|| Diagnostic::error("layout", "Graphviz gave no usable layout"))
+}
+
+/// Reads Graphviz's `plain` output.
+fn read(plain: &str, nodes: usize, edges: &[Edge]) -> Option<Layout> {
+    let mut layout = Layout { size: (0.0, 0.0), centres: vec![(0.0, 0.0); nodes], routes: Vec::new() };
+    let mut routes: FxHashMap<(usize, usize), VecDeque<Route>> = FxHashMap::default();
+    for line in plain.replace("\\\n", "").lines() {
+        let words: Vec<&str> = line.split(' ').collect();
+        let number = |index: usize| words.get(index)?.trim_matches('"').parse::<usize>().ok();
+        let length = |index: usize| Some(words.get(index)?.parse::<f64>().ok()? * POINTS_PER_INCH);
+        let height = layout.size.1;
+        let point = |index: usize| Some((length(index)?, height - length(index + 1)?));
+        match words[0] {
+            "graph" => layout.size = (length(2)?, length(3)?),
+            "node" => *layout.centres.get_mut(number(1)?)? = point(2)?,
+            "edge" => {
+                let points =
+                    (0..number(3)?).map(|index| point(4 + 2 * index)).collect::<Option<Vec<Point>>>()?;
+                routes
+                    .entry((number(1)?, number(2)?))
+                    .or_default()
+                    .push_back(Route { points, label: point(words.len() - 4)? });
+            }
+            _ => {}
+        }
+    }
+    layout.routes =
+        edges.iter().map(|edge| routes.get_mut(&(edge.from, edge.to))?.pop_front()).collect::<Option<_>>()?;
+    Some(layout)
+}
+
+impl Route {
+    pub fn draw(&self, edge: &Edge, scene: &mut Scene) {
+        let Some(&end) = self.points.last() else { return };
+        let before =
+            self.points.iter().rev().find(|&&point| point != end).copied().unwrap_or((end.0 - 1.0, end.1));
+        let scale = ARROW / (end.0 - before.0).hypot(end.1 - before.1);
+        let tip = Some((end.0 + (end.0 - before.0) * scale, end.1 + (end.1 - before.1) * scale));
+        scene.add(Form::Curve { points: self.points.clone(), tip }, edge.style);
+        scene.label(self.label, &edge.label, Style::Text);
+    }
+}

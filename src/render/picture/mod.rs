@@ -1,0 +1,24 @@
+//! Pictures of nets, pilots and trees.
+//!
+//! A *figure* says what to draw, and DOT is written straight from it. Graphviz's layout turns a figure
+//! into a *scene* of boxes, curves and texts, which SVG, TikZ, PNG and PDF all paint alike.
+
+mod dot;
+mod figure;
+mod graphviz;
+mod layout;
+mod net;
+mod pilot;
+mod scene;
+mod select;
+mod svg;
+mod theme;
+mod tikz;
+mod tree;
+
+pub(crate) use figure::{NetFigure, PilotFigure, PilotView};
+pub(crate) use graphviz::Raster;
+pub(crate) use scene::Scene;
+pub(crate) use select::{Focus, focus, machines_for_report, pilot_for_report};
+pub(crate) use theme::Theme;
+pub(crate) use tree::TreeFigure;

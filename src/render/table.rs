@@ -1,0 +1,173 @@
+//! The ACTION and GOTO table, and the predictive table.
+
+use rustc_hash::FxHashMap;
+use serde_json::{Map, Value, json};
+
+use super::document::{Block, Cell, Document, Grid};
+use super::listing::numbered_productions;
+use super::rich::Rich;
+use crate::diagnostic::{Result, limits};
+use crate::grammar::{RuleId, Symbol, TerminalId};
+use crate::net::{Choice, Guides, StateId};
+use crate::pilot::{MStateId, Pilot};
+
+/// A table in which each cell holds any number of entries.
+pub(crate) struct ParsingTable<'a> {
+    net: &'a crate::net::Net,
+    legend: Vec<Rich>,
+    corner: &'static str,
+    columns: Vec<Symbol>,
+    rows: Vec<(Rich, Vec<(Vec<Rich>, bool)>)>,
+    is_predictive: bool,
+}
+
+impl<'a> ParsingTable<'a> {
+    pub fn cells(pilot: &Pilot) -> usize {
+        pilot.len() * (pilot.net.grammar.terminals.len() + pilot.net.grammar.rules.len())
+    }
+
+    pub fn bottom_up(pilot: &'a Pilot) -> Result<Self> {
+        let net = &*pilot.net;
+        // A cell for people takes several times the memory of one in a parser.
+        limits::TABLE_CELLS.check(4 * Self::cells(pilot))?;
+        let columns: Vec<Symbol> =
+            net.used_terminals().map(Symbol::Terminal).chain(net.own_rules().map(Symbol::Rule)).collect();
+        let calls_axiom_last =
+            |(rule, next): (RuleId, StateId)| rule == net.grammar.start && net.states[next].nullable;
+        let always_accepts = !net.states.iter().flat_map(|state| state.calls()).any(calls_axiom_last);
+        let row = |id: MStateId| {
+            let targets: FxHashMap<Symbol, MStateId> =
+                pilot.arcs(id).map(|(symbol, _, to)| (symbol, to)).collect();
+            let cell = |&symbol: &Symbol| {
+                let here = |c: &crate::pilot::Conflict| {
+                    c.meeting.map_or(Symbol::Terminal(c.lookahead), |meeting| meeting.0) == symbol
+                };
+                let entries = match symbol {
+                    Symbol::Terminal(terminal) => {
+                        actions(pilot, id, terminal, targets.get(&symbol), always_accepts)
+                    }
+                    Symbol::Rule(_) => targets.get(&symbol).map(|to| to.0.to_string()).into_iter().collect(),
+                };
+                (entries.into_iter().map(Rich::from).collect(), pilot.conflicts_in(id).iter().any(here))
+            };
+            (Rich::from(id.0.to_string()), columns.iter().map(cell).collect())
+        };
+        let rows = pilot.ids().map(row).collect();
+        let rule = |rule: RuleId| Rich::from(format!("r{} reduces to ", rule.0 + 1)) + net.rule(rule);
+        let mut legend =
+            if net.is_classical() { numbered_productions(net) } else { net.own_rules().map(rule).collect() };
+        legend.extend(
+            (!always_accepts).then(|| Rich::from("\"or acc\" accepts if the handle is the whole stack")),
+        );
+        Ok(Self { net, legend, corner: pilot.noun(), columns, rows, is_predictive: false })
+    }
+
+    pub fn predictive(guides: &'a Guides) -> Result<Self> {
+        let net = &*guides.net;
+        limits::TABLE_CELLS.check(4 * net.states.len() * net.grammar.terminals.len())?;
+        let row = |state: StateId| {
+            let entry = |choice: Choice| match choice {
+                Choice::Production(production) => net.production(production, None),
+                Choice::Exit => Rich::from("return"),
+                Choice::Arc(index) => match &net.states[state].arcs[index] {
+                    crate::net::Arc { symbol: Symbol::Rule(rule), to, .. } => {
+                        Rich::from("call ") + net.rule(*rule) + ", " + net.state(*to)
+                    }
+                    arc => Rich::from("scan, ") + net.state(arc.to),
+                },
+            };
+            let cell = |terminal: TerminalId| {
+                let chosen =
+                    guides.choices[state].iter().filter(|choice| guides.sets.contains(choice.1, terminal));
+                let entries: Vec<Rich> = chosen.map(|choice| entry(choice.0)).collect();
+                let is_conflict = entries.len() > 1;
+                (entries, is_conflict)
+            };
+            (
+                if net.is_classical() { net.rule(net.states[state].rule) } else { net.state(state) },
+                net.used_terminals().map(cell).collect(),
+            )
+        };
+        let rows = net.state_ids().filter(|&state| !guides.choices[state].is_empty()).map(row).collect();
+        let (corner, columns) = (
+            if net.is_classical() { "rule" } else { "state" },
+            net.used_terminals().map(Symbol::Terminal).collect(),
+        );
+        Ok(Self { net, legend: Vec::new(), corner, columns, rows, is_predictive: true })
+    }
+
+    pub fn document(&self) -> Document {
+        let mut grid = Grid::new(
+            [Rich::from(self.corner)]
+                .into_iter()
+                .chain(self.columns.iter().map(|&symbol| self.net.symbol(symbol))),
+        );
+        if !self.is_predictive {
+            grid.groups = vec![(1, "ACTION"), (1 + self.net.used_terminals().count(), "GOTO")];
+        }
+        let separator = if self.is_predictive { " / " } else { "/" };
+        for (name, cells) in &self.rows {
+            let cells = cells.iter().map(|(entries, is_conflict)| Cell {
+                text: Rich::join(entries.iter().cloned(), separator),
+                is_conflict: *is_conflict,
+            });
+            grid.row([Cell::from(name.clone())].into_iter().chain(cells));
+        }
+        let has_conflict = grid.rows.iter().flatten().any(|cell| cell.is_conflict);
+        let mut document = Document(
+            (!self.legend.is_empty()).then(|| Block::Lines(self.legend.clone())).into_iter().collect(),
+        );
+        document.0.push(Block::Table(grid));
+        if has_conflict {
+            document.paragraph("The marked cells hold a conflict.");
+        }
+        document
+    }
+
+    pub fn json(&self, method: &str) -> Value {
+        let grammar = &self.net.grammar;
+        let row = |(index, (name, cells)): (usize, &(Rich, Vec<(Vec<Rich>, bool)>))| {
+            let (mut action, mut goto, mut conflicts) = (Map::new(), Map::new(), Vec::new());
+            for (&symbol, (entries, is_conflict)) in
+                self.columns.iter().zip(cells).filter(|(_, cell)| !cell.0.is_empty())
+            {
+                let texts: Vec<String> = entries.iter().map(super::names::typed).collect();
+                match symbol {
+                    Symbol::Terminal(_) => action.insert(grammar.name(symbol).to_owned(), json!(texts)),
+                    Symbol::Rule(_) => {
+                        goto.insert(grammar.name(symbol).to_owned(), json!(texts[0].parse::<u32>().ok()))
+                    }
+                };
+                conflicts.extend(is_conflict.then(|| grammar.name(symbol)));
+            }
+            match self.is_predictive {
+                true => json!({ self.corner: name.to_string(), "action": action, "conflicts": conflicts }),
+                false => json!({ "state": index, "action": action, "goto": goto, "conflicts": conflicts }),
+            }
+        };
+        let rows: Vec<Value> = self.rows.iter().enumerate().map(row).collect();
+        json!({ "method": method, "productions": super::json::productions(self.net), "rows": rows })
+    }
+}
+
+fn actions(
+    pilot: &Pilot,
+    id: MStateId,
+    terminal: TerminalId,
+    target: Option<&MStateId>,
+    always_accepts: bool,
+) -> Vec<String> {
+    let (net, cell) = (&pilot.net, pilot.cell(id, terminal));
+    let mut entries: Vec<String> =
+        target.filter(|_| cell.shifts).map(|to| format!("s{}", to.0)).into_iter().collect();
+    for reduction in cell.reductions.iter().filter(|_| !cell.is_forbidden || cell.reductions.len() > 1) {
+        let rule = net.states[pilot.kernel(id).items[reduction.item as usize]].rule;
+        let reduce = format!("r{}", reduction.exit.production.map_or(rule.0 + 1, |production| production.0));
+        entries.push(match (rule == net.grammar.start && terminal == net.grammar.end(), always_accepts) {
+            (true, true) => "acc".to_owned(),
+            (true, false) => reduce + " or acc",
+            (false, _) => reduce,
+        });
+    }
+    entries
+}

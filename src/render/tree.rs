@@ -1,0 +1,139 @@
+//! Syntax trees as text, S-expressions and JSON, written without recursion.
+
+use std::fmt::Write;
+
+use super::say;
+use crate::diagnostic::visible;
+use crate::grammar::Grammar;
+use crate::parser::{Label, Tree, Visit};
+
+/// Deeper nodes are not indented further; their depth is written instead.
+const DEEPEST_INDENT: usize = 100;
+
+pub(super) fn push_string(out: &mut String, text: &str) {
+    if text.bytes().all(|byte| byte >= b' ' && byte != b'"' && byte != b'\\') {
+        out.push('"');
+        out.push_str(text);
+        out.push('"');
+    } else {
+        let _ = write!(out, "{}", serde_json::Value::from(text));
+    }
+}
+
+pub(crate) fn sexp(grammar: &Grammar, tree: &Tree, from: u32, input: &str) -> String {
+    let mut out = String::new();
+    let is_atom =
+        |name: &str| !name.contains(|c: char| c.is_whitespace() || c.is_control() || "()\"".contains(c));
+    for visit in tree.walk(from) {
+        let Visit::Enter(node) = visit else {
+            out.push(')');
+            continue;
+        };
+        let label = tree.label(node);
+        out += if node == from { "" } else { " " };
+        let (opening, text, closing) = match label {
+            Label::Token(token) => ("", token.text(input), ""),
+            Label::Skipped(token) => ("(!skipped ", token.text(input), ")"),
+            Label::Inserted(_) => ("(!inserted ", grammar.name(label.symbol()), ")"),
+            Label::Rule(_) => ("(", grammar.name(label.symbol()), ""),
+            Label::Broken(_) => ("(!broken ", grammar.name(label.symbol()), ""),
+            Label::Folded(_) => ("(!folded ", grammar.name(label.symbol()), ")"),
+        };
+        out += opening;
+        if label.symbol().rule().is_some() && is_atom(text) {
+            out += text;
+        } else {
+            push_string(&mut out, text);
+        }
+        out += closing;
+    }
+    out
+}
+
+pub(crate) fn json(grammar: &Grammar, tree: &Tree, input: &str) -> String {
+    let mut out = String::new();
+    for visit in tree.walk(tree.root()) {
+        let Visit::Enter(node) = visit else {
+            out += "]}";
+            continue;
+        };
+        let label = tree.label(node);
+        out += if out.ends_with('}') { "," } else { "" };
+        out += if label.symbol().rule().is_some() { "{\"rule\":" } else { "{\"token\":" };
+        match label {
+            Label::Skipped(token) if token.terminal > grammar.end() => out += "null",
+            _ => push_string(&mut out, grammar.name(label.symbol())),
+        }
+        out += match label {
+            Label::Inserted(_) => ",\"inserted\":true",
+            Label::Skipped(_) => ",\"skipped\":true",
+            Label::Broken(_) => ",\"broken\":true",
+            Label::Folded(_) => ",\"folded\":true",
+            Label::Token(_) | Label::Rule(_) => "",
+        };
+        match label {
+            Label::Token(token) | Label::Inserted(token) | Label::Skipped(token) => {
+                out += ",\"text\":";
+                push_string(&mut out, token.text(input));
+                let _ = write!(out, ",\"start\":{},\"end\":{}}}", token.start, token.end);
+            }
+            Label::Folded(_) => out += ",\"children\":[]}",
+            Label::Rule(_) | Label::Broken(_) => out += ",\"children\":[",
+        }
+    }
+    out
+}
+
+/// What a node says in a drawn or an indented tree, and a remark on it.
+pub(super) fn caption(grammar: &Grammar, label: Label, input: &str) -> (String, String) {
+    match label {
+        Label::Token(token) if token.text(input) != grammar.name(label.symbol()) => {
+            (visible(token.text(input)), grammar.label(label.symbol()))
+        }
+        Label::Token(token) if token.text(input).trim().is_empty() => {
+            (grammar.label(label.symbol()), String::new())
+        }
+        Label::Token(token) => (visible(token.text(input)), String::new()),
+        Label::Skipped(token) => (visible(token.text(input)), "skipped".to_owned()),
+        Label::Inserted(_) => (grammar.label(label.symbol()), "inserted".to_owned()),
+        Label::Broken(_) => (grammar.label(label.symbol()), "broken".to_owned()),
+        Label::Rule(_) | Label::Folded(_) => (grammar.label(label.symbol()), String::new()),
+    }
+}
+
+pub(crate) fn text(grammar: &Grammar, tree: &Tree, input: &str) -> String {
+    let mut out = String::new();
+    // Each open node, and whether it is its parent's last child.
+    let mut open: Vec<(u32, bool)> = Vec::new();
+    for visit in tree.walk(tree.root()) {
+        let Visit::Enter(node) = visit else {
+            open.pop();
+            continue;
+        };
+        let is_last = open.last().is_some_and(|&(parent, _)| parent == node + 1);
+        if open.len() > DEEPEST_INDENT {
+            let _ = write!(out, "(depth {}) ", open.len());
+        } else if !open.is_empty() {
+            open[1..].iter().for_each(|&(_, is_last)| out += if is_last { "   " } else { "│  " });
+            out += if is_last { "└─ " } else { "├─ " };
+        }
+        let label = tree.label(node);
+        match caption(grammar, label, input) {
+            (name, _) if matches!(label, Label::Rule(_)) && tree.first(node) == node => {
+                say!(out, "{name}  (empty)")
+            }
+            (text, remark) if remark.is_empty() => say!(out, "{text}"),
+            (text, remark) => say!(out, "{text}  ({remark})"),
+        }
+        open.extend((!label.is_leaf()).then_some((node, is_last)));
+    }
+    out
+}
+
+/// A sentence on an input with several trees.
+pub(crate) fn ambiguity(count: &crate::parser::TreeCount) -> String {
+    format!(
+        "The input has {} trees.",
+        count.number.as_ref().map_or("infinitely many".to_owned(), ToString::to_string)
+    )
+}

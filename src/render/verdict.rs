@@ -1,0 +1,146 @@
+//! What was read, the warnings, and the bottom-up verdict.
+
+use rustc_hash::FxHashMap;
+
+use super::say;
+use crate::diagnostic::{Diagnostic, Severity, Sources, count, list, thousands, visible};
+use crate::explain::Explanation;
+use crate::net::Net;
+use crate::notation::Reading;
+use crate::pilot::{ConflictKind, Merging, Pilot};
+
+/// How many warnings of one code are shown unless all are asked for.
+const WARNINGS_OF_A_KIND: usize = 3;
+
+pub(crate) fn warnings(warnings: &[Diagnostic], sources: &Sources, all: bool, styled: bool) -> String {
+    let (mut text, mut seen) = (String::new(), FxHashMap::<&str, usize>::default());
+    let mut hidden: Vec<&str> = Vec::new();
+    for warning in warnings {
+        let earlier = seen.entry(warning.code).or_default();
+        *earlier += 1;
+        if all || *earlier <= WARNINGS_OF_A_KIND {
+            say!(text, "{}", warning.render(sources, styled));
+        } else if *earlier == WARNINGS_OF_A_KIND + 1 {
+            hidden.push(warning.code);
+        }
+    }
+    if !hidden.is_empty() {
+        let counts =
+            hidden.iter().map(|code| format!("{} more {code}", thousands(seen[code] - WARNINGS_OF_A_KIND)));
+        say!(text, "warning: not shown: {}; `--all` shows them\n", list(counts, "and", usize::MAX));
+    }
+    text
+}
+
+pub(crate) fn what_was_read(reading: &Reading, net: &Net) -> String {
+    let grammar = &reading.grammar;
+    let used = if grammar.rules.len() < reading.rule_count {
+        format!(" ({} used)", thousands(grammar.rules.len()))
+    } else {
+        String::new()
+    };
+    let (name, tokens) =
+        (visible(&grammar.sources.file(0).name), count(net.used_terminals().count() - 1, "token"));
+    let start = grammar.mention(crate::grammar::Symbol::Rule(grammar.start));
+    format!(
+        "Read {name} as {}: {}{used}, {tokens}, start rule {start}.\n",
+        reading.notation.title(),
+        count(reading.rule_count, "rule")
+    )
+}
+
+pub(crate) fn sizes(pilot: &Pilot) -> String {
+    let net = &pilot.net;
+    let kind = if pilot.merging == Merging::Canonical { "canonical" } else { "compact" };
+    if net.is_classical() {
+        let (kind, productions) = (
+            if pilot.merging == Merging::Canonical { "" } else { "compact " },
+            count(net.productions.len() - 1, "production"),
+        );
+        return format!(
+            "{productions}. The {kind}{} automaton has {}.\n",
+            pilot.method.title(),
+            count(pilot.len(), "state")
+        );
+    }
+    let arcs = pilot.ids().map(|id| pilot.kernel(id).arcs.len()).sum();
+    format!(
+        "The net has {} with {}. The {kind} pilot has {}, {} and {}.\n",
+        count(net.grammar.rules.len(), "machine"),
+        count(net.states.len(), "state"),
+        count(pilot.len(), "m-state"),
+        count(arcs, "arc"),
+        count(pilot.kernels.list.len(), "kernel")
+    )
+}
+
+/// A line, if the verdict rests on how something with no context-free meaning was read.
+pub(super) fn assumptions(reading: &Reading) -> String {
+    let assumed: Vec<&str> =
+        reading.warnings.iter().filter(|w| w.severity == Severity::Assumption).map(|w| w.code).collect();
+    let codes: std::collections::BTreeSet<String> = assumed.iter().map(|&code| code.to_owned()).collect();
+    match assumed.len() {
+        0 => String::new(),
+        places => format!(
+            "This verdict depends on the reading of {}: see the warnings on {}.\n",
+            count(places, "place"),
+            list(codes, "and", 8)
+        ),
+    }
+}
+
+/// `2 shift-reduce and 1 convergence conflicts`.
+pub(crate) fn conflict_counts(pilot: &Pilot) -> String {
+    let kinds = [
+        ConflictKind::ShiftReduce,
+        ConflictKind::ReduceReduce,
+        ConflictKind::Convergence,
+        ConflictKind::AcceptReduce,
+    ];
+    let counts = kinds
+        .map(|kind| (pilot.conflicts.iter().filter(|conflict| conflict.kind == kind).count(), kind.name()));
+    let parts = counts
+        .iter()
+        .filter(|found| found.0 > 0)
+        .map(|(number, kind)| format!("{} {kind}", thousands(*number)));
+    list(parts, "and", 4) + if pilot.conflicts.len() == 1 { " conflict" } else { " conflicts" }
+}
+
+pub(crate) fn conclusion(reading: &Reading, pilot: &Pilot, explanation: &Explanation) -> String {
+    let (title, mut text) = (pilot.method.title(), String::new());
+    match (pilot.is_deterministic(), pilot.resolved) {
+        (true, 0) => say!(text, "The grammar is {title}: no conflicts."),
+        (true, resolved) => say!(
+            text,
+            "The grammar is {title} by precedence, which resolves {}.",
+            count(resolved, "conflict")
+        ),
+        (false, resolved) => {
+            say!(
+                text,
+                "The grammar is not {title}: {}, from {}.",
+                conflict_counts(pilot),
+                count(explanation.total, "cause")
+            );
+            if resolved > 0 {
+                say!(text, "Precedence resolves {}.", count(resolved, "other conflict"));
+            }
+        }
+    }
+    if pilot.merging == Merging::Unconfirmed {
+        say!(
+            text,
+            "Its reduce-reduce and convergence conflicts are unconfirmed: some may come from merging m-states."
+        );
+    }
+    if !explanation.likely_tokens.is_empty() {
+        let names = explanation.likely_tokens.iter().map(|&rule| visible(&reading.grammar.rules[rule].name));
+        let names = names.collect::<Vec<_>>().join(",");
+        let quote = if names.contains([' ', '\'']) { "\"" } else { "" };
+        say!(
+            text,
+            "Some conflicts lie in rules that look lexical. If a lexer reads those, try `--tokens {quote}{names}{quote}`."
+        );
+    }
+    text + &assumptions(reading)
+}
