@@ -24,8 +24,26 @@ const TALLEST: usize = 24;
 
 const SYMBOL_COST: u32 = 8;
 const REDUCTION_COST: u32 = 1;
-/// For each element in which the stacks differ.
-const DIFFERENCE_COST: u32 = 12;
+
+/// How hard a search works.
+#[derive(Clone, Copy)]
+pub(super) struct Effort {
+    steps: usize,
+    /// The cost of each element in which the stacks differ.
+    haste: u32,
+}
+
+impl Effort {
+    /// Finds a sentence soon.
+    pub fn hasty(steps: usize) -> Self {
+        Self { steps, haste: 12 }
+    }
+
+    /// Finds a short sentence.
+    pub fn patient(steps: usize) -> Self {
+        Self { steps, haste: 2 }
+    }
+}
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Side {
@@ -67,6 +85,7 @@ pub(super) struct Search<'a> {
     /// The pair being expanded.
     current: Option<usize>,
     tallest: usize,
+    haste: u32,
     steps: usize,
 }
 
@@ -78,7 +97,7 @@ impl<'a> Search<'a> {
         fork: &'a Fork,
         known: &[MoveId],
         beginnings: &Beginnings,
-        budget: usize,
+        effort: Effort,
     ) -> Option<[Sketch; 2]> {
         let bottom = known.first().map_or(fork.kernel, |&first| context.kernels.moves[first].from);
         let sides = fork.items.map(|reducing| Side { stack: known.to_vec(), reducing });
@@ -95,9 +114,10 @@ impl<'a> Search<'a> {
             current: None,
             tallest: known.len() + TALLEST,
             steps: 0,
+            haste: effort.haste,
         };
         search.offer(first, 0, Event::None);
-        while let Some(Reverse((_, index))) = search.queue.pop().filter(|_| search.steps < budget) {
+        while let Some(Reverse((_, index))) = search.queue.pop().filter(|_| search.steps < effort.steps) {
             let pair = search.pairs[index].clone();
             let [first, second] = &pair.sides;
             if first == second
@@ -122,9 +142,15 @@ impl<'a> Search<'a> {
             && self.pairs.insert(pair)
         {
             let cost = cost + self.current.map_or(0, |from| self.history[from].0);
-            self.queue.push(Reverse((cost + DIFFERENCE_COST * difference, self.history.len())));
+            self.queue.push(Reverse((cost + self.haste * difference, self.history.len())));
             self.history.push((cost, self.current, event));
         }
+    }
+
+    /// A rule with a long shortest string costs a little more than a terminal.
+    fn cost(&self, symbol: Symbol) -> u32 {
+        SYMBOL_COST
+            + self.context.shortest.of(symbol).terminals.saturating_sub(1).min(u64::from(SYMBOL_COST)) as u32
     }
 
     /// The kernel on top of a side, unless it has accepted.
@@ -199,7 +225,7 @@ impl<'a> Search<'a> {
             for &step in kernels.entering(top) {
                 let mut next = Pair { bottom: kernels.moves[step].from, ..pair.clone() };
                 next.sides.iter_mut().for_each(|side| side.stack.insert(0, step));
-                self.offer(next, SYMBOL_COST, Event::Extend(step));
+                self.offer(next, self.cost(self.context.symbols[step]), Event::Extend(step));
             }
         }
     }
@@ -222,7 +248,7 @@ impl<'a> Search<'a> {
                 let mut next =
                     Pair { allowed: net.terminals, second_turn: false, is_past: true, ..pair.clone() };
                 next.sides.iter_mut().zip([step, other]).for_each(|(side, step)| side.stack.push(step));
-                self.offer(next, SYMBOL_COST, Event::Shift(symbol));
+                self.offer(next, self.cost(symbol), Event::Shift(symbol));
             }
         }
     }

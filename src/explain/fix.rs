@@ -89,6 +89,8 @@ impl<'a> Fixer<'a> {
         let grammar = &self.pilot.net.grammar;
         let handle = super::place::of_handle(grammar, &examples[0].sketch, 0)
             .filter(|_| group.kind == ConflictKind::ShiftReduce)?;
+        // Operators and dangling parts are handles that end in a rule.
+        handle.symbols.last()?.rule()?;
         let last = handle.symbols.iter().rev().find_map(|symbol| symbol.terminal())?;
         let shifted: std::collections::BTreeSet<TerminalId> =
             group.conflicts.iter().map(|conflict| conflict.lookahead).collect();

@@ -1,8 +1,8 @@
 //! Grouping conflicts by what the author would have to change.
 //!
 //! Conflicts of one kind between the same reducing rules have one cause if they share their
-//! look-ahead terminal or their kernel. So a dangling `else` is one cause in however many m-states,
-//! and so are all the operators of one expression rule.
+//! look-ahead terminal, or their kernel, or both the state that reduces and the rule that shifts. So
+//! a dangling `else` is one cause in however many m-states, and so are all the operators of one rule.
 
 use petgraph::unionfind::UnionFind;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -57,6 +57,7 @@ pub(super) fn group(pilot: &Pilot) -> Result<Vec<Group>> {
     let mut families = OrderedSet::default();
     let mut joined: UnionFind<u32> = UnionFind::new(pilot.conflicts.len());
     let (mut by_terminal, mut by_kernel) = (FxHashMap::default(), FxHashMap::default());
+    let mut by_places = FxHashMap::default();
     let mut family_of = Vec::with_capacity(pilot.conflicts.len());
     for (index, conflict) in (0_u32..).zip(&pilot.conflicts) {
         let cured_by =
@@ -64,6 +65,15 @@ pub(super) fn group(pilot: &Pilot) -> Result<Vec<Group>> {
         let family = families.insert_full((reducing_rules(pilot, conflict), conflict.kind, cured_by)).0;
         joined.union(*by_terminal.entry((family, conflict.lookahead)).or_insert(index), index);
         joined.union(*by_kernel.entry((family, pilot.kernel_id(conflict.m_state))).or_insert(index), index);
+        let (kernel, shifters) = (pilot.kernel(conflict.m_state), pilot.shifters(conflict));
+        if let (Some(&reducer), Some(&shifter)) = (pilot.rivals(conflict).first(), shifters.first()) {
+            let places = (
+                family,
+                kernel.items[reducer as usize],
+                pilot.net.states[kernel.items[shifter as usize]].rule,
+            );
+            joined.union(*by_places.entry(places).or_insert(index), index);
+        }
         family_of.push(family);
     }
     let mut groups: OrderedMap<u32, Group> = OrderedMap::default();

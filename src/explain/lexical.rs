@@ -6,6 +6,8 @@ use crate::regular::Expr;
 
 /// A rule spells words if it can choose among at least this many letters or digits.
 const ALPHABET: usize = 8;
+/// A rule that holds more levels of words than this is a phrase.
+const WORD_DEPTH: usize = 2;
 
 #[derive(Clone, Copy, Default)]
 struct Traits {
@@ -13,6 +15,8 @@ struct Traits {
     is_lexical: bool,
     letters: usize,
     repeats: bool,
+    /// How many levels of repeating rules lie in it.
+    depth: usize,
 }
 
 fn repeats(expr: &Expr<Symbol>) -> bool {
@@ -35,12 +39,13 @@ fn traits(grammar: &Grammar) -> Vec<Traits> {
             is_lexical: !nests,
             letters: 0,
             repeats: rule.alternatives.iter().any(|a| repeats(&a.expr)),
+            depth: 0,
         };
         for (symbol, _) in rule.symbols() {
             let name = grammar.name(symbol);
             let part = match symbol {
                 Symbol::Rule(callee) if callee == id => {
-                    Traits { is_lexical: true, letters: 0, repeats: true }
+                    Traits { is_lexical: true, letters: 0, repeats: true, depth: 0 }
                 }
                 Symbol::Rule(callee) => all[callee],
                 Symbol::Terminal(terminal) if grammar.terminals[terminal].kind == TerminalKind::Token => {
@@ -48,6 +53,7 @@ fn traits(grammar: &Grammar) -> Vec<Traits> {
                         is_lexical: name.starts_with(['[', '?']),
                         letters: if name.len() > 4 { ALPHABET } else { 2 },
                         repeats: false,
+                        depth: 0,
                     }
                 }
                 Symbol::Terminal(_) => {
@@ -59,13 +65,15 @@ fn traits(grammar: &Grammar) -> Vec<Traits> {
                     } else {
                         usize::from(name.starts_with(char::is_alphanumeric))
                     };
-                    Traits { is_lexical: is_lexical || is_placeholder, letters, repeats: false }
+                    Traits { is_lexical: is_lexical || is_placeholder, letters, repeats: false, depth: 0 }
                 }
             };
             own.is_lexical &= part.is_lexical;
             own.letters = own.letters.saturating_add(part.letters);
             own.repeats |= part.repeats;
+            own.depth = own.depth.max(part.depth);
         }
+        own.depth += usize::from(own.repeats && own.letters >= ALPHABET);
         all[id] = own;
     }
     all
@@ -86,8 +94,7 @@ pub(super) fn likely_tokens(
         holds[rule] = holds[rule] || calls[rule].iter().any(|&callee| holds[callee]);
     }
     // Going down from the start, a word-like rule is a token; a mere choice among tokens is looked into.
-    let is_word =
-        |rule: RuleId| traits[rule].is_lexical && traits[rule].repeats && traits[rule].letters >= ALPHABET;
+    let is_word = |rule: RuleId| traits[rule].is_lexical && (1..=WORD_DEPTH).contains(&traits[rule].depth);
     let is_choice = |rule: RuleId| {
         grammar.rules[rule].alternatives.iter().all(|a| matches!(a.expr, Expr::Leaf(Symbol::Rule(_), _)))
     };

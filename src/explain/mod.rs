@@ -31,7 +31,7 @@ use crate::grammar::{Grammar, RuleId, Symbol, TerminalId};
 use crate::id::OrderedMap;
 use crate::net::Sets;
 use crate::pilot::{ConflictKind, MStateId, Method, MoveId, Pilot};
-use ambiguity::Search;
+use ambiguity::{Effort, Search};
 use context::Context;
 use fork::Fork;
 use group::Group;
@@ -189,14 +189,22 @@ impl Explainer<'_> {
         // A known prefix makes a quick search, and an open one a thorough search.
         let quick = forks.iter().map(|(fork, path)| (fork, path.as_slice(), steps / 5 / forks.len()));
         let thorough = forks.iter().map(|(fork, _)| (fork, &[][..], steps * 4 / 5 / forks.len()));
-        for (fork, known, budget) in quick.chain(thorough) {
-            if let Some(sketches) =
-                Search::run(context, &mut self.sets, fork, known, &self.beginnings[&fork.terminal], budget)
-            {
-                return self.describe(fork, sketches, true);
-            }
-        }
-        Some(plain)
+        let mut search = |fork, known, effort| {
+            let fork: &Fork = fork;
+            Search::run(context, &mut self.sets, fork, known, &self.beginnings[&fork.terminal], effort)
+                .map(|found| (fork, found))
+        };
+        let Some(found) =
+            quick.chain(thorough).find_map(|(fork, known, steps)| search(fork, known, Effort::hasty(steps)))
+        else {
+            return Some(plain);
+        };
+        let shorter = search(found.0, &[], Effort::patient(steps / 30));
+        let witnesses = shorter
+            .into_iter()
+            .chain([found])
+            .filter_map(|(fork, sketches)| self.describe(fork, sketches, true));
+        witnesses.min_by_key(|witness| witness.examples[0].sentence.len())
     }
 
     fn describe(&self, fork: &Fork, sketches: [Sketch; 2], is_real: bool) -> Option<Witness> {

@@ -18,9 +18,8 @@ impl Grammar {
             return Err(Diagnostic::error("empty-language", message).at(start.span).help(help));
         }
         let start_name = start.name.clone();
-        let as_written = self.call_graph();
-        let mentioned = Self::reachable(&as_written, self.start);
-        warnings.extend(self.likely_starts(&as_written, &mentioned));
+        let mentioned = Self::reachable(&self.call_graph(), self.start);
+
         if productive.contains(&false) {
             self.rename(&self.rule_ids().map(|rule| productive[rule].then_some(rule)).collect::<Vec<_>>());
         }
@@ -81,11 +80,13 @@ impl Grammar {
         }
     }
 
-    /// If the start rule reaches under half of the rules, names those that reach more.
-    fn likely_starts(&self, calls: &[Vec<RuleId>], reached: &[bool]) -> Option<Diagnostic> {
+    /// Names the rules that reach more than the start rule, if that reaches under half of the rules
+    /// or is itself reached from them.
+    pub fn likely_starts(&self) -> Option<Diagnostic> {
+        let calls = &self.call_graph();
         let size = |reached: &[bool]| reached.iter().filter(|&&reached| reached).count();
-        let own = size(reached);
-        if own * 2 >= self.rules.len() {
+        let own = size(&Self::reachable(calls, self.start));
+        if own == self.rules.len() {
             return None;
         }
         let edges = (0_u32..).zip(calls).flat_map(|(from, to)| to.iter().map(move |to| (from, to.0)));
@@ -96,7 +97,8 @@ impl Grammar {
             if !covered[first] && !calls[first].is_empty() && roots.len() < START_CANDIDATES {
                 let reach = Self::reachable(calls, first);
                 covered.iter_mut().zip(&reach).for_each(|(covered, reached)| *covered |= reached);
-                roots.push((size(&reach), first));
+                let is_above = reach[self.start] && size(&reach) > own + 1;
+                roots.extend((own * 2 < self.rules.len() || is_above).then(|| (size(&reach), first)));
             }
         }
         roots.retain(|&(reach, _)| reach > own);

@@ -82,7 +82,7 @@ pub(super) fn guess(name: &str, input: Input<'_>) -> Guess {
         "=" | ":=" if ended_by('.') => Guess::first(Wirth, &[Iso, Native]),
         "=" | ":="
             if ended_by(';')
-                && (has_commas || !skeleton.contains('#') && is_iso_like(input.text, &heads)) =>
+                && (has_commas || !skeleton.contains('#') && is_iso_like(input.text, &skeleton, &heads)) =>
         {
             Guess::first(Iso, &[Native])
         }
@@ -190,10 +190,14 @@ fn has_peg_marks(skeleton: &str) -> bool {
 }
 
 /// Whether a file of equations without commas is better read as ISO than as native.
-fn is_iso_like(text: &str, heads: &[(&str, &str)]) -> bool {
+fn is_iso_like(text: &str, skeleton: &str, heads: &[(&str, &str)]) -> bool {
     text.contains("(*")
         || heads.iter().any(|(name, _)| name.contains(' '))
-        || !text.contains(['\\', '%', '*', '+', '?'])
+        || !text.contains('\\') && !skeleton.contains(['%', '*', '+', '?', '′']) && !has_primes(skeleton)
+}
+
+fn has_primes(skeleton: &str) -> bool {
+    skeleton.match_indices('\'').any(|(at, _)| skeleton[..at].ends_with(char::is_alphanumeric))
 }
 
 /// With `::=`, square brackets are a class to the W3C and an option to everyone else.

@@ -138,7 +138,9 @@ pub(crate) fn read(
     let finish = |(mut draft, notation): (Draft, Notation)| {
         warnings.append(&mut draft.warnings);
         warnings.extend(spelling::suspicious_names(&draft));
+        let is_start_chosen = options.start.is_some() || draft.start.is_some();
         let grammar = lower::lower(draft, options, Arc::clone(&sources), &mut warnings)?;
+        warnings.extend(if is_start_chosen { None } else { grammar.likely_starts() });
         let rule_count = grammar.rules.len();
         let grammar = Arc::new(grammar.trim(&mut warnings)?);
         Ok(Reading { grammar, notation, warnings, rule_count })

@@ -58,6 +58,8 @@ pub(crate) struct Rejection {
     pub position: Position,
     pub expected: Vec<TerminalId>,
     pub remedy: Option<Remedy>,
+    /// Its settled conflicts made the parser reduce in a circle here.
+    pub is_circular: bool,
 }
 
 /// How the parser went on after an error.
@@ -111,7 +113,7 @@ impl Token {
 
 impl Rejection {
     fn new(found: Token, expected: Vec<TerminalId>) -> Self {
-        Self { found, position: Position { line: 1, column: 1 }, expected, remedy: None }
+        Self { found, position: Position { line: 1, column: 1 }, expected, remedy: None, is_circular: false }
     }
 }
 
@@ -202,11 +204,19 @@ fn bottom_up<'a, const PURE: bool>(
     };
     let mut rejections = Vec::new();
     match outcome {
-        Outcome::Idling => return Err(idling(table)),
-        Outcome::Rejected if settings.recovery == Recovery::None => {
-            rejections.push(Rejection::new(token, table.expected_at(scan(), token)))
+        Outcome::Idling if table.pilot.is_deterministic() && table.pilot.resolved == 0 => {
+            return Err(limits::IDLE_MOVES
+                .exceeded()
+                .help("the grammar derives the empty string by a vast tree"));
         }
-        Outcome::Rejected => {
+        Outcome::Rejected | Outcome::Idling if settings.recovery == Recovery::None => {
+            let expected = table.expected_at(scan(), token);
+            rejections.push(Rejection {
+                is_circular: outcome == Outcome::Idling,
+                ..Rejection::new(token, expected)
+            });
+        }
+        Outcome::Rejected | Outcome::Idling => {
             (tree, rejections, moves) =
                 recovery::parse::<PURE>(table, &scan().collect(), settings.recovery, settings.trace)
         }
@@ -219,12 +229,4 @@ fn bottom_up<'a, const PURE: bool>(
     let trace = moves.map(|moves| Trace::BottomUp(Moves { forest: tree.clone(), ..moves }));
     let has_tree = !settings.no_tree && (rejections.is_empty() || settings.recovery != Recovery::None);
     Ok(Parse { tree: has_tree.then_some(tree), rejections, trace, count: None })
-}
-
-fn idling(table: &Table) -> Diagnostic {
-    let error = limits::IDLE_MOVES.exceeded();
-    if table.pilot.is_deterministic() && table.pilot.resolved == 0 {
-        return error.help("the grammar derives the empty string by a vast tree");
-    }
-    error.help("with its conflicts settled, the parser reduces in a circle on this input; `--method earley` parses any grammar")
 }

@@ -1,1 +1,42 @@
-//! Tests.
+//! Seeded property tests on random grammars, each against a judge that shares no code with what it judges.
+
+mod bison;
+mod brute_force;
+mod corpus;
+mod explanations;
+mod machines;
+mod naive_pilot;
+mod parsers;
+mod pictures;
+mod pilots;
+mod random;
+mod transformations;
+
+use std::sync::Arc;
+
+use crate::grammar::Grammar;
+use crate::notation::{self, Notation, ReadOptions};
+use crate::pilot::{Method, Pilot, PilotKind, PilotOptions};
+
+/// A native grammar, unless its start rule derives nothing.
+fn read(text: &str) -> Option<Arc<Grammar>> {
+    let options = ReadOptions { notation: Some(Notation::Native), ..ReadOptions::default() };
+    match notation::read("test", text.as_bytes(), &options, &mut |_| None) {
+        Ok(reading) => Some(reading.grammar),
+        Err(failure) if failure.error.code == "empty-language" => None,
+        Err(failure) => panic!("{}\n{text}", failure.error.render(&failure.sources, false)),
+    }
+}
+
+fn pilot(grammar: &Arc<Grammar>, method: Method, kind: PilotKind) -> Pilot {
+    Pilot::new(
+        method.net(grammar).unwrap(),
+        PilotOptions { method, kind, ..PilotOptions::default() },
+        &|_| {},
+    )
+    .unwrap()
+}
+
+fn canonical(grammar: &Arc<Grammar>) -> Pilot {
+    pilot(grammar, Method::Elr1, PilotKind::Canonical)
+}

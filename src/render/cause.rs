@@ -4,7 +4,7 @@ use super::names::m_state;
 use super::say;
 use crate::diagnostic::{Diagnostic, count, list, shorten};
 use crate::explain::{Cause, Explanation, Fix, Sketch, Witness};
-use crate::grammar::{Grammar, Symbol};
+use crate::grammar::{Associativity, Grammar, Symbol};
 use crate::net::Net;
 use crate::notation::write_symbol;
 use crate::parser::{Label, Tree, Visit};
@@ -77,7 +77,7 @@ fn heading(pilot: &Pilot, cause: &Cause) -> Diagnostic {
     let reducing = if cause.kind == ConflictKind::ShiftReduce { 1 } else { 2 };
     for (side, origin) in witness.origins.iter().enumerate().take(reducing).filter(|_| witness.is_real) {
         let Some(origin) = origin else { continue };
-        match error.labels.iter_mut().find(|label| label.0 == origin.span) {
+        match error.labels.iter_mut().rev().find(|label| label.0 == origin.span && label.1.contains("this")) {
             Some(label) if label.1.contains("follow") => {}
             Some(label) => label.1 += &format!(", which can also follow {}", rule(side)),
             None => error = error.label(origin.span, format!("this {terminal} can follow {}", rule(side))),
@@ -139,11 +139,13 @@ fn body(grammar: &Grammar, pilot: &Pilot, cause: &Cause) -> String {
                     list(names, "and", 9)
                 );
             }
-            Fix::Precedence(_) => {
-                say!(
-                    text,
-                    "Fix (checked): declare precedence; a later line binds tighter, so order them as you mean."
-                );
+            Fix::Precedence(levels) => {
+                let advice = match levels[..] {
+                    [(Associativity::Undeclared, _), ..] => ", so that the parser reads on",
+                    [_] => "; use `%right` instead to group from the right",
+                    _ => "; a later line binds tighter, so order them as you mean",
+                };
+                say!(text, "Fix (checked): declare precedence{advice}.");
                 declarations(grammar, fix).iter().for_each(|line| say!(text, "    {line}"));
             }
         }

@@ -64,6 +64,9 @@ pub(crate) fn text(
 ) -> String {
     let mut error = Diagnostic::error("rejected", message(grammar, rejection, input));
     error.help.extend(rejection.remedy.as_ref().map(|found| remedy(grammar, found, input)));
+    if rejection.is_circular {
+        error = error.help("with its conflicts settled, the parser reduces in a circle here; `--method earley` parses any grammar");
+    }
     error.render_in(name, input, rejection.found.span(), rejection.position, styled)
 }
 

@@ -102,6 +102,9 @@ impl Rich {
 
     pub(super) fn dot(&self) -> String {
         let piece = |(face, text): &(Face, String)| match face {
+            Face::Base if text.starts_with(char::is_alphabetic) => {
+                format!("<font face=\"serif\"><i>{text}</i></font>")
+            }
             Face::Plain | Face::Base => escape::dot_label(text),
             Face::Terminal => format!("<font face=\"monospace\">{}</font>", escape::dot_label(text)),
             Face::Rule => format!("<i>{}</i>", escape::dot_label(text)),

@@ -57,6 +57,9 @@ pub(in crate::notation) fn read(input: Input<'_>, sources: &mut Sources, load: L
     let Collected { mut draft, literals, right_associative, ignores_case, .. } = all;
     draft.exact_space =
         draft.definitions.iter().any(|definition| matches!(definition.role, Role::Token | Role::Skip));
+    if draft.definitions.iter().all(|definition| definition.role != Role::Syntax) {
+        add_token_list(&mut draft);
+    }
     name_literals(&mut draft, &literals, ignores_case);
     draft.definitions.push(Definition::new("EOF", Span::NOWHERE, Role::Special(TerminalKind::EndOfFile)));
     declare_operators(&mut draft, &right_associative);
@@ -92,6 +95,16 @@ fn read_file(input: Input<'_>, all: &mut Collected) -> Result<()> {
         }
     }
     Ok(())
+}
+
+/// Gives a lexer grammar a rule for any sequence of its tokens, so that it can be run.
+fn add_token_list(draft: &mut Draft) {
+    let Some(span) = draft.definitions.first().map(|first| first.span) else { return };
+    let any = Node::new(Kind::AnyTokenBut(Vec::new()), span).repeat(0, None, span);
+    draft.definitions.push(Definition::new("tokens", span, Role::Syntax).with(any));
+    let message =
+        "this grammar has no parser rules, so it is read as one rule `tokens` for any sequence of its tokens";
+    draft.warnings.push(Diagnostic::assumption("lexer-only", message).at(span));
 }
 
 /// Makes each literal in a parser rule the token that is defined as just that literal.

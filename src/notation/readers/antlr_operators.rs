@@ -19,7 +19,10 @@ pub(super) fn declare_operators(draft: &mut Draft, right_associative: &[Span]) {
     for (index, rule) in draft.definitions.iter().enumerate().filter(|(_, rule)| rule.role == Role::Syntax) {
         let is_own = |part: Option<&&Node>| part.is_some_and(|part| part.as_name() == Some(&rule.name));
         let branches: Vec<Vec<&Node>> = rule.branches.iter().map(|branch| factors(&branch.node)).collect();
-        if !branches.iter().any(|parts| is_own(parts.first())) {
+        // Only an alternative that ends with its own rule leaves a choice for precedence to make.
+        if !branches.iter().any(|parts| is_own(parts.first()))
+            || !branches.iter().any(|parts| is_own(parts.last()))
+        {
             continue;
         }
         let (mut levels, mut ranked) = (Vec::new(), FxHashSet::default());

@@ -122,7 +122,7 @@ impl Reader<'_> {
                 Part::Repeated => self.choice(span, depth + 1)?.repeat(0, None, span),
                 Part::Name => self.name(text, span),
                 Part::Quoted => raw_literal(text, span, &mut self.draft.warnings),
-                Part::Prose => Node::new(Kind::Prose(text[2..].trim().to_owned()), span),
+                Part::Prose => Node::new(Kind::Prose(text.trim_matches(['!', '.', ' ']).to_owned()), span),
                 Part::Ellipsis => Node::new(Kind::Ellipsis, span),
                 Part::Empty => Node::empty(span),
                 Part::Bare if self.heads.contains(text) => Node::name(text, span),

@@ -125,6 +125,8 @@ impl PilotFigure {
                     continue;
                 }
                 let ItemRow { state, text, lookahead, is_base, is_final, .. } = row;
+                // Textbooks count `S' -> • S` to the kernel of I0.
+                let is_base = is_base || net.is_classical() && net.states[state].rule == net.grammar.start;
                 let members = || pilot.sets.iter(lookahead).map(Symbol::Terminal).collect();
                 let lookahead = match (pilot.shows_lookahead(), view.is_blank) {
                     (false, _) => Vec::new(),

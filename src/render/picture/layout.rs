@@ -78,8 +78,46 @@ pub(super) fn lay_out(blocks: &[Block], edges: &[Edge], direction: &str) -> Resu
         settings.extend((!own.label.is_empty()).then(|| html("label", &label)));
         statements.push(edge(&own.from.to_string(), &own.to.to_string(), settings));
     }
-    read(&run(print("layout", statements))?, blocks.len(), edges)
-        .ok_or_else(|| Diagnostic::error("layout", "Graphviz gave no usable layout"))
+    let layout = read(&run(print("layout", statements))?, blocks.len(), edges);
+    let mut layout = layout.ok_or_else(|| Diagnostic::error("layout", "Graphviz gave no usable layout"))?;
+    layout.draw_labels_in(blocks, edges);
+    Ok(layout)
+}
+
+impl Layout {
+    /// `dot` can leave a label nearer to another arc than to its own. Each is moved towards its own
+    /// until it would touch an arc, a node or another label.
+    fn draw_labels_in(&mut self, blocks: &[Block], edges: &[Edge]) {
+        let samples: Vec<Vec<Point>> = self.routes.iter().map(Route::samples).collect();
+        let sizes: Vec<Point> = edges.iter().map(|edge| measure(&edge.label, Style::Text)).collect();
+        for index in (0..edges.len()).filter(|&index| !edges[index].label.is_empty()) {
+            let (from, size) = (self.routes[index].label, sizes[index]);
+            let distance = |point: &Point| (point.0 - from.0).hypot(point.1 - from.1);
+            let Some(to) = samples[index].iter().min_by(|a, b| distance(a).total_cmp(&distance(b))) else {
+                continue;
+            };
+            let reach = distance(to) + size.0 + size.1;
+            let arcs = samples
+                .iter()
+                .flatten()
+                .filter(|point| distance(point) < reach)
+                .map(|&point| (point, (0.0, 0.0)));
+            let nodes = self.centres.iter().zip(blocks).map(|(&centre, block)| (centre, block.size));
+            let labels = (0..edges.len())
+                .filter(|&other| other != index)
+                .map(|other| (self.routes[other].label, sizes[other]));
+            let obstacles: Vec<(Point, Point)> = arcs.chain(nodes).chain(labels).collect();
+            let is_clear = |at: &Point| {
+                obstacles.iter().all(|(centre, own)| {
+                    (at.0 - centre.0).abs() * 2.0 > size.0 + own.0 + 8.0
+                        || (at.1 - centre.1).abs() * 2.0 > size.1 + own.1 + 2.0
+                })
+            };
+            let way = (1..distance(to) as usize).map(|step| step as f64 / distance(to));
+            let way = way.map(|part| (from.0 + (to.0 - from.0) * part, from.1 + (to.1 - from.1) * part));
+            self.routes[index].label = way.take_while(is_clear).last().unwrap_or(from);
+        }
+    }
 }
 
 /// Reads Graphviz's `plain` output.
@@ -112,6 +150,24 @@ fn read(plain: &str, nodes: usize, edges: &[Edge]) -> Option<Layout> {
 }
 
 impl Route {
+    /// Points along the curve, a few apart.
+    fn samples(&self) -> Vec<Point> {
+        let segment = |p: &[Point]| {
+            let (count, p) = (
+                ((p[3].0 - p[0].0).hypot(p[3].1 - p[0].1) / 5.0).clamp(8.0, 100.0) as usize,
+                [p[0], p[1], p[2], p[3]],
+            );
+            (0..=count).map(move |step| {
+                let (t, u) = (step as f64 / count as f64, 1.0 - step as f64 / count as f64);
+                let weights = [u * u * u, 3.0 * u * u * t, 3.0 * u * t * t, t * t * t];
+                p.iter().zip(weights).fold((0.0, 0.0), |sum, (point, weight)| {
+                    (sum.0 + point.0 * weight, sum.1 + point.1 * weight)
+                })
+            })
+        };
+        self.points.windows(4).step_by(3).flat_map(segment).collect()
+    }
+
     pub fn draw(&self, edge: &Edge, scene: &mut Scene) {
         let Some(&end) = self.points.last() else { return };
         let before =

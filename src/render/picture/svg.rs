@@ -8,6 +8,7 @@ use crate::render::rich::{Face, Rich, SUBSCRIPT};
 use crate::render::{escape, say};
 
 const FONTS: &str = "Helvetica, Arial, 'Liberation Sans', 'DejaVu Sans', sans-serif";
+const SERIF: &str = "Georgia, 'DejaVu Serif', 'Times New Roman', serif";
 const MONOSPACE: &str = "Menlo, Consolas, 'DejaVu Sans Mono', monospace";
 
 /// Where a scene goes: into a file of its own, or into the report, whose style sheet has the colours.
@@ -132,6 +133,11 @@ fn spans(text: &Rich, size: f64) -> String {
     let (mut spans, mut level) = (String::new(), 0.0);
     for (face, piece) in &text.0 {
         let (own, look) = match face {
+            // Without serifs, an I is a mere bar.
+            Face::Base if piece.starts_with(char::is_alphabetic) => (
+                0.0,
+                format!(" font-family=\"{SERIF}\" font-style=\"italic\" font-size=\"{:.1}\"", size * 1.1),
+            ),
             Face::Plain | Face::Base => (0.0, String::new()),
             Face::Terminal => (0.0, format!(" font-family=\"{MONOSPACE}\"")),
             Face::Rule => (0.0, " font-style=\"italic\"".to_owned()),

@@ -1,0 +1,91 @@
+//! Examples are derivations that part ways at the look-ahead, and fixes do what they say.
+
+use std::sync::Arc;
+
+use super::random::{Shape, grammars};
+use super::{brute_force, pilot};
+use crate::explain::{Example, Fix, explain};
+use crate::parser::Label;
+use crate::pilot::{Method, PilotKind};
+
+/// The nodes that a parser has built when it has shifted so many terminals.
+fn moves(example: &Example, terminals: usize) -> Vec<(Label, u32)> {
+    let (mut shifted, mut nodes) = (0, Vec::new());
+    for node in 0..example.tree.len() {
+        if shifted == terminals {
+            break;
+        }
+        shifted += usize::from(example.tree.label(node).is_leaf());
+        nodes.push((example.tree.label(node), example.tree.first(node)));
+    }
+    nodes
+}
+
+#[test]
+fn every_cause_has_two_valid_examples() {
+    let (mut ambiguous, mut others, mut inlinings) = (0, 0, 0);
+    for (index, (text, grammar)) in
+        grammars(14, &[Shape::Ebnf, Shape::Tangled, Shape::Ranked, Shape::Convergent], 120)
+            .into_iter()
+            .enumerate()
+    {
+        let (method, kind) = [
+            (Method::Elr1, PilotKind::Auto),
+            (Method::Elr1, PilotKind::Compact),
+            (Method::Lalr1, PilotKind::Auto),
+        ][index % 3];
+        let own = pilot(&grammar, method, kind);
+        let explanation = explain(&grammar, &own, usize::MAX).unwrap();
+        assert_eq!(
+            explanation.causes.iter().map(|cause| cause.conflicts).sum::<usize>(),
+            own.conflicts.len(),
+            "{text}"
+        );
+        assert_eq!(
+            crate::render::cause::causes(&grammar, &own, &explanation, false).matches("error[").count(),
+            explanation.total
+        );
+        for cause in explanation.causes.iter().filter(|cause| cause.cured_by.is_none()) {
+            let witness = cause.witness.as_ref().unwrap_or_else(|| panic!("no examples\n{text}"));
+            let ([first, second], net) = (&witness.examples, &own.net);
+            for example in &witness.examples {
+                let words: Vec<String> =
+                    example.sentence.iter().map(|&symbol| net.grammar.name(symbol).to_owned()).collect();
+                assert_eq!(
+                    brute_force::frontier(&net.grammar, &example.tree, net.axiom()),
+                    Some(words),
+                    "{text}"
+                );
+                let next = example
+                    .sentence
+                    .get(example.at)
+                    .map_or(Some(net.grammar.end()), |symbol| symbol.terminal());
+                assert_eq!(next, Some(witness.terminal), "{text}");
+            }
+            assert_eq!(first.sentence[..first.at], second.sentence[..second.at], "{text}");
+            assert_eq!(witness.is_ambiguous, first.sentence == second.sentence, "{text}");
+            assert!(
+                own.conflicts_in(witness.m_state)
+                    .iter()
+                    .any(|c| (c.kind, c.lookahead) == (cause.kind, witness.terminal)),
+                "{text}"
+            );
+            // Equal productions are two ways to build the same tree.
+            if net.states.iter().all(|state| state.exits.len() <= 1) {
+                assert_eq!(moves(first, first.at), moves(second, first.at), "{text}");
+                assert_ne!(moves(first, first.at + 1), moves(second, first.at + 1), "{text}");
+            }
+            *(if witness.is_ambiguous { &mut ambiguous } else { &mut others }) += 1;
+            for fix in &cause.fixes {
+                let Fix::Inline(rules) = fix else { continue };
+                assert!(
+                    explanation.total > 1
+                        || pilot(&Arc::new(grammar.inline(rules).unwrap()), method, kind).is_deterministic(),
+                    "{text}"
+                );
+                inlinings += 1;
+            }
+        }
+    }
+    assert!(ambiguous > 50 && others > 20 && inlinings > 10, "{ambiguous} {others} {inlinings}");
+}

@@ -1,0 +1,32 @@
+//! No label touches a node or another label.
+
+use super::canonical;
+use super::random::{Shape, grammars};
+use crate::net::Guides;
+use crate::render::picture::{NetFigure, PilotFigure, PilotView};
+
+#[test]
+#[cfg_attr(not(feature = "layout"), ignore = "needs Graphviz")]
+fn labels_stay_clear() {
+    let samples = [
+        include_str!("../../nets/json.ebnf"),
+        include_str!("../../nets/pascal.ebnf"),
+        include_str!("../../nets/parens.ebnf"),
+    ];
+    let samples = samples.map(|text| (text.to_owned(), super::read(text).unwrap()));
+    for (text, grammar) in grammars(20, &[Shape::Ebnf], 40).into_iter().chain(samples) {
+        let (pilot, rules) = (canonical(&grammar), grammar.rule_ids().collect::<Vec<_>>());
+        let guides = Guides::new(pilot.net.clone()).unwrap();
+        for guides in [None, Some(&guides)] {
+            assert_eq!(
+                NetFigure::new(&pilot.net, guides, &rules, false).scene().unwrap().collision(),
+                None,
+                "{text}"
+            );
+        }
+        if pilot.len() <= 20 {
+            let figure = PilotFigure::new(&pilot, &pilot.ids().collect::<Vec<_>>(), PilotView::default());
+            assert_eq!(figure.scene(false).unwrap().collision(), None, "{text}");
+        }
+    }
+}

@@ -1,0 +1,147 @@
+//! Transformations keep the language and reach their aim, and the writer keeps the net.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use super::random::{Shape, grammars};
+use crate::grammar::{Grammar, Symbol};
+use crate::net::Net;
+use crate::notation::write_native;
+use crate::regular::Expr;
+
+const LONGEST: usize = 4;
+
+/// All the sentences of up to [`LONGEST`] terminals, by fixed point.
+fn language(grammar: &Grammar) -> BTreeSet<String> {
+    fn join(left: &BTreeSet<String>, right: &BTreeSet<String>) -> BTreeSet<String> {
+        left.iter()
+            .flat_map(|a| {
+                right.iter().filter(|b| a.len() + b.len() <= LONGEST).map(move |b| format!("{a}{b}"))
+            })
+            .collect()
+    }
+    fn strings(grammar: &Grammar, expr: &Expr<Symbol>, known: &[BTreeSet<String>]) -> BTreeSet<String> {
+        let (parts, empty) =
+            (expr.parts().iter().map(|part| strings(grammar, part, known)), BTreeSet::from([String::new()]));
+        match expr {
+            Expr::Leaf(Symbol::Rule(rule), _) => known[*rule].clone(),
+            Expr::Leaf(terminal, _) => BTreeSet::from([grammar.name(*terminal).to_owned()]),
+            Expr::Sequence(_) => parts.fold(empty, |left, right| join(&left, &right)),
+            Expr::Choice(_) => parts.flatten().collect(),
+            Expr::Optional(_) => parts.flatten().chain(empty).collect(),
+            Expr::Star(_) | Expr::Plus(_) => {
+                let once: BTreeSet<String> = parts.flatten().collect();
+                let first = if matches!(expr, Expr::Star(_)) { empty } else { once.clone() };
+                (0..LONGEST).fold(first, |all, _| &join(&all, &once) | &all)
+            }
+        }
+    }
+    let mut known = vec![BTreeSet::new(); grammar.rules.len()];
+    loop {
+        let next = grammar.rules.iter().map(|rule| strings(grammar, &rule.expr(), &known)).collect();
+        if std::mem::replace(&mut known, next) == known {
+            return known[grammar.start].clone();
+        }
+    }
+}
+
+/// Checks a transformation as users get it: written out and read back.
+fn check(
+    seed: u64,
+    count: usize,
+    transform: impl Fn(&Grammar) -> Option<Grammar>,
+    reaches_aim: impl Fn(&Grammar) -> bool,
+) {
+    let mut changed = 0;
+    for (text, grammar) in grammars(seed, &[Shape::Ebnf, Shape::Bnf], count) {
+        let Some(transformed) = transform(&grammar) else { continue };
+        let written = write_native(&transformed).unwrap();
+        let result = super::read(&written).unwrap();
+        assert!(reaches_aim(&result), "{text}\n{written}");
+        assert!(
+            !grammar.is_bnf() || result.is_bnf() || result.rules.len() < grammar.rules.len(),
+            "{text}\n{written}"
+        );
+        if written.len() < 3000 {
+            assert_eq!(language(&result), language(&grammar), "{text}\n{written}");
+        }
+        changed += usize::from(written != write_native(&grammar).unwrap());
+    }
+    assert!(changed > count / 8, "{changed}");
+}
+
+#[test]
+fn conversion_to_bnf() {
+    check(15, 80, |grammar| Some(grammar.to_bnf().unwrap()), Grammar::is_bnf);
+}
+
+#[test]
+fn removal_of_left_recursion() {
+    let remove = |grammar: &Grammar| match grammar.without_left_recursion() {
+        Err(error) if error.code == "limit" => None,
+        result => Some(
+            result.unwrap_or_else(|error| panic!("{}\n{}", error.message, write_native(grammar).unwrap())),
+        ),
+    };
+    check(16, 120, remove, |grammar| grammar.left_recursive_groups().is_empty());
+}
+
+#[test]
+fn left_factoring() {
+    fn is_factored(expr: &Expr<Symbol>) -> bool {
+        let firsts: Vec<&Expr<Symbol>> =
+            expr.branches().iter().map(|branch| branch.factors().first().unwrap_or(branch)).collect();
+        (0..firsts.len()).all(|i| (0..i).all(|j| !firsts[i].same_as(firsts[j])))
+            && expr.parts().iter().all(is_factored)
+    }
+    check(
+        17,
+        100,
+        |grammar| Some(grammar.left_factor().unwrap()),
+        |grammar| grammar.rules.iter().all(|rule| is_factored(&rule.expr())),
+    );
+}
+
+#[test]
+fn inlining() {
+    check(
+        18,
+        100,
+        |grammar| grammar.inline(&[grammar.rule_named("A")?]).ok(),
+        |grammar| grammar.rule_named("A").is_none(),
+    );
+}
+
+/// Everything about a net that does not depend on how its symbols and levels are numbered.
+pub fn fingerprint(grammar: &Arc<Grammar>) -> Vec<String> {
+    let net = Net::new(Arc::clone(grammar)).unwrap();
+    let operators =
+        |rule| net.used_terminals().filter_map(move |terminal| grammar.level_against(rule, terminal));
+    let exits = net.states.iter().flat_map(|state| &state.exits).filter_map(|exit| exit.level);
+    let levels: BTreeSet<_> = grammar.rule_ids().flat_map(operators).chain(exits).collect();
+    let rank = |level: Option<crate::grammar::LevelId>| {
+        level.map(|level| (levels.range(..level).count(), grammar.levels[level]))
+    };
+    let state = |id| {
+        let state: &crate::net::State = &net.states[id];
+        let arc = |arc: &crate::net::Arc| {
+            let kind =
+                arc.symbol.terminal().map(|t| (grammar.terminals[t].kind, rank(grammar.terminals[t].level)));
+            format!("{} {kind:?} {}", grammar.name(arc.symbol), net.state_name(arc.to))
+        };
+        let exits: Vec<_> = state.exits.iter().map(|exit| rank(exit.level)).collect();
+        format!("{} {exits:?} {:?}", net.state_name(id), state.arcs.iter().map(arc).collect::<Vec<_>>())
+    };
+    net.state_ids().map(state).chain([grammar.rules[grammar.start].name.clone()]).collect()
+}
+
+#[test]
+fn writing_and_reading_back_gives_the_same_net() {
+    for (text, grammar) in grammars(19, &[Shape::Ebnf, Shape::Ranked], 300) {
+        assert_eq!(
+            fingerprint(&super::read(&write_native(&grammar).unwrap()).unwrap()),
+            fingerprint(&grammar),
+            "{text}"
+        );
+    }
+}
