@@ -22,6 +22,9 @@ mod api;
 mod cli;
 mod diagnostic;
 mod explain;
+#[cfg(any(fuzzing, test))]
+#[doc(hidden)]
+pub mod fuzzing;
 mod grammar;
 mod id;
 mod net;

@@ -8,6 +8,9 @@ use crate::diagnostic::{Diagnostic, Result};
 use crate::notation::{self, Failure, ReadOptions, Reading};
 
 pub(crate) const CODE: &str = "file";
+const LARGE_FILE: u64 = 8 << 20;
+
+pub(crate) type Bytes = Box<dyn std::ops::Deref<Target = [u8]>>;
 
 /// An I/O error in words, without the system's number.
 pub(crate) fn io_error(action: &str, name: impl std::fmt::Display, error: &std::io::Error) -> Diagnostic {
@@ -30,14 +33,26 @@ pub(crate) fn read_from(name: &str, source: impl Read, size: u64, limit: Limit) 
     limit.check(bytes.len()).map_err(blame).map(|()| bytes)
 }
 
-pub(crate) fn read(path: &Path, limit: Limit) -> Result<Vec<u8>> {
+pub(crate) fn read(path: &Path, limit: Limit) -> Result<Bytes> {
     let name = path.display().to_string();
     if path.is_dir() {
         return Err(Diagnostic::error(CODE, format!("`{name}` is a folder, not a file")));
     }
-    let file = std::fs::File::open(path).map_err(|error| io_error("read", &name, &error))?;
+    let mut file = std::fs::File::open(path).map_err(|error| io_error("read", &name, &error))?;
     let size = file.metadata().map_or(0, |metadata| metadata.len());
-    read_from(&name, file, size, limit)
+    if (LARGE_FILE..=limit.most as u64).contains(&size) {
+        return read_large(&mut file, size as usize).map_err(|error| io_error("read", &name, &error));
+    }
+    Ok(Box::new(read_from(&name, file, size, limit)?))
+}
+
+/// Most of the time to read a large file goes to page faults, which huge pages avoid.
+fn read_large(file: &mut std::fs::File, size: usize) -> std::io::Result<Bytes> {
+    let mut bytes = memmap2::MmapMut::map_anon(size)?;
+    #[cfg(target_os = "linux")]
+    let _ = bytes.advise(memmap2::Advice::HugePage);
+    file.read_exact(&mut bytes)?;
+    Ok(Box::new(bytes))
 }
 
 /// Reads a grammar, and the files beside it that it names. Their paths are added to `others`.
@@ -51,7 +66,7 @@ pub(crate) fn read_grammar(
         let beside = path.with_file_name(Path::new(name).file_name()?);
         let bytes = read(&beside, limits::GRAMMAR_BYTES).ok()?;
         others.push(beside.clone());
-        Some((beside.display().to_string(), bytes))
+        Some((beside.display().to_string(), bytes.to_vec()))
     };
     notation::read(&path.display().to_string(), &bytes, options, &mut load)
 }

@@ -167,12 +167,12 @@ impl Task<'_> {
     fn attempt(&self, input: Input<'_>, outcome: &mut Outcome) -> Result<()> {
         let (arguments, grammar, is_quiet) =
             (self.arguments, &self.parser.net.grammar, self.job.source.quiet);
-        let (name, bytes) = match input {
+        let (name, bytes): (String, files::Bytes) = match input {
             Input::File(path) => (path.display().to_string(), files::read(path, limits::INPUT_BYTES)?),
-            Input::Text(text) => ("<text>".to_owned(), text.as_bytes().to_vec()),
+            Input::Text(text) => ("<text>".to_owned(), Box::new(text.as_bytes().to_vec())),
             Input::Standard => (
                 STANDARD_INPUT.to_owned(),
-                files::read_from(STANDARD_INPUT, std::io::stdin(), 0, limits::INPUT_BYTES)?,
+                Box::new(files::read_from(STANDARD_INPUT, std::io::stdin(), 0, limits::INPUT_BYTES)?),
             ),
         };
         let mut warnings = Vec::new();

@@ -7,7 +7,7 @@ use super::check::Finding;
 use super::job::{Job, rules_named};
 use super::output::{PICTURES, TABLES};
 use super::{Status, terminal, usage};
-use crate::diagnostic::{Diagnostic, Result};
+use crate::diagnostic::{Diagnostic, Result, limits};
 use crate::explain::{self, TopDownVerdict};
 use crate::net::Guides;
 use crate::notation::write_native;
@@ -61,6 +61,16 @@ pub(super) fn pilot(job: &mut Job<'_>, arguments: &arguments::Pilot) -> Result<S
             .help("`elr net --method ell1` shows the guide sets, and `elr table` the predictive table"));
     }
     let pilot = job.pilot(job.net_to_analyse(&arguments.analysis)?, arguments.analysis.options())?;
+    if arguments.focus.is_none() && !PICTURES.contains(&format) {
+        let size = |id| {
+            pilot.kernel(id).arcs.len()
+                + pilot.items(id).map(|item| 1 + pilot.sets.len(item.lookahead)).sum::<usize>()
+        };
+        let help = "`--focus I7` shows a part, and `--pilot compact` is smaller";
+        limits::LISTING
+            .check(pilot.ids().map(size).sum::<usize>() * if arguments.steps { 8 } else { 1 })
+            .map_err(|error| error.help(help))?;
+    }
     if arguments.steps {
         return job.emit(output.output.as_ref(), output.set(&steps::construction(&pilot), format));
     }
@@ -79,7 +89,7 @@ pub(super) fn pilot(job: &mut Job<'_>, arguments: &arguments::Pilot) -> Result<S
         Format::Json => json::pilot(&pilot, view.merged, &shown),
         Format::Dot => PilotFigure::new(&pilot, &shown, view).dot(theme),
         _ => {
-            let within = crate::diagnostic::limits::PICTURE_NODES.check(shown.len());
+            let within = limits::PICTURE_NODES.check(shown.len());
             let scene = within.and_then(|()| PilotFigure::new(&pilot, &shown, view).scene(arguments.frames));
             let help = "`--focus I7` and `--focus conflicts` draw a part, and `--format dot` has no limit";
             return job.emit_scene(&scene.map_err(|error| error.help(help))?, output, format, theme, "pilot");
@@ -92,6 +102,12 @@ pub(super) fn sets(job: &mut Job<'_>, arguments: &arguments::Sets) -> Result<Sta
     let (output, format) = (&arguments.output, arguments.output.format(&TABLES)?);
     let (machines, trees) =
         (Guides::new(job.net(Method::Elr1)?)?, Guides::new(Method::Lr1.net(&job.reading.grammar)?)?);
+    let sizes = |guides: &Guides| {
+        guides.choices.iter().flatten().map(|choice| guides.sets.len(choice.1)).sum::<usize>()
+    };
+    let prospects: usize =
+        machines.net.states.iter().map(|state| machines.sets.len(machines.follow[state.rule])).sum();
+    limits::LISTING.check(3 * (2 * sizes(&machines) + sizes(&trees) + prospects))?;
     let text = match format {
         Format::Json => json::pretty(&crate::render::sets::json(&machines, &trees)),
         _ => output.set(&crate::render::sets::document(&machines, &trees), format),

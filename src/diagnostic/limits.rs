@@ -46,12 +46,13 @@ limits! {
     M_STATES = 1_000_000, "m-states";
     KERNEL_SIZE = 30_000_000, "items and arcs in the kernels";
     CONFLICTS = 20_000_000, "conflicts";
-    TABLE_CELLS = 50_000_000, "cells in a table";
+    TABLE_CELLS = 20_000_000, "cells in a table";
     IDLE_MOVES = 100_000, "moves in a row that read no input";
     EARLEY_ITEMS = 30_000_000, "Earley items and links";
     COUNT_BITS = 1_000_000, "bits in a number of trees";
     TREE_NODES = 50_000_000, "nodes in a tree taken from a forest";
     TRACE_SIZE = 5_000_000, "entries in a trace";
+    LISTING = 30_000_000, "symbols in a listing";
     EXAMPLE_LENGTH = 1_000, "terminals in an example";
     PICTURE_NODES = 150, "states in a picture";
     PICTURE_ARCS = 600, "arcs in a picture";

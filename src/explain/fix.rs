@@ -8,7 +8,7 @@ use super::Example;
 use super::group::{Group, reducing_rules};
 use crate::grammar::{Associativity, Grammar, LevelId, RuleId, Symbol, TerminalId};
 use crate::id::OrderedSet;
-use crate::parser::Label;
+use crate::parser::{Label, Tree, Visit};
 use crate::pilot::{Conflict, ConflictKind, Pilot, PilotKind, PilotOptions};
 
 /// The moves and conflicts of all the pilots that may be built to check fixes.
@@ -31,6 +31,18 @@ fn signature(pilot: &Pilot, conflict: &Conflict) -> Signature {
     let names =
         reducing_rules(pilot, conflict).into_iter().map(|rule| pilot.net.grammar.rules[rule].name.clone());
     (conflict.kind, conflict.lookahead, names.collect())
+}
+
+/// A tree's brackets and leaves, without the brackets of the rules that are inlined.
+fn outline(tree: &Tree, is_inlined: impl Fn(RuleId) -> bool) -> Vec<(Label, bool)> {
+    let step = |visit| match visit {
+        Visit::Enter(node) => (tree.label(node), true),
+        Visit::Leave(node) => (tree.label(node), false),
+    };
+    tree.walk(tree.root())
+        .map(step)
+        .filter(|step| !matches!(step.0, Label::Rule(rule) if is_inlined(rule)))
+        .collect()
 }
 
 pub(super) struct Fixer<'a> {
@@ -56,8 +68,23 @@ impl<'a> Fixer<'a> {
         // Precedence drops trees, which is harmless only where the sentence has another.
         let levels = self.levels(group, examples).filter(|_| is_ambiguous).map(Fix::Precedence);
         let levels = levels.filter(|fix| self.cures(fix, group));
-        let inlining =
-            subsets.into_iter().map(|subset| Fix::Inline(chosen(subset))).find(|fix| self.cures(fix, group));
+        let own = &self.pilot.net.grammar;
+        let grammar = self.grammar;
+        let is_among = |rule: RuleId, chosen: &[RuleId]| {
+            chosen.iter().any(|&other| grammar.rules[other].name == own.rules[rule].name)
+        };
+        // The conflict outlasts any inlining that keeps its reductions, or keeps two trees of one sentence apart.
+        let could_help = |chosen: &Vec<RuleId>| {
+            let [first, second] =
+                examples.each_ref().map(|example| outline(&example.tree, |rule| is_among(rule, chosen)));
+            group.rules.iter().any(|&rule| is_among(rule, chosen)) && (!is_ambiguous || first == second)
+        };
+        let inlining = subsets
+            .into_iter()
+            .map(chosen)
+            .filter(could_help)
+            .map(Fix::Inline)
+            .find(|fix| self.cures(fix, group));
         inlining.into_iter().chain(levels).collect()
     }
 

@@ -186,20 +186,24 @@ impl Explainer<'_> {
         if plain.is_ambiguous || !is_real {
             return Some(plain);
         }
-        // A known prefix makes a quick search, and an open one a thorough search.
-        let quick = forks.iter().map(|(fork, path)| (fork, path.as_slice(), steps / 5 / forks.len()));
-        let thorough = forks.iter().map(|(fork, _)| (fork, &[][..], steps * 4 / 5 / forks.len()));
+        // A known prefix makes a quick search, and an open one a thorough search. Most end early, so
+        // all get a few steps before any gets many.
+        let round = |steps: usize| {
+            let quick = forks.iter().map(move |(fork, path)| (fork, path.as_slice(), steps / 5));
+            quick.chain(forks.iter().map(move |(fork, _)| (fork, &[][..], steps * 4 / 5)))
+        };
+        let mut attempts =
+            [steps / 100, steps / 10, steps].into_iter().flat_map(|steps| round(steps / forks.len()));
         let mut search = |fork, known, effort| {
             let fork: &Fork = fork;
             Search::run(context, &mut self.sets, fork, known, &self.beginnings[&fork.terminal], effort)
                 .map(|found| (fork, found))
         };
-        let Some(found) =
-            quick.chain(thorough).find_map(|(fork, known, steps)| search(fork, known, Effort::hasty(steps)))
+        let Some(found) = attempts.find_map(|(fork, known, steps)| search(fork, known, Effort::hasty(steps)))
         else {
             return Some(plain);
         };
-        let shorter = search(found.0, &[], Effort::patient(steps / 30));
+        let shorter = search(found.0, &[], Effort::patient(steps / 100));
         let witnesses = shorter
             .into_iter()
             .chain([found])

@@ -93,13 +93,6 @@ impl Grammar {
         derives
     }
 
-    /// Which rules can reach themselves.
-    pub fn recursive(&self) -> Vec<bool> {
-        let mut recursive = vec![false; self.rules.len()];
-        cycles(&self.call_graph()).into_iter().flatten().for_each(|rule| recursive[rule] = true);
-        recursive
-    }
-
     /// The groups of written rules that can begin with one another.
     pub fn left_recursive_groups(&self) -> Vec<Vec<RuleId>> {
         let nullable = self.nullable();

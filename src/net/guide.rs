@@ -67,8 +67,11 @@ impl Guides {
     /// Every later choice that shares terminals with an earlier one. None means deterministic.
     pub fn overlaps(&self) -> Vec<Overlap> {
         let mut overlaps = Vec::new();
-        for (state, choices) in
-            self.net.state_ids().zip(&self.choices).filter(|(_, choices)| choices.len() > 1)
+        for (state, choices) in self
+            .net
+            .state_ids()
+            .zip(&self.choices)
+            .filter(|(_, choices)| !self.sets.are_disjoint(choices.iter().map(|choice| choice.1)))
         {
             let mut owners: FxHashMap<TerminalId, usize> = FxHashMap::default();
             let mut shared: std::collections::BTreeMap<(usize, usize), Vec<TerminalId>> = Default::default();

@@ -1,5 +1,7 @@
 //! Sets of terminals, each stored once and named by an id, and the one routine that propagates them.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
 use crate::diagnostic::{Result, limits};
@@ -14,10 +16,10 @@ id!(
 /// The number of a 64-bit word, and its bits, which are not all zero.
 type Word = (u32, u64);
 
-/// Sparse bit sets, so that a small set is small even among 50,000 terminals.
+/// Sparse bit sets, so that a small set is small even among 50,000 terminals. Clones share them.
 #[derive(Clone, Debug)]
 pub(crate) struct Sets {
-    pool: OrderedSet<Box<[Word]>>,
+    pool: OrderedSet<Arc<[Word]>>,
     unions: FxHashMap<(SetId, SetId), SetId>,
     intersections: FxHashMap<(SetId, SetId), SetId>,
     scratch: Vec<Word>,
@@ -28,7 +30,7 @@ impl Sets {
     pub const EMPTY: SetId = SetId(0);
 
     pub fn new() -> Self {
-        let pool = OrderedSet::from_iter([Box::default()]);
+        let pool = OrderedSet::from_iter([Arc::default()]);
         Self {
             pool,
             unions: FxHashMap::default(),
@@ -138,6 +140,18 @@ impl Sets {
     #[inline]
     pub fn contains(&self, set: SetId, terminal: TerminalId) -> bool {
         word(&self.pool[set.index()], terminal.0 / 64) >> (terminal.0 % 64) & 1 == 1
+    }
+
+    pub fn len(&self, set: SetId) -> usize {
+        self.pool[set.index()].iter().map(|word| word.1.count_ones() as usize).sum()
+    }
+
+    pub fn are_disjoint(&self, sets: impl Iterator<Item = SetId>) -> bool {
+        let mut words: Vec<Word> = sets.flat_map(|set| self.pool[set.index()].iter().copied()).collect();
+        words.sort_by_key(|word| word.0);
+        words.chunk_by(|a, b| a.0 == b.0).all(|run| {
+            run.iter().try_fold(0, |seen, word| (seen & word.1 == 0).then_some(seen | word.1)).is_some()
+        })
     }
 
     /// The members, ascending, as plain numbers.

@@ -168,6 +168,17 @@ fn head<'a>(lines: &[&'a str], index: usize) -> Option<(&'a str, &'static str)> 
     (is_name && (arrow != ":" || !name.contains(' ') || name.starts_with('<'))).then_some((name, arrow))
 }
 
+/// The name of the last rule that begins in `text`.
+pub(super) fn last_rule(text: &str) -> Option<&str> {
+    let lines: Vec<&str> = text
+        .lines()
+        .flat_map(|line| line.split(';'))
+        .map(str::trim)
+        .filter(|line| !line.is_empty())
+        .collect();
+    (0..lines.len()).rev().find_map(|index| head(&lines, index)).map(|head| head.0)
+}
+
 fn has_abnf_marks(skeleton: &str) -> bool {
     let before_operand = |(at, _): (usize, &str)| {
         let prefix = skeleton[..at]

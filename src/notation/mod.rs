@@ -176,8 +176,16 @@ fn draft_of(
         Notation::Abnf => readers::abnf::read(input, sources),
         Notation::Yacc => readers::yacc::read(input),
     };
+    // When pest runs out of stack, no reader has seen the rule yet.
+    let blame = |error: Diagnostic| match error
+        .span()
+        .and_then(|span| Some((detect::last_rule(input.text.get(..span.start as usize)?)?, span)))
+    {
+        Some((rule, span)) => error.in_rule(rule, span),
+        None => error,
+    };
     let mut notation = guess.likeliest;
-    let mut draft = attempt(notation).or_else(|error| {
+    let mut draft = attempt(notation).map_err(blame).or_else(|error| {
         let mut others = guess.fallbacks.iter().filter(|_| error.code == "syntax");
         let (draft, other) =
             others.find_map(|&other| Some((attempt(other).ok()?, other))).ok_or_else(|| {

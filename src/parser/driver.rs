@@ -68,21 +68,21 @@ impl Table {
     ) -> Outcome {
         let (mut row, mut lowest, mut idle) = (stack.last().row, u32::MAX, 0);
         loop {
-            let index = match self.action(row, token.terminal) {
-                Action::Shift(shift) => {
+            let reduce = match self.action(row, token.terminal) {
+                Some(Action::Shift(shift)) => {
                     observer.shift(stack, token);
                     stack.shift(self, shift, observer.mark());
                     observer.pushed(stack, None, token);
                     return Outcome::Shifted;
                 }
-                Action::Reduce(index) => index as usize,
-                Action::Error => return Outcome::Rejected,
+                Some(Action::Reduce(reduce)) => reduce,
+                None => return Outcome::Rejected,
             };
-            let mut reduce = &self.reductions[index];
-            let mut origin = stack.handle(self, reduce.item, token.terminal);
-            if reduce.has_rival {
-                (reduce, origin) = self.longest(stack, index, token.terminal);
-            }
+            let origin = if reduce.rivals == 0 {
+                stack.handle(self, reduce.item, token.terminal)
+            } else {
+                self.longest(stack, reduce, token.terminal)
+            };
             let Some(origin) = origin else { return Outcome::Rejected };
             observer.reduce(stack, reduce, origin, token);
             stack.pop_to(origin);
@@ -99,50 +99,59 @@ impl Table {
         }
     }
 
-    /// Among rival reductions to one rule, the one with the longest handle.
+    /// Where the longest handle of some rival reductions to one rule begins.
     #[cold]
     fn longest<const PURE: bool>(
         &self,
         stack: &Stack<PURE>,
-        first: usize,
+        reduce: &Reduce,
         terminal: TerminalId,
-    ) -> (&Reduce, Option<u32>) {
-        let count = 1 + self.reductions[first..].iter().take_while(|reduce| reduce.has_rival).count();
-        let handles = self.reductions[first..first + count]
+    ) -> Option<u32> {
+        self.rivals[reduce.rivals as usize]
             .iter()
-            .map(|reduce| (reduce, stack.handle(self, reduce.item, terminal)));
-        handles
-            .min_by_key(|(_, origin)| origin.unwrap_or(u32::MAX))
-            .unwrap_or((&self.reductions[first], None))
+            .chain([&reduce.item])
+            .filter_map(|&item| stack.handle(self, item, terminal))
+            .min()
     }
 
     /// Parses until a token is not shifted, and returns that token.
-    #[inline(never)]
     pub(super) fn run<const PURE: bool>(
         &self,
-        mut scanner: Scanner<'_>,
+        scanner: Scanner<'_>,
         observer: &mut impl Observer<PURE>,
     ) -> (Outcome, Token) {
         let mut stack = Stack::new(self);
-        loop {
-            let token = scanner.next_token();
-            match self.advance(&mut stack, token, observer) {
+        scanner
+            .feed(|batch| self.run_batch(&mut stack, batch, observer))
+            .expect("the end marker is never shifted")
+    }
+
+    #[inline(never)]
+    fn run_batch<const PURE: bool>(
+        &self,
+        stack: &mut Stack<PURE>,
+        batch: &[Token],
+        observer: &mut impl Observer<PURE>,
+    ) -> Option<(Outcome, Token)> {
+        for &token in batch {
+            match self.advance(stack, token, observer) {
                 Outcome::Shifted => {}
-                outcome => return (outcome, token),
+                outcome => return Some((outcome, token)),
             }
         }
+        None
     }
 
     /// Exactly the terminals that could have stood in place of `rejected`. The run that met it may
     /// have reduced before it failed, so the input is read again.
-    pub(super) fn expected_at(&self, mut scanner: Scanner<'_>, rejected: Token) -> Vec<TerminalId> {
+    pub(super) fn expected_at(&self, scanner: Scanner<'_>, rejected: Token) -> Vec<TerminalId> {
         let mut stack = Stack::<false>::new(self);
-        loop {
-            let token = scanner.next_token();
-            if token == rejected || self.advance(&mut stack, token, &mut Silent) != Outcome::Shifted {
-                return Trial::new(self, &stack, stack.top()).expected();
-            }
-        }
+        scanner.feed(|batch| {
+            let place = batch.iter().position(|&token| token == rejected);
+            self.run_batch(&mut stack, &batch[..place.unwrap_or(batch.len())], &mut Silent);
+            place
+        });
+        Trial::new(self, &stack, stack.top()).expected()
     }
 }
 
@@ -182,9 +191,7 @@ impl<'a, const PURE: bool> Trial<'a, PURE> {
 
     /// The trial after `terminal`, if the parser takes it.
     pub fn after(&self, terminal: TerminalId) -> Option<Self> {
-        if matches!(self.table.action(self.window.last().row, terminal), Action::Error) {
-            return None;
-        }
+        self.table.action(self.window.last().row, terminal)?;
         let mut next = self.clone();
         next.feed(terminal).then_some(next)
     }

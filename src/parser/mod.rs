@@ -175,7 +175,7 @@ impl Parser {
         match &self.engine {
             Engine::BottomUp(table) if settings.pure_stack => bottom_up::<true>(table, scan, settings),
             Engine::BottomUp(table) => bottom_up::<false>(table, scan, settings),
-            Engine::Predictive(parser) => parser.parse(scan(), !settings.no_tree, settings.trace),
+            Engine::Predictive(parser) => parser.parse(&scan().collect(), !settings.no_tree, settings.trace),
             Engine::Earley(parser) => parser.parse(&scan().collect(), !settings.no_tree, settings.trace),
         }
     }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::lexer::{Scanner, Token};
+use super::lexer::Token;
 use super::tree::{Label, Tree};
 use super::{Parse, Rejection, Trace};
 use crate::diagnostic::{Result, limits};
@@ -53,7 +53,7 @@ impl Predictive {
             for &(choice, set) in choices {
                 table.extend(guides.sets.iter(set).map(|terminal| ((state, terminal), choice)));
             }
-            limits::TABLE_CELLS.check(2 * table.len())?;
+            limits::TABLE_CELLS.check(table.len())?;
         }
         Ok(Self { net: Arc::clone(&guides.net), table })
     }
@@ -82,14 +82,16 @@ impl Predictive {
         }
     }
 
-    pub fn parse(&self, mut scanner: Scanner<'_>, builds_tree: bool, traces: bool) -> Result<Parse> {
+    /// `tokens` end with the end marker.
+    pub fn parse(&self, tokens: &[Token], builds_tree: bool, traces: bool) -> Result<Parse> {
         let net = &self.net;
         let (mut tree, mut steps, mut size) = (Tree::default(), Vec::new(), 0);
         let mut frames = vec![Frame { state: net.initial(net.axiom()), production: None, mark: 0 }];
-        let mut token = scanner.next_token();
+        let mut position = 0;
         // Since the last match: the states that were on top, the moves made, and the fewest frames.
         let (mut passed, mut idle, mut lowest) = (Vec::new(), 0, usize::MAX);
         let rejections = loop {
+            let token = tokens[position];
             let at_end =
                 if token.terminal == net.grammar.end() { Prediction::Accept } else { Prediction::Reject };
             let (action, next) =
@@ -124,7 +126,7 @@ impl Predictive {
                     if builds_tree {
                         tree.push_leaf(Label::Token(token));
                     }
-                    (token, lowest) = (scanner.next_token(), usize::MAX);
+                    (position, lowest) = (position + 1, usize::MAX);
                     passed.clear();
                 }
                 Prediction::Accept => break Vec::new(),

@@ -16,8 +16,10 @@ use crate::net::SetId;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Element {
     pub row: Row,
-    /// Where its pointers begin.
-    pointers: u32,
+    /// How many threads its base has, the first one's pointer, and where the others' begin.
+    threads: u32,
+    pointer: u32,
+    others: u32,
     /// The size of the tree when it was pushed.
     pub mark: u32,
 }
@@ -52,7 +54,10 @@ pub(super) struct Stack<const PURE: bool> {
 
 impl<const PURE: bool> Stack<PURE> {
     pub fn new(table: &Table) -> Self {
-        Self { elements: vec![Element { row: table.first, pointers: 0, mark: 0 }], ..Self::default() }
+        Self {
+            elements: vec![Element { row: table.first, threads: 0, pointer: 0, others: 0, mark: 0 }],
+            ..Self::default()
+        }
     }
 
     #[inline(always)]
@@ -74,11 +79,12 @@ impl<const PURE: bool> Stack<PURE> {
         self.elements[self.elements.len() - 1]
     }
 
+    /// The pointer of the thread at `place`, unless that is a closure item.
     #[inline(always)]
-    fn pointers(&self, index: u32) -> &[u32] {
-        let at = (index - self.floor) as usize;
-        let end = self.elements.get(at + 1).map_or(self.pointers.len(), |next| next.pointers as usize);
-        &self.pointers[self.elements[at].pointers as usize..end]
+    fn pointer(&self, element: &Element, place: u32) -> Option<u32> {
+        (place < element.threads).then(|| {
+            if place == 0 { element.pointer } else { self.pointers[(element.others + place - 1) as usize] }
+        })
     }
 
     /// Empty unless the element is split.
@@ -95,7 +101,7 @@ impl<const PURE: bool> Stack<PURE> {
     /// The element where the thread at `place` of element `index` began.
     #[inline(always)]
     fn origin(&self, mut index: u32, mut place: u32) -> u32 {
-        while let Some(&pointer) = self.pointers(index).get(place as usize) {
+        while let Some(pointer) = self.pointer(&self.element(index), place) {
             if !PURE {
                 return pointer;
             }
@@ -108,7 +114,7 @@ impl<const PURE: bool> Stack<PURE> {
     fn places(&self, table: &Table, item: u32) -> impl Iterator<Item = (u32, SetId)> + '_ {
         let (m_state, twins) = (self.last().row.m_state, self.twins(self.top()));
         let base = table.pilot.kernel(m_state).base;
-        let place = if item < base { item } else { self.pointers(self.top()).len() as u32 + item - base };
+        let place = if item < base { item } else { self.last().threads + item - base };
         let single =
             (twins.is_empty() || item >= base).then(|| (place, table.pilot.lookahead(m_state, item)));
         (0..)
@@ -136,7 +142,7 @@ impl<const PURE: bool> Stack<PURE> {
     pub fn pop_to(&mut self, index: u32) {
         let kept = (index - self.floor) as usize + 1;
         if let Some(next) = self.elements.get(kept) {
-            self.pointers.truncate(next.pointers as usize);
+            self.pointers.truncate(next.others as usize);
             self.elements.truncate(kept);
         }
         while self.twins.last().is_some_and(|twin| twin.element > index) {
@@ -144,32 +150,47 @@ impl<const PURE: bool> Stack<PURE> {
         }
     }
 
-    /// The pointer of an item shifted from `place` in the top element, whose pointers end at `end`.
+    /// The pointer of an item shifted from `place` in the top element.
     #[inline(always)]
-    fn pointer_from(&self, place: u32, end: usize) -> u32 {
-        if PURE {
-            return place;
-        }
-        let at = (self.last().pointers + place) as usize;
-        if at < end { self.pointers[at] } else { self.top() }
+    fn pointer_from(&self, place: u32) -> u32 {
+        if PURE { place } else { self.pointer(&self.last(), place).unwrap_or(self.top()) }
     }
 
     #[inline(always)]
     pub fn shift(&mut self, table: &Table, shift: &Shift, mark: u32) {
-        let end = self.pointers.len();
-        match shift.sources.of(&table.sources) {
-            sources if sources.is_empty() || self.top_is_split() => self.shift_threads(table, shift),
-            &[only] => self.pointers.push(self.pointer_from(only, end)),
-            sources => sources.iter().for_each(|&source| self.pointers.push(self.pointer_from(source, end))),
+        let (others, last) = (self.pointers.len() as u32, self.last());
+        let (threads, pointer) = match shift.only_source {
+            // By far the commonest shift: one item moves, the first of the base or one of the closure.
+            Some(place) if !self.top_is_split() => (
+                1,
+                if PURE {
+                    place
+                } else {
+                    std::hint::select_unpredictable(place < last.threads, last.pointer, self.top())
+                },
+            ),
+            _ => self.shift_several(table, shift),
+        };
+        self.elements.push(Element { row: shift.to, threads, pointer, others, mark });
+    }
+
+    /// Stores all pointers but the first, and returns their number and the first.
+    #[inline(never)]
+    fn shift_several(&mut self, table: &Table, shift: &Shift) -> (u32, u32) {
+        let step = &table.pilot.kernels.moves[shift.step];
+        if step.is_convergent || self.top_is_split() {
+            return self.shift_threads(table, shift);
         }
-        self.elements.push(Element { row: shift.to, pointers: end as u32, mark });
+        let links = table.pilot.kernels.links(step);
+        links[1..].iter().for_each(|link| self.pointers.push(self.pointer_from(link.from)));
+        (links.len() as u32, self.pointer_from(links[0].from))
     }
 
     /// Shifts where threads meet or have met. Where their look-aheads overlap, which is a conflict,
     /// the longer handle comes first, and a thread that could never be chosen is dropped.
     #[cold]
-    fn shift_threads(&mut self, table: &Table, shift: &Shift) {
-        let (pilot, element, end) = (&table.pilot, self.top() + 1, self.pointers.len());
+    fn shift_threads(&mut self, table: &Table, shift: &Shift) -> (u32, u32) {
+        let (pilot, element) = (&table.pilot, self.top() + 1);
         let first_twin = self.twins.len();
         let mut threads = std::mem::take(&mut self.arriving);
         for meeting in pilot.kernels.links(&pilot.kernels.moves[shift.step]).chunk_by(|a, b| a.to == b.to) {
@@ -194,8 +215,10 @@ impl<const PURE: bool> Stack<PURE> {
         if threads.len() == pilot.kernel(shift.to.m_state).base as usize {
             self.twins.truncate(first_twin);
         }
-        threads.drain(..).for_each(|(place, _)| self.pointers.push(self.pointer_from(place, end)));
+        let first = (threads.len() as u32, self.pointer_from(threads[0].0));
+        threads.drain(..).skip(1).for_each(|(place, _)| self.pointers.push(self.pointer_from(place)));
         self.arriving = threads;
+        first
     }
 
     /// Orders two threads of the top element by where they began. In the pure stack, the chains are
@@ -206,8 +229,8 @@ impl<const PURE: bool> Stack<PURE> {
             return self.origin(index, a).cmp(&self.origin(index, b));
         }
         loop {
-            match (self.pointers(index).get(a as usize), self.pointers(index).get(b as usize)) {
-                (Some(&next_a), Some(&next_b)) if a != b => (a, b, index) = (next_a, next_b, index - 1),
+            match (self.pointer(&self.element(index), a), self.pointer(&self.element(index), b)) {
+                (Some(next_a), Some(next_b)) if a != b => (a, b, index) = (next_a, next_b, index - 1),
                 (next_a, next_b) => return next_a.is_none().cmp(&next_b.is_none()),
             }
         }
@@ -218,23 +241,27 @@ impl<const PURE: bool> Stack<PURE> {
         let (m_state, twins) = (self.element(index).row.m_state, self.twins(index));
         let kernel = table.pilot.kernel(m_state);
         let plain = |item, pointer| Thread { item, lookahead: table.pilot.lookahead(m_state, item), pointer };
-        let base = (0..).zip(self.pointers(index)).map(|(place, &pointer)| match twins.get(place as usize) {
-            Some(twin) => Thread { item: twin.item, lookahead: twin.lookahead, pointer: Some(pointer) },
-            None => plain(place, Some(pointer)),
-        });
+        let base = (0..).map_while(|place| Some((place, self.pointer(&self.element(index), place)?))).map(
+            |(place, pointer)| match twins.get(place as usize) {
+                Some(twin) => Thread { item: twin.item, lookahead: twin.lookahead, pointer: Some(pointer) },
+                None => plain(place, Some(pointer)),
+            },
+        );
         base.chain((kernel.base..kernel.items.len() as u32).map(|item| plain(item, (!PURE).then_some(index))))
             .collect()
     }
 
     /// The element where each base thread of an element began.
     pub fn origins(&self, index: u32) -> impl Iterator<Item = u32> + '_ {
-        (0..self.pointers(index).len() as u32).map(move |place| self.origin(index, place))
+        (0..self.element(index).threads).map(move |place| self.origin(index, place))
     }
 
     /// A vectored stack that holds just one element of this one, to try moves on.
     pub fn window(&self, index: u32) -> Stack<false> {
-        let elements = vec![Element { pointers: 0, mark: 0, ..self.element(index) }];
-        let (pointers, twins) = (self.origins(index).collect(), self.twins(index).to_vec());
+        let mut origins = self.origins(index);
+        let elements =
+            vec![Element { pointer: origins.next().unwrap_or(0), others: 0, mark: 0, ..self.element(index) }];
+        let (pointers, twins) = (origins.collect(), self.twins(index).to_vec());
         Stack { floor: index, elements, pointers, twins, arriving: Vec::new() }
     }
 }

@@ -7,7 +7,8 @@ use std::sync::Arc;
 
 use crate::diagnostic::{Result, limits};
 use crate::grammar::{RuleId, Symbol, TerminalId};
-use crate::id::Run;
+
+use crate::id::OrderedSet;
 use crate::net::{ProductionId, Sets};
 use crate::pilot::{Cell, MStateId, MoveId, Pilot};
 
@@ -22,9 +23,8 @@ pub(super) struct Row {
 pub(super) struct Shift {
     pub to: Row,
     pub step: MoveId,
-    /// For each base item of the next m-state, the item that it comes from. Empty if the move is
-    /// convergent, since there are then several.
-    pub sources: Run,
+    /// The item that moves, if it is the only one and is the first of the base or is in the closure.
+    pub only_source: Option<u32>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -32,31 +32,35 @@ pub(super) struct Reduce {
     pub rule: RuleId,
     pub item: u32,
     pub production: Option<ProductionId>,
-    /// The next reduction is to the same rule, and the longer handle wins.
-    pub has_rival: bool,
+    /// An index into [`Table::rivals`].
+    pub rivals: u32,
 }
 
-#[derive(Clone, Copy)]
-pub(super) enum Action<'a> {
-    Shift(&'a Shift),
-    /// An index into [`Table::reductions`].
-    Reduce(u32),
-    Error,
-}
-
-/// The owner's id, and the index of a shift or of a reduction with the low bit saying which.
 #[derive(Clone, Copy, Debug)]
-struct Slot(u32, u32);
+pub(super) enum Action {
+    Shift(Shift),
+    Reduce(Reduce),
+}
 
-const FREE: Slot = Slot(u32::MAX, 0);
+#[derive(Clone, Copy, Debug)]
+struct Slot {
+    owner: MStateId,
+    action: Action,
+}
+
+const FREE: Slot = Slot {
+    owner: MStateId(u32::MAX),
+    action: Action::Reduce(Reduce { rule: RuleId(0), item: 0, production: None, rivals: 0 }),
+};
 
 #[derive(Debug)]
 pub(super) struct Table {
     pub pilot: Arc<Pilot>,
     slots: Vec<Slot>,
-    shifts: Vec<Shift>,
-    pub reductions: Vec<Reduce>,
-    pub sources: Vec<u32>,
+    /// Lists of other final items of a reduction's machine, against which the longer handle wins.
+    /// The first list is empty.
+    pub rivals: OrderedSet<Vec<u32>>,
+
     pub first: Row,
     /// The column of rule 0. The one before it is for characters that begin no token.
     rule_columns: u32,
@@ -69,76 +73,65 @@ impl Table {
     /// Settles what conflicts there are: shift over reduce, and the earlier rule over the later.
     pub fn new(pilot: Arc<Pilot>) -> Result<Self> {
         let (grammar, kernels) = (&pilot.net.grammar, &pilot.kernels);
-        let mut sources = Vec::new();
-        let of_move = |step| {
-            Run::push(
-                &mut sources,
-                kernels.links(step).iter().filter(|_| !step.is_convergent).map(|l| l.from),
-            )
-        };
-        let runs: Vec<Run> = kernels.moves.iter().map(of_move).collect();
         let rule_columns = grammar.terminals.len() as u32 + 1;
         let mut packer = Packer { slots: Vec::new(), lowest_free: 0 };
-        let (mut shifts, mut reductions, mut starts) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut rivals, mut starts) = (OrderedSet::from_iter([Vec::new()]), Vec::new());
         let (mut row, mut overridden) = (Vec::new(), vec![None; grammar.terminals.len()]);
         for m_state in pilot.ids() {
             let kernel = pilot.kernel(m_state);
             row.clear();
-            reduce_cells(&pilot, m_state, &mut reductions, &mut row, &mut overridden);
+            reduce_cells(&pilot, m_state, &mut rivals, &mut row, &mut overridden);
             for &(symbol, step) in &kernel.arcs {
-                let code = (shifts.len() as u32 + step.0 - kernel.moves.start) << 1;
+                let only_source = match kernels.links(&kernels.moves[step]) {
+                    [only] if only.from == 0 || only.from >= kernel.base => Some(only.from),
+                    _ => None,
+                };
+                let shift = Action::Shift(Shift {
+                    to: Row { m_state: pilot.target(m_state, step), start: 0 },
+                    step,
+                    only_source,
+                });
                 match symbol {
                     Symbol::Terminal(terminal) if overridden[terminal] == Some(m_state) => {}
-                    Symbol::Terminal(terminal) => row.push((terminal.0, code)),
-                    Symbol::Rule(rule) => row.push((rule_columns + rule.0, code)),
+                    Symbol::Terminal(terminal) => row.push((terminal.0, shift)),
+                    Symbol::Rule(rule) => row.push((rule_columns + rule.0, shift)),
                 }
             }
-            let shift = |step| Shift {
-                to: Row { m_state: pilot.target(m_state, step), start: 0 },
-                step,
-                sources: runs[step],
-            };
-            shifts.extend(kernel.move_ids().map(shift));
             starts.push(packer.place(m_state, &row));
-            limits::TABLE_CELLS.check(packer.slots.len() + 2 * shifts.len())?;
+            limits::TABLE_CELLS
+                .check(packer.slots.len())
+                .map_err(|error| error.help("`--pilot compact` makes a smaller table"))?;
         }
-        shifts.iter_mut().for_each(|shift| shift.to.start = starts[shift.to.m_state]);
+        for slot in &mut packer.slots {
+            if let Action::Shift(shift) = &mut slot.action {
+                shift.to.start = starts[shift.to.m_state];
+            }
+        }
         let first = Row { m_state: MStateId(0), start: starts[0] };
         let (axiom, end, idle_limit) = (grammar.start, grammar.end(), super::idle_limit(&pilot.net));
-        Ok(Self {
-            pilot,
-            slots: packer.slots,
-            shifts,
-            reductions,
-            sources,
-            first,
-            rule_columns,
-            axiom,
-            end,
-            idle_limit,
-        })
+        Ok(Self { pilot, slots: packer.slots, rivals, first, rule_columns, axiom, end, idle_limit })
     }
 
     #[inline(always)]
-    fn slot(&self, row: Row, column: u32) -> Option<u32> {
+    fn slot(&self, row: Row, column: u32) -> Option<&Action> {
         self.slots
             .get(row.start.wrapping_add(column) as usize)
-            .filter(|slot| slot.0 == row.m_state.0)
-            .map(|slot| slot.1)
+            .filter(|slot| slot.owner == row.m_state)
+            .map(|slot| &slot.action)
     }
 
     #[inline(always)]
-    pub fn action(&self, row: Row, terminal: TerminalId) -> Action<'_> {
-        match self.slot(row, terminal.0) {
-            Some(code) if code & 1 == 0 => Action::Shift(&self.shifts[code as usize >> 1]),
-            Some(code) => Action::Reduce(code >> 1),
-            None => Action::Error,
-        }
+    pub fn action(&self, row: Row, terminal: TerminalId) -> Option<&Action> {
+        self.slot(row, terminal.0)
     }
 
     #[inline(always)]
     pub fn goto(&self, row: Row, rule: RuleId) -> Option<&Shift> {
-        self.slot(row, self.rule_columns + rule.0).map(|code| &self.shifts[code as usize >> 1])
+        if let Some(Action::Shift(shift)) = self.slot(row, self.rule_columns + rule.0) {
+            Some(shift)
+        } else {
+            None
+        }
     }
 }
 
@@ -146,11 +139,11 @@ impl Table {
 fn reduce_cells(
     pilot: &Pilot,
     m_state: MStateId,
-    reductions: &mut Vec<Reduce>,
-    row: &mut Vec<(u32, u32)>,
+    rivals: &mut OrderedSet<Vec<u32>>,
+    row: &mut Vec<(u32, Action)>,
     overridden: &mut [Option<MStateId>],
 ) {
-    let (kernel, mut cell, mut last) = (pilot.kernel(m_state), Cell::default(), Vec::new());
+    let (kernel, mut cell) = (pilot.kernel(m_state), Cell::default());
     let lookaheads =
         kernel.finals.iter().map(|&item| pilot.lookahead(m_state, item)).filter(|&set| set != Sets::EMPTY);
     for terminal in lookaheads.flat_map(|set| pilot.sets.iter(set)) {
@@ -159,20 +152,16 @@ fn reduce_cells(
             continue;
         }
         let rule_of = |item: u32| pilot.net.states[kernel.items[item as usize]].rule;
-        let Some(preferred) = cell.reductions.first().copied() else { continue };
+        let Some((preferred, others)) = cell.reductions.split_first() else { continue };
+        let (item, rule, production) = (preferred.item, rule_of(preferred.item), preferred.exit.production);
         // Productions are preferred by number; in a machine, the handles are compared while parsing.
-        let rivals = cell.reductions.iter().filter(|r| rule_of(r.item) == rule_of(preferred.item));
-        let rivals = rivals.take(if preferred.exit.production.is_some() { 1 } else { usize::MAX });
-        if !rivals.clone().map(|rival| rival.item).eq(last.iter().copied()) {
-            last = rivals.clone().map(|rival| rival.item).collect();
-            reductions.extend(rivals.enumerate().map(|(index, rival)| Reduce {
-                rule: rule_of(rival.item),
-                item: rival.item,
-                production: rival.exit.production,
-                has_rival: index + 1 < last.len(),
-            }));
-        }
-        row.push((terminal.0, ((reductions.len() - last.len()) as u32) << 1 | 1));
+        let own: Vec<u32> = others
+            .iter()
+            .map(|other| other.item)
+            .filter(|&other| production.is_none() && rule_of(other) == rule)
+            .collect();
+        let rivals = if own.is_empty() { 0 } else { rivals.insert_full(own).0 as u32 };
+        row.push((terminal.0, Action::Reduce(Reduce { rule, item, production, rivals })));
     }
 }
 
@@ -185,11 +174,11 @@ impl Packer {
     /// How many places a row tries before it goes at the end.
     const TRIES: usize = 48;
 
-    /// Lays a row's (column, code) cells on free slots, and returns where its column 0 lies, which
+    /// Lays a row's (column, action) cells on free slots, and returns where its column 0 lies, which
     /// may wrap around below the first slot.
-    fn place(&mut self, owner: MStateId, row: &[(u32, u32)]) -> u32 {
+    fn place(&mut self, owner: MStateId, row: &[(u32, Action)]) -> u32 {
         let leftmost = row.iter().map(|cell| cell.0).min().unwrap_or(0);
-        let is_free = |slots: &[Slot], at: usize| slots.get(at).is_none_or(|slot| slot.0 == FREE.0);
+        let is_free = |slots: &[Slot], at: usize| slots.get(at).is_none_or(|slot| slot.owner == FREE.owner);
         let fits =
             |&at: &usize| row.iter().all(|cell| is_free(&self.slots, at + (cell.0 - leftmost) as usize));
         let at = (self.lowest_free..).take(Self::TRIES).find(fits).unwrap_or_else(|| {
@@ -197,12 +186,12 @@ impl Packer {
             self.lowest_free = self.slots.len();
             self.slots.len()
         });
-        for &(column, code) in row {
+        for &(column, action) in row {
             let index = at + (column - leftmost) as usize;
             if index >= self.slots.len() {
                 self.slots.resize(index + 1, FREE);
             }
-            self.slots[index] = Slot(owner.0, code);
+            self.slots[index] = Slot { owner, action };
         }
         while !is_free(&self.slots, self.lowest_free) {
             self.lowest_free += 1;

@@ -28,8 +28,8 @@ impl<'a> ParsingTable<'a> {
 
     pub fn bottom_up(pilot: &'a Pilot) -> Result<Self> {
         let net = &*pilot.net;
-        // A cell for people takes several times the memory of one in a parser.
-        limits::TABLE_CELLS.check(4 * Self::cells(pilot))?;
+        // A cell for people takes twice the memory of one in a parser.
+        limits::TABLE_CELLS.check(2 * Self::cells(pilot))?;
         let columns: Vec<Symbol> =
             net.used_terminals().map(Symbol::Terminal).chain(net.own_rules().map(Symbol::Rule)).collect();
         let calls_axiom_last =
@@ -64,7 +64,7 @@ impl<'a> ParsingTable<'a> {
 
     pub fn predictive(guides: &'a Guides) -> Result<Self> {
         let net = &*guides.net;
-        limits::TABLE_CELLS.check(4 * net.states.len() * net.grammar.terminals.len())?;
+        limits::TABLE_CELLS.check(2 * net.states.len() * net.grammar.terminals.len())?;
         let row = |state: StateId| {
             let entry = |choice: Choice| match choice {
                 Choice::Production(production) => net.production(production, None),

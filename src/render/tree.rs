@@ -10,27 +10,36 @@ use crate::parser::{Label, Tree, Visit};
 /// Deeper nodes are not indented further; their depth is written instead.
 const DEEPEST_INDENT: usize = 100;
 
-pub(super) fn push_string(out: &mut String, text: &str) {
-    if text.bytes().all(|byte| byte >= b' ' && byte != b'"' && byte != b'\\') {
-        out.push('"');
-        out.push_str(text);
-        out.push('"');
-    } else {
-        let _ = write!(out, "{}", serde_json::Value::from(text));
+/// Writes a JSON string.
+fn push_string(out: &mut String, mut text: &str) {
+    out.push('"');
+    while let Some(at) = text.bytes().position(|byte| byte < b' ' || byte == b'"' || byte == b'\\') {
+        out.push_str(&text[..at]);
+        match text.as_bytes()[at] {
+            b'"' => out.push_str("\\\""),
+            b'\\' => out.push_str("\\\\"),
+            _ => out.push_str(serde_json::Value::from(&text[at..=at]).to_string().trim_matches('"')),
+        }
+        text = &text[at + 1..];
     }
+    out.push_str(text);
+    out.push('"');
 }
 
 pub(crate) fn sexp(grammar: &Grammar, tree: &Tree, from: u32, input: &str) -> String {
     let mut out = String::new();
     let is_atom =
         |name: &str| !name.contains(|c: char| c.is_whitespace() || c.is_control() || "()\"".contains(c));
+    let are_atoms: Vec<bool> = grammar.rules.iter().map(|rule| is_atom(&rule.name)).collect();
     for visit in tree.walk(from) {
         let Visit::Enter(node) = visit else {
             out.push(')');
             continue;
         };
         let label = tree.label(node);
-        out += if node == from { "" } else { " " };
+        if node != from {
+            out.push(' ');
+        }
         let (opening, text, closing) = match label {
             Label::Token(token) => ("", token.text(input), ""),
             Label::Skipped(token) => ("(!skipped ", token.text(input), ")"),
@@ -40,7 +49,7 @@ pub(crate) fn sexp(grammar: &Grammar, tree: &Tree, from: u32, input: &str) -> St
             Label::Folded(_) => ("(!folded ", grammar.name(label.symbol()), ")"),
         };
         out += opening;
-        if label.symbol().rule().is_some() && is_atom(text) {
+        if label.symbol().rule().is_some_and(|rule| are_atoms[rule]) {
             out += text;
         } else {
             push_string(&mut out, text);

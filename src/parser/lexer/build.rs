@@ -7,7 +7,7 @@ use regex_automata::nfa::thompson::{self, NFA, State};
 use regex_automata::util::primitives::StateID;
 use regex_syntax::hir::{Hir, HirKind};
 
-use super::{Lexer, NO_MATCH, SKIPPED};
+use super::{DEAD, Lexer, NO_MATCH, SKIPPED, Transition};
 use crate::diagnostic::{Diagnostic, Result, Span, limits};
 use crate::grammar::{Grammar, TerminalKind};
 use crate::id::OrderedSet;
@@ -138,7 +138,7 @@ impl Lexer {
             table.push(if is_initial { NO_MATCH } else { matched });
             for column in 1..width {
                 let target = match &moves[column] {
-                    seeds if seeds.is_empty() => 0,
+                    seeds if seeds.is_empty() => DEAD,
                     seeds if *seeds == moves[column - 1] => table[table.len() - 1],
                     seeds => (subsets.insert_full((false, builder.close(seeds))).0 * width) as u32,
                 };
@@ -154,7 +154,18 @@ impl Lexer {
                 blame(grammar, busiest().map(|entry| &builder.entries[entry as usize]), error)
             })?;
         }
-        Ok(Self { columns, width, table, end: grammar.end() })
+        let transition = |(index, &to): (usize, &u32)| match (index % width, table[index - index % width]) {
+            (column, matched) if column > 0 && index >= width && to == DEAD && matched != NO_MATCH => {
+                Transition { to: table[width + column], ends: 1 }
+            }
+            _ => Transition { to, ends: 0 },
+        };
+        Ok(Self {
+            columns,
+            width,
+            table: table.iter().enumerate().map(transition).collect(),
+            end: grammar.end(),
+        })
     }
 }
 

@@ -58,11 +58,8 @@ fn preformatted(text: &str) -> String {
 }
 
 fn set_table(guides: &Guides) -> String {
-    let size = |rule| {
-        guides.sets.iter(guides.follow[rule]).count()
-            + guides.sets.iter(guides.net.entry(rule).initials).count()
-            + 4
-    };
+    let size =
+        |rule| guides.sets.len(guides.follow[rule]) + guides.sets.len(guides.net.entry(rule).initials) + 4;
     if guides.net.own_rules().map(size).sum::<usize>() > MOST_SET_MEMBERS {
         return format!(
             "<p>The sets have over {} members. <code>elr sets</code> prints them.</p>\n",

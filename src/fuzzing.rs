@@ -1,0 +1,119 @@
+//! What the targets in `fuzz/` run. This module exists only under `cargo fuzz` and in tests.
+
+use std::sync::Arc;
+
+use crate::explain::explain;
+use crate::grammar::Grammar;
+use crate::net::Guides;
+use crate::notation::{self, Notation, ReadOptions, write_native};
+use crate::parser::{Parser, Recovery, Settings};
+use crate::pilot::{Method, Pilot, PilotKind, PilotOptions};
+use crate::render;
+
+/// Larger grammars only slow the fuzzer down.
+const MOST_SYMBOLS: usize = 300;
+const MOST_M_STATES: usize = 300;
+
+/// Reads a grammar, and renders its error or its warnings.
+fn read(bytes: &[u8], options: &ReadOptions) -> Option<Arc<Grammar>> {
+    match notation::read("fuzz", bytes, options, &mut |_| None) {
+        Err(failure) => {
+            assert!(!failure.error.render(&failure.sources, false).is_empty());
+            None
+        }
+        Ok(reading) => {
+            render::verdict::warnings(&reading.warnings, &reading.grammar.sources, false, false);
+            let symbols = reading.grammar.rules.iter().flat_map(|rule| rule.symbols()).count();
+            (symbols <= MOST_SYMBOLS).then_some(reading.grammar)
+        }
+    }
+}
+
+/// The first byte chooses the reader. Whatever is read must be written so that it reads back.
+pub fn reader(data: &[u8]) {
+    let Some((&choice, bytes)) = data.split_first() else { return };
+    let choice = usize::from(choice) % (Notation::ALL.len() + 3);
+    let options = ReadOptions {
+        notation: Notation::ALL.get(choice).copied(),
+        letters: choice == Notation::ALL.len(),
+        ..ReadOptions::default()
+    };
+    let Some(grammar) = read(bytes, &options) else { return };
+    let Ok(written) = write_native(&grammar) else { return };
+    let options = ReadOptions { notation: Some(Notation::Native), ..ReadOptions::default() };
+    match notation::read("written", written.as_bytes(), &options, &mut |_| None) {
+        Ok(again) => assert_eq!(again.grammar.rules.len(), grammar.rules.len(), "{written}"),
+        Err(failure) => assert_eq!(failure.error.code, "limit", "{}\n{written}", failure.error.message),
+    }
+}
+
+fn pilot(grammar: &Arc<Grammar>, choice: u8) -> Option<Pilot> {
+    let method = Method::CLASSICAL.get(usize::from(choice % 8)).copied().unwrap_or(Method::Elr1);
+    let kind = if choice & 8 == 0 { PilotKind::Auto } else { PilotKind::Compact };
+    Pilot::new(method.net(grammar).ok()?, PilotOptions { method, kind, max_states: MOST_M_STATES }, &|_| {})
+        .ok()
+}
+
+/// The first byte chooses the method. Explains, lists and transforms the grammar.
+pub fn analysis(data: &[u8]) {
+    let Some((&choice, bytes)) = data.split_first() else { return };
+    let Some(grammar) = read(bytes, &ReadOptions::default()) else { return };
+    let Some(pilot) = pilot(&grammar, choice) else { return };
+    if let Ok(explanation) = explain(&grammar, &pilot, 1) {
+        render::cause::causes(&grammar, &pilot, &explanation, false);
+    }
+    render::steps::construction(&pilot).latex(false);
+    if let Ok(guides) = Guides::new(Arc::clone(&pilot.net)) {
+        render::top_down::reasons(&guides, &crate::explain::TopDownVerdict::new(&guides, false), 2, false);
+    }
+    if let Ok(result) = grammar.without_left_recursion() {
+        assert!(result.left_recursive_groups().is_empty());
+    }
+    let _ = grammar.left_factor();
+}
+
+/// A byte that chooses the parser, a grammar, a zero byte, and an input.
+pub fn parser(data: &[u8]) {
+    let Some((&choice, rest)) = data.split_first() else { return };
+    let Some(zero) = rest.iter().position(|&byte| byte == 0) else { return };
+    let (Some(grammar), Ok(input)) =
+        (read(&rest[..zero], &ReadOptions::default()), str::from_utf8(&rest[zero + 1..]))
+    else {
+        return;
+    };
+    let Some(pilot) = pilot(&grammar, choice).map(Arc::new) else { return };
+    let recovery =
+        [Recovery::None, Recovery::None, Recovery::Panic, Recovery::Repair][usize::from(choice >> 6)];
+    let settings =
+        Settings { pure_stack: choice & 16 != 0, trace: choice & 32 != 0, recovery, no_tree: false };
+    let guides = Guides::new(Arc::clone(&pilot.net)).ok().filter(|guides| guides.overlaps().is_empty());
+    let parsers = [Parser::earley(Arc::clone(&pilot.net)), Parser::bottom_up(Arc::clone(&pilot))];
+    let mut verdicts = Vec::new();
+    for parser in parsers.into_iter().chain(guides.as_ref().map(Parser::predictive)).flatten() {
+        let Ok(parse) = parser.parse(input, settings) else { return };
+        render::json::parse(&parser, &parse, input, false);
+        render::trace::document(&parser, &parse, input).text();
+        for rejection in parse.rejections.iter().take(3) {
+            render::rejection::text(&parser.net.grammar, rejection, "input", input, false);
+        }
+        verdicts.push(parse.rejections.first().map(|rejection| rejection.found.start));
+    }
+    if pilot.is_deterministic() && pilot.resolved == 0 && recovery == Recovery::None {
+        assert!(verdicts.windows(2).all(|pair| pair[0] == pair[1]), "{verdicts:?}");
+    }
+}
+
+/// Each file is a case that once failed, named after its target.
+#[test]
+fn past_failures_stay_mended() {
+    let cases: Vec<_> =
+        std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fuzzed")).unwrap().flatten().collect();
+    assert!(!cases.is_empty());
+    for case in cases {
+        let name = case.file_name().into_string().unwrap();
+        let targets = [("reader", reader as fn(&[u8])), ("analysis", analysis), ("parser", parser)];
+        targets.iter().find(|target| name.starts_with(target.0)).unwrap().1(
+            &std::fs::read(case.path()).unwrap(),
+        );
+    }
+}
