@@ -56,6 +56,6 @@ limits! {
     EXAMPLE_LENGTH = 1_000, "terminals in an example";
     PICTURE_NODES = 150, "states in a picture";
     PICTURE_ARCS = 600, "arcs in a picture";
-    PICTURE_TREE = 5_000, "nodes in the picture of a tree";
+    PICTURE_SIZE = 5_000, "nodes in the picture of a tree or of a net";
     FRAMES = 500, "frames";
 }

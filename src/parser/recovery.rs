@@ -18,8 +18,7 @@ use crate::grammar::{RuleId, TerminalId, TerminalKind};
 
 /// An error within this many tokens of a panic is taken for its echo, and is not reported.
 const QUIET_TOKENS: usize = 3;
-/// How many elements recovery looks at.
-const DEEPEST: usize = 200;
+const MOST_OPEN_RULES: usize = 2_000;
 /// The steps of one search for a repair, and of all searches in one input before they are cut short.
 const REPAIR_STEPS: usize = 100_000;
 const ALL_REPAIR_STEPS: usize = 5_000_000;
@@ -185,19 +184,25 @@ impl<const PURE: bool> Recoverer<'_, PURE> {
         Some(Remedy::ErrorProduction { skipped })
     }
 
-    /// The rules that are open or could begin here, innermost first, each with the element it began in.
+    /// The rules that could begin here, and then those that are open, innermost first. Each comes with
+    /// the element that it began in.
     fn open_rules(&self) -> Vec<(u32, RuleId)> {
-        let pilot = &self.table.pilot;
-        let (mut elements, mut open) = (BTreeSet::from([self.stack.top()]), Vec::new());
-        while let Some(index) = elements.pop_last().filter(|_| open.len() < 10 * DEEPEST) {
-            let kernel = pilot.kernel(self.stack.element(index).row.m_state);
+        let (pilot, top) = (&self.table.pilot, self.stack.top());
+        let (mut elements, mut open) = (BTreeSet::from([top]), Vec::new());
+        while let Some(index) = elements.pop_last().filter(|_| open.len() < MOST_OPEN_RULES) {
+            let items = &pilot.kernel(self.stack.element(index).row.m_state).items;
+            let rules = self
+                .stack
+                .threads(self.table, index)
+                .into_iter()
+                .map(|thread| pilot.net.states[items[thread.item as usize]].rule);
+            let origins: Vec<u32> = self.stack.origins(index).collect();
+            elements.extend(&origins);
             open.extend(
-                kernel.items[kernel.base as usize..]
-                    .iter()
-                    .map(|&state| (index, pilot.net.states[state].rule)),
+                origins.into_iter().chain(std::iter::repeat(top).take_while(|_| index == top)).zip(rules),
             );
-            elements.extend(self.stack.origins(index));
         }
+        open.sort_by_key(|&(origin, _)| std::cmp::Reverse(origin));
         open
     }
 

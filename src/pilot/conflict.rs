@@ -224,13 +224,11 @@ impl Pilot {
         steps.flat_map(|step| self.kernels.links(&self.kernels.moves[step])).map(|link| link.from).collect()
     }
 
-    /// All the items of a conflict, in the m-state's order.
+    /// All the items of a conflict, in the order of their states.
     pub fn items_of(&self, conflict: &Conflict) -> Vec<u32> {
         let mut items = [self.rivals(conflict), self.shifters(conflict)].concat();
-        items.sort_unstable();
-        items.dedup();
-        items
-    }
+        items.sort_unstable_by_key(|&item| self.kernel(conflict.m_state).items[item as usize]);
+ items.dedup(); items }
 }
 
 impl Reduction {

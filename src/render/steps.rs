@@ -92,7 +92,8 @@ fn reasons(pilot: &Pilot, id: MStateId, rows: &[ItemRow], rule: RuleId) -> Vec<R
     for caller in rows {
         let Some((rest, first, nullable)) = after(pilot, caller, Symbol::Rule(rule)) else { continue };
         let mut reason = Rich::from("called by ") + caller.text.clone();
-        if pilot.shows_lookahead() && !first.is_empty() {
+        let has_first = !first.is_empty();
+        if pilot.shows_lookahead() && has_first {
             let function = if net.is_classical() { " from FIRST(" } else { " from Ini(" };
             reason = reason
                 + ":  "
@@ -109,7 +110,7 @@ fn reasons(pilot: &Pilot, id: MStateId, rows: &[ItemRow], rule: RuleId) -> Vec<R
             } else {
                 rest + " is nullable"
             };
-            reason = reason + ":  " + inherited + " inherited, as " + why;
+            reason = reason + if has_first { ";  " } else { ":  " } + inherited + " inherited, as " + why;
         }
         reasons.push(reason);
     }

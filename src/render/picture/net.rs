@@ -17,7 +17,7 @@ const LONGEST_SUBSCRIPT: usize = 6;
 
 impl NetFigure {
     pub fn scene(&self) -> Result<Scene> {
-        limits::PICTURE_TREE.check(self.machines.iter().map(|machine| machine.nodes.len()).sum())?;
+        limits::PICTURE_SIZE.check(self.machines.iter().map(|machine| machine.nodes.len()).sum())?;
         let lay_out = |(machine, (name, span)): (&Machine, &(String, _))| {
             row(machine).map_err(|error| error.in_rule(name, *span))
         };

@@ -81,7 +81,7 @@ impl TreeFigure<'_> {
     /// Each subtree gets a strip as wide as it needs, and its root stands over its children.
     fn draw(&self, first_frame: impl Fn(u32) -> usize) -> Result<Scene> {
         let (tree, count) = (self.tree, self.tree.len() as usize);
-        limits::PICTURE_TREE.check(count)?;
+        limits::PICTURE_SIZE.check(count)?;
         let captions: Vec<(Rich, Rich)> = (0..tree.len()).map(|node| self.caption(node)).collect();
         let own_width = |node: u32| {
             (captions[node as usize].0.width() * FONT)

@@ -1,0 +1,81 @@
+//! Where results go.
+
+use std::io::{BufRead, BufReader};
+use std::process::Stdio;
+
+use crate::{Folder, command, elr, source};
+
+#[test]
+fn the_extension_implies_the_format() {
+    let folder = Folder::with(&[("g", &source("nets/parens.ebnf"))]);
+    for (line, file, opening) in [
+        ("net", "n.dot", "digraph"),
+        ("check", "c.json", "{"),
+        ("table", "deep/t.md", "r1"),
+        ("classify", "t.tex", "\\begin{tabular}"),
+    ] {
+        assert_eq!(folder.elr(&format!("{line} g -o {file}")).status(0).out, "");
+        assert!(folder.read(file).starts_with(opening), "{file}");
+    }
+    folder.elr("check g -o c.svg").status(2).says("`--format` can be text or json");
+}
+
+#[test]
+fn nothing_is_written_over_an_input_or_by_halves() {
+    let folder = Folder::with(&[("g", "S -> a ;"), ("input", "a"), ("old", "kept")]);
+    folder.elr("transform g -o ./g").status(2).says("is an input");
+    folder.elr("parse g input -o input").status(2).says("is an input");
+    folder.elr("parse g input missing -o old").status(2);
+    folder.elr("transform g --inline S -o old").status(2);
+    assert_eq!(["g", "input", "old"].map(|name| folder.read(name)), ["S -> a ;", "a", "kept"]);
+    assert_eq!(folder.0.path().read_dir().unwrap().count(), 3);
+}
+
+#[test]
+#[cfg_attr(not(feature = "layout"), ignore = "needs Graphviz")]
+fn no_name_leads_a_report_out_of_its_folder() {
+    let folder = Folder::with(&[("...ebnf", "%start <../../x>\n<../../x> -> a ;")]);
+    folder.elr("report ...ebnf").status(0);
+    assert_eq!(
+        [folder.path("."), folder.path("out"), folder.path("out/stdin")]
+            .map(|path| path.read_dir().unwrap().count()),
+        [2, 1, 5]
+    );
+}
+
+#[test]
+fn a_closed_pipe_ends_the_program_quietly() {
+    let mut child = command(crate::ROOT.as_ref(), "pilot nets/pascal.ebnf --steps")
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    drop(child.stdout.take());
+    let output = child.wait_with_output().unwrap();
+    assert!(output.status.success() && output.stderr.is_empty());
+}
+
+#[test]
+fn watching_runs_again_when_the_grammar_is_saved() {
+    let folder = Folder::with(&[("g", "S -> a ;")]);
+    let mut child = command(folder.0.path(), "check g --watch")
+        .stdout(Stdio::piped())
+        .stderr(Stdio::null())
+        .spawn()
+        .unwrap();
+    let mut verdicts = BufReader::new(child.stdout.take().unwrap())
+        .lines()
+        .map(Result::unwrap)
+        .filter(|line| line.starts_with("The grammar is "));
+    let first = verdicts.next();
+    std::fs::write(folder.path("g"), "S -> S S | a ;").unwrap();
+    let second = verdicts.next();
+    child.kill().unwrap();
+    child.wait().unwrap();
+    assert!(first.unwrap().contains("is ELR(1)") && second.unwrap().contains("is not ELR(1)"));
+}
+
+#[test]
+fn shells_get_completions() {
+    elr("completions bash").status(0).says("--prefer-shift");
+}

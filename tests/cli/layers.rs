@@ -1,0 +1,32 @@
+//! Modules depend one way only, in the order of the table in `docs/architecture.md`.
+
+use std::path::Path;
+
+use crate::{ROOT, source};
+
+fn code_in(path: &Path) -> String {
+    match path.read_dir() {
+        Ok(entries) => entries.flatten().map(|entry| code_in(&entry.path())).collect(),
+        Err(_) => std::fs::read_to_string(path)
+            .or_else(|_| std::fs::read_to_string(path.with_extension("rs")))
+            .unwrap(),
+    }
+}
+
+#[test]
+fn a_module_uses_only_those_above_it() {
+    let page = source("docs/architecture.md");
+    let table = page.split("## ").next().unwrap();
+    let modules: Vec<&str> =
+        table.lines().filter_map(|line| line.strip_prefix("| `")?.split('`').next()).collect();
+    assert_eq!(modules.len(), 12);
+    for (index, module) in modules.iter().enumerate() {
+        let code = code_in(&Path::new(ROOT).join("src").join(module));
+        for path in code.split("crate::").skip(1) {
+            let group = path.strip_prefix('{').map(|group| group.split('}').next().unwrap());
+            for used in group.unwrap_or_else(|| path.split([':', ';', ')']).next().unwrap()).split(", ") {
+                assert!(modules[..=index].contains(&used), "`{module}` uses `{used}`");
+            }
+        }
+    }
+}

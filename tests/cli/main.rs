@@ -1,0 +1,130 @@
+//! The `elr` command, run as users run it.
+
+mod cases;
+mod classical;
+mod conflicts;
+mod corpus;
+mod files;
+mod generated;
+mod layers;
+mod limits;
+mod manual;
+mod notations;
+mod parsing;
+mod pictures;
+
+use std::io::Write;
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+use serde_json::Value;
+
+const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+
+struct Run {
+    status: i32,
+    out: String,
+    err: String,
+}
+
+impl Run {
+    #[track_caller]
+    fn status(self, status: i32) -> Self {
+        assert_eq!(self.status, status, "{}{}", self.out, self.err);
+        self
+    }
+
+    #[track_caller]
+    fn says(self, text: &str) -> Self {
+        assert!(
+            self.out.contains(text) || self.err.contains(text),
+            "no `{text}` in:\n{}{}",
+            self.out,
+            self.err
+        );
+        self
+    }
+
+    #[track_caller]
+    fn json(&self) -> Value {
+        serde_json::from_str(&self.out).unwrap_or_else(|error| panic!("{error}\n{}{}", self.out, self.err))
+    }
+}
+
+fn run(command: &mut Command, input: &[u8]) -> Run {
+    let mut child =
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut stdin = child.stdin.take().unwrap();
+    let output = std::thread::scope(|scope| {
+        scope.spawn(move || stdin.write_all(input));
+        child.wait_with_output().unwrap()
+    });
+    let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+    Run { status: output.status.code().unwrap_or(-1), out, err }
+}
+
+/// Splits at spaces, except between single quotes.
+fn words(line: &str) -> Vec<String> {
+    let pieces = line.split('\'').enumerate();
+    pieces
+        .flat_map(
+            |(index, piece)| if index % 2 == 1 { vec![piece] } else { piece.split_whitespace().collect() },
+        )
+        .map(str::to_owned)
+        .collect()
+}
+
+fn command(folder: &Path, line: &str) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_elr"));
+    command.args(words(line)).current_dir(folder).env("NO_COLOR", "1");
+    command
+}
+
+/// Runs in the project's root, with `input` on standard input.
+fn piped(line: &str, input: impl AsRef<[u8]>) -> Run {
+    run(&mut command(Path::new(ROOT), line), input.as_ref())
+}
+
+fn elr(line: &str) -> Run {
+    piped(line, "")
+}
+
+/// A scratch folder to run in.
+struct Folder(tempfile::TempDir);
+
+impl Folder {
+    fn with(files: &[(&str, &str)]) -> Self {
+        let folder = Self(tempfile::tempdir().unwrap());
+        files.iter().for_each(|(name, text)| std::fs::write(folder.path(name), text).unwrap());
+        folder
+    }
+
+    fn path(&self, name: &str) -> std::path::PathBuf {
+        self.0.path().join(name)
+    }
+
+    fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    fn elr(&self, line: &str) -> Run {
+        run(&mut command(self.0.path(), line), b"")
+    }
+
+    fn tool(&self, line: &str, input: &str) -> Run {
+        let words = words(line);
+        run(Command::new(&words[0]).args(&words[1..]).current_dir(&self.0), input.as_bytes())
+    }
+}
+
+fn source(path: &str) -> String {
+    std::fs::read_to_string(Path::new(ROOT).join(path)).unwrap()
+}
+
+fn strings(array: &Value) -> Vec<&str> {
+    array.as_array().unwrap().iter().map(|value| value.as_str().unwrap()).collect()
+}
+
+fn warning_codes(verdict: &Value) -> Vec<&str> {
+    verdict["warnings"].as_array().unwrap().iter().map(|warning| warning["code"].as_str().unwrap()).collect()
+}

@@ -1,0 +1,89 @@
+//! The commands in the README, in `docs/` and under `--help` do what they show.
+//!
+//! `ELR_UPDATE=1 cargo test manual` rewrites the outputs in the docs, and the pictures in `out/parens`.
+
+use std::path::Path;
+
+use crate::{Folder, ROOT, elr, source};
+
+/// A folder with a copy of `nets/`.
+fn workplace() -> Folder {
+    let folder = Folder::with(&[]);
+    std::fs::create_dir(folder.path("nets")).unwrap();
+    for entry in Path::new(ROOT).join("nets").read_dir().unwrap().flatten() {
+        std::fs::copy(entry.path(), folder.path("nets").join(entry.file_name())).unwrap();
+    }
+    folder
+}
+
+fn assert_current(path: &str, text: &str) {
+    if std::env::var_os("ELR_UPDATE").is_some() {
+        std::fs::write(Path::new(ROOT).join(path), text).unwrap();
+    }
+    assert_eq!(source(path).replace("\r\n", "\n"), text, "{path} is out of date");
+}
+
+#[test]
+#[cfg_attr(not(feature = "layout"), ignore = "needs the built-in layout")]
+fn the_docs_show_real_output() {
+    let pages = Path::new(ROOT)
+        .join("docs")
+        .read_dir()
+        .unwrap()
+        .flatten()
+        .map(|entry| format!("docs/{}", entry.file_name().display()));
+    let (folder, mut commands) = (workplace(), 0);
+    for page in pages.chain(["README.md".to_owned()]) {
+        let (mut text, mut in_console) = (String::new(), false);
+        for line in source(&page).lines() {
+            in_console &= line != "```";
+            if !in_console || line.starts_with("$ ") {
+                text += &format!("{line}\n");
+            }
+            if let Some(arguments) = line.strip_prefix("$ elr ").filter(|_| in_console) {
+                let run = folder.elr(arguments);
+                assert_ne!(run.status, 2, "{line}\n{}", run.err);
+                text += &(run.err + &run.out).replace("out\\", "out/");
+                commands += 1;
+            }
+            in_console |= line == "```console";
+        }
+        assert_current(&page, &text);
+    }
+    assert!(commands > 20);
+}
+
+#[test]
+#[cfg_attr(not(feature = "layout"), ignore = "needs the built-in layout")]
+fn the_committed_report_is_current() {
+    let folder = workplace();
+    folder.elr("report nets/parens.ebnf").status(0).says("9 m-states").says("is ELR(1)");
+    for name in ["net.dot", "net.svg", "pilot.dot", "pilot.svg", "index.html"]
+        .map(|name| format!("out/parens/{name}"))
+    {
+        assert_current(&name, &folder.read(&name));
+    }
+}
+
+#[test]
+#[cfg_attr(not(feature = "layout"), ignore = "needs Graphviz")]
+fn every_command_has_an_example_that_runs() {
+    let folder = workplace();
+    for name in [
+        "report",
+        "check",
+        "net",
+        "pilot",
+        "parse",
+        "sets",
+        "table",
+        "classify",
+        "transform",
+        "generate",
+        "completions",
+    ] {
+        let help = elr(&format!("{name} --help")).status(0).out;
+        let example = help.split_once("Example:\n  elr ").unwrap().1.trim();
+        assert!(example.starts_with(name) && folder.elr(example).status < 2, "{example}");
+    }
+}
