@@ -6,7 +6,10 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     lrlex::CTLexerBuilder::new()
         .lrpar_config(|parser| {
             let parser = parser.yacckind(YaccKind::Original(YaccOriginalActionKind::GenericParseTree));
-            parser.recoverer(lrpar::RecoveryKind::None).grammar_in_src_dir("lrpar_json.y").expect("the grammar is in src")
+            parser
+                .recoverer(lrpar::RecoveryKind::None)
+                .grammar_in_src_dir("lrpar_json.y")
+                .expect("the grammar is in src")
         })
         .lexer_in_src_dir("lrpar_json.l")?
         .build()?;

@@ -23,17 +23,31 @@ fn main() -> Result<()> {
     let (data, chosen) = match &arguments[..] {
         [tree, library, path] if tree == "tree" => return trees::build(library, path),
         [data, chosen @ ..] => (Path::new(data).canonicalize()?, chosen),
-        [] => return Err("usage: elr-bench DATA [analysis|explanation|parsing|scaling|earley|recovery]...".into()),
+        [] => {
+            return Err(
+                "usage: elr-bench DATA [analysis|explanation|parsing|scaling|earley|recovery]...".into()
+            );
+        }
     };
-    let built = std::process::Command::new("cargo").args(["build", "--release", "--quiet"]).current_dir(format!("{BENCH}/..")).status()?;
+    let built = std::process::Command::new("cargo")
+        .args(["build", "--release", "--quiet"])
+        .current_dir(format!("{BENCH}/.."))
+        .status()?;
     if !built.success() {
         return Err("elr did not build".into());
     }
     let scratch = tempfile::tempdir()?;
-    let links = [("elr", format!("{BENCH}/../target/release/elr").into()), ("bench", std::env::current_exe()?), ("data", data), ("peers", format!("{BENCH}/peers").into())];
+    let links = [
+        ("elr", format!("{BENCH}/../target/release/elr").into()),
+        ("bench", std::env::current_exe()?),
+        ("data", data),
+        ("peers", format!("{BENCH}/peers").into()),
+    ];
     std::env::set_current_dir(&scratch)?;
     links.into_iter().try_for_each(|(name, target)| std::os::unix::fs::symlink(target, name))?;
-    once("python3 data/tools/python_trees.py python $(python3 -c 'import os; print(os.path.dirname(os.__file__))')/*.py")?;
+    once(
+        "python3 data/tools/python_trees.py python $(python3 -c 'import os; print(os.path.dirname(os.__file__))')/*.py",
+    )?;
     let sections = [
         ("analysis", analysis as fn() -> Result<()>),
         ("explanation", explanation),
@@ -42,12 +56,18 @@ fn main() -> Result<()> {
         ("earley", earley),
         ("recovery", recovery::run),
     ];
-    sections.iter().filter(|(name, _)| chosen.is_empty() || chosen.iter().any(|own| own == name)).try_for_each(|(_, section)| section())
+    sections
+        .iter()
+        .filter(|(name, _)| chosen.is_empty() || chosen.iter().any(|own| own == name))
+        .try_for_each(|(_, section)| section())
 }
 
 fn analysis() -> Result<()> {
     header(&VERSUS);
-    let [ours, bison] = in_turn(["./elr check --quiet data/corpus/yacc/postgres.y", "bison -fsyntax-only -Dlr.type=ielr data/corpus/yacc/postgres.y"])?;
+    let [ours, bison] = in_turn([
+        "./elr check --quiet data/corpus/yacc/postgres.y",
+        "bison -fsyntax-only -Dlr.type=ielr data/corpus/yacc/postgres.y",
+    ])?;
     versus("Verdict on `postgres.y`", &ours, "Bison, IELR", &bison);
     write("php.mly", menhir::convert(&read_to_string("data/corpus/yacc/php.y")?))?;
     let [ours, bison, mut menhir] = in_turn([
@@ -55,66 +75,129 @@ fn analysis() -> Result<()> {
         "bison -fsyntax-only -Dlr.type=canonical-lr data/corpus/yacc/php.y",
         "menhir --canonical --timings --interpret php.mly </dev/null",
     ])?;
-    let phase = menhir.output.lines().find_map(|line| line.strip_prefix("Construction of the LR(1) automaton: "));
+    let phase =
+        menhir.output.lines().find_map(|line| line.strip_prefix("Construction of the LR(1) automaton: "));
     menhir.seconds = phase.ok_or(menhir.output.clone())?.trim_end_matches('s').parse()?;
     versus("Canonical pilot of `php.y`", &ours, "Bison, canonical LR(1)", &bison);
     versus("Canonical pilot of `php.y`", &ours, "Menhir, construction only", &menhir);
 
     header(&["Job", "elr", "Result"]);
-    let [whole, python] = in_turn(["./elr check --pilot canonical --max-states 100000000 data/corpus/yacc/postgres.y", "./elr check python/python.ebnf"])?;
-    let size = |output: &str| output.split("pilot has ").nth(1).and_then(|rest| rest.lines().next()).unwrap_or("").to_owned();
+    let [whole, python] = in_turn([
+        "./elr check --pilot canonical --max-states 100000000 data/corpus/yacc/postgres.y",
+        "./elr check python/python.ebnf",
+    ])?;
+    let size = |output: &str| {
+        output.split("pilot has ").nth(1).and_then(|rest| rest.lines().next()).unwrap_or("").to_owned()
+    };
     println!("| Canonical pilot of `postgres.y` | {whole} | {} |", size(&whole.output));
     println!("| `check` on lib2to3's grammar | {python} | {} |", size(&python.output));
     let files = once("find data/corpus/ -mindepth 2 -type f -not -name xml10-typos.bnf")?.output;
     for (job, flags) in [("verdict", "--quiet"), ("explanation of every cause", "--all")] {
-        let runs = files.lines().map(|file| Ok((once(&format!("./elr check {flags} {file}"))?, file))).collect::<Result<Vec<_>>>()?;
-        let (run, file) = runs.iter().max_by(|a, b| a.0.seconds.total_cmp(&b.0.seconds)).ok_or("no corpus")?;
-        println!("| Slowest {job} in {} files | {run} | `{}` |", runs.len(), file.trim_start_matches("data/corpus/"));
+        let runs = files
+            .lines()
+            .map(|file| Ok((once(&format!("./elr check {flags} {file}"))?, file)))
+            .collect::<Result<Vec<_>>>()?;
+        let (run, file) =
+            runs.iter().max_by(|a, b| a.0.seconds.total_cmp(&b.0.seconds)).ok_or("no corpus")?;
+        println!(
+            "| Slowest {job} in {} files | {run} | `{}` |",
+            runs.len(),
+            file.trim_start_matches("data/corpus/")
+        );
     }
     for file in ["w3c/sparql11.ebnf", "yacc/postgres.y"] {
         let [run] = in_turn([&format!("./elr report --quiet --out-dir report data/corpus/{file}")])?;
-        let page = Path::new("report").join(Path::new(file).file_stem().ok_or("no name")?).join("index.html").metadata()?.len();
+        let page = Path::new("report")
+            .join(Path::new(file).file_stem().ok_or("no name")?)
+            .join("index.html")
+            .metadata()?
+            .len();
         println!("| `report` on `{file}` | {run} | a page of {:.1} MB |", page as f64 / 1e6);
     }
     Ok(())
 }
 
 fn explanation() -> Result<()> {
-    header(&[&VERSUS[..2], &["Shown ambiguous", "Bison", "Shown ambiguous", "Of those, missed", "Times as fast"]].concat());
+    header(
+        &[
+            &VERSUS[..2],
+            &["Shown ambiguous", "Bison", "Shown ambiguous", "Of those, missed", "Times as fast"],
+        ]
+        .concat(),
+    );
     for file in ["c11.y", "awk.y"] {
         let path = format!("data/corpus/yacc/{file}");
-        let [ours, bison] = in_turn([&format!("./elr check --format json {path} 2>/dev/null"), &format!("timeout 300 bison -fsyntax-only -Wcounterexamples {path}")])?;
+        let [ours, bison] = in_turn([
+            &format!("./elr check --format json {path} 2>/dev/null"),
+            &format!("timeout 300 bison -fsyntax-only -Wcounterexamples {path}"),
+        ])?;
         let verdict: serde_json::Value = serde_json::from_str(&ours.output)?;
         let causes = verdict["causes"].as_array().ok_or("no causes")?;
-        let ambiguous: Vec<&serde_json::Value> = causes.iter().filter(|cause| cause["ambiguous"] == true).collect();
+        let ambiguous: Vec<&serde_json::Value> =
+            causes.iter().filter(|cause| cause["ambiguous"] == true).collect();
         // Bison gives one "Example" for an ambiguity, and otherwise a first and a second.
-        let examples: Vec<&str> = bison.output.split("warning: ").filter(|message| message.contains(" conflict on token")).collect();
-        let unifying: Vec<&str> = examples.iter().copied().filter(|message| message.contains("\n  Example: ")).collect();
+        let examples: Vec<&str> = bison
+            .output
+            .split("warning: ")
+            .filter(|message| message.contains(" conflict on token"))
+            .collect();
+        let unifying: Vec<&str> =
+            examples.iter().copied().filter(|message| message.contains("\n  Example: ")).collect();
         let is_covered = |message: &str| {
-            let (kind, heading) = (message.split(' ').next().unwrap_or("").replace('/', "-"), message.split(" [-W").next().unwrap_or(""));
-            let tokens = heading.splitn(5, ' ').nth(4).unwrap_or("").split(", ").map(|token| token.trim_matches('\'').replace("$end", "⊣"));
-            let has = |cause: &serde_json::Value, token: &str| cause["lookahead"].as_array().is_some_and(|all| all.iter().any(|own| own == token));
-            tokens.into_iter().all(|token| ambiguous.iter().any(|cause| cause["kind"] == kind && has(cause, &token)))
+            let (kind, heading) = (
+                message.split(' ').next().unwrap_or("").replace('/', "-"),
+                message.split(" [-W").next().unwrap_or(""),
+            );
+            let tokens = heading
+                .splitn(5, ' ')
+                .nth(4)
+                .unwrap_or("")
+                .split(", ")
+                .map(|token| token.trim_matches('\'').replace("$end", "⊣"));
+            let has = |cause: &serde_json::Value, token: &str| {
+                cause["lookahead"].as_array().is_some_and(|all| all.iter().any(|own| own == token))
+            };
+            tokens
+                .into_iter()
+                .all(|token| ambiguous.iter().any(|cause| cause["kind"] == kind && has(cause, &token)))
         };
         let missed = unifying.iter().filter(|message| !is_covered(message)).count();
-        let (own, theirs) = (format!("{} of {} causes", ambiguous.len(), causes.len()), format!("{} of {} examples", unifying.len(), examples.len()));
-        println!("| Examples for `{file}` | {ours} | {own} | {bison} | {theirs} | {missed} | {:.0} |", bison.seconds / ours.seconds);
+        let (own, theirs) = (
+            format!("{} of {} causes", ambiguous.len(), causes.len()),
+            format!("{} of {} examples", unifying.len(), examples.len()),
+        );
+        println!(
+            "| Examples for `{file}` | {ours} | {own} | {bison} | {theirs} | {missed} | {:.0} |",
+            bison.seconds / ours.seconds
+        );
     }
     Ok(())
 }
 
 fn parsing() -> Result<()> {
     once("python3 data/bench/make_json.py 100 > 100.json")?;
-    once("sh -c 'bison -d peers/json.y && flex -Cf -8 peers/json.l && cc -O2 -I. json.tab.c lex.yy.c -o baseline'")?;
+    once(
+        "sh -c 'bison -d peers/json.y && flex -Cf -8 peers/json.l && cc -O2 -I. json.tab.c lex.yy.c -o baseline'",
+    )?;
     let recognise = "./elr parse --quiet peers/json.ebnf 100.json";
-    let [vectored, pure, one_core, c] = in_turn([recognise, &format!("{recognise} --stack pure"), &format!("taskset -c 0 {recognise}"), "./baseline < 100.json"])?;
+    let [vectored, pure, one_core, c] = in_turn([
+        recognise,
+        &format!("{recognise} --stack pure"),
+        &format!("taskset -c 0 {recognise}"),
+        "./baseline < 100.json",
+    ])?;
     header(&VERSUS);
     versus("Recognise 100 MB of JSON, vectored", &vectored, "flex `-Cf` and Bison", &c);
     versus("The same, pure", &pure, "flex `-Cf` and Bison", &c);
     versus("The same, vectored, on one core", &one_core, "flex `-Cf` and Bison", &c);
     let print = "./elr parse --format sexp peers/json.ebnf 100.json >/dev/null";
-    let [ours, pest, lrpar, printed, printed_pure] =
-        in_turn(["./bench tree elr 100.json", "./bench tree pest 100.json", "./bench tree lrpar 100.json", print, &format!("{print} --stack pure")])?;
+    let [ours, pest, lrpar, printed, printed_pure] = in_turn([
+        "./bench tree elr 100.json",
+        "./bench tree pest 100.json",
+        "./bench tree lrpar 100.json",
+        print,
+        &format!("{print} --stack pure"),
+    ])?;
     versus("Build its tree", &ours, "pest", &pest);
     versus("Build its tree", &ours, "lrpar", &lrpar);
     versus("Build and print its tree, vectored", &printed, "pest, building only", &pest);
@@ -133,7 +216,11 @@ fn tenfold(job: &str, size: usize, input: impl Fn(usize) -> String, command: &st
     write("small", input(size))?;
     write("large", input(10 * size))?;
     let [small, large] = in_turn([&command.replace("INPUT", "small"), &command.replace("INPUT", "large")])?;
-    println!("| {job} | {small} | {large} | {:.1} | {:.1} |", large.seconds / small.seconds, large.megabytes / small.megabytes);
+    println!(
+        "| {job} | {small} | {large} | {:.1} | {:.1} |",
+        large.seconds / small.seconds,
+        large.megabytes / small.megabytes
+    );
     Ok(())
 }
 
@@ -143,29 +230,61 @@ fn scaling() -> Result<()> {
     header(&TENFOLD);
     for stack in ["vectored", "pure"] {
         let command = format!("./elr parse --stack {stack} --format sexp peers/json.ebnf INPUT >/dev/null");
-        tenfold(&format!("A list of 1,000,000, {stack}"), 1_000_000, |n| format!("[{}1]", "1,".repeat(n)), &command)?;
-        tenfold(&format!("Nesting 1,000,000 deep, {stack}"), 1_000_000, |n| "[".repeat(n) + &"]".repeat(n), &command)?;
+        tenfold(
+            &format!("A list of 1,000,000, {stack}"),
+            1_000_000,
+            |n| format!("[{}1]", "1,".repeat(n)),
+            &command,
+        )?;
+        tenfold(
+            &format!("Nesting 1,000,000 deep, {stack}"),
+            1_000_000,
+            |n| "[".repeat(n) + &"]".repeat(n),
+            &command,
+        )?;
     }
     write("comments.ebnf", "%skip /(?s)\\/\\*.*?\\*\\//\nS -> ('/' | '*' | a)* ;")?;
-    tenfold("300,000 comments that never close", 300_000, |n| "/*a".repeat(n), "./elr parse --quiet comments.ebnf INPUT")?;
+    tenfold(
+        "300,000 comments that never close",
+        300_000,
+        |n| "/*a".repeat(n),
+        "./elr parse --quiet comments.ebnf INPUT",
+    )?;
     let rules = |n: usize| (0..n).map(|i| format!("rule{i} -> 'a' (rule{} | b)* c? ;\n", i + 1)).collect();
-    tenfold("A grammar of 10,000 rules, read and written", 10_000, rules, "./elr transform --quiet INPUT >/dev/null")
+    tenfold(
+        "A grammar of 10,000 rules, read and written",
+        10_000,
+        rules,
+        "./elr transform --quiet INPUT >/dev/null",
+    )
 }
 
 fn earley() -> Result<()> {
     header(&TENFOLD);
     let records = |tokens: usize| format!("[{}0]", r#"{"a": [1, 2]},"#.repeat(tokens / 10));
-    tenfold("Earley, 100,000 tokens of JSON", 100_000, records, "./elr parse --method earley --format sexp peers/json.ebnf INPUT >/dev/null")?;
+    tenfold(
+        "Earley, 100,000 tokens of JSON",
+        100_000,
+        records,
+        "./elr parse --method earley --format sexp peers/json.ebnf INPUT >/dev/null",
+    )?;
     write("sums.ebnf", "E -> E '+' E | n ;")?;
-    let [run] = in_turn([&format!("./elr parse --method earley --format sexp sums.ebnf --text {}n", "n+".repeat(199))])?;
-    let count = run.output.split("input has ").nth(1).and_then(|rest| rest.split(' ').next()).ok_or("no count")?;
+    let [run] = in_turn([&format!(
+        "./elr parse --method earley --format sexp sums.ebnf --text {}n",
+        "n+".repeat(199)
+    )])?;
+    let count =
+        run.output.split("input has ").nth(1).and_then(|rest| rest.split(' ').next()).ok_or("no count")?;
     // Catalan's number for 199 operators, checked modulo a prime by its recurrence.
     const PRIME: u64 = 1_000_000_007;
     let mut catalan = vec![1_u64];
     while catalan.len() < 200 {
         catalan.push(catalan.iter().zip(catalan.iter().rev()).fold(0, |sum, (a, b)| (sum + a * b) % PRIME));
     }
-    assert_eq!(count.bytes().fold(0, |value, digit| (value * 10 + u64::from(digit - b'0')) % PRIME), catalan[199]);
+    assert_eq!(
+        count.bytes().fold(0, |value, digit| (value * 10 + u64::from(digit - b'0')) % PRIME),
+        catalan[199]
+    );
     println!("\nCounting the trees of a sum of 200 terms, a number of {} digits: {run}.", count.len());
     Ok(())
 }

@@ -28,7 +28,11 @@ pub fn once(command: &str) -> Result<Run> {
     if !matches!(finished.status.code(), Some(0 | 1 | 124)) {
         return Err(format!("`{command}` failed:\n{output}").into());
     }
-    Ok(Run { seconds, megabytes: std::fs::read_to_string(memory.path())?.trim().parse::<f64>()? / 1024.0, output })
+    Ok(Run {
+        seconds,
+        megabytes: std::fs::read_to_string(memory.path())?.trim().parse::<f64>()? / 1024.0,
+        output,
+    })
 }
 
 /// Runs the commands in turn, and gives the median run of each.

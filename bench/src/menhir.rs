@@ -12,7 +12,11 @@ fn words(line: &str) -> Vec<&str> {
             escaped = c == '\\' && !was_escaped;
             c == first && !was_escaped
         };
-        let end = if matches!(first, '"' | '\'') { rest[1..].find(&mut closes).map(|at| at + 2) } else { rest.find(' ') };
+        let end = if matches!(first, '"' | '\'') {
+            rest[1..].find(&mut closes).map(|at| at + 2)
+        } else {
+            rest.find(' ')
+        };
         let (word, after) = rest.split_at(end.unwrap_or(rest.len()));
         words.push(word);
         rest = after.trim_start();
@@ -22,7 +26,8 @@ fn words(line: &str) -> Vec<&str> {
 
 pub fn convert(yacc: &str) -> String {
     let (declarations, rules) = yacc.split_once("%%").unwrap_or_default();
-    let heads: BTreeSet<&str> = rules.lines().filter(|line| line.starts_with(|c: char| !c.is_whitespace())).collect();
+    let heads: BTreeSet<&str> =
+        rules.lines().filter(|line| line.starts_with(|c: char| !c.is_whitespace())).collect();
     let mut aliases = BTreeMap::new();
     for line in declarations.lines().map(words) {
         if let ["%token", name, alias] = line[..]

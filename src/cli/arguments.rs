@@ -338,6 +338,9 @@ pub(super) struct Parse {
 
 #[derive(Args)]
 pub(super) struct Sets {
+    /// With a method that needs BNF, the sets are those of the converted grammar
+    #[arg(long, default_value = "elr1", value_parser = one_of(ways()))]
+    pub method: Way,
     #[command(flatten)]
     pub source: Source,
     #[command(flatten)]

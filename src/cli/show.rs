@@ -100,6 +100,9 @@ pub(super) fn pilot(job: &mut Job<'_>, arguments: &arguments::Pilot) -> Result<S
 
 pub(super) fn sets(job: &mut Job<'_>, arguments: &arguments::Sets) -> Result<Status> {
     let (output, format) = (&arguments.output, arguments.output.format(&TABLES)?);
+    if arguments.method.method() != Method::Elr1 {
+        job.reading.grammar = Arc::new(job.reading.grammar.to_bnf()?);
+    }
     let (machines, trees) =
         (Guides::new(job.net(Method::Elr1)?)?, Guides::new(Method::Lr1.net(&job.reading.grammar)?)?);
     let sizes = |guides: &Guides| {

@@ -119,6 +119,12 @@ pub(crate) fn visible(text: &str) -> String {
     shown
 }
 
+/// An argument for a command that a message suggests, quoted so that a shell takes it as it is.
+pub(crate) fn shell_word(text: &str) -> String {
+    let is_safe = text.chars().all(|c| c.is_alphanumeric() || "_-,.@".contains(c));
+    if is_safe { text.to_owned() } else { format!("'{}'", visible(text).replace('\'', "'\\''")) }
+}
+
 /// At most `most` characters of `text`, the last being `…` if it was cut.
 pub(crate) fn shorten(text: &str, most: usize) -> String {
     match text.chars().nth(most) {

@@ -1,6 +1,6 @@
 //! Rules that look like tokens, in a grammar that does not mark them as such.
 
-use crate::grammar::{Grammar, RuleId, Symbol, TerminalKind, components};
+use crate::grammar::{Grammar, RuleId, Symbol, TerminalKind, rule_groups};
 use crate::pilot::Pilot;
 use crate::regular::Expr;
 
@@ -25,11 +25,11 @@ fn repeats(expr: &Expr<Symbol>) -> bool {
 
 fn traits(grammar: &Grammar) -> Vec<Traits> {
     let calls = grammar.call_graph();
-    let edges = (0_u32..).zip(&calls).flat_map(|(from, to)| to.iter().map(move |to| (from, to.0)));
+
     let mut all = vec![Traits::default(); calls.len()];
-    for members in components(calls.len(), edges) {
+    for members in rule_groups(&calls) {
         let &[id] = members.as_slice() else { continue };
-        let (id, rule) = (RuleId(id), &grammar.rules[RuleId(id)]);
+        let rule = &grammar.rules[id];
         let is_own = |part: &Expr<Symbol>| part.leaves().any(|leaf| leaf.0 == Symbol::Rule(id));
         let nests = rule
             .alternatives
@@ -89,8 +89,8 @@ pub(super) fn likely_tokens(
     let names: rustc_hash::FxHashSet<&str> =
         conflicting.map(|rule| pilot.net.grammar.rules[rule].name.as_str()).collect();
     let mut holds: Vec<bool> = grammar.rules.iter().map(|rule| names.contains(rule.name.as_str())).collect();
-    let edges = (0_u32..).zip(&calls).flat_map(|(from, to)| to.iter().map(move |to| (from, to.0)));
-    for rule in components(calls.len(), edges).into_iter().flatten().map(RuleId) {
+
+    for rule in rule_groups(&calls).into_iter().flatten() {
         holds[rule] = holds[rule] || calls[rule].iter().any(|&callee| holds[callee]);
     }
     // Going down from the start, a word-like rule is a token; a mere choice among tokens is looked into.

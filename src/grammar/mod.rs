@@ -13,7 +13,7 @@ mod trim;
 use std::sync::Arc;
 
 pub(crate) use names::{FreshNames, is_plain_name, quote};
-pub(crate) use structure::components;
+pub(crate) use structure::{components, rule_groups};
 
 use crate::diagnostic::{Sources, Span};
 use crate::id::id;

@@ -18,13 +18,12 @@ pub(crate) fn components(nodes: usize, edges: impl IntoIterator<Item = (u32, u32
     found.into_iter().map(|members| members.into_iter().map(|node| node.index() as u32).collect()).collect()
 }
 
-/// The components of `edges` that hold a cycle, members ascending, callees before callers.
-fn cycles(edges: &[Vec<RuleId>]) -> Vec<Vec<RuleId>> {
-    let pairs = (0_u32..).zip(edges).flat_map(|(from, to)| to.iter().map(move |to| (from, to.0)));
-    let mut found = components(edges.len(), pairs);
-    found.retain(|members| members.len() > 1 || edges[members[0] as usize].contains(&RuleId(members[0])));
-    found.iter_mut().for_each(|members| members.sort_unstable());
-    found.into_iter().map(|members| members.into_iter().map(RuleId).collect()).collect()
+/// The components of a graph of rules, members ascending, callees before callers.
+pub(crate) fn rule_groups(calls: &[Vec<RuleId>]) -> Vec<Vec<RuleId>> {
+    let edges = (0_u32..).zip(calls).flat_map(|(from, to)| to.iter().map(move |to| (from, to.0)));
+    let mut groups = components(calls.len(), edges);
+    groups.iter_mut().for_each(|members| members.sort_unstable());
+    groups.into_iter().map(|members| members.into_iter().map(RuleId).collect()).collect()
 }
 
 impl Rule {
@@ -65,17 +64,12 @@ impl Grammar {
     }
 
     fn deriving(&self, terminals_allowed: bool) -> Vec<bool> {
-        let mut callers = vec![Vec::new(); self.rules.len()];
-        let mut edges = Vec::new();
+        let (calls, mut callers) = (self.call_graph(), vec![Vec::new(); self.rules.len()]);
         for caller in self.rule_ids() {
-            for callee in self.rules[caller].calls() {
-                callers[callee].push(caller);
-                edges.push((caller.0, callee.0));
-            }
+            calls[caller].iter().for_each(|&callee| callers[callee].push(caller));
         }
         // With callees first, a rule outside a cycle is judged once.
-        let mut queue: VecDeque<RuleId> =
-            components(self.rules.len(), edges).into_iter().flatten().map(RuleId).collect();
+        let mut queue: VecDeque<RuleId> = rule_groups(&calls).into_iter().flatten().collect();
         let mut queued = vec![true; self.rules.len()];
         let mut derives = vec![false; self.rules.len()];
         while let Some(rule) = queue.pop_front() {
@@ -103,6 +97,9 @@ impl Grammar {
             }
             leading.into_iter().filter_map(Symbol::rule).collect()
         };
-        cycles(&self.rules.iter().map(corners).collect::<Vec<_>>())
+        let corners: Vec<Vec<RuleId>> = self.rules.iter().map(corners).collect();
+        let mut groups = rule_groups(&corners);
+        groups.retain(|members| members.len() > 1 || corners[members[0]].contains(&members[0]));
+        groups
     }
 }

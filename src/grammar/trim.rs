@@ -1,7 +1,7 @@
 //! Leaving out the rules that are unreachable or derive no string.
 
 use super::{Alternative, Drawing, Grammar, Rule, RuleId, Symbol};
-use crate::diagnostic::{Diagnostic, Result, list, thousands};
+use crate::diagnostic::{Diagnostic, Result, list, shell_word, thousands};
 use crate::regular::Expr;
 
 /// How many rules that nothing calls are weighed as start rules.
@@ -39,6 +39,13 @@ impl Grammar {
         }
         self.keep(&reached);
         Ok(self)
+    }
+
+    /// Removes, without a warning, the helper rules that no other rule needs.
+    pub fn drop_uncalled(&mut self, is_helper: impl Fn(RuleId) -> bool) {
+        let mut calls = self.call_graph();
+        calls.push(self.rule_ids().filter(|&rule| rule == self.start || !is_helper(rule)).collect());
+        self.keep(&Self::reachable(&calls, RuleId::new(self.rules.len()))[..self.rules.len()]);
     }
 
     /// Keeps only the given rules, among them the start rule.
@@ -89,11 +96,10 @@ impl Grammar {
         if own == self.rules.len() {
             return None;
         }
-        let edges = (0_u32..).zip(calls).flat_map(|(from, to)| to.iter().map(move |to| (from, to.0)));
+
         let mut covered = vec![false; calls.len()];
         let mut roots: Vec<(usize, RuleId)> = Vec::new();
-        for members in super::components(calls.len(), edges).into_iter().rev() {
-            let first = RuleId(members.into_iter().min()?);
+        for first in super::rule_groups(calls).into_iter().rev().map(|members| members[0]) {
             if !covered[first] && !calls[first].is_empty() && roots.len() < START_CANDIDATES {
                 let reach = Self::reachable(calls, first);
                 covered.iter_mut().zip(&reach).for_each(|(covered, reached)| *covered |= reached);
@@ -115,7 +121,7 @@ impl Grammar {
             thousands(self.rules.len()),
             list(roots.iter().take(3).map(named), "or", 3)
         );
-        let argument = if best.contains(' ') { format!("'{best}'") } else { best.clone() };
+        let argument = shell_word(best);
         Some(
             Diagnostic::warning("likely-start", message)
                 .at(start.span)

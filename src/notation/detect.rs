@@ -98,7 +98,9 @@ pub(super) fn guess(name: &str, input: Input<'_>) -> Guess {
     if !ended_by(';') || heads.len() == 1 && !input.text.trim_end().ends_with(';') {
         weigh_plain(input, &skeleton, &mut guess);
     }
-    if let Some(doubt) = idle_parentheses(input, &skeleton) {
+    if let Some(doubt) =
+        idle_parentheses(input, &skeleton).filter(|_| !matches!(guess.likeliest, Plain | Abnf))
+    {
         guess.doubts.push((guess.likeliest, doubt));
     }
     guess

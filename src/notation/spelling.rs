@@ -40,6 +40,12 @@ pub(super) fn suspicious_names(draft: &Draft) -> Vec<Diagnostic> {
             {
                 ("empty-by-name", "the empty string is written `ε`, or not at all".to_owned())
             }
+            None if name.as_bytes().chunks(3).all(|range| matches!(range, [from, b'-', to] if from < to)) => {
+                (
+                    "class-or-option",
+                    "this notation has no classes of characters; write a range as \"a\" .. \"z\"".to_owned(),
+                )
+            }
             None if is_string
                 && name.len() <= 8
                 && rules.iter().all(|rule| rule.trim_end_matches('\'').chars().count() == 1) =>

@@ -112,16 +112,18 @@ impl Predictive {
             }
             match action {
                 Prediction::Expand(production) => {
-                    frames.iter_mut().rev().take(1).for_each(|top| top.production = Some(production))
+                    if let Some(top) = frames.last_mut() {
+                        top.production = Some(production);
+                    }
                 }
                 Prediction::Call(rule) => {
                     frames.push(Frame { state: net.initial(rule), production: None, mark: tree.len() })
                 }
-                Prediction::Return(rule) => frames
-                    .pop()
-                    .into_iter()
-                    .filter(|_| builds_tree)
-                    .for_each(|f| tree.push(Label::Rule(rule), f.mark)),
+                Prediction::Return(rule) => {
+                    if let Some(frame) = frames.pop().filter(|_| builds_tree) {
+                        tree.push(Label::Rule(rule), frame.mark);
+                    }
+                }
                 Prediction::Match(_) => {
                     if builds_tree {
                         tree.push_leaf(Label::Token(token));

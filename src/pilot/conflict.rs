@@ -228,7 +228,9 @@ impl Pilot {
     pub fn items_of(&self, conflict: &Conflict) -> Vec<u32> {
         let mut items = [self.rivals(conflict), self.shifters(conflict)].concat();
         items.sort_unstable_by_key(|&item| self.kernel(conflict.m_state).items[item as usize]);
- items.dedup(); items }
+        items.dedup();
+        items
+    }
 }
 
 impl Reduction {

@@ -1,6 +1,6 @@
 //! A cause of conflicts as a message: the places, the examples and the fixes.
 
-use super::names::m_state;
+use super::names::{m_state, rules_argument};
 use super::say;
 use crate::diagnostic::{Diagnostic, count, list, shorten};
 use crate::explain::{Cause, Explanation, Fix, Sketch, Witness};
@@ -127,16 +127,10 @@ fn body(grammar: &Grammar, pilot: &Pilot, cause: &Cause) -> String {
         match fix {
             Fix::Inline(rules) => {
                 let names = rules.iter().map(|&rule| grammar.mention(Symbol::Rule(rule)));
-                let argument = rules
-                    .iter()
-                    .map(|&rule| crate::diagnostic::visible(&grammar.rules[rule].name))
-                    .collect::<Vec<_>>()
-                    .join(",");
-                let quote = if argument.contains([' ', '\'']) { "\"" } else { "" };
+                let (names, argument) = (list(names, "and", 9), rules_argument(grammar, rules));
                 say!(
                     text,
-                    "Fix (checked): write out {} where used, as `elr transform --inline {quote}{argument}{quote}` does.",
-                    list(names, "and", 9)
+                    "Fix (checked): write out {names} where used, as `elr transform --inline {argument}` does."
                 );
             }
             Fix::Precedence(levels) => {

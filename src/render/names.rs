@@ -1,8 +1,8 @@
 //! How the parts of a net and of a pilot are written for people.
 
 use super::rich::{Face, Rich};
-use crate::diagnostic::shorten;
-use crate::grammar::{RuleId, Symbol, TerminalId, quote};
+use crate::diagnostic::{shell_word, shorten};
+use crate::grammar::{Grammar, RuleId, Symbol, TerminalId, quote};
 use crate::net::{Net, ProductionId, SetId, Sets, StateId};
 use crate::pilot::{MStateId, Method, Pilot};
 
@@ -73,6 +73,11 @@ impl Net {
         }
         self.rule(own.rule) + " → " + Rich::join(parts, " ")
     }
+}
+
+/// Some rules as the value of a flag.
+pub(super) fn rules_argument(grammar: &Grammar, rules: &[RuleId]) -> String {
+    shell_word(&rules.iter().map(|&rule| grammar.rules[rule].name.as_str()).collect::<Vec<_>>().join(","))
 }
 
 pub(super) fn m_state(id: MStateId) -> Rich {

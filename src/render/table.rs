@@ -11,13 +11,16 @@ use crate::grammar::{RuleId, Symbol, TerminalId};
 use crate::net::{Choice, Guides, StateId};
 use crate::pilot::{MStateId, Pilot};
 
+/// A row's name and its cells, each with its entries and whether they are in conflict.
+type Row = (Rich, Vec<(Vec<Rich>, bool)>);
+
 /// A table in which each cell holds any number of entries.
 pub(crate) struct ParsingTable<'a> {
     net: &'a crate::net::Net,
     legend: Vec<Rich>,
     corner: &'static str,
     columns: Vec<Symbol>,
-    rows: Vec<(Rich, Vec<(Vec<Rich>, bool)>)>,
+    rows: Vec<Row>,
     is_predictive: bool,
 }
 
@@ -126,7 +129,7 @@ impl<'a> ParsingTable<'a> {
 
     pub fn json(&self, method: &str) -> Value {
         let grammar = &self.net.grammar;
-        let row = |(index, (name, cells)): (usize, &(Rich, Vec<(Vec<Rich>, bool)>))| {
+        let row = |(index, (name, cells)): (usize, &Row)| {
             let (mut action, mut goto, mut conflicts) = (Map::new(), Map::new(), Vec::new());
             for (&symbol, (entries, is_conflict)) in
                 self.columns.iter().zip(cells).filter(|(_, cell)| !cell.0.is_empty())

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::names::rules_argument;
 use super::say;
 use crate::diagnostic::{Diagnostic, Severity, Sources, count, list, thousands, visible};
 use crate::explain::Explanation;
@@ -134,12 +135,10 @@ pub(crate) fn conclusion(reading: &Reading, pilot: &Pilot, explanation: &Explana
         );
     }
     if !explanation.likely_tokens.is_empty() {
-        let names = explanation.likely_tokens.iter().map(|&rule| visible(&reading.grammar.rules[rule].name));
-        let names = names.collect::<Vec<_>>().join(",");
-        let quote = if names.contains([' ', '\'']) { "\"" } else { "" };
+        let names = rules_argument(&reading.grammar, &explanation.likely_tokens);
         say!(
             text,
-            "Some conflicts lie in rules that look lexical. If a lexer reads those, try `--tokens {quote}{names}{quote}`."
+            "Some conflicts lie in rules that look lexical. If a lexer reads those, try `--tokens {names}`."
         );
     }
     text + &assumptions(reading)

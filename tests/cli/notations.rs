@@ -64,6 +64,7 @@ fn the_native_notation_has_many_spellings() {
 fn plain_bnf_is_never_read_as_ebnf_in_silence() {
     let typed = "E -> E + T | T\nT -> T * F | F\nF -> ( E ) | id";
     piped("check -", typed).status(0).says("as plain BNF");
+    assert_eq!(warning_codes(&check(typed)), ["plain-bnf"]);
     assert_eq!(piped("pilot -", typed).out, elr("pilot tests/cases/expressions.ebnf").out);
     assert_eq!(rules("S -> id = E ; | if E\nE -> 0 | 1"), "S -> id '=' E ';' | if E ;\nE -> '0' | '1' ;");
     for doubtful in [
@@ -72,6 +73,7 @@ fn plain_bnf_is_never_read_as_ebnf_in_silence() {
         "S -> (S)S | ε",
         "S -> aSb | ε",
         "S -> a S | epsilon",
+        "S -> a # note",
     ] {
         assert!(!warning_codes(&check(doubtful)).is_empty(), "{doubtful}");
     }
@@ -87,6 +89,17 @@ fn brackets_in_bnf_are_what_the_file_uses_them_as() {
     );
     assert_eq!(rules("<b> ::= { {<s>}* }\n<s> ::= x [ <b> ] ;"), "b -> '{' s* '}' ;\ns -> x '[' b ']' ';' ;");
     assert_eq!(rules("<s> ::= \"[\" ( <s> | 'x' )+ \"]\" ; a comment"), "s -> '[' (s | x)+ ']' ;");
+}
+
+#[test]
+fn a_class_is_never_taken_for_an_option_in_silence() {
+    piped("parse - --text xy", "<s> ::= [a-z]+ | \"0\"").status(0);
+    assert_eq!(warning_codes(&check("s = \"0\", [a-z] ;")), ["class-or-option"]);
+}
+
+#[test]
+fn a_rule_that_only_a_difference_uses_is_not_called_unreachable() {
+    assert!(warning_codes(&check("s ::= (Char - 'x')+\nChar ::= [a-z]")).is_empty());
 }
 
 #[test]

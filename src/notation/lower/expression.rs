@@ -176,6 +176,7 @@ impl Lowering<'_> {
             _ => return self.expr(node).map(Some),
         };
         open.push(rule);
+        self.written_out.insert(rule);
         let parts = parts
             .into_iter()
             .map(|part| self.regular(part, open).transpose())

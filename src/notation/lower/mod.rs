@@ -46,6 +46,8 @@ struct Lowering<'a> {
     warnings: &'a mut Vec<Diagnostic>,
     /// Symbols made so far, against the limit.
     size: usize,
+    /// The rules that a difference has written out.
+    written_out: FxHashSet<usize>,
 }
 
 pub(super) fn lower(
@@ -75,8 +77,18 @@ pub(super) fn lower(
     let by_character = draft.by_character || has_classes && !marks_tokens;
     let alphabet = Alphabet::new(syntax().filter(|_| has_classes || by_character), by_character)?;
     let (patterns, terminals) = (Patterns::new(draft), OrderedSet::default());
-    let mut lowering =
-        Lowering { draft, rules, lexical, quoted, patterns, alphabet, terminals, warnings, size: 0 };
+    let mut lowering = Lowering {
+        draft,
+        rules,
+        lexical,
+        quoted,
+        patterns,
+        alphabet,
+        terminals,
+        warnings,
+        size: 0,
+        written_out: FxHashSet::default(),
+    };
 
     let mut rules =
         (0..lowering.rules.len()).map(|index| lowering.rule(index)).collect::<Result<Vec<Rule>>>()?;
@@ -87,7 +99,9 @@ pub(super) fn lower(
     lowering.precedence(&mut rules, &mut terminals)?;
     let exact = draft.exact_space || draft.exact_if_by_character && by_character && options.tokens.is_empty();
     let levels = draft.levels.iter().map(|level| level.associativity).collect();
-    Ok(Grammar { terminals, rules, start, patterns, skips_space: !exact, levels, sources })
+    let mut grammar = Grammar { terminals, rules, start, patterns, skips_space: !exact, levels, sources };
+    grammar.drop_uncalled(|rule| lowering.written_out.contains(&rule.index()));
+    Ok(grammar)
 }
 
 impl Lowering<'_> {

@@ -231,7 +231,7 @@ impl<'a> Patterns<'a> {
         let (name, span) = (definition.name.as_str(), definition.span);
         let is_whole = definition.role == Role::Fragment && !name.is_empty();
         let piece = if is_whole {
-            self.name(name, span, warnings)
+            self.call(name, span, 0, warnings)
         } else {
             self.rule(name, &[definition], 0, warnings)
         };
@@ -242,14 +242,10 @@ impl<'a> Patterns<'a> {
 
     pub fn can_be_empty(&mut self, name: &str, span: Span, warnings: &mut Vec<Diagnostic>) -> Result<bool> {
         if !self.can_be_empty.contains_key(name) {
-            let hir = parse_pattern(&self.name(name, span, warnings)?.text, span)?;
+            let hir = parse_pattern(&self.call(name, span, 0, warnings)?.text, span)?;
             self.can_be_empty.insert(name.to_owned(), hir.properties().minimum_len() == Some(0));
         }
         Ok(self.can_be_empty[name])
-    }
-
-    fn name(&mut self, name: &str, span: Span, warnings: &mut Vec<Diagnostic>) -> Result<Piece> {
-        self.call(name, span, 0, warnings)
     }
 
     /// A piece that matches nothing, in place of what has no pattern.

@@ -190,7 +190,9 @@ impl Reader<'_> {
                         Some((name, role)) => {
                             elsewhere.push(Definition::new(name, node.span, role).with(node.clone()))
                         }
-                        None if self.in_lexer => elsewhere.push(definition.clone().with(node.clone())),
+                        None if self.in_lexer => elsewhere.push(
+                            Definition::new(&definition.name, node.span, definition.role).with(node.clone()),
+                        ),
                         None => {}
                     }
                     definition.branches.push(Branch::after(last, node));
@@ -200,9 +202,6 @@ impl Reader<'_> {
         }
         // A rule with commands gives its matches to others, and lives on as a fragment for its callers.
         if elsewhere.iter().any(|other| other.name != definition.name) {
-            elsewhere
-                .iter_mut()
-                .for_each(|other| other.branches.drain(..other.branches.len() - 1).for_each(drop));
             let is_emitted = elsewhere.iter().any(|other| other.name == definition.name);
             self.all.draft.definitions.extend(elsewhere);
             self.all

@@ -4,7 +4,7 @@ use pest::iterators::Pair;
 use rustc_hash::FxHashSet;
 
 use super::bnf_brackets::{Part, Token, assign_roles};
-use super::strings::{raw_literal, spaced_name};
+use super::strings::{class, inside, raw_literal, spaced_name};
 use super::walk::{Input, take};
 use crate::diagnostic::{Diagnostic, Result, Span, count, limits};
 use crate::notation::draft::{Definition, Draft, Kind, Node, Role};
@@ -82,6 +82,7 @@ fn token<'a>(input: Input<'_>, pair: &Pair<'a, Rule>) -> Token<'a> {
     let part = match pair.as_rule() {
         Rule::name => Part::Name,
         Rule::literal => Part::Quoted,
+        Rule::class => Part::Class,
         Rule::aside => Part::Prose,
         Rule::bar => Part::Bar,
         Rule::repeats => Part::Ellipsis,
@@ -124,6 +125,7 @@ impl Reader<'_> {
                 Part::Quoted => raw_literal(text, span, &mut self.draft.warnings),
                 Part::Prose => Node::new(Kind::Prose(text.trim_matches(['!', '.', ' ']).to_owned()), span),
                 Part::Ellipsis => Node::new(Kind::Ellipsis, span),
+                Part::Class => class(inside(text), span, &mut self.draft.warnings)?,
                 Part::Empty => Node::empty(span),
                 Part::Bare if self.heads.contains(text) => Node::name(text, span),
                 Part::Bare | Part::Postfix => Node::literal(text, span),

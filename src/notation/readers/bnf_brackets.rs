@@ -6,6 +6,7 @@ use crate::diagnostic::{Diagnostic, Span};
 pub(super) enum Part {
     Name,
     Quoted,
+    Class,
     /// A terminal without quotes, as every bracket is until it is found to be an operator.
     Bare,
     Prose,
@@ -44,7 +45,11 @@ fn matching(body: &[Token<'_>]) -> Vec<Brackets> {
             (Part::Bare, ")", Some("(")) | (Part::Bare, "]", Some("[")) | (Part::Bare, "}", Some("{")) => {
                 found.extend(open.pop().map(|brackets| Brackets { close: index, ..brackets }));
             }
-            (Part::Bar, ..) => open.iter_mut().rev().take(1).for_each(|brackets| brackets.holds_bar = true),
+            (Part::Bar, ..) => {
+                if let Some(brackets) = open.last_mut() {
+                    brackets.holds_bar = true;
+                }
+            }
             _ => {}
         }
     }
@@ -111,7 +116,8 @@ pub(super) fn assign_roles(bodies: &mut [Vec<Token<'_>>], is_quoted: bool) -> Ve
             }
         }
         for index in 1..body.len() {
-            let has_operand = matches!(body[index - 1].part, Part::Name | Part::Close | Part::Quoted);
+            let has_operand =
+                matches!(body[index - 1].part, Part::Name | Part::Close | Part::Quoted | Part::Class);
             if has_operand && has_postfix(body, index - 1, is_quoted) {
                 body[index].part = Part::Postfix;
             }

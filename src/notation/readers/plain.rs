@@ -66,6 +66,13 @@ pub(in crate::notation) fn read(input: Input<'_>, letters: bool) -> Result<Draft
             format!("in plain BNF quotes are not special: this terminal is `{name}`, not `{}`", inside(name));
         draft.warnings.push(Diagnostic::warning("plain-quotes", message).at(node.span));
     }
+    let is_sign = |node: &&Node| {
+        matches!(node.as_name(), Some("#" | "//")) && input.text[node.span.end as usize..].starts_with(' ')
+    };
+    let found = draft.nodes().find(is_sign).map(|node| node.span);
+    let message =
+        "in plain BNF this is a terminal, and so are the words after it; a comment needs a line of its own";
+    draft.warnings.extend(found.map(|span| Diagnostic::warning("operator-or-terminal", message).at(span)));
     Ok(draft)
 }
 

@@ -76,7 +76,7 @@ pub(super) fn raw_literal(quoted: &str, span: Span, warnings: &mut Vec<Diagnosti
     Node::literal(inside(quoted), span)
 }
 
-pub(super) fn warn_of_backslash(text: &str, span: Span, warnings: &mut Vec<Diagnostic>) {
+fn warn_of_backslash(text: &str, span: Span, warnings: &mut Vec<Diagnostic>) {
     if let Some(found) = ["\\n", "\\t", "\\r", "\\\\"].into_iter().find(|escape| text.contains(escape)) {
         let message = format!("this notation has no escapes, so `{found}` is read as two characters");
         warnings.push(Diagnostic::warning("literal-backslash", message).at(span));
@@ -97,4 +97,35 @@ pub(super) fn primed_name(text: &str) -> String {
 pub(super) fn spaced_name(text: &str) -> String {
     let text = if text.starts_with(['<', '⟨']) { inside(text) } else { text };
     text.split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+/// The class for what stands between the brackets of `[^a-z#x20]`.
+pub(super) fn class(text: &str, span: Span, warnings: &mut Vec<Diagnostic>) -> Result<Node> {
+    warn_of_backslash(text, span, warnings);
+    let negated = text.strip_prefix('^').filter(|rest| !rest.is_empty());
+    let mut rest = negated.unwrap_or(text);
+    let mut ranges = Vec::new();
+    while let Some((from, after)) = character(rest) {
+        let (to, after) = after.strip_prefix('-').and_then(character).unwrap_or((from, after));
+        if from > to {
+            return Err(Diagnostic::error("syntax", "a range in this class runs backwards").at(span));
+        }
+        ranges.push((from, to));
+        rest = after;
+    }
+    let class = Node::class(ranges, span);
+    Ok(if negated.is_some() { class.complement(span) } else { class })
+}
+
+/// The code at the start of `text`, written as itself or as `#xN`, and the rest.
+pub(super) fn character(text: &str) -> Option<(u32, &str)> {
+    let digits =
+        text.strip_prefix("#x").map_or(0, |rest| rest.bytes().take_while(u8::is_ascii_hexdigit).count());
+    if digits > 0 {
+        return Some((
+            u32::from_str_radix(&text[2..2 + digits], 16).unwrap_or(u32::MAX),
+            &text[2 + digits..],
+        ));
+    }
+    text.chars().next().map(|first| (first as u32, &text[first.len_utf8()..]))
 }

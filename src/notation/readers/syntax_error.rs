@@ -87,11 +87,8 @@ pub(super) fn explain<R: RuleType>(error: &Error<R>, input: Input<'_>) -> Diagno
     let found =
         if first == '\n' { "the end of the line".to_owned() } else { format!("`{}`", shorten(found, 40)) };
     let error = error(format!("expected {expected}, but found {found}{code}"));
-    if first == '%'
-        && length > 1
-        && wanted("EOI")
-        && wanted("terminator") | wanted("token") | wanted("keyword")
-    {
+    let starts_line = input.text[..at].rsplit('\n').next().is_none_or(|before| before.trim().is_empty());
+    if first == '%' && starts_line && !input.text.contains("%%") {
         return error
             .help("the directives are %token, %skip, %start, %left, %right, %nonassoc and %precedence");
     }

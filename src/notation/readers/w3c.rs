@@ -2,7 +2,7 @@
 
 use pest::iterators::Pair;
 
-use super::strings::{inside, not_a_character, raw_literal, spaced_name, warn_of_backslash};
+use super::strings::{character, class, inside, not_a_character, raw_literal, spaced_name};
 use super::walk::{Dialect, Input, Shape, only_a_comment, take};
 use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::grammar::TerminalKind;
@@ -72,9 +72,7 @@ impl Reader<'_> {
                 self.draft.warnings.push(Diagnostic::assumption("rule-in-comment", message).at(span));
             }
         }
-        if role == Role::Fragment && whole.contains("ws: definition")
-            || whole.contains("/* ws: definition */")
-        {
+        if whole.contains("/* ws: definition */") {
             self.draft.exact_space = true;
             self.draft.definitions.push(Definition { role: Role::Skip, ..definition }.with(body));
         } else if matches!(body.kind, Kind::EndOfFile) {
@@ -88,42 +86,11 @@ impl Reader<'_> {
         }
         Ok(())
     }
-
-    fn class(&mut self, text: &str, span: Span) -> Result<Node> {
-        self.classes.push((text.to_owned(), span));
-        warn_of_backslash(text, span, &mut self.draft.warnings);
-        let negated = text.strip_prefix('^').filter(|rest| !rest.is_empty());
-        let mut rest = negated.unwrap_or(text);
-        let mut ranges = Vec::new();
-        while let Some((from, after)) = character(rest) {
-            let (to, after) = after.strip_prefix('-').and_then(character).unwrap_or((from, after));
-            if from > to {
-                return Err(Diagnostic::error("syntax", "a range in this class runs backwards").at(span));
-            }
-            ranges.push((from, to));
-            rest = after;
-        }
-        let class = Node::class(ranges, span);
-        Ok(if negated.is_some() { class.complement(span) } else { class })
-    }
 }
 
 /// A name without REx's `^context`.
 fn rule_name(text: &str) -> String {
     spaced_name(text.split('^').next().unwrap_or(text))
-}
-
-/// The code at the start of `text`, written as itself or as `#xN`, and the rest.
-fn character(text: &str) -> Option<(u32, &str)> {
-    let digits =
-        text.strip_prefix("#x").map_or(0, |rest| rest.bytes().take_while(u8::is_ascii_hexdigit).count());
-    if digits > 0 {
-        return Some((
-            u32::from_str_radix(&text[2..2 + digits], 16).unwrap_or(u32::MAX),
-            &text[2 + digits..],
-        ));
-    }
-    text.chars().next().map(|first| (first as u32, &text[first.len_utf8()..]))
 }
 
 impl Dialect for Reader<'_> {
@@ -172,7 +139,10 @@ impl Dialect for Reader<'_> {
                 char::from_u32(code).ok_or_else(|| not_a_character(code, span))?;
                 Node::class([(code, code)], span)
             }
-            Rule::class => self.class(inside(text), span)?,
+            Rule::class => {
+                self.classes.push((inside(text).to_owned(), span));
+                class(inside(text), span, &mut self.draft.warnings)?
+            }
             Rule::any => Node::any_character(span),
             Rule::end => Node::new(Kind::EndOfFile, span),
             _ => {

@@ -68,7 +68,7 @@ function explore(viewer) {
   };
   // Zooming changes the picture's view, not its size on the page.
   svg.style.aspectRatio = `${whole.width} / ${whole.height}`;
-  svg.style.height = `min(${whole.height * 1.4}px, ${(100 * whole.height) / whole.width}vw)`;
+  svg.style.maxWidth = `${Math.max(whole.width * 1.5, 400)}px`;
   one(viewer, '[data-zoom="in"]').addEventListener("click", () => zoom(1.5));
   one(viewer, '[data-zoom="out"]').addEventListener("click", () => zoom(1 / 1.5));
   one(viewer, '[data-zoom="fit"]').addEventListener("click", () => {

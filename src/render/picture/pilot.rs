@@ -15,7 +15,7 @@ const MARK: f64 = 10.0;
 /// Room to write a look-ahead in by hand.
 const BLANK: f64 = 64.0;
 /// Only a pilot this small is laid out in both directions.
-const BOTH_WAYS: usize = 30;
+const BOTH_WAYS: usize = 40;
 
 /// The measures of a card.
 struct Frame {

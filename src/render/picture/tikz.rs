@@ -12,7 +12,7 @@ const SCALE: f64 = 10.0 / super::scene::FONT;
 /// TeX knows no greater length.
 const LARGEST: f64 = 16_000.0;
 /// The room on a 16:9 Beamer slide.
-const SLIDE: Point = (398.0, 232.0);
+const SLIDE: Point = (446.0, 240.0);
 
 fn definition(style: Style) -> String {
     let (look, colour) = (style.look(), |colour: Colour| format!("elr {}", colour.name()));
@@ -135,7 +135,7 @@ impl Scene {
                 );
                 format!(
                     "\\documentclass[aspectratio=169]{{beamer}}\n{packages}\\usefonttheme{{serif}}\n\\setbeamertemplate{{navigation symbols}}{{}}\n{background}\
-                     \\begin{{document}}\n\\begin{{frame}}[plain]\n\\centering\\scalebox{{{scale:.3}}}{{%\n{text}}}\n\\end{{frame}}\n\\end{{document}}\n"
+                     \\begin{{document}}\n\\begin{{frame}}[plain]\n\\makebox[\\textwidth]{{\\scalebox{{{scale:.3}}}{{%\n{text}}}}}\n\\end{{frame}}\n\\end{{document}}\n"
                 )
             }
             (true, None) => format!(
