@@ -47,18 +47,18 @@ pub fn convert(yacc: &str) -> String {
             format!("T{}", tokens.entry(aliases.get(word).unwrap_or(&word).to_string()).or_insert(fresh))
         }
     };
-    let mut text = String::new();
-    for line in declarations.lines().chain(["%%"]).chain(rules.lines()).map(words) {
+    // A rule may come in pieces, which Menhir wants together.
+    let (mut text, mut bodies, mut rule) = (String::new(), BTreeMap::<String, String>::new(), String::new());
+    for line in declarations.lines().chain(rules.lines()).map(words) {
         let mut spell = |words: &[&str]| words.iter().map(|word| symbol(word)).collect::<Vec<_>>().join(" ");
-        text += &match line[..] {
-            [] | ["%token", ..] | [";"] => continue,
-            ["%%"] => "%%".to_owned(),
-            ["%start", rule] => format!("%start <unit> {}", spell(&[rule])),
-            [":" | "|", ..] => format!("  | {} {{ () }}", spell(&line[1..])),
-            [rule] if heads.contains(rule) => spell(&[rule]) + ":",
-            _ => spell(&line),
-        };
-        text.push('\n');
+        match line[..] {
+            [] | ["%token", ..] | [";"] => {}
+            ["%start", start] => text += &format!("%start <unit> {}\n", spell(&[start])),
+            [":" | "|", ..] => *bodies.entry(rule.clone()).or_default() += &format!("  | {} {{ () }}\n", spell(&line[1..])),
+            [head] if heads.contains(head) => rule = spell(&[head]),
+            _ => text += &(spell(&line) + "\n"),
+        }
     }
-    (0..tokens.len()).map(|token| format!("%token T{token}\n")).collect::<String>() + &text
+    let rules: String = bodies.iter().map(|(rule, body)| format!("{rule}:\n{body}")).collect();
+    (0..tokens.len()).map(|token| format!("%token T{token}\n")).collect::<String>() + &text + "%%\n" + &rules
 }

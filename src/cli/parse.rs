@@ -237,10 +237,12 @@ impl Task<'_> {
                         .join("\n");
             }
             (Format::Sexp, found, _) => {
-                outcome.text = traced().text()
-                    + &found.as_ref().map_or(String::new(), |found| {
-                        tree::sexp(grammar, found, found.root(), input) + "\n"
-                    });
+                outcome.text = found
+                    .as_ref()
+                    .map_or(String::new(), |found| tree::sexp(grammar, found, found.root(), input) + "\n");
+                if parse.trace.is_some() {
+                    outcome.text.insert_str(0, &traced().text());
+                }
             }
             (_, _, Some(Trace::BottomUp(moves))) => {
                 outcome.scene = Some(figure(&moves.forest).frames(moves)?)

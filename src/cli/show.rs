@@ -28,6 +28,7 @@ pub(super) fn net(job: &mut Job<'_>, arguments: &arguments::Net) -> Result<Statu
     let guides = matches!(arguments.analysis.method, Way::TopDown(_))
         .then(|| Guides::new(Arc::clone(&net)))
         .transpose()?;
+    limits::LISTING.check(guides.as_ref().map_or(0, Guides::size))?;
     let rules = if arguments.rule.is_empty() {
         net.grammar.rule_ids().collect()
     } else {
@@ -105,12 +106,9 @@ pub(super) fn sets(job: &mut Job<'_>, arguments: &arguments::Sets) -> Result<Sta
     }
     let (machines, trees) =
         (Guides::new(job.net(Method::Elr1)?)?, Guides::new(Method::Lr1.net(&job.reading.grammar)?)?);
-    let sizes = |guides: &Guides| {
-        guides.choices.iter().flatten().map(|choice| guides.sets.len(choice.1)).sum::<usize>()
-    };
     let prospects: usize =
         machines.net.states.iter().map(|state| machines.sets.len(machines.follow[state.rule])).sum();
-    limits::LISTING.check(3 * (2 * sizes(&machines) + sizes(&trees) + prospects))?;
+    limits::LISTING.check(3 * (2 * machines.size() + trees.size() + prospects))?;
     let text = match format {
         Format::Json => json::pretty(&crate::render::sets::json(&machines, &trees)),
         _ => output.set(&crate::render::sets::document(&machines, &trees), format),
@@ -192,5 +190,6 @@ pub(super) fn disjoint_guides(job: &Job<'_>, method: Method) -> Result<Guides> {
 
 pub(super) fn generate(job: &mut Job<'_>, arguments: &arguments::Generate) -> Result<Status> {
     let guides = disjoint_guides(job, Method::Elr1)?;
+    limits::LISTING.check(3 * guides.size())?;
     job.emit(arguments.output.as_ref(), rust::parser(&guides, &Lexer::new(&guides.net.grammar)?))
 }

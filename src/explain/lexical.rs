@@ -1,80 +1,69 @@
 //! Rules that look like tokens, in a grammar that does not mark them as such.
 
-use crate::grammar::{Grammar, RuleId, Symbol, TerminalKind, rule_groups};
+use crate::grammar::{Grammar, RuleId, Symbol, Terminal, TerminalKind, rule_groups};
 use crate::pilot::Pilot;
 use crate::regular::Expr;
 
 /// A rule spells words if it can choose among at least this many letters or digits.
 const ALPHABET: usize = 8;
-/// A rule that holds more levels of words than this is a phrase.
-const WORD_DEPTH: usize = 2;
 
 #[derive(Clone, Copy, Default)]
 struct Traits {
     /// It is built of characters, and recursive at most as a list is.
     is_lexical: bool,
     letters: usize,
-    repeats: bool,
-    /// How many levels of repeating rules lie in it.
-    depth: usize,
+    /// It repeats characters itself, as a name or a number does.
+    is_word: bool,
+    holds_word: bool,
 }
 
-fn repeats(expr: &Expr<Symbol>) -> bool {
-    matches!(expr, Expr::Star(_) | Expr::Plus(_)) || expr.parts().iter().any(repeats)
+/// Whether `expr` has a repetition of nothing but `characters`.
+fn repeats(expr: &Expr<Symbol>, characters: &impl Fn(&Expr<Symbol>) -> bool) -> bool {
+    matches!(expr, Expr::Star(_) | Expr::Plus(_)) && characters(expr)
+        || expr.parts().iter().any(|part| repeats(part, characters))
+}
+
+fn terminal_traits(terminal: &Terminal) -> Traits {
+    let name = &terminal.name;
+    let is_class = terminal.kind == TerminalKind::Token && name.starts_with(['[', '?']);
+    let is_placeholder = ["letter", "digit", "char"].iter().any(|word| name.to_lowercase().contains(word));
+    let is_sign = terminal.kind == TerminalKind::Literal
+        && (name.chars().count() == 1 || !name.starts_with(char::is_alphabetic));
+    let letters = if is_class || is_placeholder {
+        ALPHABET
+    } else {
+        usize::from(name.starts_with(char::is_alphanumeric))
+    };
+    Traits { is_lexical: is_class || is_placeholder || is_sign, letters, ..Traits::default() }
 }
 
 fn traits(grammar: &Grammar) -> Vec<Traits> {
-    let calls = grammar.call_graph();
-
-    let mut all = vec![Traits::default(); calls.len()];
-    for members in rule_groups(&calls) {
+    let mut all = vec![Traits::default(); grammar.rules.len()];
+    for members in rule_groups(&grammar.call_graph()) {
         let &[id] = members.as_slice() else { continue };
         let rule = &grammar.rules[id];
-        let is_own = |part: &Expr<Symbol>| part.leaves().any(|leaf| leaf.0 == Symbol::Rule(id));
-        let nests = rule
-            .alternatives
-            .iter()
-            .any(|a| matches!(a.expr.factors(), [_, middle @ .., _] if middle.iter().any(is_own)));
-        let mut own = Traits {
-            is_lexical: !nests,
-            letters: 0,
-            repeats: rule.alternatives.iter().any(|a| repeats(&a.expr)),
-            depth: 0,
+        let of = |symbol: Symbol| match symbol {
+            Symbol::Rule(callee) if callee == id => Traits { is_lexical: true, ..Traits::default() },
+            Symbol::Rule(callee) => all[callee],
+            Symbol::Terminal(terminal) => terminal_traits(&grammar.terminals[terminal]),
         };
-        for (symbol, _) in rule.symbols() {
-            let name = grammar.name(symbol);
-            let part = match symbol {
-                Symbol::Rule(callee) if callee == id => {
-                    Traits { is_lexical: true, letters: 0, repeats: true, depth: 0 }
-                }
-                Symbol::Rule(callee) => all[callee],
-                Symbol::Terminal(terminal) if grammar.terminals[terminal].kind == TerminalKind::Token => {
-                    Traits {
-                        is_lexical: name.starts_with(['[', '?']),
-                        letters: if name.len() > 4 { ALPHABET } else { 2 },
-                        repeats: false,
-                        depth: 0,
-                    }
-                }
-                Symbol::Terminal(_) => {
-                    let is_lexical = name.chars().count() == 1 || !name.starts_with(char::is_alphabetic);
-                    let is_placeholder =
-                        ["letter", "digit", "char"].iter().any(|word| name.to_lowercase().contains(word));
-                    let letters = if is_placeholder {
-                        ALPHABET
-                    } else {
-                        usize::from(name.starts_with(char::is_alphanumeric))
-                    };
-                    Traits { is_lexical: is_lexical || is_placeholder, letters, repeats: false, depth: 0 }
-                }
-            };
-            own.is_lexical &= part.is_lexical;
-            own.letters = own.letters.saturating_add(part.letters);
-            own.repeats |= part.repeats;
-            own.depth = own.depth.max(part.depth);
-        }
-        own.depth += usize::from(own.repeats && own.letters >= ALPHABET);
-        all[id] = own;
+        let is_own = |part: &Expr<Symbol>| part.leaves().any(|leaf| leaf.0 == Symbol::Rule(id));
+        let characters = |part: &Expr<Symbol>| part.leaves().all(|leaf| !of(leaf.0).holds_word);
+        let exprs = || rule.alternatives.iter().map(|alternative| &alternative.expr);
+        let nests =
+            exprs().any(|expr| matches!(expr.factors(), [_, middle @ .., _] if middle.iter().any(is_own)));
+        let parts = || rule.symbols().map(|(symbol, _)| of(symbol));
+        let is_lexical = !nests && parts().all(|part| part.is_lexical);
+        let letters = parts().fold(0_usize, |letters, part| letters.saturating_add(part.letters));
+        let is_word = is_lexical
+            && letters >= ALPHABET
+            && exprs().any(|expr| repeats(expr, &characters) || is_own(expr) && characters(expr));
+        all[id] = Traits {
+            is_lexical,
+            letters,
+            is_word,
+            holds_word: is_word || parts().any(|part| part.holds_word),
+        };
     }
     all
 }
@@ -93,12 +82,7 @@ pub(super) fn likely_tokens(
     for rule in rule_groups(&calls).into_iter().flatten() {
         holds[rule] = holds[rule] || calls[rule].iter().any(|&callee| holds[callee]);
     }
-    // Going down from the start, a word-like rule is a token; a mere choice among tokens is looked into.
-    let is_word = |rule: RuleId| traits[rule].is_lexical && (1..=WORD_DEPTH).contains(&traits[rule].depth);
-    let is_choice = |rule: RuleId| {
-        grammar.rules[rule].alternatives.iter().all(|a| matches!(a.expr, Expr::Leaf(Symbol::Rule(_), _)))
-    };
-    let is_token = |rule: RuleId| rule != grammar.start && is_word(rule) && !is_choice(rule);
+    let is_token = |rule: RuleId| rule != grammar.start && traits[rule].is_word;
     let above: Vec<Vec<RuleId>> = grammar
         .rule_ids()
         .map(|rule| if is_token(rule) { Vec::new() } else { calls[rule].clone() })

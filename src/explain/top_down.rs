@@ -52,21 +52,24 @@ pub(crate) fn multiple_transition(pilot: &Pilot) -> Option<MultipleTransition> {
 /// A rule in which two alternatives can begin with one terminal, which factoring alone cannot mend.
 pub(crate) fn hidden_common_prefix(grammar: &Grammar) -> Option<RuleId> {
     let net = Net::new(std::sync::Arc::new(grammar.clone())).ok()?;
+    let mut sets = net.sets.clone();
     grammar.rule_ids().find(|&rule| {
-        let mut seen = rustc_hash::FxHashSet::default();
-        !grammar.rules[rule].alternatives.iter().all(|alternative| {
+        let first = |alternative: &crate::grammar::Alternative| {
             let mut leading = Vec::new();
             alternative.expr.leading(
                 &|symbol: Symbol| symbol.rule().is_some_and(|rule| net.entry(rule).nullable),
                 &mut leading,
             );
-            let initials = leading
-                .iter()
-                .filter_map(|symbol| symbol.rule())
-                .flat_map(|rule| net.sets.iter(net.entry(rule).initials));
-            let first: rustc_hash::FxHashSet<_> =
-                initials.chain(leading.iter().filter_map(|symbol| symbol.terminal())).collect();
-            first.into_iter().all(|terminal| seen.insert(terminal))
-        })
+            let own = sets.of(leading.iter().filter_map(|symbol| symbol.terminal()));
+            sets.union_all(
+                leading
+                    .iter()
+                    .filter_map(|symbol| symbol.rule())
+                    .map(|rule| net.entry(rule).initials)
+                    .chain([own]),
+            )
+        };
+        let firsts: Vec<_> = grammar.rules[rule].alternatives.iter().map(first).collect();
+        !sets.are_disjoint(firsts.into_iter())
     })
 }

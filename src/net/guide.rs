@@ -64,6 +64,11 @@ impl Guides {
         Ok(Self { net, sets, follow, choices })
     }
 
+    /// How many terminals all the guide sets hold.
+    pub fn size(&self) -> usize {
+        self.choices.iter().flatten().map(|choice| self.sets.len(choice.1)).sum()
+    }
+
     /// Every later choice that shares terminals with an earlier one. None means deterministic.
     pub fn overlaps(&self) -> Vec<Overlap> {
         let mut overlaps = Vec::new();

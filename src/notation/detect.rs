@@ -109,10 +109,8 @@ pub(super) fn guess(name: &str, input: Input<'_>) -> Guess {
 /// The text with its comments blanked and its quoted strings filled with `'`, byte for byte.
 fn skeleton(text: &str) -> String {
     let (mut result, mut rest) = (String::with_capacity(text.len()), text);
-    let mut unclosed: Vec<&str> = Vec::new();
+    let (mut unclosed, mut line_start) = (Vec::<&str>::new(), true);
     while let Some(first) = rest.chars().next() {
-        let line_start =
-            result.trim_end_matches([' ', '\t']).chars().next_back().is_none_or(|last| last == '\n');
         let after_word = result.chars().next_back().is_some_and(char::is_alphanumeric);
         let mut through = |closer: &'static str| {
             let end = if unclosed.contains(&closer) { None } else { rest[2..].find(closer) };
@@ -144,6 +142,8 @@ fn skeleton(text: &str) -> String {
             Some(_) => result.extend(taken.bytes().map(|byte| if byte == b'\n' { '\n' } else { filler })),
             None => result.push(first),
         }
+        line_start =
+            first == '\n' || line_start && (first.is_whitespace() || length.is_some() && filler == ' ');
         rest = after;
     }
     result

@@ -48,12 +48,12 @@ pub(super) struct Predictive {
 impl Predictive {
     /// The guide sets must be disjoint.
     pub fn new(guides: &Guides) -> Result<Self> {
+        limits::TABLE_CELLS.check(guides.size())?;
         let mut table = FxHashMap::default();
         for (state, choices) in guides.net.state_ids().zip(&guides.choices) {
             for &(choice, set) in choices {
                 table.extend(guides.sets.iter(set).map(|terminal| ((state, terminal), choice)));
             }
-            limits::TABLE_CELLS.check(table.len())?;
         }
         Ok(Self { net: Arc::clone(&guides.net), table })
     }

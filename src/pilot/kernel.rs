@@ -106,8 +106,11 @@ impl Kernels {
             size += items.len() + arcs.len() + 16;
             kernels.list[next] = Kernel { items, base, recipes, arcs, moves, finals, shifts };
             let within = limits::KERNEL_SIZE.check(size + kernels.links.len() + 2 * kernels.moves.len());
-            let within =
-                if kernels.list.len() > max_states { Err(too_many_states(max_states)) } else { within };
+            let within = if kernels.list.len() > max_states {
+                Err(too_many_states(max_states).help("even `--pilot compact` needs more than that here"))
+            } else {
+                within
+            };
             within.and(kernels.sets.check_size()).map_err(|error| kernels.blame(error))?;
             next += 1;
             if next.is_multiple_of(4096) {

@@ -27,34 +27,40 @@ fn push_string(out: &mut String, mut text: &str) {
 }
 
 pub(crate) fn sexp(grammar: &Grammar, tree: &Tree, from: u32, input: &str) -> String {
-    let mut out = String::new();
-    let is_atom =
-        |name: &str| !name.contains(|c: char| c.is_whitespace() || c.is_control() || "()\"".contains(c));
-    let are_atoms: Vec<bool> = grammar.rules.iter().map(|rule| is_atom(&rule.name)).collect();
+    let opening = |rule: &crate::grammar::Rule| {
+        let mut text = " (".to_owned();
+        if rule.name.contains(|c: char| c.is_whitespace() || c.is_control() || "()\"".contains(c)) {
+            push_string(&mut text, &rule.name);
+        } else {
+            text += &rule.name;
+        }
+        text
+    };
+    let (openings, mut out): (Vec<String>, _) = (grammar.rules.iter().map(opening).collect(), String::new());
+    let leaf = |out: &mut String, mark: &str, text: &str| {
+        *out += mark;
+        push_string(out, text);
+        out.push(')');
+    };
     for visit in tree.walk(from) {
         let Visit::Enter(node) = visit else {
             out.push(')');
             continue;
         };
-        let label = tree.label(node);
-        if node != from {
-            out.push(' ');
+        match tree.label(node) {
+            Label::Token(token) => {
+                out.push(' ');
+                push_string(&mut out, token.text(input));
+            }
+            Label::Rule(rule) => out += &openings[rule],
+            Label::Broken(rule) => out.extend([" (!broken ", &openings[rule][2..]]),
+            Label::Folded(rule) => out.extend([" (!folded ", &openings[rule][2..], ")"]),
+            Label::Skipped(token) => leaf(&mut out, " (!skipped ", token.text(input)),
+            Label::Inserted(token) => leaf(&mut out, " (!inserted ", grammar.terminal_name(token.terminal)),
         }
-        let (opening, text, closing) = match label {
-            Label::Token(token) => ("", token.text(input), ""),
-            Label::Skipped(token) => ("(!skipped ", token.text(input), ")"),
-            Label::Inserted(_) => ("(!inserted ", grammar.name(label.symbol()), ")"),
-            Label::Rule(_) => ("(", grammar.name(label.symbol()), ""),
-            Label::Broken(_) => ("(!broken ", grammar.name(label.symbol()), ""),
-            Label::Folded(_) => ("(!folded ", grammar.name(label.symbol()), ")"),
-        };
-        out += opening;
-        if label.symbol().rule().is_some_and(|rule| are_atoms[rule]) {
-            out += text;
-        } else {
-            push_string(&mut out, text);
+        if node == from {
+            out.remove(0);
         }
-        out += closing;
     }
     out
 }

@@ -30,6 +30,8 @@ fn refusals_name_the_limit_and_the_rule() {
         ("check -", " ".repeat(9_000_000), "over the limit of 8,000,000 bytes"),
         ("check -", "\u{7F}ELF\u{2}\0\0\0\0\0".to_owned(), "is a binary file"),
         ("check -", String::new(), "the grammar has no rules"),
+        ("check nets/parens.ebnf --max-states 2", String::new(), "`--pilot compact`"),
+        ("check -", " ".repeat(1_000_000), "the grammar has no rules"),
         ("check nets", String::new(), "`nets` is a folder"),
         ("check no-such-file", String::new(), "cannot read `no-such-file`"),
         ("check nets/pascal.ebnf --pilot canonical --max-states 100", String::new(), "`--pilot compact`"),
