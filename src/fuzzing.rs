@@ -103,17 +103,19 @@ pub fn parser(data: &[u8]) {
     }
 }
 
-/// Each file is a case that once failed, named after its target.
+/// The targets hold their own assertions. A file that is cut short is the commonest damage.
 #[test]
-fn past_failures_stay_mended() {
-    let cases: Vec<_> =
-        std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fuzzed")).unwrap().flatten().collect();
-    assert!(!cases.is_empty());
-    for case in cases {
-        let name = case.file_name().into_string().unwrap();
-        let targets = [("reader", reader as fn(&[u8])), ("analysis", analysis), ("parser", parser)];
-        targets.iter().find(|target| name.starts_with(target.0)).unwrap().1(
-            &std::fs::read(case.path()).unwrap(),
-        );
+fn the_targets_run_on_the_samples_cut_short() {
+    let folder = |name: &str| std::fs::read_dir(format!("{}/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap();
+    for sample in folder("nets").chain(folder("tests/notations")) {
+        let path = sample.unwrap().path();
+        let bytes = std::fs::read(&path).unwrap();
+        assert!(read(&bytes, &ReadOptions::default()).is_some(), "{}", path.display());
+        for length in (0..=bytes.len()).rev().step_by(7) {
+            let choice = [length as u8];
+            reader(&[&choice, &bytes[..length]].concat());
+            analysis(&[&choice, &bytes[..length]].concat());
+            parser(&[&choice, &bytes[..length], b"\0( a a ) n + n"].concat());
+        }
     }
 }

@@ -54,7 +54,9 @@ pub fn convert(yacc: &str) -> String {
         match line[..] {
             [] | ["%token", ..] | [";"] => {}
             ["%start", start] => text += &format!("%start <unit> {}\n", spell(&[start])),
-            [":" | "|", ..] => *bodies.entry(rule.clone()).or_default() += &format!("  | {} {{ () }}\n", spell(&line[1..])),
+            [":" | "|", ..] => {
+                *bodies.entry(rule.clone()).or_default() += &format!("  | {} {{ () }}\n", spell(&line[1..]))
+            }
             [head] if heads.contains(head) => rule = spell(&[head]),
             _ => text += &(spell(&line) + "\n"),
         }
