@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::arguments::{Analysis, Source, Way};
 use super::{terminal, usage};
 use crate::api::files;
-use crate::diagnostic::{Diagnostic, Result, limits};
+use crate::diagnostic::{Diagnostic, Result, Sources, limits};
 use crate::grammar::RuleId;
 use crate::net::Net;
 use crate::notation::{self, Failure, Reading};
@@ -14,6 +14,14 @@ use crate::pilot::{AUTO_CANONICAL, MStateId, Method, Pilot, PilotKind, PilotOpti
 use crate::render::verdict;
 
 pub(super) const STANDARD_INPUT: &str = "<stdin>";
+
+impl Source {
+    pub fn warn(&self, warnings: &[Diagnostic], sources: &Sources) {
+        if !self.quiet && !warnings.is_empty() {
+            terminal::note(&verdict::warnings(warnings, sources, self.all, terminal::colours_messages()));
+        }
+    }
+}
 
 pub(super) struct Job<'a> {
     pub source: &'a Source,
@@ -38,14 +46,7 @@ impl<'a> Job<'a> {
     }
 
     pub fn warn(&self, warnings: &[Diagnostic]) {
-        if !self.source.quiet && !warnings.is_empty() {
-            terminal::note(&verdict::warnings(
-                warnings,
-                &self.reading.grammar.sources,
-                self.source.all,
-                terminal::colours_messages(),
-            ));
-        }
+        self.source.warn(warnings, &self.reading.grammar.sources);
     }
 
     pub fn note(&self, text: &str) {

@@ -80,7 +80,10 @@ fn run(source: &Source, watch: bool, work: impl Fn(&mut Job<'_>) -> Result<Statu
             Ok(mut job) => {
                 work(&mut job).unwrap_or_else(|error| terminal::fail(&error, &job.reading.grammar.sources))
             }
-            Err(failure) => terminal::fail(&failure.error, &failure.sources),
+            Err(failure) => {
+                source.warn(&failure.warnings, &failure.sources);
+                terminal::fail(&failure.error, &failure.sources)
+            }
         };
         if !watch || terminal::is_closed() {
             return status;

@@ -82,12 +82,21 @@ pub(super) fn likely_tokens(
     for rule in rule_groups(&calls).into_iter().flatten() {
         holds[rule] = holds[rule] || calls[rule].iter().any(|&callee| holds[callee]);
     }
-    let is_token = |rule: RuleId| rule != grammar.start && traits[rule].is_word;
+    // Where the syntax is not named in capitals, capitals name tokens.
+    let in_capitals = |rule: RuleId| {
+        let name = &grammar.rules[rule].name;
+        name.len() > 1 && name.contains(char::is_uppercase) && !name.contains(char::is_lowercase)
+    };
+    let capitals_tell = grammar.rules[grammar.start].name.contains(char::is_lowercase);
+    let is_token = |rule: RuleId| {
+        rule != grammar.start
+            && (traits[rule].is_word || capitals_tell && in_capitals(rule) && traits[rule].is_lexical)
+    };
     let above: Vec<Vec<RuleId>> = grammar
         .rule_ids()
         .map(|rule| if is_token(rule) { Vec::new() } else { calls[rule].clone() })
         .collect();
     let reached = Grammar::reachable(&above, grammar.start);
     let tokens: Vec<RuleId> = grammar.rule_ids().filter(|&rule| reached[rule] && is_token(rule)).collect();
-    if tokens.iter().any(|&rule| holds[rule]) { tokens } else { Vec::new() }
+    if tokens.iter().any(|&rule| holds[rule] && traits[rule].holds_word) { tokens } else { Vec::new() }
 }

@@ -11,13 +11,10 @@ impl Grammar {
     /// Removes the useless rules, with a warning for each.
     pub fn trim(mut self, warnings: &mut Vec<Diagnostic>) -> Result<Self> {
         let productive = self.productive();
-        let start = &self.rules[self.start];
         if !productive[self.start] {
-            let message = format!("the start rule `{}` derives no string", start.name);
-            let help = "every alternative leads to a recursion that never ends; add one that stops";
-            return Err(Diagnostic::error("empty-language", message).at(start.span).help(help));
+            return Err(self.empty_language(&productive));
         }
-        let start_name = start.name.clone();
+        let start_name = self.rules[self.start].name.clone();
         let mentioned = Self::reachable(&self.call_graph(), self.start);
 
         if productive.contains(&false) {
@@ -39,6 +36,26 @@ impl Grammar {
         }
         self.keep(&reached);
         Ok(self)
+    }
+
+    /// The error for a start rule that derives no string. It points at the deepest rule that derives none.
+    fn empty_language(&self, productive: &[bool]) -> Diagnostic {
+        let mut calls = self.call_graph();
+        calls.iter_mut().for_each(|callees| callees.retain(|&callee| !productive[callee]));
+        let reached = Self::reachable(&calls, self.start);
+        let groups = super::rule_groups(&calls);
+        let deepest =
+            groups.iter().map(|members| members[0]).find(|&rule| reached[rule]).unwrap_or(self.start);
+        let start = &self.rules[self.start];
+        let message = format!("the start rule `{}` derives no string", start.name);
+        let mut error = Diagnostic::error("empty-language", message).at(start.span);
+        if deepest != self.start {
+            error = error.label(self.rules[deepest].span, "it calls on this rule, which derives none");
+        }
+        match calls[deepest].is_empty() {
+            true => error,
+            false => error.help("every alternative leads to a recursion that never ends; add one that stops"),
+        }
     }
 
     /// Removes, without a warning, the helper rules that no other rule needs.

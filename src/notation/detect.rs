@@ -8,6 +8,8 @@ use crate::diagnostic::Diagnostic;
 
 pub(super) struct Guess {
     pub likeliest: Notation,
+    /// The user or the extension has named it.
+    pub is_certain: bool,
     /// Tried in turn if the likeliest does not read the file.
     pub fallbacks: Vec<Notation>,
     /// What to tell the user if a notation is chosen where another would give another grammar.
@@ -15,12 +17,16 @@ pub(super) struct Guess {
 }
 
 impl Guess {
-    pub fn only(notation: Notation) -> Self {
+    pub fn certain(notation: Notation) -> Self {
+        Self { is_certain: true, ..Self::only(notation) }
+    }
+
+    fn only(notation: Notation) -> Self {
         Self::first(notation, &[])
     }
 
     fn first(likeliest: Notation, fallbacks: &[Notation]) -> Self {
-        Self { likeliest, fallbacks: fallbacks.to_vec(), doubts: Vec::new() }
+        Self { likeliest, is_certain: false, fallbacks: fallbacks.to_vec(), doubts: Vec::new() }
     }
 }
 
@@ -29,10 +35,10 @@ const ARROWS: [&str; 14] = ["::=", "⩴", "∷=", "-->", "->", "=>", "→", "⟶
 pub(super) fn guess(name: &str, input: Input<'_>) -> Guess {
     let extension = name.rsplit_once('.').map_or(String::new(), |(_, extension)| extension.to_lowercase());
     match extension.as_str() {
-        "mnet" => return Guess::only(Mnet),
-        "g4" => return Guess::only(Antlr),
-        "y" | "yy" | "ypp" | "yxx" | "yacc" => return Guess::only(Yacc),
-        "abnf" => return Guess::only(Abnf),
+        "mnet" => return Guess::certain(Mnet),
+        "g4" => return Guess::certain(Antlr),
+        "y" | "yy" | "ypp" | "yxx" | "yacc" => return Guess::certain(Yacc),
+        "abnf" => return Guess::certain(Abnf),
         _ => {}
     }
     let skeleton = skeleton(input.text);
@@ -93,6 +99,7 @@ pub(super) fn guess(name: &str, input: Input<'_>) -> Guess {
         {
             Guess::first(Pgen, &[Native])
         }
+        _ if input.text.trim_start().starts_with("(*") && heads.is_empty() => Guess::only(Iso),
         _ => Guess::only(Native),
     };
     if !ended_by(';') || heads.len() == 1 && !input.text.trim_end().ends_with(';') {
@@ -109,7 +116,7 @@ pub(super) fn guess(name: &str, input: Input<'_>) -> Guess {
 /// The text with its comments blanked and its quoted strings filled with `'`, byte for byte.
 fn skeleton(text: &str) -> String {
     let (mut result, mut rest) = (String::with_capacity(text.len()), text);
-    let (mut unclosed, mut line_start) = (Vec::<&str>::new(), true);
+    let (mut unclosed, mut line_start, mut nests) = (Vec::<&str>::new(), true, true);
     while let Some(first) = rest.chars().next() {
         let after_word = result.chars().next_back().is_some_and(char::is_alphanumeric);
         let mut through = |closer: &'static str| {
@@ -124,7 +131,10 @@ fn skeleton(text: &str) -> String {
         };
         let (length, filler) = match first {
             '/' if rest.starts_with("/*") => (through("*/"), ' '),
-            '(' if rest.starts_with("(*") && !rest.starts_with("(*)") => (through("*)"), ' '),
+            '(' if rest.starts_with("(*") && !rest.starts_with("(*)") => {
+                let flat = through("*)");
+                (flat.map(|flat| nested_comment(rest, flat, &mut nests).unwrap_or(flat)), ' ')
+            }
             '#' if line_start && !rest.starts_with("#x") || spaced("#") && is_text() => (Some(line()), ' '),
             '/' if rest.starts_with("//") && (line_start || spaced("//")) => (Some(line()), ' '),
             ';' if line_start && !rest[1..line()].trim().is_empty() => (Some(line()), ' '),
@@ -147,6 +157,26 @@ fn skeleton(text: &str) -> String {
         rest = after;
     }
     result
+}
+
+/// The length of the comment that begins `text`, if another opens before the first `*)`, at `flat`.
+/// Once such a comment fails to close, comments are taken not to nest.
+fn nested_comment(text: &str, flat: usize, nests: &mut bool) -> Option<usize> {
+    if !*nests || !text[2..flat].contains("(*") {
+        return None;
+    }
+    let (mut depth, mut at) = (1, 2);
+    while depth > 0 && at < text.len() {
+        let step = match text.as_bytes()[at..] {
+            [b'(', b'*', ..] => 1,
+            [b'*', b')', ..] => -1,
+            _ => 0,
+        };
+        depth += step;
+        at += if step == 0 { 1 } else { 2 };
+    }
+    *nests = depth == 0;
+    nests.then_some(at)
 }
 
 /// The name and the arrow, if a rule begins on this line.

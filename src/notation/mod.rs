@@ -5,6 +5,7 @@
 mod decode;
 mod detect;
 mod draft;
+mod habits;
 mod lower;
 mod readers;
 mod spelling;
@@ -108,18 +109,22 @@ pub(crate) struct Reading {
     pub warnings: Vec<Diagnostic>,
     /// The rules that were read, useless ones too.
     pub rule_count: usize,
+    /// Whether its literals are split into characters.
+    pub by_character: bool,
 }
 
 /// An error, with the text that it points into.
 #[derive(Debug)]
 pub(crate) struct Failure {
     pub error: Diagnostic,
+    /// The warnings before it, which may tell how it came about.
+    pub warnings: Vec<Diagnostic>,
     pub sources: Arc<Sources>,
 }
 
 impl From<Diagnostic> for Failure {
     fn from(error: Diagnostic) -> Self {
-        Self { error, sources: Arc::default() }
+        Self { error, warnings: Vec::new(), sources: Arc::default() }
     }
 }
 
@@ -139,13 +144,13 @@ pub(crate) fn read(
         warnings.append(&mut draft.warnings);
         warnings.extend(spelling::suspicious_names(&draft));
         let is_start_chosen = options.start.is_some() || draft.start.is_some();
-        let grammar = lower::lower(draft, options, Arc::clone(&sources), &mut warnings)?;
+        let (grammar, by_character) = lower::lower(draft, options, Arc::clone(&sources), &mut warnings)?;
         warnings.extend(if is_start_chosen { None } else { grammar.likely_starts() });
         let rule_count = grammar.rules.len();
         let grammar = Arc::new(grammar.trim(&mut warnings)?);
-        Ok(Reading { grammar, notation, warnings, rule_count })
+        Ok(Reading { grammar, notation, warnings: std::mem::take(&mut warnings), rule_count, by_character })
     };
-    drafted.and_then(finish).map_err(|error| Box::new(Failure { error, sources }))
+    drafted.and_then(finish).map_err(|error| Box::new(Failure { error, warnings, sources }))
 }
 
 /// Tries the likely notations in turn. If none fits, the error is that of the likeliest.
@@ -157,11 +162,11 @@ fn draft_of(
     load: Loader<'_>,
 ) -> Result<(Draft, Notation)> {
     let guess = match (options.notation, options.letters) {
-        (None | Some(Notation::Plain), true) => detect::Guess::only(Notation::Plain),
+        (None | Some(Notation::Plain), true) => detect::Guess::certain(Notation::Plain),
         (Some(_), true) => {
             return Err(Diagnostic::error("usage", "`--letters` goes with the plain notation only"));
         }
-        (Some(notation), false) => detect::Guess::only(notation),
+        (Some(notation), false) => detect::Guess::certain(notation),
         (None, false) => detect::guess(name, input),
     };
     let mut attempt = |notation| match notation {
@@ -189,7 +194,7 @@ fn draft_of(
         let mut others = guess.fallbacks.iter().filter(|_| error.code == "syntax");
         let (draft, other) =
             others.find_map(|&other| Some((attempt(other).ok()?, other))).ok_or_else(|| {
-                let is_guess = options.notation.is_none() && !options.letters && notation != Notation::Native;
+                let is_guess = !guess.is_certain && notation != Notation::Native;
                 let help =
                     format!("the file was taken for {}; `--notation` chooses another", notation.title());
                 if is_guess && error.code == "syntax" { error.clone().help(help) } else { error.clone() }
@@ -200,5 +205,6 @@ fn draft_of(
     draft
         .warnings
         .splice(0..0, guess.doubts.into_iter().filter(|doubt| doubt.0 == notation).map(|doubt| doubt.1));
+    draft.warnings.extend(habits::foreign_habits(&draft, notation, input.text));
     Ok((draft, notation))
 }

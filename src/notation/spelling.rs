@@ -8,6 +8,10 @@ use crate::diagnostic::Diagnostic;
 /// Shorter names differ by one letter on purpose, and longer ones are not compared.
 const LENGTHS: std::ops::RangeInclusive<usize> = 4..=60;
 
+/// What people write for `ε`.
+const EMPTY_NAMES: [&str; 10] =
+    ["epsilon", "eps", "empty", "lambda", "λ", "𝜆", "∈", "є", "\\epsilon", "\\varepsilon"];
+
 pub(super) fn suspicious_names(draft: &Draft) -> Vec<Diagnostic> {
     let mut known = draft.names();
     let undefined: Vec<_> =
@@ -35,16 +39,12 @@ pub(super) fn suspicious_names(draft: &Draft) -> Vec<Diagnostic> {
         let is_string = name.chars().all(|c| is_rule(c) || !c.is_uppercase()) && name.chars().any(is_rule);
         let (code, help) = match near.or(unprimed) {
             Some(rule) => ("misspelt-rule", format!("did you mean `{rule}`? If it is a terminal, quote it")),
-            None if matches!(name, "epsilon" | "eps" | "EPSILON" | "λ" | "Λ" | "lambda" | "∈" | "є")
-                && draft.spells_undefined_names =>
-            {
+            None if draft.spells_undefined_names && EMPTY_NAMES.contains(&name.to_lowercase().as_str()) => {
                 ("empty-by-name", "the empty string is written `ε`, or not at all".to_owned())
             }
-            None if name.as_bytes().chunks(3).all(|range| matches!(range, [from, b'-', to] if from < to)) => {
-                (
-                    "class-or-option",
-                    "this notation has no classes of characters; write a range as \"a\" .. \"z\"".to_owned(),
-                )
+            None if looks_like_class(name) => ("class-or-option", NO_CLASSES.to_owned()),
+            None if draft.spells_undefined_names && name.contains(' ') => {
+                ("prose", "it matches these very words; `%token` gives it a pattern".to_owned())
             }
             None if is_string
                 && name.len() <= 8
@@ -58,6 +58,15 @@ pub(super) fn suspicious_names(draft: &Draft) -> Vec<Diagnostic> {
         warnings.push(Diagnostic::warning(code, message).at(node.span).help(help));
     }
     warnings
+}
+
+pub(super) const NO_CLASSES: &str =
+    "this notation has no classes of characters; write a range as \"a\" .. \"z\"";
+
+/// Whether a name reads as the inside of `[a-zA-Z_]`.
+pub(super) fn looks_like_class(name: &str) -> bool {
+    let ranges = name.trim_matches('_').as_bytes();
+    !ranges.is_empty() && ranges.chunks(3).all(|range| matches!(range, [from, b'-', to] if from < to))
 }
 
 /// The name without its case, and without each of its characters in turn. Two names that are one

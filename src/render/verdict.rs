@@ -44,8 +44,9 @@ pub(crate) fn what_was_read(reading: &Reading, net: &Net) -> String {
         (visible(&grammar.sources.file(0).name), count(net.used_terminals().count() - 1, "token"));
     let start = grammar.mention(crate::grammar::Symbol::Rule(grammar.start));
     format!(
-        "Read {name} as {}: {}{used}, {tokens}, start rule {start}.\n",
+        "Read {name} as {}{}: {}{used}, {tokens}, start rule {start}.\n",
         reading.notation.title(),
+        if reading.by_character { ", character by character" } else { "" },
         count(reading.rule_count, "rule")
     )
 }

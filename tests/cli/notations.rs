@@ -98,6 +98,59 @@ fn a_class_is_never_taken_for_an_option_in_silence() {
 }
 
 #[test]
+fn habits_from_other_notations_get_a_warning() {
+    let cases = [
+        ("year -> digit{4} ;", "count-or-terminal"),
+        ("day = digit{1,2}, \"th\" ;", "count-or-terminal"),
+        ("<year> ::= \"A\" \"D\" <digit>{4}", "count-or-terminal"),
+        ("S -> a S a | # ;", "comment-or-terminal"),
+        ("S -> a # S b", "comment-or-terminal"),
+        ("S -> a b / c", "operator-or-terminal"),
+        ("type:\n    int\n    long\n", "lines-or-alternatives"),
+        ("id = [a-zA-Z_], \"x\" ;", "class-or-option"),
+        ("S -> a S | empty", "empty-by-name"),
+        ("S -> '#' <any letter> ;", "prose"),
+    ];
+    for (grammar, code) in cases {
+        assert_eq!(warning_codes(&check(grammar)), [code], "{grammar}");
+    }
+    for meant in ["S -> 1 {0} ;", "S -> a # the only rule", "S -> a # 1\nS -> b # 2", "S -> S / a | a"] {
+        assert_eq!(warning_codes(&check(meant)), [""; 0], "{meant}");
+    }
+    piped("check -", "id -> [a-z]+ ;").status(2).says("%token NAME /[a-z]+/");
+    piped("check -", "s -> '!=' | 'a'..'z' ;").says("native EBNF, character by character:");
+}
+
+#[test]
+fn an_empty_language_is_traced_to_its_rule_after_the_warnings() {
+    piped("check - --notation abnf", "line = \"a\" crlf\ncrlf = CRLF\n").status(2).says("2 | crlf = CRLF");
+    piped("check -", "list:\n    a\n    list a\n").status(2).says("put `|` between them");
+}
+
+#[test]
+fn code_and_comments_hide_their_brackets() {
+    assert_eq!(
+        rules("grammar G; s : t[1, [2]]* {f('{name}', '0')} ; t[int i] : 'a' ;"),
+        "s -> t* ;\nt -> a ;"
+    );
+    let actions = "{ f(`\n}`); } | 'b' { g::<'a>(|| { &'a 1 }) } | 'c' { if (1'000) { '}' } }";
+    assert_eq!(rules(format!("#line 1 \"g\"\n%%\ns : 'a' {actions} ;")), "s -> a | b | c ;");
+    assert_eq!(check("(* a (* b *)\nc -> d\ne -> f *)\ns = \"a\", \"b\" ;")["notation"], "iso");
+}
+
+#[test]
+fn an_unknown_unicode_property_spoils_only_its_token() {
+    let grammar = "grammar G; s : A B? ; A : [a\\p{InOgham}] ; B : [\\p{Zl}] ;";
+    piped("parse - --text 'a\u{2028}'", grammar).status(0).says("warning[incomplete-token]");
+}
+
+#[test]
+fn rules_in_capitals_are_suggested_as_tokens_whole() {
+    let grammar = "list ::= (VAR | NIL)*\nVAR ::= '?'? NAME\nNAME ::= [a-z]+\nNIL ::= '(' ')'";
+    assert_eq!(crate::strings(&check(grammar)["likely_tokens"]), ["VAR", "NIL"]);
+}
+
+#[test]
 fn a_rule_that_only_a_difference_uses_is_not_called_unreachable() {
     assert!(warning_codes(&check("s ::= (Char - 'x')+\nChar ::= [a-z]")).is_empty());
 }

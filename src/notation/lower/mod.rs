@@ -50,12 +50,13 @@ struct Lowering<'a> {
     written_out: FxHashSet<usize>,
 }
 
+/// The grammar, and whether it is read character by character.
 pub(super) fn lower(
     mut draft: Draft,
     options: &ReadOptions,
     sources: Arc<Sources>,
     warnings: &mut Vec<Diagnostic>,
-) -> Result<Grammar> {
+) -> Result<(Grammar, bool)> {
     let marks_tokens = draft.definitions.iter().any(|d| matches!(d.role, Role::Token | Role::Fragment));
     let start = roles::settle(&mut draft, options, warnings)?;
     let draft = &draft;
@@ -101,7 +102,7 @@ pub(super) fn lower(
     let levels = draft.levels.iter().map(|level| level.associativity).collect();
     let mut grammar = Grammar { terminals, rules, start, patterns, skips_space: !exact, levels, sources };
     grammar.drop_uncalled(|rule| lowering.written_out.contains(&rule.index()));
-    Ok(grammar)
+    Ok((grammar, by_character))
 }
 
 impl Lowering<'_> {

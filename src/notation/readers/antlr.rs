@@ -262,7 +262,7 @@ impl Reader<'_> {
 }
 
 /// The characters of `[...]`.
-fn set(mut rest: &str, span: Span) -> Result<Node> {
+fn set(mut rest: &str, span: Span, warnings: &mut Vec<Diagnostic>) -> Node {
     fn member(text: &str) -> Option<(u32, &str)> {
         let plain = text.strip_prefix('\\').unwrap_or(text);
         let itself = plain.chars().next().map(|first| (first as u32, &plain[first.len_utf8()..]));
@@ -272,20 +272,21 @@ fn set(mut rest: &str, span: Span) -> Result<Node> {
     loop {
         if rest.starts_with("\\p{") || rest.starts_with("\\P{") {
             let end = rest.find('}').map_or(rest.len(), |end| end + 1);
-            let Ok(HirKind::Class(Class::Unicode(named))) =
-                regex_syntax::parse(&rest[..end]).map(|hir| hir.into_kind())
-            else {
-                return Err(Diagnostic::error(
-                    "syntax",
-                    format!("unknown Unicode property `{}`", &rest[..end]),
-                )
-                .at(span));
-            };
-            class.union(&named);
+            match regex_syntax::parse(&rest[..end]).map(|hir| hir.into_kind()) {
+                Ok(HirKind::Class(Class::Unicode(named))) => class.union(&named),
+                Ok(HirKind::Literal(only)) => class.union(&characters(
+                    String::from_utf8_lossy(&only.0).chars().map(|c| (c as u32, c as u32)),
+                )),
+                _ => {
+                    let message =
+                        format!("the Unicode property `{}` is unknown, so it matches nothing", &rest[..end]);
+                    warnings.push(Diagnostic::warning("incomplete-token", message).at(span));
+                }
+            }
             rest = &rest[end..];
             continue;
         }
-        let Some((from, after)) = member(rest) else { return Ok(Node::new(Kind::Class(class), span)) };
+        let Some((from, after)) = member(rest) else { return Node::new(Kind::Class(class), span) };
         let (to, after) = after.strip_prefix('-').and_then(member).unwrap_or((from, after));
         class.union(&characters([(from, to)]));
         rest = after;
@@ -309,9 +310,8 @@ impl Dialect for Reader<'_> {
             Rule::plus => Shape::Plus,
             Rule::question => Shape::Question,
             Rule::lazy => Shape::Lazy,
-            Rule::bar | Rule::close_paren | Rule::label | Rule::element_options | Rule::block_prequel => {
-                Shape::Ignored
-            }
+            Rule::bar | Rule::close_paren | Rule::label | Rule::arguments => Shape::Ignored,
+            Rule::element_options | Rule::block_prequel => Shape::Ignored,
             _ => Shape::Own,
         }
     }
@@ -325,7 +325,10 @@ impl Dialect for Reader<'_> {
                 let node = surrogate_range(&pair, span).map_or_else(|| self.range(pair, depth), Ok)?;
                 self.folded(node)
             }
-            Rule::set if self.in_lexer => self.folded(set(inside(text), span)?),
+            Rule::set if self.in_lexer => {
+                let node = set(inside(text), span, &mut self.all.draft.warnings);
+                self.folded(node)
+            }
             Rule::any if self.in_lexer => Node::any_character(span),
             Rule::any => Node::new(Kind::AnyTokenBut(Vec::new()), span),
             Rule::not if self.in_lexer => {
@@ -338,7 +341,7 @@ impl Dialect for Reader<'_> {
                 self.all.draft.warnings.push(warning.at(span));
                 Node::empty(span)
             }
-            // An action, or the arguments of a call.
+            // An action, or arguments after a token.
             _ => Node::empty(span),
         })
     }

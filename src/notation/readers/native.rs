@@ -7,6 +7,7 @@ use super::walk::{Dialect, Input, Shape, check_boundary, take};
 use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::grammar::{Associativity, TerminalKind};
 use crate::notation::draft::{Branch, Definition, Draft, Kind, Level, Node, Role};
+use crate::notation::spelling::{NO_CLASSES, looks_like_class};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar.pest"]
@@ -34,7 +35,10 @@ pub(in crate::notation) fn read(input: Input<'_>) -> Result<Draft> {
     }
     let defined = reader.draft.names();
     if let Some((name, span)) = reader.hyphenated.iter().find(|(name, _)| !defined.contains(name.as_str())) {
-        let help = "quote it if it is one terminal; if it is three symbols, quote the `-`";
+        let help = match looks_like_class(name) && input.text[..span.start as usize].ends_with('[') {
+            true => format!("{NO_CLASSES}, or a token as `%token NAME /[{name}]+/`"),
+            false => "quote it if it is one terminal; if it is three symbols, quote the `-`".to_owned(),
+        };
         return Err(Diagnostic::error("syntax", format!("there is no rule `{name}`")).at(*span).help(help));
     }
     Ok(reader.draft)

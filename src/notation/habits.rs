@@ -1,0 +1,83 @@
+//! Habits from other notations that are valid here too, but mean something else.
+
+use rustc_hash::FxHashSet;
+
+use super::Notation;
+use super::draft::{Definition, Draft, Kind, Node, Role};
+use crate::diagnostic::{Diagnostic, Span};
+
+/// Warnings for a draft that was read from `text`.
+pub(super) fn foreign_habits(draft: &Draft, notation: Notation, text: &str) -> Vec<Diagnostic> {
+    use Notation::{Bnf, Iso, Native, Pgen, Plain, W3c, Wirth};
+    let rules: Vec<&Definition> = draft.definitions.iter().filter(|d| d.role == Role::Syntax).collect();
+    let mut warnings = Vec::new();
+    if matches!(notation, Native | Iso | Wirth | Bnf) {
+        warnings.extend(draft.nodes().filter_map(|node| count_in_braces(node, text)));
+    }
+    if matches!(notation, Native | Pgen | W3c) {
+        warnings.extend(symbols_in_comments(&rules, text));
+    }
+    if has_no_alternatives(&rules) {
+        match notation {
+            Plain => warnings.extend(slash_for_bar(draft)),
+            Native | Pgen | W3c | Bnf => warnings.extend(rules.iter().find_map(|r| line_for_bar(r, text))),
+            _ => {}
+        }
+    }
+    warnings
+}
+
+fn has_no_alternatives(rules: &[&Definition]) -> bool {
+    let mut names = FxHashSet::default();
+    rules.iter().all(|rule| rule.branches.len() == 1 && names.insert(&rule.name))
+}
+
+/// `digit{4}`, as in a regular expression.
+fn count_in_braces(node: &Node, text: &str) -> Option<Diagnostic> {
+    let written = text.get(node.span.range()).filter(|_| matches!(node.kind, Kind::Repeat { .. }))?;
+    let inside =
+        written.strip_prefix('{')?.split(|c: char| !c.is_ascii_digit() && !", ".contains(c)).next()?;
+    let is_count =
+        inside.contains(|c: char| c.is_ascii_digit()) && written[inside.len() + 1..].starts_with('}');
+    let touches =
+        text[..node.span.start as usize].ends_with(|c: char| c.is_alphanumeric() || ")]>'\"".contains(c));
+    let warning =
+        Diagnostic::warning("count-or-terminal", "these braces repeat a terminal; they do not count");
+    (is_count && touches).then(|| warning.at(node.span).help("for a number of copies, write them out"))
+}
+
+/// `S -> A # B`, where what follows the `#` reads as symbols and not as words.
+fn symbols_in_comments(rules: &[&Definition], text: &str) -> Vec<Diagnostic> {
+    let names: FxHashSet<&str> = rules.iter().map(|rule| rule.name.as_str()).collect();
+    let is_symbol = |word: &str| word.chars().count() == 1 || names.contains(word);
+    let suspect = |last: Span| {
+        let comment = text.get(last.end as usize..)?.trim_start_matches([' ', '\t']);
+        let rest = comment.strip_prefix('#').filter(|rest| !rest.starts_with('#'))?;
+        let mut words = rest.lines().next()?.split_whitespace().peekable();
+        let is_numbering =
+            words.peek()?.starts_with(|c: char| c.is_ascii_digit()) && words.clone().count() == 1;
+        let start = text.len() - comment.len();
+        (!is_numbering && words.all(is_symbol)).then(|| {
+            Diagnostic::warning("comment-or-terminal", "this `#` begins a comment")
+                .at(Span::new(start, start + 1))
+                .help("if it is a terminal, quote it")
+        })
+    };
+    rules.iter().filter_map(|rule| suspect(rule.branches.last()?.node.span)).collect()
+}
+
+/// `S -> a S / b`.
+fn slash_for_bar(draft: &Draft) -> Option<Diagnostic> {
+    let slash = draft.nodes().find(|node| node.as_name() == Some("/"))?;
+    let warning = Diagnostic::warning("operator-or-terminal", "this `/` is read as a terminal");
+    Some(warning.at(slash.span).help("alternatives are separated by `|`"))
+}
+
+/// A line for each alternative below the rule's name, as the C and Java standards print them.
+fn line_for_bar(rule: &Definition, text: &str) -> Option<Diagnostic> {
+    let body = rule.branches[0].node.span;
+    let below_name = text.get(rule.span.end as usize..body.start as usize)?.contains('\n');
+    let warning = Diagnostic::warning("lines-or-alternatives", "these lines are read as one sequence");
+    (below_name && text.get(body.range())?.contains('\n'))
+        .then(|| warning.at(body).help("if each line is an alternative, put `|` between them"))
+}
