@@ -114,7 +114,7 @@ fn habits_from_other_notations_get_a_warning() {
     for (grammar, code) in cases {
         assert_eq!(warning_codes(&check(grammar)), [code], "{grammar}");
     }
-    for meant in ["S -> 1 {0} ;", "S -> a # the only rule", "S -> a # 1\nS -> b # 2", "S -> S / a | a"] {
+    for meant in ["S -> 1 {0} ;", "S -> a # the only rule", "S -> 'a' # 1\nS -> 'b' # 2", "S -> S / a | a"] {
         assert_eq!(warning_codes(&check(meant)), [""; 0], "{meant}");
     }
     piped("check -", "id -> [a-z]+ ;").status(2).says("%token NAME /[a-z]+/");
