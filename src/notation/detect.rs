@@ -4,12 +4,15 @@ use std::collections::BTreeMap;
 
 use super::Notation::{self, Abnf, Antlr, Bnf, Iso, Mnet, Native, Pgen, Plain, W3c, Wirth, Yacc};
 use super::readers::Input;
+use super::skeleton::skeleton;
 use crate::diagnostic::Diagnostic;
 
 pub(super) struct Guess {
     pub likeliest: Notation,
     /// The user or the extension has named it.
-    pub is_certain: bool,
+    is_certain: bool,
+    /// Nothing is quoted, so it may be a textbook's grammar with some spaces missing.
+    is_bare: bool,
     /// Tried in turn if the likeliest does not read the file.
     pub fallbacks: Vec<Notation>,
     /// What to tell the user if a notation is chosen where another would give another grammar.
@@ -21,12 +24,33 @@ impl Guess {
         Self { is_certain: true, ..Self::only(notation) }
     }
 
+    /// Adds to a syntax error in the likeliest notation what else the file might be.
+    pub fn advise(&self, error: Diagnostic) -> Diagnostic {
+        match self.likeliest {
+            _ if self.is_certain || error.code != "syntax" => error,
+            Native if self.is_bare => error.help(
+                "a textbook's grammar needs no quotes: put spaces between all its symbols, as in `( E )`, \
+                 or use `--letters`",
+            ),
+            Native => error,
+            other => {
+                error.help(format!("the file was taken for {}; `--notation` chooses another", other.title()))
+            }
+        }
+    }
+
     fn only(notation: Notation) -> Self {
         Self::first(notation, &[])
     }
 
     fn first(likeliest: Notation, fallbacks: &[Notation]) -> Self {
-        Self { likeliest, is_certain: false, fallbacks: fallbacks.to_vec(), doubts: Vec::new() }
+        Self {
+            likeliest,
+            is_certain: false,
+            is_bare: false,
+            fallbacks: fallbacks.to_vec(),
+            doubts: Vec::new(),
+        }
     }
 }
 
@@ -105,78 +129,13 @@ pub(super) fn guess(name: &str, input: Input<'_>) -> Guess {
     if !ended_by(';') || heads.len() == 1 && !input.text.trim_end().ends_with(';') {
         weigh_plain(input, &skeleton, &mut guess);
     }
+    guess.is_bare = !has_quotes(&skeleton) && !ended_by(';');
     if let Some(doubt) =
         idle_parentheses(input, &skeleton).filter(|_| !matches!(guess.likeliest, Plain | Abnf))
     {
         guess.doubts.push((guess.likeliest, doubt));
     }
     guess
-}
-
-/// The text with its comments blanked and its quoted strings filled with `'`, byte for byte.
-fn skeleton(text: &str) -> String {
-    let (mut result, mut rest) = (String::with_capacity(text.len()), text);
-    let (mut unclosed, mut line_start, mut nests) = (Vec::<&str>::new(), true, true);
-    while let Some(first) = rest.chars().next() {
-        let after_word = result.chars().next_back().is_some_and(char::is_alphanumeric);
-        let mut through = |closer: &'static str| {
-            let end = if unclosed.contains(&closer) { None } else { rest[2..].find(closer) };
-            unclosed.extend(end.is_none().then_some(closer).filter(|closer| !unclosed.contains(closer)));
-            end.map(|end| end + 4)
-        };
-        let line = || rest.find('\n').unwrap_or(rest.len());
-        let spaced = |mark: &str| rest.strip_prefix(mark).is_some_and(|after| after.starts_with([' ', '\t']));
-        let is_text = || {
-            rest[1..line()].split_whitespace().count() > 1 && !rest[..line()].contains(['=', '>', '→', '|'])
-        };
-        let (length, filler) = match first {
-            '/' if rest.starts_with("/*") => (through("*/"), ' '),
-            '(' if rest.starts_with("(*") && !rest.starts_with("(*)") => {
-                let flat = through("*)");
-                (flat.map(|flat| nested_comment(rest, flat, &mut nests).unwrap_or(flat)), ' ')
-            }
-            '#' if line_start && !rest.starts_with("#x") || spaced("#") && is_text() => (Some(line()), ' '),
-            '/' if rest.starts_with("//") && (line_start || spaced("//")) => (Some(line()), ' '),
-            ';' if line_start && !rest[1..line()].trim().is_empty() => (Some(line()), ' '),
-            '\'' | '"' | '‘' | '“' if first == '"' || !after_word => {
-                let closer =
-                    [('‘', '’'), ('“', '”')].iter().find(|pair| pair.0 == first).map_or(first, |pair| pair.1);
-                let inside = &rest[first.len_utf8()..];
-                let end = inside.find([closer, '\n']).filter(|&end| inside[end..].starts_with(closer));
-                (end.map(|end| end + first.len_utf8() + closer.len_utf8()), '\'')
-            }
-            _ => (None, ' '),
-        };
-        let (taken, after) = rest.split_at(length.unwrap_or(first.len_utf8()));
-        match length {
-            Some(_) => result.extend(taken.bytes().map(|byte| if byte == b'\n' { '\n' } else { filler })),
-            None => result.push(first),
-        }
-        line_start =
-            first == '\n' || line_start && (first.is_whitespace() || length.is_some() && filler == ' ');
-        rest = after;
-    }
-    result
-}
-
-/// The length of the comment that begins `text`, if another opens before the first `*)`, at `flat`.
-/// Once such a comment fails to close, comments are taken not to nest.
-fn nested_comment(text: &str, flat: usize, nests: &mut bool) -> Option<usize> {
-    if !*nests || !text[2..flat].contains("(*") {
-        return None;
-    }
-    let (mut depth, mut at) = (1, 2);
-    while depth > 0 && at < text.len() {
-        let step = match text.as_bytes()[at..] {
-            [b'(', b'*', ..] => 1,
-            [b'*', b')', ..] => -1,
-            _ => 0,
-        };
-        depth += step;
-        at += if step == 0 { 1 } else { 2 };
-    }
-    *nests = depth == 0;
-    nests.then_some(at)
 }
 
 /// The name and the arrow, if a rule begins on this line.

@@ -3,7 +3,8 @@
 use rustc_hash::FxHashSet;
 
 use super::Notation;
-use super::draft::{Definition, Draft, Kind, Node, Role};
+use super::draft::{Branch, Definition, Draft, Kind, Node, Role};
+use super::spelling::{EMPTY_HELP, means_empty};
 use crate::diagnostic::{Diagnostic, Span};
 
 /// Warnings for a draft that was read from `text`.
@@ -16,6 +17,13 @@ pub(super) fn foreign_habits(draft: &Draft, notation: Notation, text: &str) -> V
     }
     if matches!(notation, Native | Pgen | W3c) {
         warnings.extend(symbols_in_comments(&rules, text));
+    }
+    let branches = || rules.iter().flat_map(|rule| &rule.branches);
+    if notation == Bnf {
+        warnings.extend(branches().filter_map(|branch| word_for_empty(&branch.node, text)));
+    }
+    if matches!(notation, Native | Plain) {
+        warnings.extend(branches().filter_map(|branch| doubled_bar(branch, text)));
     }
     if has_no_alternatives(&rules) {
         match notation {
@@ -64,6 +72,23 @@ fn symbols_in_comments(rules: &[&Definition], text: &str) -> Vec<Diagnostic> {
         })
     };
     rules.iter().filter_map(|rule| suspect(rule.branches.last()?.node.span)).collect()
+}
+
+/// `<list> ::= x <list> | epsilon`, in a notation whose bare words are terminals.
+fn word_for_empty(node: &Node, text: &str) -> Option<Diagnostic> {
+    let word = text.get(node.span.range()).filter(|_| matches!(node.kind, Kind::Literal(_)))?;
+    let warning = || Diagnostic::warning("empty-by-name", format!("`{word}` is read as a terminal"));
+    means_empty(word).then(|| warning().at(node.span).help(EMPTY_HELP))
+}
+
+/// `E -> E || T`. An alternative in which nothing is written has the place of the bar before it.
+fn doubled_bar(branch: &Branch, text: &str) -> Option<Diagnostic> {
+    let start = branch.node.span.start as usize;
+    (branch.is_implicit && text.get(start..)?.starts_with("||")).then(|| {
+        Diagnostic::warning("operator-or-terminal", "this `||` is read as an empty alternative between bars")
+            .at(Span::new(start, start + 2))
+            .help("if it is a terminal, quote it, or put spaces around it and use `--notation plain`")
+    })
 }
 
 /// `S -> a S / b`.

@@ -8,6 +8,7 @@ mod draft;
 mod habits;
 mod lower;
 mod readers;
+mod skeleton;
 mod spelling;
 mod writer;
 
@@ -192,13 +193,8 @@ fn draft_of(
     let mut notation = guess.likeliest;
     let mut draft = attempt(notation).map_err(blame).or_else(|error| {
         let mut others = guess.fallbacks.iter().filter(|_| error.code == "syntax");
-        let (draft, other) =
-            others.find_map(|&other| Some((attempt(other).ok()?, other))).ok_or_else(|| {
-                let is_guess = !guess.is_certain && notation != Notation::Native;
-                let help =
-                    format!("the file was taken for {}; `--notation` chooses another", notation.title());
-                if is_guess && error.code == "syntax" { error.clone().help(help) } else { error.clone() }
-            })?;
+        let found = others.find_map(|&other| Some((attempt(other).ok()?, other)));
+        let (draft, other) = found.ok_or_else(|| guess.advise(error.clone()))?;
         notation = other;
         Ok::<_, Diagnostic>(draft)
     })?;

@@ -39,13 +39,12 @@ pub(super) fn suspicious_names(draft: &Draft) -> Vec<Diagnostic> {
         let is_string = name.chars().all(|c| is_rule(c) || !c.is_uppercase()) && name.chars().any(is_rule);
         let (code, help) = match near.or(unprimed) {
             Some(rule) => ("misspelt-rule", format!("did you mean `{rule}`? If it is a terminal, quote it")),
-            None if draft.spells_undefined_names && EMPTY_NAMES.contains(&name.to_lowercase().as_str()) => {
-                ("empty-by-name", "the empty string is written `ε`, or not at all".to_owned())
-            }
+            None if means_empty(name) => ("empty-by-name", EMPTY_HELP.to_owned()),
             None if looks_like_class(name) => ("class-or-option", NO_CLASSES.to_owned()),
-            None if draft.spells_undefined_names && name.contains(' ') => {
-                ("prose", "it matches these very words; `%token` gives it a pattern".to_owned())
-            }
+            None if draft.spells_undefined_names && name.contains(' ') => (
+                "prose",
+                "`%token` gives it a pattern; if the angle brackets are terminals, quote them".to_owned(),
+            ),
             None if is_string
                 && name.len() <= 8
                 && rules.iter().all(|rule| rule.trim_end_matches('\'').chars().count() == 1) =>
@@ -58,6 +57,12 @@ pub(super) fn suspicious_names(draft: &Draft) -> Vec<Diagnostic> {
         warnings.push(Diagnostic::warning(code, message).at(node.span).help(help));
     }
     warnings
+}
+
+pub(super) const EMPTY_HELP: &str = "for the empty string, leave the alternative empty";
+
+pub(super) fn means_empty(name: &str) -> bool {
+    name.len() < 12 && EMPTY_NAMES.contains(&name.to_lowercase().as_str())
 }
 
 pub(super) const NO_CLASSES: &str =

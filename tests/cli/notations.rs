@@ -67,6 +67,8 @@ fn plain_bnf_is_never_read_as_ebnf_in_silence() {
     assert_eq!(warning_codes(&check(typed)), ["plain-bnf"]);
     assert_eq!(piped("pilot -", typed).out, elr("pilot tests/cases/expressions.ebnf").out);
     assert_eq!(rules("S -> id = E ; | if E\nE -> 0 | 1"), "S -> id '=' E ';' | if E ;\nE -> '0' | '1' ;");
+    assert_eq!(rules("E -> E || t | t && t"), "E -> E '||' t | t '&&' t ;");
+    piped("check -", "E -> (E) T\nT -> + E | ε").status(2).says("put spaces between all its symbols");
     for doubtful in [
         "E -> E + T | T ;\nT -> id ;",
         "E -> E+T | T\nT -> id",
@@ -109,6 +111,9 @@ fn habits_from_other_notations_get_a_warning() {
         ("type:\n    int\n    long\n", "lines-or-alternatives"),
         ("id = [a-zA-Z_], \"x\" ;", "class-or-option"),
         ("S -> a S | empty", "empty-by-name"),
+        ("S ::= 'a' S | epsilon", "empty-by-name"),
+        ("<s> ::= a <s> | λ", "empty-by-name"),
+        ("E -> a || b ;", "operator-or-terminal"),
         ("S -> '#' <any letter> ;", "prose"),
     ];
     for (grammar, code) in cases {

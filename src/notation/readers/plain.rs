@@ -46,7 +46,7 @@ pub(in crate::notation) fn read(input: Input<'_>, letters: bool) -> Result<Draft
                 Some(part) if part.as_rule() == Rule::symbol && letters => {
                     split_letters(part.as_str(), input.span(&part), primed, &mut symbols);
                 }
-                Some(part) if part.as_rule() == Rule::symbol => {
+                Some(part) if matches!(part.as_rule(), Rule::symbol | Rule::either) => {
                     symbols.push(symbol(part.as_str(), input.span(&part)))
                 }
                 bar => {
