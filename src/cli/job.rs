@@ -107,6 +107,7 @@ pub(super) fn rules_named(grammar: &crate::grammar::Grammar, names: &[String]) -
                 "no-such-rule",
                 format!("there is no rule `{name}` among those that the start rule uses"),
             )
+            .suggest(name, grammar.rules.iter().map(|rule| rule.name.as_str()))
         })
     };
     names.iter().map(find).collect()

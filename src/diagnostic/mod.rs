@@ -59,6 +59,17 @@ impl Diagnostic {
         self
     }
 
+    /// Offers the nearest of `known` in place of `name`, if one is near.
+    pub fn suggest<'a>(self, name: &str, known: impl Iterator<Item = &'a str>) -> Self {
+        let distances = known
+            .filter(|own| own.len().max(name.len()) < 100)
+            .map(|own| (strsim::osa_distance(&own.to_lowercase(), &name.to_lowercase()), own));
+        match distances.min().filter(|(distance, _)| distance * 3 <= name.len()) {
+            Some((_, nearest)) => self.help(format!("did you mean `{nearest}`?")),
+            None => self,
+        }
+    }
+
     /// Names the rule in which a limit was passed, unless the error has a place already.
     pub fn in_rule(mut self, name: &str, span: Span) -> Self {
         if self.code == limits::CODE && !self.message.starts_with("in rule ") {

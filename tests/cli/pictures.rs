@@ -188,6 +188,7 @@ fn large_pilots_are_drawn_in_part() {
     folder.elr("report g").status(0).says("only the neighbourhoods of its conflicts");
     assert_eq!(folder.read("out/g/pilot.dot").matches("cellpadding=\"3\"").count(), m_states);
     assert_eq!(folder.elr("net g --rule type --format svg").out.matches("class=\"name\"").count(), 1);
+    folder.elr("net g --rule types").status(2).says("did you mean `type`?");
 }
 
 #[test]
@@ -201,4 +202,12 @@ fn without_graphviz_svg_works_and_png_says_what_to_do() {
     };
     without("svg").status(0);
     without("png").status(2).says("apt install graphviz").says("--format svg");
+}
+
+#[test]
+#[cfg(not(feature = "layout"))]
+fn without_any_layout_the_error_blames_no_rule() {
+    let mut command = crate::command(ROOT.as_ref(), "net nets/cc.ebnf --format svg");
+    let run = crate::run(command.env("PATH", ""), b"").status(2).says("apt install graphviz");
+    assert!(!run.err.contains("-->"), "{}", run.err);
 }

@@ -74,17 +74,8 @@ fn find(draft: &Draft, name: &str) -> Result<String> {
 }
 
 pub(super) fn no_such_rule(draft: &Draft, name: &str) -> Diagnostic {
-    let error = Diagnostic::error("no-such-rule", format!("there is no rule `{name}`"));
-    let names = draft
-        .definitions
-        .iter()
-        .map(|definition| &definition.name)
-        .filter(|own| own.len().max(name.len()) < 100);
-    let distances = names.map(|own| (strsim::osa_distance(&own.to_lowercase(), &name.to_lowercase()), own));
-    match distances.min().filter(|(distance, _)| distance * 3 <= name.len()) {
-        Some((_, nearest)) => error.help(format!("did you mean `{nearest}`?")),
-        None => error,
-    }
+    Diagnostic::error("no-such-rule", format!("there is no rule `{name}`"))
+        .suggest(name, draft.definitions.iter().map(|definition| definition.name.as_str()))
 }
 
 /// Makes lexical the named rules, and the rules that only lexical ones use.

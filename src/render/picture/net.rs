@@ -19,7 +19,7 @@ impl NetFigure {
     pub fn scene(&self) -> Result<Scene> {
         limits::PICTURE_SIZE.check(self.machines.iter().map(|machine| machine.nodes.len()).sum())?;
         let lay_out = |(machine, (name, span)): (&Machine, &(String, _))| {
-            row(machine).map_err(|error| error.in_rule(name, *span))
+            row(machine).map_err(|e| if e.code == limits::CODE { e.in_rule(name, *span) } else { e })
         };
         let rows: Vec<Result<(Scene, f64)>> =
             self.machines.par_iter().zip(&self.rules).map(lay_out).collect();
