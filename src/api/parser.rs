@@ -28,9 +28,10 @@ use crate::render;
 pub struct Parser(parser::Parser);
 
 impl Parser {
-    /// The parser of a pilot without conflicts.
+    /// The parser of a pilot without conflicts, or with none but those between the operators of an
+    /// ANTLR rule, which it nests as ANTLR does.
     pub fn new(pilot: &Pilot) -> Result<Self, Error> {
-        if pilot.is_deterministic() {
+        if pilot.pilot.can_parse() {
             return Self::prefer_shift(pilot);
         }
         let error = Diagnostic::error(

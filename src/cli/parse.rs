@@ -13,7 +13,6 @@ use crate::api::files;
 use crate::diagnostic::{Diagnostic, Result, limits};
 use crate::notation::decode;
 use crate::parser::{Parse, Parser, Recovery, Settings, Trace};
-use crate::pilot::Merging;
 use crate::render::document::Document;
 use crate::render::picture::{Scene, TreeFigure};
 use crate::render::{json, rejection, trace, tree, verdict};
@@ -66,7 +65,7 @@ fn build_parser(job: &Job<'_>, arguments: &arguments::Parse) -> Result<Parser> {
         Way::BottomUp(_) => {}
     }
     let pilot = job.pilot(job.net(method)?, arguments.analysis.options())?;
-    if !pilot.is_deterministic() && !arguments.driver.prefer_shift {
+    if !pilot.can_parse() && !arguments.driver.prefer_shift {
         let error = Diagnostic::error(
             "conflicts",
             format!("the grammar is not {}: it has {}", method.title(), verdict::conflict_counts(&pilot)),
@@ -75,7 +74,7 @@ fn build_parser(job: &Job<'_>, arguments: &arguments::Parse) -> Result<Parser> {
             "`--method earley` parses any grammar, and `--prefer-shift` settles conflicts as yacc does",
         ));
     }
-    if !pilot.is_deterministic() && matches!(pilot.merging, Merging::ByKernel | Merging::Unconfirmed) {
+    if !pilot.is_deterministic() && !pilot.has_exact_actions() {
         job.note("m-states are merged by kernel, so conflicts may be settled otherwise than in the canonical pilot");
     }
     Parser::bottom_up(Arc::new(pilot))

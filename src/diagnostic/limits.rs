@@ -46,6 +46,7 @@ limits! {
     M_STATES = 1_000_000, "m-states";
     KERNEL_SIZE = 30_000_000, "items and arcs in the kernels";
     CONFLICTS = 20_000_000, "conflicts";
+    RIVALS = 100_000_000, "rival reductions to weigh";
     TABLE_CELLS = 20_000_000, "cells in a table";
     IDLE_MOVES = 100_000, "moves in a row that read no input";
     EARLEY_ITEMS = 30_000_000, "Earley items and links";

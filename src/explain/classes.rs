@@ -10,6 +10,9 @@ use crate::pilot::{AUTO_CANONICAL, Kernels, Method, Pilot, PilotKind, PilotOptio
 
 pub(crate) enum Membership {
     BottomUp(Pilot),
+    /// The pilot has no conflict, but that of a stronger method has. Precedence has acted on look-aheads
+    /// that are not really there, and so has hidden it.
+    Hiding(Pilot, Method),
     TopDown(Guides, TopDownVerdict),
 }
 
@@ -17,6 +20,7 @@ impl Membership {
     pub fn holds(&self) -> bool {
         match self {
             Self::BottomUp(pilot) => pilot.is_deterministic(),
+            Self::Hiding(..) => false,
             Self::TopDown(_, verdict) => verdict.holds(),
         }
     }
@@ -31,7 +35,8 @@ pub(crate) fn classify(
     let (trees, machines) = (Method::Lr1.net(grammar)?, Method::Elr1.net(grammar)?);
     let kernels = Arc::new(Kernels::new(Arc::clone(&trees), options.max_states, progress)?);
     let mut classes = Vec::new();
-    for method in Method::CLASSICAL {
+    let mut failed = None;
+    for method in Method::CLASSICAL.into_iter().rev() {
         let build = |kind, max_states| {
             Pilot::over(Arc::clone(&kernels), PilotOptions { method, kind, max_states }, progress)
         };
@@ -42,8 +47,16 @@ pub(crate) fn classify(
             }
             kind => build(kind, options.max_states),
         };
-        classes.push(Membership::BottomUp(pilot?));
+        let pilot = pilot?;
+        if !pilot.is_deterministic() {
+            failed = Some(method);
+        }
+        classes.push(match failed {
+            Some(stronger) if pilot.is_deterministic() => Membership::Hiding(pilot, stronger),
+            _ => Membership::BottomUp(pilot),
+        });
     }
+    classes.reverse();
     for net in [trees, Arc::clone(&machines)] {
         let guides = Guides::new(net)?;
         let verdict = TopDownVerdict::new(&guides, false);

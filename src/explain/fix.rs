@@ -155,7 +155,10 @@ impl<'a> Fixer<'a> {
                 let mut grammar = self.grammar.clone();
                 for &(associativity, terminal) in levels {
                     grammar.terminals[terminal].level = Some(LevelId::new(grammar.levels.len()));
-                    grammar.levels.push(associativity);
+                    grammar.levels.push(crate::grammar::Level {
+                        associativity,
+                        span: crate::diagnostic::Span::NOWHERE,
+                    });
                 }
                 Some(grammar)
             }

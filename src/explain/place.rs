@@ -24,7 +24,7 @@ fn children(sketch: &Sketch, node: u32, through: u32) -> Option<(RuleId, Vec<Sym
 /// The handle that is reduced at the point of choice. Of equal alternatives, `nth` picks one.
 pub(super) fn of_handle(grammar: &Grammar, sketch: &Sketch, nth: usize) -> Option<Place> {
     let (rule, symbols) = children(sketch, sketch.point.min(sketch.tree.root()), u32::MAX)?;
-    let found = places(grammar, &grammar.rules[rule], &symbols)?;
+    let found = places(&grammar.rules[rule], &symbols)?;
     let within =
         |whole: Span| found.last.iter().find(|last| whole.start <= last.start && last.end <= whole.end);
     let span = match found.complete.get(nth).or(found.complete.first()) {
@@ -37,6 +37,6 @@ pub(super) fn of_handle(grammar: &Grammar, sketch: &Sketch, nth: usize) -> Optio
 /// The occurrence of a leaf's symbol.
 pub(super) fn of_leaf(grammar: &Grammar, sketch: &Sketch, leaf: u32) -> Option<Place> {
     let (rule, symbols) = children(sketch, sketch.ancestors(leaf).next()?, leaf)?;
-    let span = *places(grammar, &grammar.rules[rule], &symbols)?.last.first()?;
+    let span = *places(&grammar.rules[rule], &symbols)?.last.first()?;
     Some(Place { rule, span, symbols })
 }

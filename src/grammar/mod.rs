@@ -7,12 +7,14 @@ mod factor;
 mod inline;
 mod left_recursion;
 mod names;
+mod ranks;
 mod structure;
 mod trim;
 
 use std::sync::Arc;
 
 pub(crate) use names::{FreshNames, is_plain_name, quote};
+pub(crate) use ranks::Ranks;
 pub(crate) use structure::{components, rule_groups};
 
 use crate::diagnostic::{Sources, Span};
@@ -59,7 +61,7 @@ pub(crate) struct Grammar {
     pub patterns: Vec<Pattern>,
     /// Whether white space that no token matches is skipped.
     pub skips_space: bool,
-    pub levels: Vec<Associativity>,
+    pub levels: Vec<Level>,
     pub sources: Arc<Sources>,
 }
 
@@ -90,6 +92,14 @@ pub(crate) struct Pattern {
     pub regex: String,
     /// What is matched; nothing for text that is skipped.
     pub terminal: Option<TerminalId>,
+    pub span: Span,
+}
+
+/// A line such as `%left '+' '-'`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Level {
+    pub associativity: Associativity,
+    /// Its members, from the first to the last.
     pub span: Span,
 }
 
@@ -124,7 +134,9 @@ pub(crate) struct Rule {
     pub alternatives: Vec<Alternative>,
     pub drawing: Option<Drawing>,
     /// Levels that terminals have only against this rule's reductions.
-    pub operators: Vec<(TerminalId, LevelId)>,
+    pub own_levels: Vec<(TerminalId, LevelId)>,
+    /// Whether its precedence is ANTLR's: alternatives are weighed against each other, not against terminals.
+    pub has_operators: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -157,11 +169,24 @@ impl Alternative {
     pub fn with(&self, expr: Expr<Symbol>) -> Self {
         Self { expr, span: self.span, precedence: self.precedence }
     }
+
+    /// Whether the last thing in it is a call of `rule`.
+    pub fn ends_with(&self, rule: RuleId) -> bool {
+        matches!(self.expr.factors().last(), Some(Expr::Leaf(Symbol::Rule(last), _)) if *last == rule)
+    }
+
+    /// What comes after the call of `rule`, if it begins with one.
+    pub fn after(&self, rule: RuleId) -> Option<&[Expr<Symbol>]> {
+        match self.expr.factors() {
+            [Expr::Leaf(Symbol::Rule(first), _), rest @ ..] if *first == rule => Some(rest),
+            _ => None,
+        }
+    }
 }
 
 impl Rule {
     pub fn new(name: String, span: Span, alternatives: Vec<Alternative>) -> Self {
-        Self { name, span, alternatives, drawing: None, operators: Vec::new() }
+        Self { name, span, alternatives, drawing: None, own_levels: Vec::new(), has_operators: false }
     }
 
     /// The whole right part of a written rule.
@@ -207,9 +232,24 @@ impl Grammar {
         }
     }
 
+    /// The level of the handles of an alternative of `rule`, given that of their last terminal.
+    pub fn handle_level(
+        &self,
+        rule: RuleId,
+        alternative: &Alternative,
+        of_last_terminal: Option<LevelId>,
+    ) -> Option<LevelId> {
+        match alternative.precedence {
+            // Only a last operand can be taken by another operator.
+            _ if self.rules[rule].has_operators && !alternative.ends_with(rule) => None,
+            Precedence::LastTerminal => of_last_terminal,
+            Precedence::Given(level) => level,
+        }
+    }
+
     /// The level of `terminal` against a reduction to `rule`.
     pub fn level_against(&self, rule: RuleId, terminal: TerminalId) -> Option<LevelId> {
-        let own = self.rules[rule].operators.iter().find(|(operator, _)| *operator == terminal);
+        let own = self.rules[rule].own_levels.iter().find(|(operator, _)| *operator == terminal);
         own.map(|&(_, level)| level).or(self.terminals[terminal].level)
     }
 }

@@ -18,9 +18,11 @@ impl Net {
         let mut sets = Sets::new();
         let read = states.iter().flat_map(|state| &state.arcs).filter_map(|arc| arc.symbol.terminal());
         let terminals = sets.of(read.chain([grammar.end()]));
-        let mut net = Self { grammar, states, starts, productions, sets, terminals, warnings };
+        let operators = Default::default();
+        let mut net = Self { grammar, states, starts, productions, sets, terminals, operators, warnings };
         net.find_nullable();
         net.find_initials()?;
+        net.find_operators()?;
         Ok(net)
     }
 

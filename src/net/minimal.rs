@@ -4,18 +4,31 @@ use std::sync::Arc as Shared;
 
 use super::{Arc, Exit, Net, State, StateId};
 use crate::diagnostic::{Diagnostic, Result, Span, limits};
-use crate::grammar::{Drawing, Grammar, LevelId, Precedence, Rule, Symbol};
+use crate::grammar::{Drawing, Grammar, LevelId, Ranks, Rule, RuleId, Symbol};
+use crate::id::OrderedSet;
 use crate::regular::{Dfa, Nfa};
+
+/// Builds the machines of one grammar.
+struct Builder<'a> {
+    grammar: &'a Grammar,
+    ranks: Ranks,
+    /// The exits that each tag of a final state stands for. Those of tag 0 have no level.
+    exits: OrderedSet<Vec<Exit>>,
+    steps: usize,
+    warnings: Vec<Diagnostic>,
+}
 
 impl Net {
     pub fn new(grammar: Shared<Grammar>) -> Result<Self> {
-        let (mut states, mut starts, mut warnings) = (Vec::new(), Vec::new(), Vec::new());
-        let (mut steps, mut size) = (0, 0);
+        let exits = OrderedSet::from_iter([vec![Exit { level: None, rank: 0, production: None }]]);
+        let ranks = Ranks::new(&grammar);
+        let mut builder = Builder { grammar: &grammar, ranks, exits, steps: 0, warnings: Vec::new() };
+        let (mut states, mut starts, mut size) = (Vec::new(), Vec::new(), 0);
         for (id, rule) in grammar.rule_ids().zip(&grammar.rules) {
             let blame = |error: Diagnostic| error.in_rule(&rule.name, rule.span);
             let Drawing { dfa, numbers } = match &rule.drawing {
                 Some(drawing) => drawing.clone(),
-                None => machine(&grammar, rule, &mut steps, &mut warnings).map_err(blame)?,
+                None => builder.machine(id).map_err(blame)?,
             };
             let first = StateId::new(states.len());
             starts.push(first);
@@ -24,45 +37,59 @@ impl Net {
                 let arcs: Vec<Arc> = arcs
                     .map(|t| Arc { symbol: t.letter, to: StateId(first.0 + t.to), spans: t.spans })
                     .collect();
-                let exit = |tag: u32| Exit { level: tag.checked_sub(1).map(LevelId), production: None };
+                let exits = state.tag.map_or(Vec::new(), |tag| builder.exits[tag as usize].clone());
                 size += 1 + arcs.len();
-                states.push(State {
-                    arcs,
-                    exits: state.tag.map(exit).into_iter().collect(),
-                    ..State::new(id, number)
-                });
+                states.push(State { arcs, exits, ..State::new(id, number) });
             }
             limits::NET_SIZE.check(size).map_err(blame)?;
         }
+        let warnings = builder.warnings;
         Self::assemble(grammar, states, starts, Vec::new(), warnings)
     }
 }
 
-/// The subset automaton of a written rule. A final state's tag is its precedence level plus one.
-fn subsets(grammar: &Grammar, rule: &Rule, steps: &mut usize) -> Result<Dfa<Symbol>> {
-    let code = |level: Option<LevelId>| level.map_or(0, |level| level.0 + 1);
-    let last_terminal =
-        |before, symbol: Symbol| symbol.terminal().map_or(before, |t| code(grammar.terminals[t].level));
-    let tag = |alternative: u32, last| match rule.alternatives[alternative as usize].precedence {
-        Precedence::LastTerminal => last,
-        Precedence::Given(level) => code(level),
-    };
-    Ok(Nfa::of(rule.alternatives.iter().map(|alternative| &alternative.expr))
-        .determinise(last_terminal, tag, steps)?
-        .0)
+impl Builder<'_> {
+    fn machine(&mut self, rule: RuleId) -> Result<Drawing> {
+        let subsets = self.subsets(rule)?;
+        self.warnings.extend(overlapping_alternatives(self.grammar, &self.grammar.rules[rule], &subsets));
+        let mut dfa = subsets.minimise();
+        dfa.normalise();
+        Ok(Drawing { numbers: (0..dfa.states.len() as u32).collect(), dfa: dfa.left_to_right() })
+    }
+
+    /// The subset automaton of a written rule, with a tag for the exits of each final state.
+    fn subsets(&mut self, rule: RuleId) -> Result<Dfa<Symbol>> {
+        let Self { grammar, ranks, exits: known, steps, .. } = self;
+        let alternatives = &grammar.rules[rule].alternatives;
+        // A state's mark is the level of the last terminal before it, plus one.
+        let mark = |before: u32, symbol: Symbol| match symbol {
+            Symbol::Terminal(terminal) => grammar.terminals[terminal].level.map_or(0, |level| level.0 + 1),
+            Symbol::Rule(_) => before,
+        };
+        let tag = |ending: &[u32], mark: u32| {
+            let mut exits: Vec<Exit> = Vec::new();
+            for index in ending.iter().map(|&index| index as usize) {
+                let level =
+                    grammar.handle_level(rule, &alternatives[index], mark.checked_sub(1).map(LevelId));
+                if exits.iter().all(|exit| exit.level != level) {
+                    exits.push(Exit { level, rank: ranks.of(rule, index, level), production: None });
+                }
+            }
+            known.insert_full(exits).0 as u32
+        };
+        let nfa = Nfa::of(alternatives.iter().map(|alternative| &alternative.expr));
+        Ok(nfa.determinise(mark, tag, steps)?.0)
+    }
 }
 
-fn machine(
-    grammar: &Grammar,
-    rule: &Rule,
-    steps: &mut usize,
-    warnings: &mut Vec<Diagnostic>,
-) -> Result<Drawing> {
-    let subsets = subsets(grammar, rule, steps)?;
-    warnings.extend(overlapping_alternatives(grammar, rule, &subsets));
-    let mut dfa = subsets.minimise();
-    dfa.normalise();
-    Ok(Drawing { numbers: (0..dfa.states.len() as u32).collect(), dfa: dfa.left_to_right() })
+impl Rule {
+    /// A deterministic machine that is not minimised, so that its states still tell alternatives apart.
+    pub fn unminimised(&self) -> Result<Dfa<Symbol>> {
+        match &self.drawing {
+            Some(drawing) => Ok(drawing.dfa.clone()),
+            None => Ok(Nfa::of(self.alternatives.iter().map(|a| &a.expr)).determinise_untagged()?.0),
+        }
+    }
 }
 
 /// Warns of the shortest string that two alternatives match, as the machine will hide it.
@@ -102,11 +129,8 @@ pub(crate) struct Places {
 }
 
 /// Finds the places without minimising, which would mix in those of other strings.
-pub(crate) fn places(grammar: &Grammar, rule: &Rule, symbols: &[Symbol]) -> Option<Places> {
-    let dfa = match &rule.drawing {
-        Some(drawing) => drawing.dfa.clone(),
-        None => subsets(grammar, rule, &mut 0).ok()?,
-    };
+pub(crate) fn places(rule: &Rule, symbols: &[Symbol]) -> Option<Places> {
+    let dfa = rule.unminimised().ok()?;
     let (mut at, mut last) = (0, Vec::new());
     for &symbol in symbols {
         let transition = dfa.transition(at, symbol)?;

@@ -3,16 +3,21 @@
 //! No arc enters an initial state. The pilot relies on that: an item is a closure item exactly when
 //! its state is initial. States are numbered through the whole net, machine by machine.
 
+mod followers;
 mod guide;
 mod initials;
 mod minimal;
+mod operators;
 mod prefix_tree;
 mod sets;
 
 use std::sync::Arc as Shared;
 
+pub(crate) use followers::{Call, Followers};
 pub(crate) use guide::{Choice, Guides, Overlap};
 pub(crate) use minimal::places;
+pub(crate) use operators::Operators;
+use rustc_hash::FxHashMap;
 pub(crate) use sets::{SetId, Sets};
 
 use crate::diagnostic::{Diagnostic, Span};
@@ -40,6 +45,8 @@ pub(crate) struct Net {
     pub sets: Sets,
     /// The terminals that some arc reads, and the end marker.
     pub terminals: SetId,
+    /// For each rule whose precedence is ANTLR's.
+    pub operators: FxHashMap<RuleId, Operators>,
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -49,7 +56,7 @@ pub(crate) struct State {
     /// The number within its machine.
     pub number: u32,
     pub arcs: Vec<Arc>,
-    /// The reductions of a final state. Only equal productions give it more than one.
+    /// The reductions of a final state. Only alternatives that match one string give it more than one.
     pub exits: Vec<Exit>,
     /// In a prefix tree, the productions that pass through here, and how many symbols lead here.
     pub dotted: Vec<ProductionId>,
@@ -67,9 +74,11 @@ pub(crate) struct Arc {
     pub spans: Vec<Span>,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Exit {
     pub level: Option<LevelId>,
+    /// Exits are weighed against a shift in the order of their ranks.
+    pub rank: u32,
     pub production: Option<ProductionId>,
 }
 

@@ -7,8 +7,8 @@ use std::sync::Arc as Shared;
 use rustc_hash::FxHashMap;
 
 use super::{Arc, Exit, Net, Production, ProductionId, State, StateId};
-use crate::diagnostic::{Result, Span, limits};
-use crate::grammar::{Alternative, FreshNames, Grammar, Precedence, Rule, RuleId, Symbol};
+use crate::diagnostic::{Result, limits};
+use crate::grammar::{Alternative, FreshNames, Grammar, Rule, RuleId, Symbol};
 use crate::regular::Expr;
 
 impl Net {
@@ -22,14 +22,10 @@ impl Net {
         grammar.start = RuleId::new(grammar.rules.len());
         grammar.rules.push(added);
 
-        // Productions are numbered as they were written, even if a rule comes in several pieces.
-        let mut written: Vec<(RuleId, &Alternative)> = grammar
-            .rule_ids()
-            .flat_map(|id| grammar.rules[id].alternatives.iter().map(move |a| (id, a)))
-            .collect();
-        written.sort_by_key(|&(rule, alternative)| {
-            (rule != grammar.start, if is_bnf { alternative.span } else { Span::NOWHERE })
-        });
+        let mut order = grammar.production_order(is_bnf);
+        order.sort_by_key(|&(rule, _)| rule != grammar.start);
+        let written: Vec<(RuleId, &Alternative)> =
+            order.into_iter().map(|(rule, index)| (rule, &grammar.rules[rule].alternatives[index])).collect();
         let mut by_rule = vec![Vec::new(); grammar.rules.len()];
         ProductionId::all(written.len()).for_each(|id| by_rule[written[id].0].push(id));
 
@@ -52,12 +48,10 @@ impl Net {
                     states[at].arcs[arc].spans.push(span);
                     (at, last) = (states[at].arcs[arc].to, symbol.terminal().or(last));
                 }
-                let level = match alternative.precedence {
-                    Precedence::LastTerminal => last.and_then(|terminal| grammar.terminals[terminal].level),
-                    Precedence::Given(level) => level,
-                };
+                let of_last = last.and_then(|terminal| grammar.terminals[terminal].level);
+                let level = grammar.handle_level(rule, alternative, of_last);
                 states[at].dotted.push(production);
-                states[at].exits.push(Exit { level, production: Some(production) });
+                states[at].exits.push(Exit { level, rank: production.0, production: Some(production) });
             }
             limits::NET_SIZE
                 .check(2 * states.len())

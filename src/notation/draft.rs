@@ -10,6 +10,8 @@ use crate::grammar::{Associativity, TerminalKind};
 pub(super) struct Draft {
     pub definitions: Vec<Definition>,
     pub levels: Vec<Level>,
+    /// The rules whose precedence is ANTLR's.
+    pub operator_rules: Vec<(String, Span)>,
     pub start: Option<(String, Span)>,
     pub warnings: Vec<Diagnostic>,
     /// White space is skipped only where the grammar says so.

@@ -102,7 +102,7 @@ pub(crate) fn write_native(grammar: &Grammar) -> Result<String> {
     let mut marks: Vec<Option<String>> = members.iter().map(|members| members.first().cloned()).collect();
     let mut scopes = vec![String::new(); grammar.levels.len()];
     for rule in &grammar.rules {
-        for &(operator, level) in &rule.operators {
+        for &(operator, level) in &rule.own_levels {
             members[level].push(terminal(operator));
             scopes[level] = format!(" %in {}", write_name(&rule.name));
         }
@@ -119,10 +119,13 @@ pub(crate) fn write_native(grammar: &Grammar) -> Result<String> {
         let _ = writeln!(
             text,
             "{} {}{}",
-            grammar.levels[level].directive(),
+            grammar.levels[level].associativity.directive(),
             members[level].join(" "),
             scopes[level]
         );
+    }
+    for rule in grammar.rules.iter().filter(|rule| rule.has_operators) {
+        let _ = writeln!(text, "%operators {}", write_name(&rule.name));
     }
     // The directive also marks the file as native, whatever it is called.
     let _ = writeln!(text, "%start {}\n", write_name(&grammar.rules[grammar.start].name));

@@ -4,6 +4,7 @@ mod driver;
 mod earley;
 mod forest;
 pub(crate) mod lexer;
+mod nesting;
 mod predictive;
 mod recovery;
 mod repair;
@@ -204,7 +205,7 @@ fn bottom_up<'a, const PURE: bool>(
     };
     let mut rejections = Vec::new();
     match outcome {
-        Outcome::Idling if table.pilot.is_deterministic() && table.pilot.resolved == 0 => {
+        Outcome::Idling if table.pilot.is_deterministic() && !table.pilot.has_dropped_actions => {
             return Err(limits::IDLE_MOVES
                 .exceeded()
                 .help("the grammar derives the empty string by a vast tree"));
@@ -228,5 +229,10 @@ fn bottom_up<'a, const PURE: bool>(
     }
     let trace = moves.map(|moves| Trace::BottomUp(Moves { forest: tree.clone(), ..moves }));
     let has_tree = !settings.no_tree && (rejections.is_empty() || settings.recovery != Recovery::None);
-    Ok(Parse { tree: has_tree.then_some(tree), rejections, trace, count: None })
+    Ok(Parse {
+        tree: has_tree.then(|| table.nesting.apply(&table.pilot.net.grammar, tree)),
+        rejections,
+        trace,
+        count: None,
+    })
 }

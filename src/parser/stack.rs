@@ -186,7 +186,7 @@ impl<const PURE: bool> Stack<PURE> {
         (links.len() as u32, self.pointer_from(links[0].from))
     }
 
-    /// Shifts where threads meet or have met. Where their look-aheads overlap, which is a conflict,
+    /// Shifts where threads meet or have met. Where their look-aheads overlap,
     /// the longer handle comes first, and a thread that could never be chosen is dropped.
     #[cold]
     fn shift_threads(&mut self, table: &Table, shift: &Shift) -> (u32, u32) {
@@ -196,7 +196,7 @@ impl<const PURE: bool> Stack<PURE> {
         for meeting in pilot.kernels.links(&pilot.kernels.moves[shift.step]).chunk_by(|a, b| a.to == b.to) {
             let first = threads.len();
             threads.extend(meeting.iter().flat_map(|link| self.places(table, link.from)));
-            if !pilot.is_deterministic() && threads.len() > first + 1 {
+            if pilot.threads_overlap && threads.len() > first + 1 {
                 threads[first..].sort_by(|a, b| self.compare_origins(a.0, b.0));
                 for index in (first + 1..threads.len()).rev() {
                     let is_taken =

@@ -5,6 +5,7 @@
 
 use std::sync::Arc;
 
+use super::nesting::Nesting;
 use crate::diagnostic::{Result, limits};
 use crate::grammar::{RuleId, Symbol, TerminalId};
 
@@ -67,6 +68,7 @@ pub(super) struct Table {
     pub axiom: RuleId,
     pub end: TerminalId,
     pub idle_limit: u32,
+    pub nesting: Nesting,
 }
 
 impl Table {
@@ -109,7 +111,8 @@ impl Table {
         }
         let first = Row { m_state: MStateId(0), start: starts[0] };
         let (axiom, end, idle_limit) = (grammar.start, grammar.end(), super::idle_limit(&pilot.net));
-        Ok(Self { pilot, slots: packer.slots, rivals, first, rule_columns, axiom, end, idle_limit })
+        let nesting = Nesting::new(&pilot)?;
+        Ok(Self { pilot, slots: packer.slots, rivals, first, rule_columns, axiom, end, idle_limit, nesting })
     }
 
     #[inline(always)]
@@ -148,7 +151,7 @@ fn reduce_cells(
         kernel.finals.iter().map(|&item| pilot.lookahead(m_state, item)).filter(|&set| set != Sets::EMPTY);
     for terminal in lookaheads.flat_map(|set| pilot.sets.iter(set)) {
         pilot.decide(m_state, terminal, &mut cell);
-        if cell.shifts || overridden[terminal].replace(m_state) == Some(m_state) || cell.is_forbidden {
+        if cell.shifts || overridden[terminal].replace(m_state) == Some(m_state) || cell.is_forbidden() {
             continue;
         }
         let rule_of = |item: u32| pilot.net.states[kernel.items[item as usize]].rule;

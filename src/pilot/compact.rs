@@ -8,51 +8,85 @@
 //! In `P -> p V | p W n`, `Q -> q W | q V n`, `V -> z`, `W -> z`, the merged kernel after `z` has `m`
 //! and `n` on both items. Tracing marks those four bits, and the kernel splits in two.
 
+use super::reach::Reach;
 use super::walk::Masks;
-use super::{KernelId, MStateId, Merging, Pilot, Progress};
+use super::{Cell, KernelId, MStateId, MStates, Merging, Pilot, Progress, too_many_states};
 use crate::diagnostic::Result;
 use crate::grammar::TerminalId;
 use crate::net::{SetId, Sets};
 
-/// With real conflicts, splitting stops at this many m-states more than twice the kernels.
-const SPLITS: usize = 10_000;
+/// How much work goes into each way of telling real conflicts from those of merging.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Budget {
+    /// Given the number of kernels, the m-states at which splitting stops if a conflict is sure.
+    pub first_splits: fn(usize) -> usize,
+    /// The steps for confirming conflicts pair by pair.
+    pub pairs: usize,
+}
+
+impl Default for Budget {
+    fn default() -> Self {
+        Self { first_splits: |kernels| 2 * kernels + 10_000, pairs: 20_000_000 }
+    }
+}
 
 impl Pilot {
-    pub(super) fn compact(&mut self, max_states: usize, progress: Progress<'_>) -> Result<()> {
-        self.merging = Merging::Compact;
+    pub(super) fn compact(
+        &mut self,
+        max_states: usize,
+        budget: Budget,
+        progress: Progress<'_>,
+    ) -> Result<()> {
         self.merge_by_kernel()?;
-        let masks = self.trace();
+        let masks = self.trace()?;
         if masks.iter().flatten().all(|&mask| mask == Sets::EMPTY) {
-            return self.find_conflicts();
+            return self.judge_splits(None);
         }
-        let modest = (2 * self.len() + SPLITS).min(max_states);
-        let mut split = self.walk(Some(&masks), modest, progress)?;
-        if split.is_none() {
-            self.merging = Merging::ByKernel;
-            self.find_conflicts()?;
-            self.confirm()?;
-            // Only a parser needs the splits, and only a deterministic grammar is sure to get one.
-            if self.is_deterministic() && modest < max_states {
-                split = self.walk(Some(&masks), max_states, progress)?;
-            }
+        let modest = (budget.first_splits)(self.len()).min(max_states);
+        if let Some(states) = self.walk(Some(&masks), modest, progress)? {
+            return self.judge_splits(Some(states));
         }
-        let Some(states) = split else { return Ok(()) };
+        let is_settled = self.confirm(budget.pairs)?;
+        // Only a parser needs the splits, and only a deterministic grammar is sure to get one.
+        if is_settled && !self.is_deterministic() {
+            return Ok(());
+        }
+        let states = if modest < max_states { self.walk(Some(&masks), max_states, progress)? } else { None };
+        match states {
+            Some(states) => self.judge_splits(Some(states)),
+            None if is_settled => Ok(()),
+            None => Err(too_many_states(max_states)
+                .help("with fewer, conflicts cannot be told from those of merging")),
+        }
+    }
+
+    /// Takes the m-states that splitting gave, and finds their conflicts.
+    fn judge_splits(&mut self, states: Option<MStates>) -> Result<()> {
         self.merging = Merging::Compact;
-        if states.list.len() > self.len() {
+        self.reach = Reach::default();
+        if let Some(states) = states.filter(|states| states.list.len() > self.len()) {
             self.states = states;
             self.propagate()?;
         }
+        self.find_conflicts()?;
+        if self.reach.is_whole() || self.is_deterministic() {
+            return Ok(());
+        }
+        // A look-ahead may have come only by an arc that precedence has cut. The cuts themselves are
+        // exact, so now that they are known, it is propagated again without them.
+        self.propagate()?;
         self.find_conflicts()
     }
 
     /// The items of a merged m-state, each with the terminals on which its look-ahead must be exact.
-    fn decisive(&mut self, m_state: MStateId) -> Vec<(u32, SetId)> {
+    fn decisive(&mut self, m_state: MStateId, rivals: &mut usize) -> Result<Vec<(u32, SetId)>> {
         let contested = self.contested(m_state);
-        let mut cell = super::Cell::default();
-        // One reduction that loses to a shift changes nothing by being there or not.
+        self.count_rivals(m_state, contested, rivals)?;
+        let mut cell = Cell::default();
+        // One reduction that leaves the shift standing changes no action by being there or not.
         let matters = |&terminal: &TerminalId| {
             self.decide(m_state, terminal, &mut cell);
-            cell.candidates > 1 || !cell.shifts
+            cell.candidates.len() > 1 || !cell.shifts
         };
         let decisive: Vec<TerminalId> = self.sets.iter(contested).filter(matters).collect();
         let decisive = self.sets.of(decisive);
@@ -62,19 +96,22 @@ impl Pilot {
         for (step, to, shared) in self.converging(m_state) {
             pairs.extend(kernels.sources(&kernels.moves[step], to).map(|item| (item, shared)));
         }
-        pairs
+        Ok(pairs)
     }
 
-    fn trace(&mut self) -> Masks {
+    fn trace(&mut self) -> Result<Masks> {
         let kernels = std::sync::Arc::clone(&self.kernels);
         let mut masks: Masks =
             kernels.list.iter().map(|kernel| vec![Sets::EMPTY; kernel.base as usize]).collect();
         let mut passed_on = masks.clone();
         let mut queue = std::collections::VecDeque::new();
         let mut wanted: Vec<(KernelId, u32, SetId)> = Vec::new();
+        let mut rivals = 0;
         for m_state in self.ids() {
             wanted.extend(
-                self.decisive(m_state).into_iter().map(|(item, set)| (KernelId(m_state.0), item, set)),
+                self.decisive(m_state, &mut rivals)?
+                    .into_iter()
+                    .map(|(item, set)| (KernelId(m_state.0), item, set)),
             );
         }
         loop {
@@ -94,7 +131,7 @@ impl Pilot {
                     queue.push_back((kernel, item));
                 }
             }
-            let Some((kernel, item)) = queue.pop_front() else { return masks };
+            let Some((kernel, item)) = queue.pop_front() else { return Ok(masks) };
             let mask = masks[kernel][item as usize];
             passed_on[kernel][item as usize] = mask;
             for step in kernels.entering(kernel).iter().map(|&step| &kernels.moves[step]) {

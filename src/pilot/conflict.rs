@@ -1,12 +1,14 @@
-//! What an m-state does on a terminal, and the four ways in which that can be undecided.
+//! The four ways in which an m-state can be left undecided.
 
-use std::cmp::Ordering;
 use std::sync::Arc;
 
+use super::precedence::{Cell, Doubt, Ruling};
+use super::reach::Reach;
+use super::threads::Reading;
 use super::{MStateId, MoveId, Pilot, closure, walk};
 use crate::diagnostic::{Result, limits};
-use crate::grammar::{Associativity, Symbol, TerminalId};
-use crate::net::{Exit, SetId, Sets};
+use crate::grammar::{Symbol, TerminalId};
+use crate::net::{SetId, Sets};
 
 /// A way in which a bottom-up parser can be left undecided.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -29,7 +31,7 @@ impl ConflictKind {
     }
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Conflict {
     pub kind: ConflictKind,
     pub m_state: MStateId,
@@ -38,62 +40,21 @@ pub(crate) struct Conflict {
     pub meeting: Option<(Symbol, u32)>,
 }
 
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Reduction {
-    pub item: u32,
-    pub exit: Exit,
-}
-
-/// What is left to do on one terminal in one m-state, once precedence has spoken.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Cell {
-    pub shifts: bool,
-    /// In order of preference.
-    pub reductions: Vec<Reduction>,
-    /// `%nonassoc` made the terminal an error here.
-    pub is_forbidden: bool,
-    pub is_resolved: bool,
-    /// How many reductions there were before precedence.
-    pub candidates: usize,
+/// What the cells of a pilot say, before it is asked which of them an input can reach.
+#[derive(Default)]
+pub(super) struct Survey {
+    pub conflicts: Vec<Conflict>,
+    /// For each m-state, how many shift-reduce conflicts precedence resolves.
+    pub resolved: Vec<u32>,
+    /// For each m-state, the terminals that precedence keeps it from shifting.
+    pub cuts: Vec<SetId>,
+    /// Whether precedence has dropped any action.
+    pub has_acted: bool,
+    /// Whether a shift was displaced in a cell with several reductions.
+    pub has_crowded_cut: bool,
 }
 
 impl Pilot {
-    /// Fills `cell`. As in yacc, each reduction in turn is weighed against the shift while that stands.
-    pub fn decide(&self, m_state: MStateId, terminal: TerminalId, cell: &mut Cell) {
-        let (kernel, grammar) = (self.kernel(m_state), &self.net.grammar);
-        cell.reductions.clear();
-        (cell.is_forbidden, cell.is_resolved, cell.candidates) = (false, false, 0);
-        cell.shifts = self.sets.contains(kernel.shifts, terminal);
-        for &item in
-            kernel.finals.iter().filter(|&&item| self.sets.contains(self.lookahead(m_state, item), terminal))
-        {
-            let state = &self.net.states[kernel.items[item as usize]];
-            for &exit in &state.exits {
-                cell.candidates += 1;
-                let levels =
-                    exit.level.zip(grammar.level_against(state.rule, terminal)).filter(|_| cell.shifts);
-                let (reduces, shifts) = match levels
-                    .map(|(own, other)| (own.cmp(&other), grammar.levels[own]))
-                {
-                    Some((Ordering::Greater, _) | (Ordering::Equal, Associativity::Left)) => (true, false),
-                    Some((Ordering::Less, _) | (Ordering::Equal, Associativity::Right)) => (false, true),
-                    Some((Ordering::Equal, Associativity::Forbidden)) => (false, false),
-                    Some((Ordering::Equal, Associativity::Undeclared)) | None => (true, cell.shifts),
-                };
-                cell.is_resolved |= !reduces || shifts != cell.shifts;
-                cell.is_forbidden |= !reduces && !shifts;
-                cell.shifts = shifts;
-                cell.reductions.extend(reduces.then_some(Reduction { item, exit }));
-            }
-        }
-    }
-
-    pub fn cell(&self, m_state: MStateId, terminal: TerminalId) -> Cell {
-        let mut cell = Cell::default();
-        self.decide(m_state, terminal, &mut cell);
-        cell
-    }
-
     /// The terminals on which an m-state has a reduction and something else to do.
     pub(super) fn contested(&mut self, m_state: MStateId) -> SetId {
         let kernel = &self.kernels.list[self.kernel_id(m_state)];
@@ -158,42 +119,126 @@ impl Pilot {
         (!items.is_empty()).then_some((target, items))
     }
 
+    /// Finds the conflicts that precedence leaves and that an input can reach. The actions must be exact.
     pub(super) fn find_conflicts(&mut self) -> Result<()> {
-        let (mut conflicts, mut cell, mut resolved) = (Vec::new(), Cell::default(), 0);
-        let (kernels, end) = (Arc::clone(&self.kernels), self.net.grammar.end());
-        let accepting = self.self_derivation().map(|found| found.0);
-        for m_state in self.ids() {
-            let mut add =
-                |kind, lookahead, meeting| conflicts.push(Conflict { kind, m_state, lookahead, meeting });
-            let contested = self.contested(m_state);
-            for terminal in self.sets.iter(contested) {
-                self.decide(m_state, terminal, &mut cell);
-                let reductions = cell.reductions.iter().filter(|reduction| !reduction.accepts()).count();
-                if cell.shifts && reductions > 0 {
-                    add(ConflictKind::ShiftReduce, terminal, None);
-                } else {
-                    resolved += usize::from(cell.is_resolved);
-                }
-                if reductions > 1 {
-                    add(ConflictKind::ReduceReduce, terminal, None);
-                }
-            }
-            for (step, item, shared) in self.converging(m_state) {
-                for &(symbol, _) in
-                    kernels.list[self.kernel_id(m_state)].arcs.iter().filter(|arc| arc.1 == step)
-                {
-                    self.sets
-                        .iter(shared)
-                        .for_each(|terminal| add(ConflictKind::Convergence, terminal, Some((symbol, item))));
-                }
-            }
-            if accepting == Some(m_state) {
-                add(ConflictKind::AcceptReduce, end, None);
-            }
-            limits::CONFLICTS.check(conflicts.len())?;
+        let survey = self.survey()?;
+        self.reach = Reach::new(self, &survey.cuts);
+        self.record(survey, Reading::Exact)
+    }
+
+    /// Keeps those of the surveyed conflicts that lie within [`Pilot::reach`].
+    pub(super) fn record(&mut self, survey: Survey, reading: Reading) -> Result<()> {
+        let reached = self.ids().filter(|&m_state| self.reach.holds(m_state));
+        self.resolved = reached.map(|m_state| survey.resolved[m_state] as usize).sum();
+        self.has_dropped_actions = survey.has_acted;
+        self.threads_overlap = survey.conflicts.iter().any(|conflict| conflict.meeting.is_some());
+        self.conflicts = survey.conflicts;
+        if !survey.has_acted {
+            return Ok(());
         }
-        (self.conflicts, self.resolved) = (conflicts, resolved);
+        let mut conflicts = std::mem::take(&mut self.conflicts);
+        conflicts.retain(|conflict| match conflict.meeting {
+            Some((symbol, _)) => self.is_open(conflict.m_state, symbol),
+            None => self.reach.holds(conflict.m_state),
+        });
+        self.drop_idle_convergences(&mut conflicts, reading)?;
+        self.conflicts = conflicts;
         Ok(())
+    }
+
+    pub(super) fn survey(&mut self) -> Result<Survey> {
+        let mut survey = Survey::default();
+        let accepting = self.self_derivation().map(|found| found.0);
+        let mut rivals = 0;
+        for m_state in self.ids() {
+            self.survey_cells(m_state, &mut survey, &mut rivals)?;
+            self.survey_moves(m_state, &mut survey.conflicts)?;
+            if accepting == Some(m_state) {
+                let (kind, lookahead) = (ConflictKind::AcceptReduce, self.net.grammar.end());
+                survey.conflicts.push(Conflict { kind, m_state, lookahead, meeting: None });
+            }
+            limits::CONFLICTS.check(survey.conflicts.len())?;
+        }
+        Ok(survey)
+    }
+
+    /// Adds the shift-reduce and reduce-reduce conflicts of an m-state. `rivals` counts towards its limit.
+    fn survey_cells(&mut self, m_state: MStateId, survey: &mut Survey, rivals: &mut usize) -> Result<()> {
+        let contested = self.contested(m_state);
+        self.count_rivals(m_state, contested, rivals)?;
+        let (mut cell, mut cut, mut resolved) = (Cell::default(), Vec::new(), 0);
+        for lookahead in self.sets.iter(contested) {
+            self.decide(m_state, lookahead, &mut cell);
+            let mut add = |kind| survey.conflicts.push(Conflict { kind, m_state, lookahead, meeting: None });
+            let reductions = cell.reductions.iter().filter(|reduction| !reduction.accepts()).count();
+            if cell.shifts && reductions > 0 {
+                add(ConflictKind::ShiftReduce);
+            } else if cell.is_resolved() {
+                resolved += 1;
+            }
+            if reductions > 1 {
+                add(ConflictKind::ReduceReduce);
+            }
+            if cell.victor.is_some() {
+                cut.push(lookahead);
+                survey.has_crowded_cut |= cell.candidates.len() > 1;
+            }
+            survey.has_acted |= cell.is_resolved();
+        }
+        survey.resolved.push(resolved);
+        survey.cuts.push(if cut.is_empty() { Sets::EMPTY } else { self.sets.of(cut) });
+        Ok(())
+    }
+
+    /// Adds the work of deciding the `contested` terminals of an m-state to `rivals`, before it is done.
+    pub(super) fn count_rivals(&self, m_state: MStateId, contested: SetId, rivals: &mut usize) -> Result<()> {
+        let kernel = self.kernel(m_state);
+        *rivals += self.sets.len(contested) * kernel.finals.len().saturating_sub(1);
+        limits::RIVALS.check(*rivals).map_err(|error| {
+            let state = kernel.items[kernel.finals[0] as usize];
+            let rule = &self.net.grammar.rules[self.net.states[state].rule];
+            error.in_rule(&rule.name, rule.span)
+        })
+    }
+
+    /// Adds the convergence conflicts of an m-state.
+    fn survey_moves(&mut self, m_state: MStateId, conflicts: &mut Vec<Conflict>) -> Result<()> {
+        let kernels = Arc::clone(&self.kernels);
+        let arcs = &kernels.list[self.kernel_id(m_state)].arcs;
+        for (step, item, shared) in self.converging(m_state) {
+            for &(symbol, _) in arcs.iter().filter(|arc| arc.1 == step) {
+                let (kind, meeting) = (ConflictKind::Convergence, Some((symbol, item)));
+                conflicts.extend(self.sets.iter(shared).map(|lookahead| Conflict {
+                    kind,
+                    m_state,
+                    lookahead,
+                    meeting,
+                }));
+                limits::CONFLICTS.check(conflicts.len())?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Why the order of ANTLR's alternatives leaves a conflict, if it speaks of all its reductions.
+    pub fn doubt(&self, conflict: &Conflict) -> Option<Doubt> {
+        if conflict.kind != ConflictKind::ShiftReduce || self.net.operators.is_empty() {
+            return None;
+        }
+        let mut gravest = None;
+        for reduction in self.cell(conflict.m_state, conflict.lookahead).reductions {
+            let Ruling::Unsure(doubt) = reduction.ruling else { return None };
+            gravest = gravest.max(Some(doubt));
+        }
+        gravest
+    }
+
+    /// Whether a parser can take every sentence with no more said: there is no conflict, or shifting
+    /// loses nothing in any and ANTLR's nesting can be restored afterwards.
+    pub fn can_parse(&self) -> bool {
+        let is_harmless =
+            |conflict: &Conflict| self.doubt(conflict).is_some_and(|doubt| doubt != Doubt::Caller);
+        self.is_deterministic() || self.has_exact_actions() && self.conflicts.iter().all(is_harmless)
     }
 
     /// The items of a conflict that reduce or converge. An item with two equal productions comes twice.
@@ -230,12 +275,5 @@ impl Pilot {
         items.sort_unstable_by_key(|&item| self.kernel(conflict.m_state).items[item as usize]);
         items.dedup();
         items
-    }
-}
-
-impl Reduction {
-    /// Whether this is the classical methods' `S' -> S`.
-    pub fn accepts(&self) -> bool {
-        self.exit.production.is_some_and(|production| production.0 == 0)
     }
 }

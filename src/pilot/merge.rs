@@ -32,8 +32,10 @@ impl Pilot {
         if matches!(self.method, Method::Lr0 | Method::Slr1) { Ok(()) } else { self.propagate() }
     }
 
-    /// Gives each item all the terminals that reach it along the arcs as they stand.
+    /// Gives each item all the terminals that reach it along the arcs as they stand. An m-state within
+    /// [`Pilot::reach`] gets only those that an input can bring.
     pub(super) fn propagate(&mut self) -> Result<()> {
+        let closed = self.closed_moves();
         let (kernels, sets, states) = (&*self.kernels, &mut self.sets, &mut self.states);
         let mut lookaheads: Vec<SetId> = Vec::new();
         for m_state in &mut states.list {
@@ -43,9 +45,11 @@ impl Pilot {
         let mut includes = Vec::new();
         for m_state in &states.list {
             let kernel = &kernels.list[m_state.kernel];
-            for (step, &target) in
-                kernel.moves.of(&kernels.moves).iter().zip(&states.targets[m_state.targets..])
-            {
+            for (step, index) in kernel.moves.of(&kernels.moves).iter().zip(m_state.targets..) {
+                if closed.get(index) == Some(&true) {
+                    continue;
+                }
+                let target = states.targets[index];
                 for link in kernels.links(step) {
                     let to = states.list[target].base.start + link.to;
                     let Some(recipe) = kernel.recipe(link.from) else {
@@ -70,5 +74,20 @@ impl Pilot {
         }
         states.lookaheads = lookaheads;
         sets.check_size()
+    }
+
+    /// For each move of each m-state, whether it leads into the reach though no input can make it.
+    fn closed_moves(&self) -> Vec<bool> {
+        if self.reach.is_whole() {
+            return Vec::new();
+        }
+        let mut closed: Vec<bool> =
+            self.states.targets.iter().map(|&target| self.reach.holds(target)).collect();
+        for m_state in self.ids() {
+            for step in self.reach.open_moves(self, m_state) {
+                closed[self.target_index(m_state, step)] = false;
+            }
+        }
+        closed
     }
 }

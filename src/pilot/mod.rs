@@ -9,6 +9,9 @@
 //! | canonical ELR(1), LR(1) | all of them ([`walk`]) |
 //! | compact | those that can change an action ([`compact`]) |
 //! | LALR(1), SLR(1), LR(0) | none ([`merge`]) |
+//!
+//! Precedence then acts on the cells ([`precedence`]). A conflict counts if it is left, and if an input
+//! can still reach it ([`reach`], [`threads`]).
 
 mod closure;
 mod compact;
@@ -16,13 +19,20 @@ mod confirm;
 mod conflict;
 mod kernel;
 mod merge;
+mod pairs;
+mod precedence;
+mod reach;
+mod threads;
 mod walk;
 
 use std::sync::Arc;
 
+pub(crate) use compact::Budget;
+pub(crate) use conflict::Conflict;
 pub use conflict::ConflictKind;
-pub(crate) use conflict::{Cell, Conflict};
 pub(crate) use kernel::{Kernel, KernelId, Kernels, Move, MoveId};
+pub(crate) use precedence::{Cell, Doubt, Ruling};
+use reach::Reach;
 
 use crate::diagnostic::{Diagnostic, Result, limits, thousands};
 use crate::grammar::{Grammar, Symbol};
@@ -134,7 +144,7 @@ pub(crate) enum Merging {
     Compact,
     /// By kernel, because splitting exploded. The conflicts are exact, but the actions are not.
     ByKernel,
-    /// As `ByKernel`, and reduce-reduce and convergence conflicts may come from the merging.
+    /// As `ByKernel`, but only some conflicts are sure. Merging may have added or hidden others.
     Unconfirmed,
 }
 
@@ -150,6 +160,12 @@ pub(crate) struct Pilot {
     pub conflicts: Vec<Conflict>,
     /// How many shift-reduce conflicts precedence resolves.
     pub resolved: usize,
+    /// Whether precedence drops any action, even in a cell that is still in conflict.
+    pub has_dropped_actions: bool,
+    /// Whether threads that share a look-ahead meet, in a conflict or not.
+    pub threads_overlap: bool,
+    /// The m-states that an input can reach. If they are merged by kernel, those that it surely can.
+    pub reach: Reach,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -167,19 +183,28 @@ impl Pilot {
 
     /// Builds on kernels that are known already.
     pub fn over(kernels: Arc<Kernels>, options: PilotOptions, progress: Progress<'_>) -> Result<Self> {
+        Self::with_budget(kernels, options, Budget::default(), progress)
+    }
+
+    pub fn with_budget(
+        kernels: Arc<Kernels>,
+        options: PilotOptions,
+        budget: Budget,
+        progress: Progress<'_>,
+    ) -> Result<Self> {
         let PilotOptions { method, kind, max_states } = options;
         let mut pilot = Self::empty(kernels, method);
         let can_switch = kind == PilotKind::Auto && method == Method::Elr1;
         match method {
             Method::Lr0 | Method::Slr1 | Method::Lalr1 => pilot.merge_by_kernel()?,
-            _ if kind == PilotKind::Compact => pilot.compact(max_states, progress)?,
+            _ if kind == PilotKind::Compact => pilot.compact(max_states, budget, progress)?,
             _ => match pilot.walk(
                 None,
                 if can_switch { AUTO_CANONICAL.min(max_states) } else { max_states },
                 progress,
             )? {
                 Some(states) => pilot.states = states,
-                None if can_switch => pilot.compact(max_states, progress)?,
+                None if can_switch => pilot.compact(max_states, budget, progress)?,
                 None => {
                     return Err(too_many_states(max_states)
                         .help("`--pilot compact` gives the same verdict with far fewer"));
@@ -210,6 +235,9 @@ impl Pilot {
             states,
             conflicts: Vec::new(),
             resolved: 0,
+            has_dropped_actions: false,
+            threads_overlap: false,
+            reach: Reach::default(),
         }
     }
 
@@ -223,6 +251,11 @@ impl Pilot {
 
     pub fn is_deterministic(&self) -> bool {
         self.conflicts.is_empty()
+    }
+
+    /// Whether each cell holds the canonical pilot's action, or else its method's.
+    pub fn has_exact_actions(&self) -> bool {
+        matches!(self.merging, Merging::Canonical | Merging::Compact)
     }
 
     pub fn kernel_id(&self, m_state: MStateId) -> KernelId {
@@ -255,8 +288,11 @@ impl Pilot {
 
     /// Where one of the moves of its kernel leads from an m-state.
     pub fn target(&self, m_state: MStateId, step: MoveId) -> MStateId {
-        self.states.targets
-            [self.states.list[m_state].targets + (step.0 - self.kernel(m_state).moves.start) as usize]
+        self.states.targets[self.target_index(m_state, step)]
+    }
+
+    fn target_index(&self, m_state: MStateId, step: MoveId) -> usize {
+        self.states.list[m_state].targets + (step.0 - self.kernel(m_state).moves.start) as usize
     }
 
     pub fn arcs(&self, m_state: MStateId) -> impl Iterator<Item = (Symbol, &Move, MStateId)> + '_ {

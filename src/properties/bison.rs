@@ -1,29 +1,28 @@
 //! Bison as an independent judge of verdicts and of state counts.
 
 use std::process::Command;
+use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::random::{Shape, grammars};
+use super::random::{RANKED, Shape, grammars};
 use super::{canonical, pilot};
 use crate::grammar::{Grammar, Symbol};
+use crate::notation::{self, ReadOptions, write_native};
 use crate::pilot::{Method, PilotKind};
 
 /// Whether Bison finds no conflict, and how many states it builds.
-fn bison(text: &str, kind: &str) -> (bool, usize) {
+fn bison(text: &str, options: &[&str]) -> (bool, usize) {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("g.y"), text).unwrap();
-    let options = [
-        &format!("-Dlr.type={kind}"),
-        "-Dlr.keep-unreachable-state",
-        "--report=states",
-        "-Wnone",
-        "-Wconflicts-sr",
-        "-Wconflicts-rr",
-        "g.y",
-    ];
-    let output =
-        Command::new("bison").args(options).env("LC_ALL", "C").current_dir(&folder).output().unwrap();
+    let always = ["--report=states", "-Wnone", "-Wconflicts-sr", "-Wconflicts-rr", "g.y"];
+    let output = Command::new("bison")
+        .args(options)
+        .args(always)
+        .env("LC_ALL", "C")
+        .current_dir(&folder)
+        .output()
+        .unwrap();
     assert!(output.status.success(), "{}\n{text}", String::from_utf8_lossy(&output.stderr));
     let report = std::fs::read_to_string(folder.path().join("g.output")).unwrap();
     let states = report
@@ -32,6 +31,8 @@ fn bison(text: &str, kind: &str) -> (bool, usize) {
         .count();
     (!String::from_utf8_lossy(&output.stderr).contains("conflict"), states)
 }
+
+const CANONICAL: &str = "-Dlr.type=canonical-lr";
 
 fn spell(grammar: &Grammar, symbol: Symbol) -> String {
     if symbol.rule().is_some() {
@@ -62,7 +63,7 @@ fn a_net_is_elr1_when_its_right_linear_grammar_is_lr1() {
                     arcs.chain(net.states[id].is_final().then(|| "%empty".to_owned())).collect();
                 rules += &format!("q{} : {} ;\n", id.0, alternatives.join(" | "));
             }
-            assert_eq!(pilot.is_deterministic(), bison(&rules, "canonical-lr").0, "{text}");
+            assert_eq!(pilot.is_deterministic(), bison(&rules, &[CANONICAL]).0, "{text}");
             pilot.is_deterministic()
         })
         .collect();
@@ -72,29 +73,67 @@ fn a_net_is_elr1_when_its_right_linear_grammar_is_lr1() {
     );
 }
 
+/// A grammar in BNF as a yacc file. The native notation that `write_native` gives is nearly that.
+fn yacc(grammar: &Grammar) -> String {
+    let native = write_native(grammar).unwrap();
+    let (levels, rules) = native.split_once("\n\n").unwrap();
+    let rules = rules.replace("->", ":").replace('ε', "").replace("%prec ''", "%prec NONE");
+    format!("%token a b c d e NONE\n{levels}\n%%\n{rules}")
+}
+
 #[test]
 #[ignore = "needs Bison"]
 fn classical_verdicts_and_state_counts_are_bisons() {
-    grammars(22, &[Shape::Bnf, Shape::Ranked], 250).par_iter().for_each(|(text, grammar)| {
-        let declaration = |line: &str| {
-            line.split_once(' ').map(|(directive, name)| format!("{directive} '{name}'\n")).unwrap()
-        };
-        let mut rules =
-            text.lines().filter(|line| line.starts_with('%')).map(declaration).collect::<String>() + "%%\n";
-        for rule in &grammar.rules {
-            let symbols = |alternative: &crate::grammar::Alternative| {
-                alternative.expr.leaves().map(|leaf| spell(grammar, leaf.0) + " ").collect::<String>()
-            };
-            rules += &format!(
-                "{} : {} ;\n",
-                rule.name,
-                rule.alternatives.iter().map(symbols).collect::<Vec<_>>().join("| ")
-            );
-        }
-        for (method, kind) in [(Method::Lalr1, "lalr"), (Method::Lr1, "canonical-lr")] {
+    let shapes = [Shape::Bnf, Shape::Ranked, Shape::Operators, Shape::Crowded];
+    grammars(22, &shapes, 200).par_iter().for_each(|(text, grammar)| {
+        for (method, kind) in [(Method::Lalr1, "-Dlr.type=lalr"), (Method::Lr1, CANONICAL)] {
             let own = pilot(grammar, method, PilotKind::Auto);
+            let reached = own.ids().filter(|&id| own.reach.holds(id)).count();
             // Bison has one more state, for shifting the end marker.
-            assert_eq!((own.is_deterministic(), own.len() + 1), bison(&rules, kind), "{kind}\n{text}");
+            assert_eq!(
+                (own.is_deterministic(), reached + 1),
+                bison(&yacc(grammar), &[kind]),
+                "{kind}\n{text}"
+            );
+            if reached < own.len() {
+                assert_eq!(
+                    own.len() + 1,
+                    bison(&yacc(grammar), &[kind, "-Dlr.keep-unreachable-state"]).1,
+                    "{text}"
+                );
+            }
         }
     });
+}
+
+/// The grammar without the later of equal alternatives, which are a conflict only to Bison.
+fn without_repeats(grammar: &Grammar) -> Arc<Grammar> {
+    let mut grammar = grammar.clone();
+    for rule in &mut grammar.rules {
+        for alternative in std::mem::take(&mut rule.alternatives) {
+            if !rule.alternatives.iter().any(|earlier| earlier.expr.same_as(&alternative.expr)) {
+                rule.alternatives.push(alternative);
+            }
+        }
+    }
+    Arc::new(grammar)
+}
+
+#[test]
+#[ignore = "needs Bison"]
+fn with_precedence_the_elr1_verdict_is_bisons_canonical_one() {
+    let verdicts: Vec<bool> = grammars(23, &RANKED, 250)
+        .par_iter()
+        .map(|(_, grammar)| {
+            let text = yacc(&without_repeats(&grammar.to_bnf().unwrap()));
+            let reading =
+                notation::read("g.y", text.as_bytes(), &ReadOptions::default(), &mut |_| None).unwrap();
+            let own = pilot(&reading.grammar, Method::Elr1, PilotKind::Auto);
+            assert_eq!(own.is_deterministic(), bison(&text, &[CANONICAL]).0, "{text}");
+            own.is_deterministic() && own.resolved > 0
+        })
+        .collect();
+    let by_precedence = verdicts.iter().filter(|&&holds| holds).count();
+    println!("{by_precedence} of {} by precedence", verdicts.len());
+    assert!(by_precedence > 100);
 }

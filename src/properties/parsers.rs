@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use fastrand::Rng;
 
-use super::random::{Shape, grammars, inputs, sentence};
+use super::random::{RANKED, Shape, grammars, inputs, sentence};
 use super::{brute_force, canonical, pilot};
 use crate::grammar::Grammar;
 use crate::net::Guides;
@@ -87,7 +87,8 @@ fn errors_are_where_brute_force_finds_them() {
 #[test]
 fn settled_conflicts_give_one_result_on_every_stack_and_pilot() {
     let mut rng = Rng::with_seed(11);
-    for (text, grammar) in grammars(11, &[Shape::Ebnf, Shape::Ranked, Shape::Tangled, Shape::Convergent], 300)
+    for (text, grammar) in
+        grammars(11, &[&[Shape::Ebnf, Shape::Tangled, Shape::Convergent][..], &RANKED].concat(), 300)
     {
         let [whole, compact] = [PilotKind::Auto, PilotKind::Compact]
             .map(|kind| Parser::bottom_up(Arc::new(pilot(&grammar, Method::Elr1, kind))).unwrap());

@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::naive_pilot::{Items, NaivePilot};
-use super::random::{Shape, grammars};
+use super::random::{RANKED, Shape, grammars};
 use super::{canonical, pilot};
 use crate::explain::{classify, multiple_transition};
 use crate::net::Guides;
-use crate::pilot::{MStateId, Merging, Method, Pilot, PilotKind, PilotOptions};
+use crate::pilot::{Budget, MStateId, Merging, Method, Pilot, PilotKind, PilotOptions};
 
 #[test]
 fn the_pilot_is_the_naive_one() {
@@ -50,39 +50,83 @@ fn triples(pilot: &Pilot) -> BTreeSet<(u32, usize, u32)> {
         .collect()
 }
 
-#[test]
-fn the_compact_pilot_has_the_canonical_conflicts() {
-    let (mut split, mut confirmed) = (0, 0);
-    for (text, grammar) in grammars(6, &[Shape::Convergent, Shape::Ebnf, Shape::Ranked, Shape::Tangled], 600)
+/// How often each way to a verdict was taken.
+#[derive(Debug, Default)]
+struct Ways {
+    split: usize,
+    split_late: usize,
+    by_kernel: usize,
+    unconfirmed: usize,
+    refused: usize,
+    out_of_reach: usize,
+}
+
+/// Compares the compact pilot with the canonical one, under budgets that reach each of its fallbacks.
+fn compare_budgets(whole: &Pilot, text: &str, ways: &mut Ways) {
+    let (method, kernels) = (whole.method, whole.kernels.list.len());
+    let build = |max_states, budget| {
+        let options = PilotOptions { method, kind: PilotKind::Compact, max_states };
+        Pilot::with_budget(Arc::clone(&whole.kernels), options, budget, &|_| {})
+    };
+    let compact = build(1_000_000, Budget::default()).unwrap();
+    assert_eq!(triples(&compact), triples(whole), "{text}");
+    assert!(compact.len() <= whole.len(), "{text}");
+    ways.split += usize::from(compact.len() > kernels);
+    ways.out_of_reach += usize::from(whole.ids().any(|id| !whole.reach.holds(id)));
+    for (max_states, pairs) in
+        [(kernels, 1_000_000), (kernels, 30), (kernels, 0), (1_000_000, 1_000_000), (1_000_000, 0)]
     {
-        for method in [Method::Elr1, Method::Lr1] {
-            let Ok(whole) = Pilot::new(
-                method.net(&grammar).unwrap(),
-                PilotOptions { method, kind: PilotKind::Canonical, max_states: 3000 },
-                &|_| {},
-            ) else {
-                continue;
-            };
-            let compact = pilot(&grammar, method, PilotKind::Compact);
-            assert_eq!(triples(&compact), triples(&whole), "{text}");
-            assert!(compact.len() <= whole.len(), "{text}");
-            split += usize::from(compact.len() > compact.kernels.list.len());
-            // With no room to split, the conflicts of the merged pilot are confirmed pair by pair.
-            let options =
-                PilotOptions { method, kind: PilotKind::Compact, max_states: whole.kernels.list.len() };
-            let merged = Pilot::over(Arc::clone(&whole.kernels), options, &|_| {}).unwrap();
-            assert_eq!(merged.is_deterministic(), whole.is_deterministic(), "{text}");
-            assert!(!grammar.levels.is_empty() || triples(&merged) == triples(&whole), "{text}");
-            confirmed += usize::from(merged.merging == Merging::ByKernel);
+        let Ok(own) = build(max_states, Budget { first_splits: |kernels| kernels, pairs }) else {
+            // Pairs alone settle any grammar that has no precedence.
+            assert!(
+                max_states == kernels && (pairs < 1000 || !whole.net.grammar.levels.is_empty()),
+                "{text}"
+            );
+            ways.refused += 1;
+            continue;
+        };
+        assert_eq!(own.is_deterministic(), whole.is_deterministic(), "{max_states} {pairs}\n{text}");
+        if own.merging == Merging::Unconfirmed {
+            assert!(!triples(&own).is_disjoint(&triples(whole)), "{max_states} {pairs}\n{text}");
+            assert!(pairs < 1000 || !whole.net.grammar.levels.is_empty(), "{text}");
+            ways.unconfirmed += 1;
+        } else {
+            assert_eq!(triples(&own), triples(whole), "{max_states} {pairs}\n{text}");
         }
+        ways.by_kernel += usize::from(own.merging == Merging::ByKernel);
+        ways.split_late += usize::from(own.len() > kernels);
     }
-    assert!(split > 100 && confirmed > 100, "{split} {confirmed}");
+}
+
+#[test]
+fn every_pilot_and_budget_gives_the_canonical_conflicts() {
+    let plain = [Shape::Convergent, Shape::Ebnf, Shape::Tangled];
+    for (shapes, count) in [(&plain[..], 600), (&RANKED, 500)] {
+        let mut ways = Ways::default();
+        for (text, grammar) in grammars(6, shapes, count) {
+            for method in [Method::Elr1, Method::Lr1] {
+                let options = PilotOptions { method, kind: PilotKind::Canonical, max_states: 3000 };
+                if let Ok(whole) = Pilot::new(method.net(&grammar).unwrap(), options, &|_| {}) {
+                    compare_budgets(&whole, &text, &mut ways);
+                }
+            }
+        }
+        println!("{ways:?}");
+        let Ways { split, split_late, by_kernel, unconfirmed, refused, out_of_reach } = ways;
+        assert!(
+            [split, split_late, by_kernel, unconfirmed, refused].iter().all(|&count| count > 100),
+            "{ways:?}"
+        );
+        assert!(shapes == plain || out_of_reach > 100, "{ways:?}");
+    }
 }
 
 #[test]
 fn each_class_implies_the_next() {
     let mut strict = [0; 3];
-    for (text, grammar) in grammars(7, &[Shape::Bnf, Shape::Tangled, Shape::Ebnf], 400) {
+    for (text, grammar) in
+        grammars(7, &[&[Shape::Bnf, Shape::Tangled, Shape::Ebnf][..], &RANKED].concat(), 400)
+    {
         let holds: Vec<bool> = classify(&grammar, PilotOptions::default(), &|_| {})
             .unwrap()
             .iter()

@@ -17,7 +17,16 @@ pub enum Shape {
     Tangled,
     /// One rule called at several depths of its own beginning, so that its threads meet.
     Convergent,
+    /// Operators, dangling parts and callers in BNF, with levels and `%prec`.
+    Operators,
+    /// Several reductions against one shift, with levels and `%prec`, in contexts that merging confuses.
+    Crowded,
+    /// One of the shapes that have no precedence, with levels and `%prec` added.
+    RankedEbnf,
 }
+
+/// The shapes that have precedence.
+pub const RANKED: [Shape; 4] = [Shape::Ranked, Shape::Operators, Shape::Crowded, Shape::RankedEbnf];
 
 const RULES: [&str; 5] = ["S", "A", "B", "C", "D"];
 const TERMINALS: [&str; 5] = ["a", "b", "c", "d", "e"];
@@ -67,8 +76,93 @@ fn convergent(rng: &mut Rng) -> String {
     )
 }
 
+fn operators(rng: &mut Rng) -> String {
+    let forms = [
+        "S t S",
+        "S t S",
+        "S t S",
+        "t S",
+        "t S",
+        "S t",
+        "S S t",
+        "S S",
+        "t S t",
+        "t S t S",
+        "S t S t S",
+        "A",
+        "t A",
+        "A t",
+        "S A S",
+        "t t",
+    ];
+    let mut text = "S -> e".to_owned();
+    for _ in 0..rng.usize(1..=4) {
+        text += &format!(" | {}", forms[rng.usize(..forms.len())]);
+    }
+    text += &format!(" ;\nA -> {} ;\n", ["t", "t | t", "t S", "t S t", "t A | t", "t | "][rng.usize(..6)]);
+    text.chars()
+        .map(|c| if c == 't' { TERMINALS[rng.usize(..4)].to_owned() } else { c.to_string() })
+        .collect()
+}
+
+fn crowded(rng: &mut Rng) -> String {
+    let mut pick = |words: &[&'static str]| words[rng.usize(..words.len())];
+    let mut contexts = Vec::new();
+    for opening in ["a", "b", pick(&["a a", "e c", "d"])] {
+        for rule in ["A", "B", "C"] {
+            contexts.push(format!("{opening} {rule} {}", pick(&["c", "c a", "c b", "d", "a", "b", "e", ""])));
+        }
+        contexts.push(format!("{opening} D"));
+    }
+    let mut text = format!("S -> {} ;\n", contexts.join(" | "));
+    for rule in ["A", "B", "C"] {
+        text += &format!("{rule} -> {} ;\n", pick(&["e", "e", "e", "a e | e", "e | d e", "d", "e e"]));
+    }
+    text + &format!(
+        "D -> {} ;\n",
+        pick(&["e c", "e c e", "e c S", "e c A | e c B", "e c D | e d", "e c D D | b"])
+    )
+}
+
+/// Declares levels for most terminals, and gives some alternatives a `%prec`.
+fn with_precedence(rng: &mut Rng, rules: &str) -> String {
+    let mut names = [&TERMINALS[..], &["P", "Q"]].concat();
+    rng.shuffle(&mut names);
+    let rarely = [4, 10, 100][rng.usize(..3)];
+    names.retain(|_| rng.usize(..rarely) > 0);
+    let mut text = String::new();
+    for (index, name) in names.iter().enumerate() {
+        if index == 0 || rng.usize(..4) > 0 {
+            text += ["\n%left", "\n%left", "\n%right", "\n%right", "\n%nonassoc", "\n%precedence"]
+                [rng.usize(..6)];
+        }
+        text += &format!(" {name}");
+    }
+    text.push('\n');
+    let (mut depth, often) = (0, rng.usize(..4));
+    for c in rules.chars() {
+        depth += i32::from(c == '(') - i32::from(c == ')');
+        if matches!(c, '|' | ';') && depth == 0 && !names.is_empty() && rng.usize(..4) < often {
+            text += &format!("%prec {} ", names[rng.usize(..names.len())]);
+        }
+        text.push(c);
+    }
+    text
+}
+
 pub fn text(rng: &mut Rng, shape: Shape) -> String {
     match shape {
+        Shape::Operators | Shape::Crowded | Shape::RankedEbnf => {
+            let rules = match shape {
+                Shape::Operators => operators(rng),
+                Shape::Crowded => crowded(rng),
+                _ => {
+                    let shape = [Shape::Ebnf, Shape::Ebnf, Shape::Tangled, Shape::Convergent][rng.usize(..4)];
+                    text(rng, shape)
+                }
+            };
+            return with_precedence(rng, &rules);
+        }
         Shape::Tangled => return tangled(rng),
         Shape::Convergent => return convergent(rng),
         _ => {}

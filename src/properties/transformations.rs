@@ -120,7 +120,7 @@ pub fn fingerprint(grammar: &Arc<Grammar>) -> Vec<String> {
     let exits = net.states.iter().flat_map(|state| &state.exits).filter_map(|exit| exit.level);
     let levels: BTreeSet<_> = grammar.rule_ids().flat_map(operators).chain(exits).collect();
     let rank = |level: Option<crate::grammar::LevelId>| {
-        level.map(|level| (levels.range(..level).count(), grammar.levels[level]))
+        level.map(|level| (levels.range(..level).count(), grammar.levels[level].associativity))
     };
     let state = |id| {
         let state: &crate::net::State = &net.states[id];

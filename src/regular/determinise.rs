@@ -92,12 +92,12 @@ impl<L: Letter> Nfa<L> {
     }
 
     /// The subset construction. Each state also carries a mark, which starts at 0 and which `mark`
-    /// updates on every letter. `tag` makes a final state's tag from its first alternative and its
+    /// updates on every letter. `tag` makes a final state's tag from its alternatives and its
     /// mark. `steps` counts work towards the limit.
     pub fn determinise(
         &self,
         mark: impl Fn(u32, L) -> u32,
-        tag: impl Fn(u32, u32) -> u32,
+        mut tag: impl FnMut(&[u32], u32) -> u32,
         steps: &mut usize,
     ) -> Result<(Dfa<L>, Vec<Vec<u32>>)> {
         let mut subsets: OrderedSet<(Vec<u32>, u32)> = OrderedSet::from_iter([(vec![0], 0)]);
@@ -134,7 +134,8 @@ impl<L: Letter> Nfa<L> {
             let transitions = by_letter.drain(..).map(transition).collect();
             ends.sort_unstable();
             ends.dedup();
-            states.push(DfaState { transitions, tag: ends.first().map(|&first| tag(first, marked)), ends });
+            let tag = (!ends.is_empty()).then(|| tag(&ends, marked));
+            states.push(DfaState { transitions, tag, ends });
             limits::MACHINE_STATES.check(subsets.len())?;
             limits::MACHINE_STEPS.check(*steps)?;
         }

@@ -13,7 +13,9 @@ use crate::pilot::Merging;
 /// The name for `--method`, the title, and the number of states if it is the method's own.
 fn identify(class: &Membership) -> (&'static str, &'static str, Option<usize>) {
     match class {
-        Membership::BottomUp(pilot) => (pilot.method.name(), pilot.method.title(), Some(pilot.len())),
+        Membership::BottomUp(pilot) | Membership::Hiding(pilot, _) => {
+            (pilot.method.name(), pilot.method.title(), Some(pilot.len()))
+        }
         Membership::TopDown(guides, _) => {
             let (name, title) = top_down::method(guides);
             (name, title, (!guides.net.is_classical()).then_some(guides.net.states.len()))
@@ -34,6 +36,9 @@ fn reason(class: &Membership) -> Option<Rich> {
                     + others.unwrap_or_default(),
             )
         }
+        Membership::Hiding(_, stronger) => Some(
+            format!("precedence on its wider look-aheads hides a conflict of {}", stronger.title()).into(),
+        ),
         Membership::TopDown(guides, verdict) => top_down::reason(guides, verdict),
     }
 }

@@ -163,7 +163,7 @@ fn actions(
     let (net, cell) = (&pilot.net, pilot.cell(id, terminal));
     let mut entries: Vec<String> =
         target.filter(|_| cell.shifts).map(|to| format!("s{}", to.0)).into_iter().collect();
-    for reduction in cell.reductions.iter().filter(|_| !cell.is_forbidden || cell.reductions.len() > 1) {
+    for reduction in cell.reductions.iter().filter(|_| !cell.is_forbidden() || cell.reductions.len() > 1) {
         let rule = net.states[pilot.kernel(id).items[reduction.item as usize]].rule;
         let reduce = format!("r{}", reduction.exit.production.map_or(rule.0 + 1, |production| production.0));
         entries.push(match (rule == net.grammar.start && terminal == net.grammar.end(), always_accepts) {

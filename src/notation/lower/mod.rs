@@ -4,6 +4,7 @@ mod alphabet;
 mod drawing;
 mod expression;
 mod pattern;
+mod precedence;
 mod roles;
 
 use std::sync::Arc;
@@ -15,8 +16,7 @@ use super::ReadOptions;
 use super::draft::{Definition, Draft, Kind, Node, Role};
 use crate::diagnostic::{Diagnostic, Result, Sources, Span};
 use crate::grammar::{
-    Alternative, Grammar, LevelId, Pattern, Precedence, Rule, RuleId, Symbol, Terminal, TerminalId,
-    TerminalKind,
+    Alternative, Grammar, Pattern, Rule, RuleId, Symbol, Terminal, TerminalId, TerminalKind,
 };
 use crate::id::{OrderedMap, OrderedSet};
 use crate::regular::Expr;
@@ -99,7 +99,7 @@ pub(super) fn lower(
     let mut terminals = lowering.terminals();
     lowering.precedence(&mut rules, &mut terminals)?;
     let exact = draft.exact_space || draft.exact_if_by_character && by_character && options.tokens.is_empty();
-    let levels = draft.levels.iter().map(|level| level.associativity).collect();
+    let levels = draft.levels.iter().map(precedence::level).collect();
     let mut grammar = Grammar { terminals, rules, start, patterns, skips_space: !exact, levels, sources };
     grammar.drop_uncalled(|rule| lowering.written_out.contains(&rule.index()));
     Ok((grammar, by_character))
@@ -249,55 +249,5 @@ impl Lowering<'_> {
         let name = crate::grammar::END_MARKER.to_owned();
         terminals.push(Terminal { name, kind: TerminalKind::EndMarker, level: None, has_namesake: false });
         terminals
-    }
-
-    fn precedence(&mut self, rules: &mut [Rule], terminals: &mut [Terminal]) -> Result<()> {
-        let mut levels: FxHashMap<(Key, Option<usize>), (LevelId, Span)> = FxHashMap::default();
-        for (id, level) in LevelId::all(self.draft.levels.len()).zip(&self.draft.levels) {
-            let scope = match &level.scope {
-                Some((name, span)) => match self.rules.get_index_of(name.as_str()) {
-                    None if self.lexical.contains_key(name.as_str()) => continue,
-                    None => return Err(roles::no_such_rule(self.draft, name).at(*span)),
-                    found => found,
-                },
-                None => None,
-            };
-            for member in &level.members {
-                let error = |problem: &str| Diagnostic::error("precedence", problem).at(member.span);
-                let key = self
-                    .key(member)
-                    .filter(|_| member.as_name().is_none_or(|name| !self.rules.contains_key(name)));
-                let key = key.ok_or_else(|| error("only a terminal can have a precedence"))?;
-                match (self.terminals.get_index_of(&key), scope) {
-                    (Some(terminal), Some(rule)) => {
-                        rules[rule].operators.push((TerminalId::new(terminal), id))
-                    }
-                    (Some(terminal), None) => terminals[terminal].level = Some(id),
-                    (None, _) => {}
-                }
-                if let Some((_, first)) =
-                    levels.insert((key, scope), (id, member.span)).filter(|old| old.0 != id)
-                {
-                    return Err(
-                        error("this terminal's precedence is declared twice").label(first, "first here")
-                    );
-                }
-            }
-        }
-        for (index, (rule, definitions)) in rules.iter_mut().zip(self.rules.values()).enumerate() {
-            let branches = definitions.iter().flat_map(|definition| &definition.branches);
-            for (alternative, mark) in rule.alternatives.iter_mut().zip(branches.map(|branch| &branch.prec)) {
-                let Some(mark) = mark else { continue };
-                let find =
-                    |key: Key| levels.get(&(key.clone(), Some(index))).or_else(|| levels.get(&(key, None)));
-                let level = self.key(mark).and_then(find).map(|found| found.0);
-                if level.is_none() && !mark.is_empty() {
-                    let message = "no precedence is declared for this, so its alternative has none";
-                    self.warnings.push(Diagnostic::warning("no-precedence", message).at(mark.span));
-                }
-                alternative.precedence = Precedence::Given(level);
-            }
-        }
-        Ok(())
     }
 }

@@ -23,7 +23,7 @@ struct Collected {
     draft: Draft,
     /// The token that each literal of the parser stands for.
     literals: FxHashMap<String, String>,
-    right_associative: Vec<Span>,
+    right_associative: FxHashSet<Span>,
     needed: Vec<(String, Span)>,
     ignores_case: bool,
 }
@@ -176,13 +176,7 @@ impl Reader<'_> {
                     if single && definition.role == Role::Token {
                         self.note_literal(&sequence, &definition.name)?;
                     }
-                    let mut options = sequence
-                        .clone()
-                        .into_inner()
-                        .flatten()
-                        .filter(|p| p.as_rule() == Rule::element_options);
-                    let is_right =
-                        options.any(|option| option.as_str().replace(' ', "").contains("assoc=right"));
+                    let is_right = self.is_right_associative(&sequence);
                     let node =
                         self.node(sequence, 0).map_err(|e| e.in_rule(&definition.name, definition.span))?;
                     self.all.right_associative.extend(is_right.then_some(node.span));
@@ -213,6 +207,27 @@ impl Reader<'_> {
         }
         self.ignores_case = self.all.ignores_case;
         Ok(())
+    }
+
+    /// Whether an alternative opens with `<assoc=right>`. Anywhere else ANTLR ignores that option.
+    fn is_right_associative(&mut self, sequence: &Pair<'_, Rule>) -> bool {
+        let start = sequence.clone().into_inner().next().map(|first| first.as_span().start());
+        let mut is_right = false;
+        for option in sequence.clone().into_inner().flatten().filter(|p| p.as_rule() == Rule::element_options)
+        {
+            if !option.as_str().replace(char::is_whitespace, "").contains("assoc=right") {
+                continue;
+            }
+            if Some(option.as_span().start()) == start {
+                is_right = true;
+                continue;
+            }
+            let warning =
+                Diagnostic::warning("misplaced-option", "this option is ignored here, as ANTLR ignores it");
+            let help = "to group from the right, put it at the start of the alternative";
+            self.all.draft.warnings.push(warning.at(self.input.span(&option)).help(help));
+        }
+        is_right
     }
 
     /// Remembers a token whose whole body is one literal.

@@ -90,6 +90,7 @@ impl Reader<'_> {
                 return Err(Diagnostic::error("syntax", "the start rule is declared twice").at(span));
             }
             Rule::start => self.draft.start = Some(self.name(&take(&mut parts))?),
+            Rule::operators => self.draft.operator_rules.push(self.name(&take(&mut parts))?),
             Rule::no_skip => self.draft.exact_space = true,
             Rule::error | Rule::eof => {
                 let kind = if kind == Rule::error { TerminalKind::Error } else { TerminalKind::EndOfFile };

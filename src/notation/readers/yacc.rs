@@ -18,15 +18,19 @@ struct Reader<'a> {
     input: Input<'a>,
     draft: Draft,
     /// The token that each string stands for.
-    aliases: FxHashMap<String, String>,
+    aliases: FxHashMap<String, Node>,
+    /// The tokens that have an alias, as they are spelled.
+    aliased: FxHashSet<&'a str>,
+    /// The tokens with the number 0.
+    ends: FxHashSet<&'a str>,
     /// The rules that stand for actions in the middle of an alternative.
     actions: Vec<Definition>,
     default_precedence: bool,
 }
 
 pub(in crate::notation) fn read(input: Input<'_>) -> Result<Draft> {
-    let (draft, aliases) = (Draft::default(), FxHashMap::default());
-    let mut reader = Reader { input, draft, aliases, actions: Vec::new(), default_precedence: true };
+    let (draft, aliases, aliased, ends, actions) = Default::default();
+    let mut reader = Reader { input, draft, aliases, aliased, ends, actions, default_precedence: true };
     let pairs: Vec<Pair<'_, Rule>> = input.parse::<Syntax, _>(Rule::file)?.collect();
     let declarations = || pairs.iter().filter(|pair| pair.as_rule() == Rule::declaration).cloned();
     // A string may be used before the declaration that makes it an alias.
@@ -41,7 +45,13 @@ pub(in crate::notation) fn read(input: Input<'_>) -> Result<Draft> {
     for pair in pairs.into_iter().filter(|pair| pair.as_rule() == Rule::rule) {
         reader.rule(pair)?;
     }
-    let Reader { mut draft, actions, .. } = reader;
+    let Reader { mut draft, actions, ends, .. } = reader;
+    for token in
+        draft.definitions.iter_mut().filter(|d| d.role != Role::Syntax && ends.contains(d.name.as_str()))
+    {
+        token.role = Role::Special(TerminalKind::EndOfFile);
+        token.branches.clear();
+    }
     draft.definitions.extend(actions);
     for (name, kind) in [("error", TerminalKind::Error), ("YYEOF", TerminalKind::EndOfFile)] {
         draft.definitions.retain(|definition| definition.name != name || definition.role == Role::Syntax);
@@ -56,6 +66,11 @@ pub(in crate::notation) fn read(input: Input<'_>) -> Result<Draft> {
     Ok(draft)
 }
 
+/// Whether a number in any base is 0.
+fn is_zero(number: &str) -> bool {
+    number.chars().all(|c| matches!(c, '0' | 'x' | 'X'))
+}
+
 fn undeclared_token(node: &Node) -> Diagnostic {
     let message = format!(
         "`{}` has no rule and is not declared; it is read as a token",
@@ -64,7 +79,7 @@ fn undeclared_token(node: &Node) -> Diagnostic {
     Diagnostic::warning("undeclared-token", message).at(node.span)
 }
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
     fn symbol(&mut self, pair: &Pair<'_, Rule>) -> Result<Node> {
         let (text, span) = (pair.as_str(), self.input.span(pair));
         if pair.as_rule() == Rule::name {
@@ -78,44 +93,72 @@ impl Reader<'_> {
             // `"+"` and `'+'` are two tokens.
             let token = Definition::new(text, span, Role::Token).with(node.clone());
             self.draft.definitions.push(Definition { shown: Some(content.clone()), ..token });
-            self.aliases.insert(content.clone(), text.to_owned());
+            self.aliases.insert(content.clone(), Node::name(text, span));
         }
-        Ok(self.aliases.get(content).map_or(node.clone(), |name| Node::name(name, span)))
+        Ok(self.aliases.get(content).map_or(node.clone(), |token| Node { span, ..token.clone() }))
     }
 
-    /// `%token NAME [number] ["alias"] ...`
-    fn tokens(&mut self, pair: Pair<'_, Rule>) -> Result<()> {
-        let mut declared: Vec<Definition> = Vec::new();
-        for part in pair.into_inner() {
-            let (text, span) = (part.as_str(), self.input.span(&part));
-            match (part.as_rule(), declared.last_mut()) {
-                (Rule::name, _) => declared.push(Definition::new(text, span, Role::Spelled)),
-                (Rule::number, Some(token)) if text == "0" => {
-                    token.role = Role::Special(TerminalKind::EndOfFile)
-                }
-                (Rule::literal, Some(token)) if text.starts_with(['"', '“']) => {
-                    let alias = escaped_literal(text, span)?;
-                    let Kind::Literal(content) = alias.kind.clone() else { continue };
-                    self.aliases.insert(content.clone(), token.name.clone());
-                    if token.role == Role::Spelled {
-                        let spellings = [alias, Node::literal(&token.name, token.span)];
-                        token.branches = spellings.map(|node| Branch::after(span, node)).into();
-                        (token.role, token.shown) = (Role::Token, Some(content));
-                    }
-                }
-                _ => {}
+    /// `%token NAME [number] ["alias"] ...`, where a character such as `'+'` can stand for the name.
+    fn tokens(&mut self, pair: Pair<'a, Rule>) -> Result<()> {
+        self.note_ends(&pair);
+        let mut last: Option<Pair<'a, Rule>> = None;
+        for part in pair.into_inner().filter(|part| matches!(part.as_rule(), Rule::name | Rule::literal)) {
+            if part.as_str().starts_with(['"', '“']) {
+                last.take().map_or(Ok(()), |token| self.alias(&token, &part))?;
+                continue;
             }
+            if part.as_rule() == Rule::name {
+                self.draft.definitions.push(Definition::new(
+                    part.as_str(),
+                    self.input.span(&part),
+                    Role::Spelled,
+                ));
+            }
+            last = Some(part);
         }
-        self.draft.definitions.extend(declared);
         Ok(())
     }
 
-    fn declaration(&mut self, pair: Pair<'_, Rule>) -> Result<()> {
+    /// Makes `string` stand for the token that was just declared. As in Bison, the first pairing holds.
+    fn alias(&mut self, token: &Pair<'a, Rule>, string: &Pair<'a, Rule>) -> Result<()> {
+        let alias = escaped_literal(string.as_str(), self.input.span(string))?;
+        let Kind::Literal(content) = alias.kind.clone() else { return Ok(()) };
+        if self.aliases.contains_key(&content)
+            || token.as_str() == "error"
+            || !self.aliased.insert(token.as_str())
+        {
+            return Ok(());
+        }
+        let symbol = self.symbol(token)?;
+        self.aliases.insert(content.clone(), symbol);
+        if let Some(definition) = self.draft.definitions.last_mut().filter(|_| token.as_rule() == Rule::name)
+        {
+            let span = alias.span;
+            let spellings = [alias, Node::literal(&definition.name, definition.span)];
+            definition.branches = spellings.map(|node| Branch::after(span, node)).into();
+            definition.role = Role::Token;
+            definition.shown = Some(content);
+        }
+        Ok(())
+    }
+
+    /// Notes the names that a declaration gives the number 0, which is that of the end of the file.
+    fn note_ends(&mut self, declaration: &Pair<'a, Rule>) {
+        let parts = declaration.clone().into_inner();
+        for (name, number) in parts.clone().zip(parts.skip(1)) {
+            if name.as_rule() == Rule::name && number.as_rule() == Rule::number && is_zero(number.as_str()) {
+                self.ends.insert(name.as_str());
+            }
+        }
+    }
+
+    fn declaration(&mut self, pair: Pair<'a, Rule>) -> Result<()> {
         let span = self.input.span(&pair);
-        let mut parts = pair.into_inner();
+        let mut parts = pair.clone().into_inner();
         let directive = take(&mut parts).as_str().replace('_', "-").replace("%binary", "%nonassoc");
         let mut symbols = parts.clone().filter(|part| matches!(part.as_rule(), Rule::name | Rule::literal));
         if let Some(associativity) = Associativity::ALL.into_iter().find(|a| a.directive() == directive) {
+            self.note_ends(&pair);
             let mut level = Level::new(associativity);
             for part in symbols {
                 let member = self.symbol(&part)?;
@@ -142,7 +185,7 @@ impl Reader<'_> {
                     self.draft.start = Some((name.as_str().to_owned(), self.input.span(&name)));
                 }
             }
-            "%expect" | "%expect-rr" if parts.next().is_some_and(|number| number.as_str() != "0") => {
+            "%expect" | "%expect-rr" if parts.next().is_some_and(|number| !is_zero(number.as_str())) => {
                 warn("expected-conflicts", "the conflicts that this expects are reported all the same");
             }
             "%glr-parser" => warn("glr", "a GLR parser lives with conflicts; they are reported all the same"),

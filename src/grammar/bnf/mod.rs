@@ -1,9 +1,12 @@
 //! Conversion to BNF, for the classical methods.
 //!
 //! Each option, group and repetition gets a helper rule of its own. Repetitions recurse on the
-//! right, so that one conversion serves the LL and the LR methods.
+//! right, so that one conversion serves the LL and the LR methods. Each handle keeps its level of
+//! precedence, and the helpers have none.
 
-use super::{Alternative, FreshNames, Grammar, Precedence, Rule, RuleId, Symbol};
+mod levels;
+
+use super::{Alternative, FreshNames, Grammar, LevelId, Precedence, Rule, RuleId, Symbol};
 use crate::diagnostic::{Result, Span, limits};
 use crate::regular::Expr;
 
@@ -56,11 +59,27 @@ impl Converter {
         self.owner = id;
         for alternative in std::mem::take(&mut self.grammar.rules[id].alternatives) {
             for branch in self.spell_out(&alternative.expr, alternative.precedence)? {
-                let expr = self.flatten(&branch, alternative.span);
-                self.grammar.rules[id].alternatives.push(alternative.with(expr));
+                if alternative.precedence != Precedence::LastTerminal {
+                    let expr = self.flatten(&branch, alternative.span);
+                    self.grammar.rules[id].alternatives.push(alternative.with(expr));
+                    continue;
+                }
+                for (part, level) in self.by_level(&branch, alternative.span)? {
+                    let expr = self.flatten(&part, alternative.span);
+                    let production = self.production(expr, alternative.span, level);
+                    self.grammar.rules[id].alternatives.push(production);
+                }
             }
         }
         Ok(())
+    }
+
+    /// A production with `level`. It gets a `%prec` only if its last terminal would give it another.
+    fn production(&self, expr: Expr<Symbol>, span: Span, level: Option<LevelId>) -> Alternative {
+        let last = expr.leaves().filter_map(|(symbol, _)| symbol.terminal()).last();
+        let of_last = last.and_then(|terminal| self.grammar.terminals[terminal].level);
+        let precedence = if of_last == level { Precedence::LastTerminal } else { Precedence::Given(level) };
+        Alternative { expr, span, precedence }
     }
 
     /// Multiplies out the options and groups that hold an operator, since a helper rule would hide
@@ -140,7 +159,7 @@ impl Converter {
         let call = Expr::Leaf(Symbol::Rule(id), span);
         let branches = body.branches().iter().map(|branch| self.flatten(branch, within)).collect();
         self.grammar.rules[id].alternatives =
-            shape(&call, branches).into_iter().map(|e| Alternative::new(e, span)).collect();
+            shape(&call, branches).into_iter().map(|expr| self.production(expr, span, None)).collect();
         call
     }
 }

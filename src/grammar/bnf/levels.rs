@@ -1,0 +1,153 @@
+//! Parting the strings of an alternative by the level of their last terminal.
+//!
+//! A production has one level. `E '+' nl* E` has two: that of `+` without any `nl`, and otherwise that
+//! of `nl`. So it becomes `E '+' E` and `E '+' nl+ E`.
+
+use std::collections::BTreeSet;
+
+use super::Converter;
+use crate::diagnostic::{Result, Span, limits};
+use crate::grammar::{LevelId, Symbol};
+use crate::regular::Expr;
+
+/// The last terminal of a string of symbols.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Last {
+    Missing,
+    At(Option<LevelId>),
+}
+
+impl Last {
+    fn level(self) -> Option<LevelId> {
+        if let Self::At(level) = self { level } else { None }
+    }
+}
+
+impl Converter {
+    /// Sequences that together match what `sequence` does, each with the one level of its strings.
+    pub(super) fn by_level(
+        &mut self,
+        sequence: &Expr<Symbol>,
+        within: Span,
+    ) -> Result<Vec<(Expr<Symbol>, Option<LevelId>)>> {
+        if self.grammar.levels.is_empty() {
+            return Ok(vec![(sequence.clone(), None)]);
+        }
+        let mut parts = Vec::new();
+        // The factors are taken from the right. `tail` is what those taken match without any terminal.
+        let mut head = sequence.factors();
+        let mut tail = Expr::empty();
+        while !tail.is_nothing() {
+            let levels: BTreeSet<_> = self.lasts_of_sequence(head).into_iter().map(Last::level).collect();
+            let Some((factor, before)) = head.split_last().filter(|_| levels.len() > 1) else {
+                let whole = Expr::sequence(head.iter().cloned().chain([tail]));
+                parts.push((whole, levels.first().copied().flatten()));
+                break;
+            };
+            for last in self.lasts(factor).into_iter().filter(|&last| last != Last::Missing).rev() {
+                let ending = self.restrict(factor, last, within)?;
+                let part = Expr::sequence(before.iter().cloned().chain([ending, tail.clone()]));
+                self.size += part.size();
+                parts.push((part, last.level()));
+            }
+            tail = Expr::sequence([self.restrict(factor, Last::Missing, within)?, tail]);
+            head = before;
+            self.size += head.len();
+            limits::EXPANSION.check(self.size)?;
+        }
+        parts.reverse();
+        Ok(parts)
+    }
+
+    /// How the strings of `expr` can end.
+    fn lasts(&self, expr: &Expr<Symbol>) -> BTreeSet<Last> {
+        match expr {
+            Expr::Leaf(Symbol::Terminal(terminal), _) => {
+                [Last::At(self.grammar.terminals[*terminal].level)].into()
+            }
+            Expr::Leaf(Symbol::Rule(_), _) => [Last::Missing].into(),
+            Expr::Sequence(parts) => self.lasts_of_sequence(parts),
+            Expr::Choice(_) | Expr::Plus(_) => {
+                expr.parts().iter().flat_map(|part| self.lasts(part)).collect()
+            }
+            Expr::Optional(inner) | Expr::Star(inner) => &self.lasts(inner) | &[Last::Missing].into(),
+        }
+    }
+
+    fn lasts_of_sequence(&self, parts: &[Expr<Symbol>]) -> BTreeSet<Last> {
+        let mut lasts = BTreeSet::from([Last::Missing]);
+        for part in parts.iter().rev() {
+            if !lasts.remove(&Last::Missing) {
+                break;
+            }
+            lasts.extend(self.lasts(part));
+        }
+        lasts
+    }
+
+    /// The strings of `expr` that end as `last` says.
+    fn restrict(&mut self, expr: &Expr<Symbol>, last: Last, within: Span) -> Result<Expr<Symbol>> {
+        self.size += expr.size();
+        limits::EXPANSION.check(self.size)?;
+        let lasts = self.lasts(expr);
+        if !lasts.contains(&last) {
+            return Ok(Expr::nothing());
+        }
+        if lasts.len() == 1 {
+            return Ok(expr.clone());
+        }
+        let own = expr.parts().iter().map(|part| self.restrict(part, last, within));
+        let own: Vec<Expr<Symbol>> = own.collect::<Result<_>>()?;
+        Ok(match (expr, last) {
+            (Expr::Sequence(_), Last::Missing) => Expr::sequence(own),
+            (Expr::Optional(_), Last::Missing) => Expr::choice(own).optional(),
+            (Expr::Star(_), Last::Missing) => Expr::choice(own).star(),
+            (Expr::Plus(_), Last::Missing) => Expr::choice(own).plus(),
+            (Expr::Sequence(parts), _) => self.restrict_sequence(parts, own, within)?,
+            (Expr::Star(inner) | Expr::Plus(inner), _) => {
+                self.restrict_list(inner, Expr::choice(own), within)?
+            }
+            _ => Expr::choice(own),
+        })
+    }
+
+    /// The terminal is in one of `parts`, as in its entry in `endings`, and the later parts have none.
+    fn restrict_sequence(
+        &mut self,
+        parts: &[Expr<Symbol>],
+        endings: Vec<Expr<Symbol>>,
+        within: Span,
+    ) -> Result<Expr<Symbol>> {
+        let mut choices = Vec::new();
+        let mut tail = Expr::empty();
+        for (index, ending) in endings.into_iter().enumerate().rev() {
+            let choice = Expr::sequence(parts[..index].iter().cloned().chain([ending, tail.clone()]));
+            self.size += index + choice.size();
+            choices.push(choice);
+            tail = Expr::sequence([self.restrict(&parts[index], Last::Missing, within)?, tail]);
+        }
+        Ok(Expr::choice(choices))
+    }
+
+    /// Copies of `item`, of which the last that has a terminal is an `ending`.
+    fn restrict_list(
+        &mut self,
+        item: &Expr<Symbol>,
+        ending: Expr<Symbol>,
+        within: Span,
+    ) -> Result<Expr<Symbol>> {
+        if self.lasts(item).len() == 1 {
+            return Ok(ending.plus());
+        }
+        let tail = self.restrict(item, Last::Missing, within)?.star();
+        let tail = self.flatten(&tail, within);
+        let endings: Vec<Expr<Symbol>> =
+            ending.branches().iter().map(|branch| self.flatten(branch, within)).collect();
+        // `item* ending` would make a parser decide, before each item, whether it is the last.
+        Ok(self.helper("list", item, within, |call, items| {
+            let again = items.into_iter().map(|item| Expr::sequence([item, call.clone()]));
+            let stop = endings.into_iter().map(|ending| Expr::sequence([ending, tail.clone()]));
+            again.chain(stop).collect()
+        }))
+    }
+}

@@ -1,0 +1,168 @@
+//! What precedence leaves of a shift and the reductions that compete with it.
+//!
+//! Each reduction gets a [`Ruling`] against the shift, which depends on the kernel alone. The rulings
+//! are then applied as yacc applies them: in the order of the productions, until one displaces the shift.
+
+use std::cmp::Ordering;
+
+use super::{Kernel, MStateId, Pilot};
+use crate::grammar::{Associativity, Grammar, LevelId, TerminalId};
+use crate::net::{Exit, Net, Operators};
+
+/// What precedence says of one reduction against one shift.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Ruling {
+    Reduce,
+    Shift,
+    /// `%nonassoc`: neither.
+    Reject,
+    /// A level is missing, or there is no associativity to break a tie.
+    Silent,
+    /// The order of ANTLR's alternatives would speak, if the terminal were known to be one operator.
+    Unsure(Doubt),
+}
+
+/// What else a terminal may be than the one operator that would take the operand before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Doubt {
+    /// The beginning of several operators, some tighter than the handle and some not.
+    SeveralOperators,
+    /// An operator within a longer alternative, which still needs the operand.
+    LongerAlternative,
+    /// A terminal of a rule that called this one.
+    Caller,
+}
+
+impl Ruling {
+    pub fn drops_shift(self) -> bool {
+        matches!(self, Self::Reduce | Self::Reject)
+    }
+
+    pub fn drops_reduction(self) -> bool {
+        matches!(self, Self::Shift | Self::Reject)
+    }
+
+    fn between(grammar: &Grammar, handle: Option<LevelId>, terminal: Option<LevelId>) -> Self {
+        let Some((handle, terminal)) = handle.zip(terminal) else { return Self::Silent };
+        match (handle.cmp(&terminal), grammar.levels[handle].associativity) {
+            (Ordering::Greater, _) | (Ordering::Equal, Associativity::Left) => Self::Reduce,
+            (Ordering::Less, _) | (Ordering::Equal, Associativity::Right) => Self::Shift,
+            (Ordering::Equal, Associativity::Forbidden) => Self::Reject,
+            (Ordering::Equal, Associativity::Undeclared) => Self::Silent,
+        }
+    }
+}
+
+impl Grammar {
+    /// Whether an operator at the level `next` takes the operand that ends a handle.
+    pub fn takes_operand(&self, handle: Option<LevelId>, next: Option<LevelId>) -> bool {
+        !Ruling::between(self, handle, next).drops_shift()
+    }
+}
+
+impl Kernel {
+    /// The ruling on a reduction by the final `item` against the shift of `terminal`.
+    fn weigh(&self, net: &Net, item: u32, exit: Exit, terminal: TerminalId) -> Ruling {
+        let rule = net.states[self.items[item as usize]].rule;
+        if !net.grammar.rules[rule].has_operators {
+            return Ruling::between(&net.grammar, exit.level, net.grammar.level_against(rule, terminal));
+        }
+        net.operators.get(&rule).map_or(Ruling::Silent, |own| self.weigh_operator(net, own, exit, terminal))
+    }
+
+    /// ANTLR looks as far ahead as it must, so its order of alternatives only chooses among the trees
+    /// of a sentence. It is applied only where the action that it drops could lose none.
+    fn weigh_operator(&self, net: &Net, operators: &Operators, exit: Exit, terminal: TerminalId) -> Ruling {
+        let base = &self.items[..self.base as usize];
+        let levels = operators.levels.get(&terminal).filter(|_| base.contains(&operators.after_operand));
+        let Some(levels) = levels else { return Ruling::Silent };
+        let [loosest, tightest] = levels.map(|level| Ruling::between(&net.grammar, exit.level, level));
+        let others_go_on =
+            base.iter().any(|&state| state != operators.after_operand && !net.states[state].arcs.is_empty());
+        match (loosest, tightest) {
+            (Ruling::Silent, _) | (_, Ruling::Silent) => Ruling::Silent,
+            _ if loosest == tightest && loosest.drops_shift() && !others_go_on => loosest,
+            _ if net.sets.contains(operators.of_callers, terminal) => Ruling::Unsure(Doubt::Caller),
+            _ if loosest != tightest => Ruling::Unsure(Doubt::SeveralOperators),
+            (Ruling::Shift, _) => Ruling::Shift,
+            _ => Ruling::Unsure(Doubt::LongerAlternative),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Reduction {
+    pub item: u32,
+    pub exit: Exit,
+    pub ruling: Ruling,
+}
+
+impl Reduction {
+    /// Whether this is the classical methods' `S' -> S`.
+    pub fn accepts(&self) -> bool {
+        self.exit.production.is_some_and(|production| production.0 == 0)
+    }
+}
+
+/// What an m-state can do on one terminal.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Cell {
+    /// The reductions before precedence.
+    pub candidates: Vec<Reduction>,
+    /// The candidate that displaced the shift.
+    pub victor: Option<Reduction>,
+    /// What is left. The reductions are in order of preference.
+    pub shifts: bool,
+    pub reductions: Vec<Reduction>,
+}
+
+impl Cell {
+    /// Whether `%nonassoc` made the terminal an error here.
+    pub fn is_forbidden(&self) -> bool {
+        self.victor.is_some_and(|victor| victor.ruling == Ruling::Reject)
+    }
+
+    /// Whether precedence has dropped an action.
+    pub fn is_resolved(&self) -> bool {
+        self.candidates.iter().any(|own| own.ruling.drops_shift() || own.ruling.drops_reduction())
+    }
+}
+
+impl Pilot {
+    /// Fills `cell`, whose space is used again.
+    pub fn decide(&self, m_state: MStateId, terminal: TerminalId, cell: &mut Cell) {
+        let kernel = self.kernel(m_state);
+        let has_shift = self.sets.contains(kernel.shifts, terminal);
+        cell.candidates.clear();
+        for &item in &kernel.finals {
+            if !self.sets.contains(self.lookahead(m_state, item), terminal) {
+                continue;
+            }
+            for &exit in &self.net.states[kernel.items[item as usize]].exits {
+                let ruling =
+                    if has_shift { kernel.weigh(&self.net, item, exit, terminal) } else { Ruling::Silent };
+                cell.candidates.push(Reduction { item, exit, ruling });
+            }
+        }
+
+        let turn = |reduction: &Reduction| (reduction.exit.rank, reduction.item);
+        cell.victor = cell.candidates.iter().copied().filter(|own| own.ruling.drops_shift()).min_by_key(turn);
+        cell.shifts = has_shift && cell.victor.is_none();
+        cell.reductions.clear();
+        for candidate in &cell.candidates {
+            // After the victor there is no shift left to lose to.
+            let is_weighed = cell.victor.is_none_or(|victor| turn(candidate) <= turn(&victor));
+            if !(is_weighed && candidate.ruling.drops_reduction()) {
+                cell.reductions.push(*candidate);
+            }
+        }
+        // Alternatives that match one string are one reduction to a machine, whatever their levels.
+        cell.reductions.dedup_by_key(|reduction| (reduction.item, reduction.exit.production));
+    }
+
+    pub fn cell(&self, m_state: MStateId, terminal: TerminalId) -> Cell {
+        let mut cell = Cell::default();
+        self.decide(m_state, terminal, &mut cell);
+        cell
+    }
+}

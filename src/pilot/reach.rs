@@ -1,0 +1,82 @@
+//! The part of a pilot that is left once precedence has dropped some shifts.
+//!
+//! As in Bison, an arc on a rule always counts as open, even if no string of that rule gets through.
+
+use super::{MStateId, MoveId, Pilot};
+use crate::grammar::Symbol;
+use crate::net::{SetId, Sets};
+
+/// The default is the whole pilot.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Reach {
+    /// For each m-state, the terminals that it does not shift after all. Empty if no m-state has any.
+    cuts: Vec<SetId>,
+    is_reached: Vec<bool>,
+}
+
+impl Reach {
+    pub(super) fn new(pilot: &Pilot, cuts: &[SetId]) -> Self {
+        if cuts.iter().all(|&cut| cut == Sets::EMPTY) {
+            return Self::default();
+        }
+        let mut reach = Self { cuts: cuts.to_vec(), is_reached: vec![false; pilot.len()] };
+        reach.is_reached[MStateId(0)] = true;
+        let mut pending = vec![MStateId(0)];
+        while let Some(m_state) = pending.pop() {
+            for step in reach.open_moves(pilot, m_state) {
+                let target = pilot.target(m_state, step);
+                if !reach.is_reached[target] {
+                    reach.is_reached[target] = true;
+                    pending.push(target);
+                }
+            }
+        }
+        reach
+    }
+
+    pub fn is_whole(&self) -> bool {
+        self.cuts.is_empty()
+    }
+
+    pub fn holds(&self, m_state: MStateId) -> bool {
+        self.is_whole() || self.is_reached[m_state]
+    }
+
+    fn is_cut(&self, sets: &Sets, m_state: MStateId, symbol: Symbol) -> bool {
+        !self.is_whole()
+            && symbol.terminal().is_some_and(|terminal| sets.contains(self.cuts[m_state], terminal))
+    }
+
+    /// The moves of an m-state that an input can make, ascending.
+    pub(super) fn open_moves(&self, pilot: &Pilot, m_state: MStateId) -> Vec<MoveId> {
+        let kernel = pilot.kernel(m_state);
+        if !self.holds(m_state) {
+            return Vec::new();
+        }
+        if self.is_whole() || self.cuts[m_state] == Sets::EMPTY {
+            return kernel.move_ids().collect();
+        }
+        let open = kernel.arcs.iter().filter(|arc| !self.is_cut(&pilot.sets, m_state, arc.0));
+        let mut moves: Vec<MoveId> = open.map(|arc| arc.1).collect();
+        moves.sort_unstable();
+        moves.dedup();
+        moves
+    }
+}
+
+impl Pilot {
+    /// Whether an input can reach an m-state and go on by its arc on `symbol`.
+    pub fn is_open(&self, m_state: MStateId, symbol: Symbol) -> bool {
+        self.reach.holds(m_state) && !self.reach.is_cut(&self.sets, m_state, symbol)
+    }
+
+    /// The m-state that some symbols lead to from I0, unless precedence drops one of the shifts.
+    pub fn reached_by(&self, symbols: &[Symbol]) -> Option<MStateId> {
+        let mut m_state = MStateId(0);
+        for &symbol in symbols {
+            let step = self.kernel(m_state).move_on(symbol).filter(|_| self.is_open(m_state, symbol))?;
+            m_state = self.target(m_state, step);
+        }
+        Some(m_state)
+    }
+}
