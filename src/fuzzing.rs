@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::explain::explain;
 use crate::grammar::Grammar;
 use crate::net::Guides;
-use crate::notation::{self, Notation, ReadOptions, write_native};
+use crate::notation::{self, Notation, ReadOptions, Reading, write_native};
 use crate::parser::{Parser, Recovery, Settings};
 use crate::pilot::{Method, Pilot, PilotKind, PilotOptions};
 use crate::render;
@@ -15,7 +15,7 @@ const MOST_SYMBOLS: usize = 300;
 const MOST_M_STATES: usize = 300;
 
 /// Reads a grammar, and renders its error or its warnings.
-fn read(bytes: &[u8], options: &ReadOptions) -> Option<Arc<Grammar>> {
+fn read(bytes: &[u8], options: &ReadOptions) -> Option<Reading> {
     match notation::read("fuzz", bytes, options, &mut |_| None) {
         Err(failure) => {
             assert!(!failure.error.render(&failure.sources, false).is_empty());
@@ -24,7 +24,7 @@ fn read(bytes: &[u8], options: &ReadOptions) -> Option<Arc<Grammar>> {
         Ok(reading) => {
             render::verdict::warnings(&reading.warnings, &reading.grammar.sources, false, false);
             let symbols = reading.grammar.rules.iter().flat_map(|rule| rule.symbols()).count();
-            (symbols <= MOST_SYMBOLS).then_some(reading.grammar)
+            (symbols <= MOST_SYMBOLS).then_some(reading)
         }
     }
 }
@@ -38,7 +38,7 @@ pub fn reader(data: &[u8]) {
         letters: choice == Notation::ALL.len(),
         ..ReadOptions::default()
     };
-    let Some(grammar) = read(bytes, &options) else { return };
+    let Some(Reading { grammar, .. }) = read(bytes, &options) else { return };
     let Ok(written) = write_native(&grammar) else { return };
     let options = ReadOptions { notation: Some(Notation::Native), ..ReadOptions::default() };
     match notation::read("written", written.as_bytes(), &options, &mut |_| None) {
@@ -57,10 +57,11 @@ fn pilot(grammar: &Arc<Grammar>, choice: u8) -> Option<Pilot> {
 /// The first byte chooses the method. Explains, lists and transforms the grammar.
 pub fn analysis(data: &[u8]) {
     let Some((&choice, bytes)) = data.split_first() else { return };
-    let Some(grammar) = read(bytes, &ReadOptions::default()) else { return };
-    let Some(pilot) = pilot(&grammar, choice) else { return };
-    if let Ok(explanation) = explain(&grammar, &pilot, 1) {
-        render::cause::causes(&grammar, &pilot, &explanation, false);
+    let Some(reading) = read(bytes, &ReadOptions::default()) else { return };
+    let grammar = &reading.grammar;
+    let Some(pilot) = pilot(grammar, choice) else { return };
+    if let Ok(explanation) = explain(&reading, &pilot, 1) {
+        render::cause::causes(&reading, &pilot, &explanation, false);
     }
     render::steps::construction(&pilot).latex(false);
     if let Ok(guides) = Guides::new(Arc::clone(&pilot.net)) {
@@ -76,7 +77,7 @@ pub fn analysis(data: &[u8]) {
 pub fn parser(data: &[u8]) {
     let Some((&choice, rest)) = data.split_first() else { return };
     let Some(zero) = rest.iter().position(|&byte| byte == 0) else { return };
-    let (Some(grammar), Ok(input)) =
+    let (Some(Reading { grammar, .. }), Ok(input)) =
         (read(&rest[..zero], &ReadOptions::default()), str::from_utf8(&rest[zero + 1..]))
     else {
         return;

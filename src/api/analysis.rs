@@ -116,10 +116,10 @@ impl Pilot {
 
     /// Every cause of its conflicts, with examples and fixes, as `elr check --all` prints them.
     pub fn explain(&self) -> Result<String, Error> {
-        let grammar = &self.grammar.0.grammar;
+        let reading = &self.grammar.0;
         let explanation =
-            explain::explain(grammar, &self.pilot, usize::MAX).map_err(|error| self.grammar.error(&error))?;
-        Ok(render::cause::causes(grammar, &self.pilot, &explanation, false))
+            explain::explain(reading, &self.pilot, usize::MAX).map_err(|error| self.grammar.error(&error))?;
+        Ok(render::cause::causes(reading, &self.pilot, &explanation, false))
     }
 
     /// The m-states and their arcs in Graphviz's DOT.

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::{Error, Warning, files};
 use crate::diagnostic::{Diagnostic, Sources};
+use crate::explain;
 use crate::notation::{self, Notation, ReadOptions, Reading};
 
 /// A grammar in any of the notations, without its unreachable and unproductive rules. Cloning is cheap.
@@ -64,6 +65,32 @@ impl Grammar {
     /// What was doubtful in reading it.
     pub fn warnings(&self) -> impl Iterator<Item = Warning<'_>> {
         self.0.warnings.iter().map(|warning| Warning { warning, sources: self.sources() })
+    }
+
+    /// The grammar with every checked fix for its ELR(1) conflicts applied, one after another. It may
+    /// still have conflicts, for which no fix was found.
+    ///
+    /// ```
+    /// use elr::{Grammar, Net, Pilot};
+    ///
+    /// let fixed = Grammar::new("S -> if c then S (else S)? | x ;")?.fixed()?;
+    /// assert!(Pilot::new(&Net::new(&fixed)?)?.is_deterministic());
+    /// assert!(fixed.to_native()?.starts_with("%precedence then\n%precedence else\n"));
+    /// # Ok::<(), elr::Error>(())
+    /// ```
+    pub fn fixed(&self) -> Result<Self, Error> {
+        let mended = explain::mend(&self.0.grammar).map_err(|error| self.error(&error))?;
+        if mended.applied.is_empty() {
+            return Ok(self.clone());
+        }
+        // Reading it back gives places in the new text to whatever is said of it later.
+        let text = notation::write_native(&mended.grammar).map_err(|error| self.error(&error))?;
+        Self::with_options(&text, &ReadOptions { notation: Some(Notation::Native), ..ReadOptions::default() })
+    }
+
+    /// The grammar in the native notation, with its tokens and its precedence but not its comments.
+    pub fn to_native(&self) -> Result<String, Error> {
+        notation::write_native(&self.0.grammar).map_err(|error| self.error(&error))
     }
 
     pub(super) fn sources(&self) -> &Sources {

@@ -372,6 +372,9 @@ pub(super) struct Transform {
     /// Write these rules out where they are used
     #[arg(long, value_name = "RULE", value_delimiter = ',')]
     pub inline: Vec<String>,
+    /// Apply the checked fixes for conflicts, one after another
+    #[arg(long)]
+    pub fix: bool,
     /// Replace options, groups and repetitions by helper rules
     #[arg(long)]
     pub to_bnf: bool,

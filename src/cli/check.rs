@@ -49,9 +49,7 @@ impl Finding<'_> {
 
     pub fn reasons(&self, job: &Job<'_>, styled: bool) -> String {
         match self {
-            Self::BottomUp(pilot, explanation) => {
-                cause::causes(&job.reading.grammar, pilot, explanation, styled)
-            }
+            Self::BottomUp(pilot, explanation) => cause::causes(&job.reading, pilot, explanation, styled),
             Self::TopDown(guides, verdict) => top_down::reasons(guides, verdict, job.most_causes(), styled),
         }
     }
@@ -83,7 +81,7 @@ pub(super) fn check(job: &mut Job<'_>, arguments: &Check) -> Result<Status> {
         let most = if format == Format::Json { usize::MAX } else { job.most_causes() };
         Finding::BottomUp(
             &pilot,
-            if is_quiet { Explanation::default() } else { explain(&job.reading.grammar, &pilot, most)? },
+            if is_quiet { Explanation::default() } else { explain(&job.reading, &pilot, most)? },
         )
     };
     let text = match (&finding, format) {

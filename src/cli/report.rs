@@ -25,7 +25,7 @@ pub(super) fn report(job: &mut Job<'_>, arguments: &arguments::Report) -> Result
     let top_down = matches!(arguments.analysis.method, Way::TopDown(_)).then_some(&guides);
     let finding = match top_down {
         Some(guides) => Finding::TopDown(guides, TopDownVerdict::new(guides, true)),
-        None => Finding::BottomUp(&pilot, explain(grammar, &pilot, job.most_causes())?),
+        None => Finding::BottomUp(&pilot, explain(&job.reading, &pilot, job.most_causes())?),
     };
 
     let merged = job.merged_states(&pilot);

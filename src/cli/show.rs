@@ -15,7 +15,7 @@ use crate::parser::Lexer;
 use crate::pilot::Method;
 use crate::render::picture::{self, Focus, NetFigure, PilotFigure, PilotView};
 use crate::render::table::ParsingTable;
-use crate::render::{classes, json, listing, rust, steps};
+use crate::render::{classes, fix, json, listing, rust, steps};
 
 fn graph_formats() -> Vec<Format> {
     [&[Format::Text, Format::Json][..], &PICTURES].concat()
@@ -152,6 +152,11 @@ pub(super) fn classify(job: &mut Job<'_>, arguments: &arguments::Classify) -> Re
 
 pub(super) fn transform(job: &mut Job<'_>, arguments: &arguments::Transform) -> Result<Status> {
     let mut grammar = job.reading.grammar.inline(&rules_named(&job.reading.grammar, &arguments.inline)?)?;
+    if arguments.fix {
+        let mended = explain::mend(&Arc::new(grammar))?;
+        fix::applied(&job.reading, &mended).iter().for_each(|note| job.note(note));
+        grammar = Arc::unwrap_or_clone(mended.grammar);
+    }
     if arguments.to_bnf {
         grammar = grammar.to_bnf()?;
     }

@@ -15,6 +15,11 @@ impl Span {
         Self { start: start as u32, end: end as u32 }
     }
 
+    /// Itself, unless no user wrote it.
+    pub fn checked(self) -> Option<Self> {
+        (self != Self::NOWHERE).then_some(self)
+    }
+
     pub fn to(self, last: Self) -> Self {
         Self { start: self.start, end: last.end.max(self.start) }
     }
@@ -88,6 +93,12 @@ impl Sources {
 
     pub fn text(&self) -> &str {
         &self.text
+    }
+
+    /// The name and the text of each file, the grammar's own first.
+    pub fn files(&self) -> impl Iterator<Item = (&str, Span)> {
+        let ends = self.files.iter().skip(1).map(|next| next.start - 1).chain([self.text.len()]);
+        self.files.iter().zip(ends).map(|(file, end)| (file.name.as_str(), Span::new(file.start, end)))
     }
 
     pub fn file(&self, offset: u32) -> &File {

@@ -11,6 +11,7 @@ use std::collections::BinaryHeap;
 use super::context::Context;
 use super::example::Sketch;
 use super::fork::Fork;
+use super::roads::Path;
 use super::shortest::Beginnings;
 use crate::grammar::{RuleId, Symbol};
 use crate::id::OrderedSet;
@@ -95,12 +96,12 @@ impl<'a> Search<'a> {
         context: &'a Context<'a>,
         sets: &'a mut Sets,
         fork: &'a Fork,
-        known: &[MoveId],
+        known: &Path,
         beginnings: &Beginnings,
         effort: Effort,
     ) -> Option<[Sketch; 2]> {
-        let bottom = known.first().map_or(fork.kernel, |&first| context.kernels.moves[first].from);
-        let sides = fork.items.map(|reducing| Side { stack: known.to_vec(), reducing });
+        let bottom = known.moves.first().map_or(fork.kernel, |&first| context.kernels.moves[first].from);
+        let sides = fork.items.map(|reducing| Side { stack: known.moves.clone(), reducing });
         let first =
             Pair { bottom, sides, allowed: sets.of([fork.terminal]), second_turn: false, is_past: false };
         let (pairs, history, queue) = Default::default();
@@ -112,7 +113,7 @@ impl<'a> Search<'a> {
             history,
             queue,
             current: None,
-            tallest: known.len() + TALLEST,
+            tallest: known.moves.len() + TALLEST,
             steps: 0,
             haste: effort.haste,
         };
@@ -186,7 +187,7 @@ impl<'a> Search<'a> {
     fn reduce(&mut self, mut pair: Pair, side: usize, item: u32, popped: usize) {
         let (kernels, Some(top)) = (self.context.kernels, self.top(&pair, side)) else { return };
         pair.allowed =
-            self.sets.intersection(pair.allowed, self.context.merged.lookahead(MStateId(top.0), item));
+            self.sets.intersection(pair.allowed, self.context.guide.lookahead(MStateId(top.0), item));
         self.steps += 1;
         if pair.allowed == Sets::EMPTY {
             return;
@@ -254,18 +255,21 @@ impl<'a> Search<'a> {
     }
 
     /// Builds both trees from the events that led to a pair with equal stacks.
-    fn replay(&self, last: usize, known: &[MoveId], beginnings: &Beginnings) -> Option<[Sketch; 2]> {
+    fn replay(&self, last: usize, known: &Path, beginnings: &Beginnings) -> Option<[Sketch; 2]> {
         let context = self.context;
         let mut events: Vec<Event> = std::iter::successors(Some(last), |&at| self.history[at].1)
             .map(|at| self.history[at].2)
             .collect();
-        let below = context.approach(self.pairs[last].bottom);
+        let below = context.roads.approach(MStateId(self.pairs[last].bottom.0));
         let grown = events
             .iter()
             .filter_map(|event| if let Event::Extend(step) = event { Some(*step) } else { None });
-        let path: Vec<MoveId> = below.iter().copied().chain(grown).chain(known.iter().copied()).collect();
+        let mut path = below.clone();
+        path.extend(grown.map(|step| (step, context.symbols[step])));
+        path.extend(known.moves.iter().copied().zip(known.symbols.iter().copied()));
         let opening = self.fork.opening(context, &path);
-        let (mut sketches, mut heights, mut is_past) = ([opening.clone(), opening], [path.len(); 2], false);
+        let (mut sketches, mut heights, mut is_past) =
+            ([opening.clone(), opening], [path.moves.len(); 2], false);
         while let Some(event) = events.pop() {
             match event {
                 Event::Pop(side, popped, rule) => {
@@ -277,7 +281,7 @@ impl<'a> Search<'a> {
                     for sketch in &mut sketches {
                         match symbol {
                             Symbol::Rule(rule) if !is_past => {
-                                sketch.push_beginning(&context.shortest, beginnings, rule)
+                                sketch.push_beginning(context.shortest, beginnings, rule)
                             }
                             _ => sketch.push(symbol),
                         }
@@ -288,11 +292,11 @@ impl<'a> Search<'a> {
             }
         }
         let Some(top) = self.top(&self.pairs[last], 0) else { return Some(sketches) };
-        let stack = [&below[..], &self.pairs[last].sides[0].stack].concat();
+        let stack = [&below.moves[..], &self.pairs[last].sides[0].stack].concat();
         let kernel = &context.kernels.list[top];
         let item = (0..kernel.base).min_by_key(|&item| context.shortest.from(kernel.items[item as usize]))?;
         for sketch in &mut sketches {
-            sketch.finish(&context.shortest, kernel.items[item as usize]);
+            sketch.finish(context.shortest, kernel.items[item as usize]);
             context.complete(sketch, &stack, item, None)?;
         }
         Some(sketches)

@@ -88,6 +88,12 @@ impl Sketch {
         self.reduce(rule, height);
     }
 
+    /// The terminals and folded rules after the point of choice.
+    pub(super) fn rest(&self) -> Vec<Symbol> {
+        let labels = (self.point..self.tree.len()).map(|node| self.tree.label(node));
+        labels.filter(|label| label.is_leaf()).map(Label::symbol).collect()
+    }
+
     /// The first terminal after the point of choice.
     pub fn lookahead(&self) -> Option<u32> {
         (self.point..self.tree.len()).find(|&node| matches!(self.tree.label(node), Label::Token(_)))

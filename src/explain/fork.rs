@@ -2,10 +2,11 @@
 
 use super::context::Context;
 use super::example::Sketch;
+use super::roads::{Need, PREFIX_STEPS, Path, Roads, Source};
 use super::shortest::Beginnings;
 use crate::grammar::{Symbol, TerminalId};
 use crate::net::StateId;
-use crate::pilot::{Conflict, ConflictKind, KernelId, MoveId, Pilot};
+use crate::pilot::{Conflict, ConflictKind, Doubt, KernelId, MStateId, MoveId, Pilot};
 
 /// How many rivals of one conflict are paired with each other.
 const RIVALS: usize = 12;
@@ -13,8 +14,10 @@ const RIVALS: usize = 12;
 #[derive(Clone, Debug)]
 pub(super) struct Fork {
     pub kind: ConflictKind,
+    pub m_state: MStateId,
     pub kernel: KernelId,
     pub terminal: TerminalId,
+    pub source: Source,
     /// The item whose machine is reduced in each sentence. The second may shift or accept instead.
     pub items: [Option<u32>; 2],
     /// For a convergence, the symbol on which the items meet, and the state that they meet in.
@@ -39,33 +42,38 @@ impl Fork {
                 .collect(),
         };
         let (kind, kernel, terminal) = (conflict.kind, pilot.kernel_id(conflict.m_state), conflict.lookahead);
-        pairs.into_iter().map(|items| Self { kind, kernel, terminal, items, meeting }).collect()
+        let is_callers = pilot.doubt(conflict) == Some(Doubt::Caller);
+        let fork = |items: [Option<u32>; 2]| {
+            // As an operator the terminal would be no conflict, so it has to come from elsewhere.
+            let rule =
+                items[0].map(|item| pilot.net.states[pilot.kernels.list[kernel].items[item as usize]].rule);
+            let operators = rule.and_then(|rule| pilot.net.operators.get(&rule)).filter(|_| is_callers);
+            let source = operators.map_or(Source::Any, |operators| Source::AllBut(operators.after_operand));
+            Self { kind, m_state: conflict.m_state, kernel, terminal, source, items, meeting }
+        };
+        pairs.into_iter().map(fork).collect()
     }
 
-    /// The path to the conflict, if there is one on which the look-ahead suits both choices.
-    pub fn path(&self, context: &Context<'_>) -> Option<Vec<MoveId>> {
-        if self.kind == ConflictKind::AcceptReduce {
-            return Some(vec![
-                context.kernels.list[0_usize].move_on(Symbol::Rule(context.shortest.net.axiom()))?,
-            ]);
-        }
-        context.prefix(self.kernel, self.items, self.terminal)
+    fn need(&self) -> Need {
+        Need { terminal: self.terminal, source: self.source }
     }
 
-    pub fn prefix(&self, context: &Context<'_>, path: &[MoveId]) -> Vec<Symbol> {
-        if self.kind == ConflictKind::AcceptReduce {
-            vec![Symbol::Rule(context.shortest.net.axiom())]
-        } else {
-            context.spell(path)
+    /// The path to the conflict, if there is one on which the look-ahead suits both choices. It leads to
+    /// the m-state `to` of the pilot that `roads` are in.
+    pub fn path(&self, context: &Context<'_>, roads: &Roads<'_>, to: MStateId) -> Option<Path> {
+        if self.kind != ConflictKind::AcceptReduce {
+            return roads.prefix(to, self.items, self.need(), &mut { PREFIX_STEPS });
         }
+        let axiom = Symbol::Rule(context.shortest.net.axiom());
+        Some(Path { moves: vec![context.kernels.list[KernelId(0)].move_on(axiom)?], symbols: vec![axiom] })
     }
 
     /// What both sentences share, up to the point of choice.
-    pub fn opening(&self, context: &Context<'_>, path: &[MoveId]) -> Sketch {
-        let mut sketch = Sketch::of(&self.prefix(context, path));
+    pub fn opening(&self, context: &Context<'_>, path: &Path) -> Sketch {
+        let mut sketch = Sketch::of(&path.symbols);
         if let Some((symbol, state)) = self.meeting {
             sketch.push(symbol);
-            sketch.finish(&context.shortest, state);
+            sketch.finish(context.shortest, state);
         }
         sketch.mark();
         sketch
@@ -75,7 +83,7 @@ impl Fork {
     pub fn sketches(
         &self,
         context: &Context<'_>,
-        path: &[MoveId],
+        path: &Path,
         beginnings: Option<&Beginnings>,
     ) -> Option<[Sketch; 2]> {
         let sketch = |item: Option<u32>| {
@@ -83,11 +91,13 @@ impl Fork {
             match item {
                 Some(item) => context.complete(
                     &mut sketch,
-                    path,
+                    &path.moves,
                     item,
-                    beginnings.map(|found| (self.terminal, found)),
+                    beginnings.map(|found| (self.need(), found)),
                 )?,
-                None if self.kind == ConflictKind::ShiftReduce => self.shift(context, path, &mut sketch)?,
+                None if self.kind == ConflictKind::ShiftReduce => {
+                    self.shift(context, &path.moves, &mut sketch)?
+                }
                 None => {}
             }
             Some(sketch)
@@ -102,7 +112,7 @@ impl Fork {
             kernels.links(step).iter().map(|link| (link.from, kernels.list[step.to].items[link.to as usize]));
         let (item, next) = targets.min_by_key(|&(_, next)| context.shortest.from(next))?;
         sketch.push(Symbol::Terminal(self.terminal));
-        sketch.finish(&context.shortest, next);
+        sketch.finish(context.shortest, next);
         context.complete(sketch, path, item, None)
     }
 }

@@ -4,13 +4,15 @@
 //! look-ahead terminal, or their kernel, or both the state that reduces and the rule that shifts. So
 //! a dangling `else` is one cause in however many m-states, and so are all the operators of one rule.
 
+use std::collections::BTreeSet;
+
 use petgraph::unionfind::UnionFind;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::diagnostic::Result;
 use crate::grammar::{RuleId, TerminalId};
 use crate::id::{OrderedMap, OrderedSet};
-use crate::pilot::{Conflict, ConflictKind, KernelId, Method, Pilot, PilotKind, PilotOptions};
+use crate::pilot::{Conflict, ConflictKind, Doubt, KernelId, Method, Pilot, PilotKind, PilotOptions};
 
 pub(super) struct Group {
     pub kind: ConflictKind,
@@ -18,7 +20,15 @@ pub(super) struct Group {
     pub rules: Vec<RuleId>,
     /// For a classical method, the weakest one that is free of these conflicts.
     pub cured_by: Option<Method>,
+    /// Why the order of ANTLR's alternatives leaves them.
+    pub doubt: Option<Doubt>,
     pub conflicts: Vec<Conflict>,
+}
+
+impl Group {
+    pub fn lookaheads(&self) -> BTreeSet<TerminalId> {
+        self.conflicts.iter().map(|conflict| conflict.lookahead).collect()
+    }
 }
 
 type Triple = (KernelId, ConflictKind, TerminalId);
@@ -62,11 +72,14 @@ pub(super) fn group(pilot: &Pilot) -> Result<Vec<Group>> {
     for (index, conflict) in (0_u32..).zip(&pilot.conflicts) {
         let cured_by =
             stronger.iter().find(|(_, left)| !left.contains(&triple(pilot, conflict))).map(|found| found.0);
-        let family = families.insert_full((reducing_rules(pilot, conflict), conflict.kind, cured_by)).0;
+        let key = (reducing_rules(pilot, conflict), conflict.kind, cured_by, pilot.doubt(conflict));
+        let family = families.insert_full(key).0;
         joined.union(*by_terminal.entry((family, conflict.lookahead)).or_insert(index), index);
         joined.union(*by_kernel.entry((family, pilot.kernel_id(conflict.m_state))).or_insert(index), index);
         let (kernel, shifters) = (pilot.kernel(conflict.m_state), pilot.shifters(conflict));
-        if let (Some(&reducer), Some(&shifter)) = (pilot.rivals(conflict).first(), shifters.first()) {
+        if let Some(&shifter) = shifters.first()
+            && let Some(&reducer) = pilot.rivals(conflict).first()
+        {
             let places = (
                 family,
                 kernel.items[reducer as usize],
@@ -78,9 +91,14 @@ pub(super) fn group(pilot: &Pilot) -> Result<Vec<Group>> {
     }
     let mut groups: OrderedMap<u32, Group> = OrderedMap::default();
     for ((index, conflict), family) in (0..).zip(&pilot.conflicts).zip(family_of) {
-        let (rules, kind, cured_by) = &families[family];
-        let fresh =
-            || Group { kind: *kind, rules: rules.clone(), cured_by: *cured_by, conflicts: Vec::new() };
+        let (rules, kind, cured_by, doubt) = &families[family];
+        let fresh = || Group {
+            kind: *kind,
+            rules: rules.clone(),
+            cured_by: *cured_by,
+            doubt: *doubt,
+            conflicts: Vec::new(),
+        };
         groups.entry(joined.find_mut(index)).or_insert_with(fresh).conflicts.push(*conflict);
     }
     let mut groups: Vec<Group> = groups.into_values().collect();

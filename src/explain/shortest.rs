@@ -5,6 +5,7 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
+use crate::diagnostic::limits;
 use crate::grammar::{Symbol, TerminalId};
 use crate::net::{Arc, Net, StateId};
 
@@ -95,6 +96,31 @@ impl<'a> Shortest<'a> {
     /// The symbols of the shortest way from `state` to the end of its machine.
     pub fn symbols(&self, state: StateId) -> impl Iterator<Item = Symbol> + '_ {
         std::iter::successors(self.arc(state), |arc| self.arc(arc.to)).map(|arc| arc.symbol)
+    }
+
+    /// The shortest terminals of some symbols, unless they would make too long an example.
+    pub fn spell(&self, symbols: &[Symbol]) -> Option<Vec<TerminalId>> {
+        let cost = symbols.iter().fold(Cost::default(), |cost, &symbol| cost + self.of(symbol));
+        limits::EXAMPLE_LENGTH.check(usize::try_from(cost.terminals).ok()?).ok()?;
+        let mut terminals = Vec::new();
+        let mut pending: Vec<Symbol> = symbols.iter().rev().copied().collect();
+        while let Some(symbol) = pending.pop() {
+            match symbol {
+                Symbol::Terminal(terminal) => terminals.push(terminal),
+                Symbol::Rule(_) if self.of(symbol).terminals == 0 => {}
+                Symbol::Rule(rule) => {
+                    let first = pending.len();
+                    pending.extend(self.symbols(self.net.initial(rule)));
+                    pending[first..].reverse();
+                }
+            }
+        }
+        Some(terminals)
+    }
+
+    /// The index of the arc that the shortest way from `state` begins with, unless it is final.
+    pub fn first_arc(&self, state: StateId) -> Option<usize> {
+        self.best[state].1
     }
 
     pub fn beginning_with(&self, terminal: TerminalId) -> Beginnings {

@@ -240,9 +240,9 @@ impl Grammar {
         of_last_terminal: Option<LevelId>,
     ) -> Option<LevelId> {
         match alternative.precedence {
-            // Only a last operand can be taken by another operator.
-            _ if self.rules[rule].has_operators && !alternative.ends_with(rule) => None,
             Precedence::LastTerminal => of_last_terminal,
+            // A postfix operator has a level to compete with, but no last operand to lose.
+            _ if self.rules[rule].has_operators && !alternative.ends_with(rule) => None,
             Precedence::Given(level) => level,
         }
     }

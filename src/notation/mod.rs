@@ -19,7 +19,7 @@ use decode::decode_grammar;
 pub(crate) use lower::parse_pattern;
 pub(crate) use writer::{write_native, write_rule, write_symbol};
 
-use crate::diagnostic::{Diagnostic, Result, Sources};
+use crate::diagnostic::{Diagnostic, Result, Sources, Span};
 use crate::grammar::Grammar;
 use draft::Draft;
 use readers::Input;
@@ -112,6 +112,21 @@ pub(crate) struct Reading {
     pub rule_count: usize,
     /// Whether its literals are split into characters.
     pub by_character: bool,
+    pub options: ReadOptions,
+}
+
+impl Reading {
+    /// Reads the same files again, with `options`, and with the text that `text_of` gives for each.
+    pub fn again(&self, options: &ReadOptions, text_of: impl Fn(Span) -> String) -> Option<Self> {
+        let sources = &self.grammar.sources;
+        let mut load = |wanted: &str| {
+            let is_wanted = |path: &str| path.rsplit(['/', '\\']).next() == Some(wanted);
+            let (path, span) = sources.files().find(|(path, _)| is_wanted(path))?;
+            Some((path.to_owned(), text_of(span).into_bytes()))
+        };
+        let (name, span) = sources.files().next()?;
+        read(name, text_of(span).as_bytes(), options, &mut load).ok()
+    }
 }
 
 /// An error, with the text that it points into.
@@ -149,7 +164,8 @@ pub(crate) fn read(
         warnings.extend(if is_start_chosen { None } else { grammar.likely_starts() });
         let rule_count = grammar.rules.len();
         let grammar = Arc::new(grammar.trim(&mut warnings)?);
-        Ok(Reading { grammar, notation, warnings: std::mem::take(&mut warnings), rule_count, by_character })
+        let (warnings, options) = (std::mem::take(&mut warnings), options.clone());
+        Ok(Reading { grammar, notation, warnings, rule_count, by_character, options })
     };
     drafted.and_then(finish).map_err(|error| Box::new(Failure { error, warnings, sources }))
 }

@@ -9,7 +9,7 @@ use super::{Progress, too_many_states};
 use crate::diagnostic::{Diagnostic, Result, limits};
 use crate::grammar::Symbol;
 use crate::id::{Run, id};
-use crate::net::{Net, SetId, Sets, StateId};
+use crate::net::{Call, Net, SetId, Sets, StateId};
 
 id!(
     /// An index into [`Kernels::list`].
@@ -145,6 +145,19 @@ impl Kernels {
             .iter()
             .take_while(move |link| link.to == to)
             .map(|link| link.from)
+    }
+
+    /// The items of a kernel that call the rule of its closure item `callee`, each with that call.
+    pub fn callers<'a>(&'a self, kernel: &'a Kernel, callee: u32) -> impl Iterator<Item = (u32, Call)> + 'a {
+        let rule = self.net.states[kernel.items[callee as usize]].rule;
+        let step = kernel.move_on(Symbol::Rule(rule)).map(|step| &self.moves[step]);
+        step.into_iter().flat_map(move |step| {
+            self.links(step).iter().map(move |link| {
+                let (from, to) =
+                    (kernel.items[link.from as usize], self.list[step.to].items[link.to as usize]);
+                (link.from, Call { from, rule, to })
+            })
+        })
     }
 
     /// The moves into a kernel, from the earliest kernel first.

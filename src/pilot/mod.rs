@@ -31,7 +31,7 @@ pub(crate) use compact::Budget;
 pub(crate) use conflict::Conflict;
 pub use conflict::ConflictKind;
 pub(crate) use kernel::{Kernel, KernelId, Kernels, Move, MoveId};
-pub(crate) use precedence::{Cell, Doubt, Ruling};
+pub(crate) use precedence::{Cell, Doubt, Reduction, Ruling};
 use reach::Reach;
 
 use crate::diagnostic::{Diagnostic, Result, limits, thousands};
@@ -305,13 +305,6 @@ impl Pilot {
     /// The distinct m-states that one arc leads to from this one.
     pub fn successors(&self, m_state: MStateId) -> impl Iterator<Item = MStateId> + '_ {
         self.kernel(m_state).move_ids().map(move |step| self.target(m_state, step))
-    }
-
-    /// The m-state that some symbols lead to from I0.
-    pub fn after(&self, symbols: &[Symbol]) -> Option<MStateId> {
-        symbols
-            .iter()
-            .try_fold(MStateId(0), |at, &symbol| Some(self.target(at, self.kernel(at).move_on(symbol)?)))
     }
 
     pub fn conflicts_in(&self, m_state: MStateId) -> &[Conflict] {

@@ -10,7 +10,7 @@ use crate::grammar::{Associativity, Grammar, LevelId, TerminalId};
 use crate::net::{Exit, Net, Operators};
 
 /// What precedence says of one reduction against one shift.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Ruling {
     Reduce,
     Shift,
@@ -23,7 +23,7 @@ pub(crate) enum Ruling {
 }
 
 /// What else a terminal may be than the one operator that would take the operand before it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Doubt {
     /// The beginning of several operators, some tighter than the handle and some not.
     SeveralOperators,
@@ -64,18 +64,20 @@ impl Kernel {
     /// The ruling on a reduction by the final `item` against the shift of `terminal`.
     fn weigh(&self, net: &Net, item: u32, exit: Exit, terminal: TerminalId) -> Ruling {
         let rule = net.states[self.items[item as usize]].rule;
-        if !net.grammar.rules[rule].has_operators {
-            return Ruling::between(&net.grammar, exit.level, net.grammar.level_against(rule, terminal));
+        match net.operators.get(&rule).filter(|own| own.levels.contains_key(&terminal)) {
+            Some(operators) => self.weigh_operator(net, operators, exit, terminal),
+            None => Ruling::between(&net.grammar, exit.level, net.grammar.level_against(rule, terminal)),
         }
-        net.operators.get(&rule).map_or(Ruling::Silent, |own| self.weigh_operator(net, own, exit, terminal))
     }
 
     /// ANTLR looks as far ahead as it must, so its order of alternatives only chooses among the trees
     /// of a sentence. It is applied only where the action that it drops could lose none.
     fn weigh_operator(&self, net: &Net, operators: &Operators, exit: Exit, terminal: TerminalId) -> Ruling {
         let base = &self.items[..self.base as usize];
-        let levels = operators.levels.get(&terminal).filter(|_| base.contains(&operators.after_operand));
-        let Some(levels) = levels else { return Ruling::Silent };
+        if !base.contains(&operators.after_operand) {
+            return Ruling::Silent;
+        }
+        let levels = operators.levels[&terminal];
         let [loosest, tightest] = levels.map(|level| Ruling::between(&net.grammar, exit.level, level));
         let others_go_on =
             base.iter().any(|&state| state != operators.after_operand && !net.states[state].arcs.is_empty());

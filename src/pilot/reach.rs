@@ -65,6 +65,11 @@ impl Reach {
 }
 
 impl Pilot {
+    /// Whether it is certain that no input reaches an m-state.
+    pub fn is_cut_off(&self, m_state: MStateId) -> bool {
+        self.has_exact_actions() && !self.reach.holds(m_state)
+    }
+
     /// Whether an input can reach an m-state and go on by its arc on `symbol`.
     pub fn is_open(&self, m_state: MStateId, symbol: Symbol) -> bool {
         self.reach.holds(m_state) && !self.reach.is_cut(&self.sets, m_state, symbol)

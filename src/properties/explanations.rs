@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::random::{Shape, grammars};
+use super::random::{RANKED, Shape, grammars};
 use super::{brute_force, pilot};
-use crate::explain::{Example, Fix, explain};
+use crate::explain::{Change, Example, explain};
 use crate::parser::Label;
 use crate::pilot::{Method, PilotKind};
 
@@ -25,7 +25,7 @@ fn moves(example: &Example, terminals: usize) -> Vec<(Label, u32)> {
 fn every_cause_has_two_valid_examples() {
     let (mut ambiguous, mut others, mut inlinings) = (0, 0, 0);
     for (index, (text, grammar)) in
-        grammars(14, &[Shape::Ebnf, Shape::Tangled, Shape::Ranked, Shape::Convergent], 120)
+        grammars(14, &[&[Shape::Ebnf, Shape::Tangled, Shape::Convergent][..], &RANKED].concat(), 120)
             .into_iter()
             .enumerate()
     {
@@ -35,14 +35,15 @@ fn every_cause_has_two_valid_examples() {
             (Method::Lalr1, PilotKind::Auto),
         ][index % 3];
         let own = pilot(&grammar, method, kind);
-        let explanation = explain(&grammar, &own, usize::MAX).unwrap();
+        let reading = super::reading(&text).unwrap();
+        let explanation = explain(&reading, &own, usize::MAX).unwrap();
         assert_eq!(
             explanation.causes.iter().map(|cause| cause.conflicts).sum::<usize>(),
             own.conflicts.len(),
             "{text}"
         );
         assert_eq!(
-            crate::render::cause::causes(&grammar, &own, &explanation, false).matches("error[").count(),
+            crate::render::cause::causes(&reading, &own, &explanation, false).matches("error[").count(),
             explanation.total
         );
         for cause in explanation.causes.iter().filter(|cause| cause.cured_by.is_none()) {
@@ -77,7 +78,7 @@ fn every_cause_has_two_valid_examples() {
             }
             *(if witness.is_ambiguous { &mut ambiguous } else { &mut others }) += 1;
             for fix in &cause.fixes {
-                let Fix::Inline(rules) = fix else { continue };
+                let Change::Inline(rules) = &fix.change else { continue };
                 assert!(
                     explanation.total > 1
                         || pilot(&Arc::new(grammar.inline(rules).unwrap()), method, kind).is_deterministic(),

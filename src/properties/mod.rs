@@ -4,8 +4,10 @@ mod bison;
 mod brute_force;
 mod corpus;
 mod explanations;
+mod fixes;
 mod machines;
 mod naive_pilot;
+mod operators;
 mod parsers;
 mod pictures;
 mod pilots;
@@ -15,17 +17,21 @@ mod transformations;
 use std::sync::Arc;
 
 use crate::grammar::Grammar;
-use crate::notation::{self, Notation, ReadOptions};
+use crate::notation::{self, Notation, ReadOptions, Reading};
 use crate::pilot::{Method, Pilot, PilotKind, PilotOptions};
 
 /// A native grammar, unless its start rule derives nothing.
-fn read(text: &str) -> Option<Arc<Grammar>> {
+fn reading(text: &str) -> Option<Reading> {
     let options = ReadOptions { notation: Some(Notation::Native), ..ReadOptions::default() };
     match notation::read("test", text.as_bytes(), &options, &mut |_| None) {
-        Ok(reading) => Some(reading.grammar),
+        Ok(reading) => Some(reading),
         Err(failure) if failure.error.code == "empty-language" => None,
         Err(failure) => panic!("{}\n{text}", failure.error.render(&failure.sources, false)),
     }
+}
+
+fn read(text: &str) -> Option<Arc<Grammar>> {
+    reading(text).map(|reading| reading.grammar)
 }
 
 fn pilot(grammar: &Arc<Grammar>, method: Method, kind: PilotKind) -> Pilot {

@@ -23,6 +23,8 @@ pub enum Shape {
     Crowded,
     /// One of the shapes that have no precedence, with levels and `%prec` added.
     RankedEbnf,
+    /// Operators, or rules that want inlining, with only some of the levels that they need.
+    HalfRanked,
 }
 
 /// The shapes that have precedence.
@@ -163,6 +165,23 @@ pub fn text(rng: &mut Rng, shape: Shape) -> String {
             };
             return with_precedence(rng, &rules);
         }
+        Shape::HalfRanked => {
+            let rules = match rng.usize(..4) {
+                0 => [tangled, convergent][rng.usize(..2)](rng),
+                1 => text(rng, Shape::Ebnf),
+                _ => operators(rng),
+            };
+            let levels = with_precedence(rng, "");
+            let rules = match rng.usize(..3) {
+                0 => format!(
+                    "P -> S | {} ;\n{rules}",
+                    ["d S a", "d S b S", "S c", "d A c", "d S c d"][rng.usize(..5)]
+                ),
+                _ => rules,
+            };
+            let kept = levels.lines().filter(|line| !line.contains('P') && rng.usize(..3) == 0);
+            return kept.map(|line| format!("{line}\n")).collect::<String>() + &rules;
+        }
         Shape::Tangled => return tangled(rng),
         Shape::Convergent => return convergent(rng),
         _ => {}
@@ -181,14 +200,18 @@ pub fn text(rng: &mut Rng, shape: Shape) -> String {
     text
 }
 
-/// `count` grammars of each shape, each with its text. `ELR_SCALE` multiplies the count.
+/// What `ELR_SCALE` multiplies the number of random grammars by.
+pub fn scale() -> usize {
+    std::env::var("ELR_SCALE").map_or(1, |scale| scale.parse().unwrap())
+}
+
+/// `count` grammars of each shape, each with its text.
 pub fn grammars(seed: u64, shapes: &[Shape], count: usize) -> Vec<(String, Arc<Grammar>)> {
-    let scale: usize = std::env::var("ELR_SCALE").map_or(1, |scale| scale.parse().unwrap());
     let (mut rng, mut grammars) = (Rng::with_seed(seed), Vec::new());
     for &shape in shapes {
         let texts = std::iter::repeat_with(|| text(&mut rng, shape));
         grammars
-            .extend(texts.filter_map(|text| Some((text.clone(), super::read(&text)?))).take(count * scale));
+            .extend(texts.filter_map(|text| Some((text.clone(), super::read(&text)?))).take(count * scale()));
     }
     grammars
 }

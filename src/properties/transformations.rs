@@ -4,41 +4,46 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::random::{Shape, grammars};
-use crate::grammar::{Grammar, Symbol};
+use crate::grammar::{Grammar, LevelId, Symbol};
 use crate::net::Net;
 use crate::notation::write_native;
 use crate::regular::Expr;
 
-const LONGEST: usize = 4;
-
-/// All the sentences of up to [`LONGEST`] terminals, by fixed point.
-fn language(grammar: &Grammar) -> BTreeSet<String> {
-    fn join(left: &BTreeSet<String>, right: &BTreeSet<String>) -> BTreeSet<String> {
+/// All the sentences of up to `LONGEST` terminals, by fixed point.
+pub fn language<const LONGEST: usize>(grammar: &Grammar) -> BTreeSet<String> {
+    fn join<const LONGEST: usize>(left: &BTreeSet<String>, right: &BTreeSet<String>) -> BTreeSet<String> {
         left.iter()
             .flat_map(|a| {
                 right.iter().filter(|b| a.len() + b.len() <= LONGEST).map(move |b| format!("{a}{b}"))
             })
             .collect()
     }
-    fn strings(grammar: &Grammar, expr: &Expr<Symbol>, known: &[BTreeSet<String>]) -> BTreeSet<String> {
-        let (parts, empty) =
-            (expr.parts().iter().map(|part| strings(grammar, part, known)), BTreeSet::from([String::new()]));
+    fn strings<const LONGEST: usize>(
+        grammar: &Grammar,
+        expr: &Expr<Symbol>,
+        known: &[BTreeSet<String>],
+    ) -> BTreeSet<String> {
+        let (parts, empty) = (
+            expr.parts().iter().map(|part| strings::<LONGEST>(grammar, part, known)),
+            BTreeSet::from([String::new()]),
+        );
         match expr {
             Expr::Leaf(Symbol::Rule(rule), _) => known[*rule].clone(),
             Expr::Leaf(terminal, _) => BTreeSet::from([grammar.name(*terminal).to_owned()]),
-            Expr::Sequence(_) => parts.fold(empty, |left, right| join(&left, &right)),
+            Expr::Sequence(_) => parts.fold(empty, |left, right| join::<LONGEST>(&left, &right)),
             Expr::Choice(_) => parts.flatten().collect(),
             Expr::Optional(_) => parts.flatten().chain(empty).collect(),
             Expr::Star(_) | Expr::Plus(_) => {
                 let once: BTreeSet<String> = parts.flatten().collect();
                 let first = if matches!(expr, Expr::Star(_)) { empty } else { once.clone() };
-                (0..LONGEST).fold(first, |all, _| &join(&all, &once) | &all)
+                (0..LONGEST).fold(first, |all, _| &join::<LONGEST>(&all, &once) | &all)
             }
         }
     }
     let mut known = vec![BTreeSet::new(); grammar.rules.len()];
     loop {
-        let next = grammar.rules.iter().map(|rule| strings(grammar, &rule.expr(), &known)).collect();
+        let next =
+            grammar.rules.iter().map(|rule| strings::<LONGEST>(grammar, &rule.expr(), &known)).collect();
         if std::mem::replace(&mut known, next) == known {
             return known[grammar.start].clone();
         }
@@ -63,7 +68,7 @@ fn check(
             "{text}\n{written}"
         );
         if written.len() < 3000 {
-            assert_eq!(language(&result), language(&grammar), "{text}\n{written}");
+            assert_eq!(language::<4>(&result), language::<4>(&grammar), "{text}\n{written}");
         }
         changed += usize::from(written != write_native(&grammar).unwrap());
     }
@@ -73,6 +78,60 @@ fn check(
 #[test]
 fn conversion_to_bnf() {
     check(15, 80, |grammar| Some(grammar.to_bnf().unwrap()), Grammar::is_bnf);
+}
+
+/// Each string of up to four symbols that a rule matches, with the levels of its handle. The rules
+/// that `own` lacks are helpers, and are written out.
+fn handles(grammar: &Arc<Grammar>, rule: &str, own: &Grammar) -> BTreeSet<(Vec<String>, Option<LevelId>)> {
+    let net = Net::new(Arc::clone(grammar)).unwrap();
+    let mut found = BTreeSet::new();
+    let mut seen = BTreeSet::new();
+    let mut pending = vec![(Vec::new(), vec![net.initial(grammar.rule_named(rule).unwrap())])];
+    while let Some((string, mut open)) = pending.pop() {
+        if string.len() > 4 || open.len() > 12 || !seen.insert((string.clone(), open.clone())) {
+            continue;
+        }
+        let state = &net.states[open.pop().unwrap()];
+        for exit in &state.exits {
+            assert!(open.is_empty() || exit.level.is_none(), "a helper has a level");
+            match open.is_empty() {
+                true => found.extend([(string.clone(), exit.level)]),
+                false => pending.push((string.clone(), open.clone())),
+            }
+        }
+        for arc in &state.arcs {
+            let name = grammar.name(arc.symbol).to_owned();
+            // A helper that has nothing left to do need not stay open.
+            let is_done = !open.is_empty() && net.states[arc.to].arcs.is_empty();
+            let open = [&open[..], if is_done { &[] } else { std::slice::from_ref(&arc.to) }].concat();
+            pending.push(match arc.symbol.rule().filter(|_| own.rule_named(&name).is_none()) {
+                Some(helper) => (string.clone(), [open, vec![net.initial(helper)]].concat()),
+                None if is_done && net.states[arc.to].exits[0].level.is_some() => {
+                    panic!("a helper has a level")
+                }
+                None => ([string.clone(), vec![name]].concat(), open),
+            });
+        }
+    }
+    found
+}
+
+#[test]
+fn conversion_to_bnf_keeps_the_level_of_each_handle() {
+    let mut marked = 0;
+    for (text, grammar) in grammars(20, &[Shape::RankedEbnf], 400) {
+        let converted = Arc::new(grammar.to_bnf().unwrap());
+        let written = write_native(&converted).unwrap();
+        for rule in &grammar.rules {
+            assert_eq!(
+                handles(&converted, &rule.name, &grammar),
+                handles(&grammar, &rule.name, &grammar),
+                "{text}\n{written}"
+            );
+        }
+        marked += usize::from(written.contains("%prec ") && !text.contains("%prec "));
+    }
+    assert!(marked > 20, "{marked}");
 }
 
 #[test]
@@ -137,7 +196,7 @@ pub fn fingerprint(grammar: &Arc<Grammar>) -> Vec<String> {
 
 #[test]
 fn writing_and_reading_back_gives_the_same_net() {
-    for (text, grammar) in grammars(19, &[Shape::Ebnf, Shape::Ranked], 300) {
+    for (text, grammar) in grammars(19, &[Shape::Ebnf, Shape::Ranked, Shape::RankedEbnf], 300) {
         assert_eq!(
             fingerprint(&super::read(&write_native(&grammar).unwrap()).unwrap()),
             fingerprint(&grammar),

@@ -1,24 +1,24 @@
 //! A cause of conflicts as a message: the places, the examples and the fixes.
 
-use super::names::{m_state, rules_argument};
+use super::names::m_state;
 use super::say;
 use crate::diagnostic::{Diagnostic, count, list, shorten};
-use crate::explain::{Cause, Explanation, Fix, Sketch, Witness};
-use crate::grammar::{Associativity, Grammar, Symbol};
+use crate::explain::{Cause, Explanation, Sketch, Witness};
+use crate::grammar::Symbol;
 use crate::net::Net;
-use crate::notation::write_symbol;
+use crate::notation::Reading;
 use crate::parser::{Label, Tree, Visit};
-use crate::pilot::{ConflictKind, Pilot};
+use crate::pilot::{ConflictKind, Doubt, Pilot};
 
 /// How many symbols are shown on each side of the point of choice.
 const SENTENCE_REACH: usize = 20;
 const TREE_REACH: usize = 30;
 
-pub(crate) fn causes(grammar: &Grammar, pilot: &Pilot, explanation: &Explanation, styled: bool) -> String {
+pub(crate) fn causes(reading: &Reading, pilot: &Pilot, explanation: &Explanation, styled: bool) -> String {
     let mut text = String::new();
     for cause in &explanation.causes {
-        text += &heading(pilot, cause).render(&grammar.sources, styled);
-        for line in body(grammar, pilot, cause).lines() {
+        text += &heading(pilot, cause).render(&reading.grammar.sources, styled);
+        for line in body(reading, pilot, cause).lines() {
             say!(text, "  {line}");
         }
         say!(text);
@@ -94,7 +94,7 @@ fn labels(kind: ConflictKind) -> [&'static str; 2] {
     }
 }
 
-fn body(grammar: &Grammar, pilot: &Pilot, cause: &Cause) -> String {
+fn body(reading: &Reading, pilot: &Pilot, cause: &Cause) -> String {
     let mut text = String::new();
     match (&cause.witness, cause.cured_by) {
         (Some(witness), None) => text += &examples(&pilot.net, cause.kind, witness),
@@ -123,27 +123,10 @@ fn body(grammar: &Grammar, pilot: &Pilot, cause: &Cause) -> String {
         }
         (None, _) => say!(text, "No example was found within the search's budget."),
     }
-    for fix in &cause.fixes {
-        match fix {
-            Fix::Inline(rules) => {
-                let names = rules.iter().map(|&rule| grammar.mention(Symbol::Rule(rule)));
-                let (names, argument) = (list(names, "and", 9), rules_argument(grammar, rules));
-                say!(
-                    text,
-                    "Fix (checked): write out {names} where used, as `elr transform --inline {argument}` does."
-                );
-            }
-            Fix::Precedence(levels) => {
-                let advice = match levels[..] {
-                    [(Associativity::Undeclared, _), ..] => ", so that the parser reads on",
-                    [_] => "; use `%right` instead to group from the right",
-                    _ => "; a later line binds tighter, so order them as you mean",
-                };
-                say!(text, "Fix (checked): declare precedence{advice}.");
-                declarations(grammar, fix).iter().for_each(|line| say!(text, "    {line}"));
-            }
-        }
+    if let Some(doubt) = cause.doubt {
+        say!(text, "The order of the alternatives does not settle this: {}", doubt_text(doubt));
     }
+    text += &super::fix::text(reading, cause);
     let example =
         cause.witness.as_ref().map_or(String::new(), |witness| m_state(witness.m_state).to_string());
     match (cause.m_states, example.is_empty()) {
@@ -161,15 +144,16 @@ fn body(grammar: &Grammar, pilot: &Pilot, cause: &Cause) -> String {
     text
 }
 
-/// The lines that a precedence fix adds.
-pub(super) fn declarations(grammar: &Grammar, fix: &Fix) -> Vec<String> {
-    let Fix::Precedence(levels) = fix else { return Vec::new() };
-    levels
-        .iter()
-        .map(|&(level, terminal)| {
-            format!("{} {}", level.directive(), write_symbol(grammar, Symbol::Terminal(terminal)))
-        })
-        .collect()
+fn doubt_text(doubt: Doubt) -> &'static str {
+    match doubt {
+        Doubt::Caller => "the terminal may belong to a caller, and not be an operator.",
+        Doubt::SeveralOperators => {
+            "the terminal begins operators of different levels.\n`elr parse` still nests them as ANTLR does."
+        }
+        Doubt::LongerAlternative => {
+            "the operand may be in the middle of a longer alternative.\n`elr parse` still nests it as ANTLR does."
+        }
+    }
 }
 
 fn examples(net: &Net, kind: ConflictKind, witness: &Witness) -> String {

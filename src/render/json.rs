@@ -6,9 +6,9 @@
 use serde_json::{Value, json};
 
 use super::names::typed;
-use super::{cause, rejection, trace, tree};
+use super::{fix, rejection, trace, tree};
 use crate::diagnostic::{Diagnostic, Severity};
-use crate::explain::{Cause, Example, Explanation, Fix};
+use crate::explain::{Cause, Example, Explanation};
 use crate::grammar::{Grammar, RuleId, TerminalId};
 use crate::net::{Net, ProductionId};
 use crate::notation::Reading;
@@ -105,14 +105,10 @@ fn conflict(pilot: &Pilot, conflict: &Conflict) -> String {
     object.to_string()
 }
 
-fn cause(grammar: &Grammar, pilot: &Pilot, cause: &Cause) -> String {
+fn cause(reading: &Reading, pilot: &Pilot, cause: &Cause) -> String {
     let own = &pilot.net.grammar;
     let rule_names = |grammar: &Grammar, rules: &[RuleId]| {
         json!(rules.iter().map(|&rule| &grammar.rules[rule].name).collect::<Vec<_>>())
-    };
-    let fix = |fix: &Fix| match fix {
-        Fix::Inline(rules) => json!({ "inline": rule_names(grammar, rules) }),
-        Fix::Precedence(_) => json!({ "precedence": cause::declarations(grammar, fix) }),
     };
     let example = |example: &Example| {
         let sentence: Vec<&str> = example.sentence.iter().map(|&symbol| own.name(symbol)).collect();
@@ -127,7 +123,8 @@ fn cause(grammar: &Grammar, pilot: &Pilot, cause: &Cause) -> String {
         "kind": cause.kind.name(), "rules": rule_names(own, &cause.rules), "lookahead": names(own, cause.lookaheads.iter().copied()),
         "conflicts": cause.conflicts, "ambiguous": witness.is_some_and(|witness| witness.is_ambiguous),
         "m_state": cause.witness.as_ref().map(|witness| witness.m_state.0), "free_in": cause.cured_by.map(|method| method.name()),
-        "fixes": cause.fixes.iter().map(fix).collect::<Vec<_>>(),
+        "fixes": cause.fixes.iter().map(|own| fix::json(reading, own)).collect::<Vec<_>>(),
+        "lossy_fixes": cause.lossy_fix.iter().map(|own| fix::lossy_json(reading, own)).collect::<Vec<_>>(),
     });
     with_fields(
         &object,
@@ -141,10 +138,10 @@ pub(crate) fn check(reading: &Reading, pilot: &Pilot, explanation: &Explanation)
     object["pilot"] = json!({ "kind": kind(pilot), "m_states": pilot.len(), "arcs": arcs, "kernels": pilot.kernels.list.len() });
     object["resolved"] = json!(pilot.resolved);
     object["unconfirmed"] = json!(pilot.merging == Merging::Unconfirmed);
-    object["likely_tokens"] =
-        explanation.likely_tokens.iter().map(|&rule| reading.grammar.rules[rule].name.as_str()).collect();
+    let tokens = explanation.tokens.as_ref().filter(|advice| advice.lost.is_none());
+    object["likely_tokens"] = json!(tokens.map_or(&[][..], |advice| &advice.names));
     let conflicts = lines(pilot.conflicts.iter().map(|found| conflict(pilot, found)));
-    let causes = lines(explanation.causes.iter().map(|found| cause(&reading.grammar, pilot, found)));
+    let causes = lines(explanation.causes.iter().map(|found| cause(reading, pilot, found)));
     with_fields(
         &object,
         [
@@ -188,6 +185,9 @@ pub(crate) fn pilot(pilot: &Pilot, merged: Option<&[Vec<MStateId>]>, shown: &[MS
         let (items, arcs): (Vec<Value>, Vec<Value>) =
             (pilot.rows(id).into_iter().map(item).collect(), pilot.arcs(id).map(arc).collect());
         let mut object = json!({ "id": id.0, "kernel": pilot.kernel_id(id).0, "items": items, "arcs": arcs });
+        if pilot.is_cut_off(id) {
+            object["cut_off"] = json!(true);
+        }
         if let Some(merged) = merged {
             object["merged"] = merged[pilot.kernel_id(id)].iter().map(|id| id.0).collect();
         }

@@ -78,7 +78,8 @@ pub(crate) fn pilot(pilot: &Pilot, merged: Option<&[Vec<MStateId>]>, shown: &[MS
             None => format!("  (same kernel as {})", name_all(&others)),
         };
         let gap = if text.is_empty() { "" } else { "\n" };
-        say!(text, "{gap}{}{remark}", m_state(id));
+        let cut_off = if pilot.is_cut_off(id) { "  (cut off by precedence)" } else { "" };
+        say!(text, "{gap}{}{remark}{cut_off}", m_state(id));
         for row in &rows {
             match row.production {
                 Some(_) => say!(text, "  {}", typed(&pilot.row_text(row))),

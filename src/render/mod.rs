@@ -6,6 +6,7 @@ pub(crate) mod cause;
 pub(crate) mod classes;
 pub(crate) mod document;
 mod escape;
+pub(crate) mod fix;
 pub(crate) mod html;
 pub(crate) mod json;
 pub(crate) mod listing;

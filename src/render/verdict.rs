@@ -2,10 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
-use super::names::rules_argument;
 use super::say;
-use crate::diagnostic::{Diagnostic, Severity, Sources, count, list, thousands, visible};
-use crate::explain::Explanation;
+use crate::diagnostic::{
+    Diagnostic, Severity, Sources, count, list, shell_word, shorten, thousands, visible,
+};
+use crate::explain::{Explanation, TokenAdvice};
 use crate::net::Net;
 use crate::notation::Reading;
 use crate::pilot::{ConflictKind, Merging, Pilot};
@@ -132,15 +133,26 @@ pub(crate) fn conclusion(reading: &Reading, pilot: &Pilot, explanation: &Explana
     if pilot.merging == Merging::Unconfirmed {
         say!(
             text,
-            "Its reduce-reduce and convergence conflicts are unconfirmed: some may come from merging m-states."
+            "The verdict is sure, but not each conflict: merging m-states may have added or hidden some."
         );
     }
-    if !explanation.likely_tokens.is_empty() {
-        let names = rules_argument(&reading.grammar, &explanation.likely_tokens);
-        say!(
-            text,
-            "Some conflicts lie in rules that look lexical. If a lexer reads those, try `--tokens {names}`."
-        );
+    match &explanation.tokens {
+        Some(TokenAdvice { names, lost: None }) => {
+            let names = shell_word(&names.join(","));
+            say!(
+                text,
+                "Some conflicts lie in rules that look lexical. If a lexer reads those, try `--tokens {names}`."
+            );
+        }
+        Some(TokenAdvice { names, lost: Some(lost) }) => {
+            let names = list(names.iter().map(|name| format!("`{}`", visible(name))), "and", 4);
+            let lost = visible(&shorten(lost, 200));
+            say!(
+                text,
+                "Some conflicts lie in rules that look lexical, but as tokens {names} would lose the sentence `{lost}`."
+            );
+        }
+        None => {}
     }
     text + &assumptions(reading)
 }

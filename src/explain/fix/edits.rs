@@ -1,0 +1,187 @@
+//! A change as edits of the user's own text.
+//!
+//! Nothing here knows a notation well. Edits are proposed, the edited text is read again, and they are
+//! given only if that yields the changed grammar.
+
+use rustc_hash::FxHashMap;
+
+use super::levels::Line;
+use super::{Change, Levels};
+use crate::diagnostic::Span;
+use crate::grammar::{Grammar, Rule, RuleId, Symbol, TerminalId};
+use crate::notation::{Notation, Reading, write_symbol};
+use crate::regular::Expr;
+
+/// Replaces a range of the source, which may be empty.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Edit {
+    pub span: Span,
+    pub text: String,
+}
+
+impl Change {
+    /// The edits that make this change, in the order of the source, if its notation can express it.
+    pub fn edits(&self, reading: &Reading) -> Option<Vec<Edit>> {
+        let proposals = match self {
+            Self::Inline(rules) => [false, true].map(|groups| inline(reading, rules, groups)).into(),
+            Self::Precedence(levels) => vec![declare(reading, levels)],
+        };
+        let changed = self.apply(&reading.grammar)?;
+        proposals.into_iter().flatten().find(|edits| {
+            let text = |range| spliced(reading.grammar.sources.text(), range, edits);
+            let again = reading.again(&reading.options, text);
+            again.is_some_and(|again| {
+                again.notation == reading.notation && are_alike(&again.grammar, &changed)
+            })
+        })
+    }
+}
+
+/// A range of `text`, with the edits that lie in it made.
+fn spliced(text: &str, range: Span, edits: &[Edit]) -> String {
+    let (mut result, mut done) = (String::new(), range.start);
+    for edit in edits {
+        if done <= edit.span.start && edit.span.end <= range.end {
+            result += &text[done as usize..edit.span.start as usize];
+            result += &edit.text;
+            done = edit.span.end;
+        }
+    }
+    result + &text[done as usize..range.end as usize]
+}
+
+/// A level as the user's notation would declare it, or else as the native one does.
+pub(crate) fn declaration(reading: &Reading, (associativity, terminals): &Line) -> String {
+    let grammar = &reading.grammar;
+    let spelling = |&terminal: &TerminalId| {
+        let symbol = Symbol::Terminal(terminal);
+        let mut written = grammar.rules.iter().flat_map(Rule::symbols).filter(|leaf| leaf.0 == symbol);
+        match written.next().filter(|_| reading.notation == Notation::Yacc) {
+            Some((_, span)) => grammar.sources.text()[span.range()].to_owned(),
+            None => write_symbol(grammar, symbol),
+        }
+    };
+    format!("{} {}", associativity.directive(), terminals.iter().map(spelling).collect::<Vec<_>>().join(" "))
+}
+
+fn declare(reading: &Reading, levels: &Levels) -> Option<Vec<Edit>> {
+    let (grammar, sources) = (&reading.grammar, &reading.grammar.sources);
+    let lines =
+        |lines: &[Line]| lines.iter().map(|line| declaration(reading, line) + "\n").collect::<String>();
+    let insert = |at: u32, text: String| Edit { span: Span { start: at, end: at }, text };
+    let (before, after) = (lines(&levels.before), lines(&levels.after));
+    let mut edits = match (reading.notation, grammar.levels.first().zip(grammar.levels.last())) {
+        (Notation::Native | Notation::Yacc, Some((first, last))) => {
+            let (first, last) = (first.span.checked()?, last.span.checked()?);
+            let after = after.lines().map(|line| format!("\n{line}")).collect();
+            vec![insert(sources.line(first.start).start, before), insert(sources.line(last.end).end, after)]
+        }
+        (Notation::Yacc, None) => {
+            let rules = grammar.rules.iter().map(|rule| rule.span.start).min()?;
+            let separator = sources.text()[..rules as usize].rfind("%%")? as u32;
+            let starts_line = sources.line(separator).start == separator;
+            vec![insert(separator, if starts_line { "" } else { "\n" }.to_owned() + &before + &after)]
+        }
+        (Notation::Native, None) => {
+            let rules = grammar.rules.iter().map(|rule| rule.span.start).min()?;
+            vec![insert(sources.line(rules).start, before + &after)]
+        }
+        _ => return None,
+    };
+    edits.retain(|edit| !edit.text.is_empty());
+    Some(edits)
+}
+
+/// Each call of `rules` replaced by the rule's text, in parentheses if `groups`, and the rules removed.
+fn inline(reading: &Reading, rules: &[RuleId], groups: bool) -> Option<Vec<Edit>> {
+    let (grammar, text) = (&reading.grammar, reading.grammar.sources.text());
+    // Actions count the symbols before them, and an ANTLR label names a call.
+    let has_actions = reading.notation == Notation::Yacc && text.contains('$');
+    let is_labelled = |call: Span| {
+        reading.notation == Notation::Antlr && text[..call.start as usize].trim_end().ends_with('=')
+    };
+    let calls_in = |caller: RuleId, bodies: &FxHashMap<RuleId, String>| {
+        let mut edits = Vec::new();
+        for (symbol, span) in grammar.rules[caller].symbols() {
+            if let Some(callee) = symbol.rule().filter(|callee| rules.contains(callee)) {
+                let span = span.checked().filter(|&span| !has_actions && !is_labelled(span))?;
+                edits.push(Edit { span, text: bodies.get(&callee)?.clone() });
+            }
+        }
+        edits.sort();
+        edits.dedup();
+        Some(edits)
+    };
+    // One rule may call another, and each round finishes those whose callees are finished.
+    let mut bodies = FxHashMap::default();
+    for &rule in rules.iter().cycle().take(rules.len() * rules.len()) {
+        let Some(edits) = calls_in(rule, &bodies) else { continue };
+        let written = |alternative: &crate::grammar::Alternative| match alternative.expr.is_empty() {
+            true => Some(String::new()),
+            false => Some(spliced(text, alternative.span.checked()?, &edits)),
+        };
+        let body = grammar.rules[rule].alternatives.iter().map(written).collect::<Option<Vec<_>>>()?;
+        let body = body.join(if reading.notation == Notation::Abnf { " / " } else { " | " });
+        bodies.insert(rule, if groups { format!("({body})") } else { body });
+    }
+    let mut edits = Vec::new();
+    for rule in grammar.rule_ids() {
+        if !rules.contains(&rule) {
+            edits.extend(calls_in(rule, &bodies)?);
+        } else if reading.rule_count == grammar.rules.len() {
+            // Otherwise a rule that was left out might still call it.
+            edits.push(Edit { span: definition(text, &grammar.rules[rule])?, text: String::new() });
+        }
+    }
+    edits.sort();
+    edits.windows(2).all(|pair| pair[0].span.end <= pair[1].span.start).then_some(edits)
+}
+
+/// A rule from its name through its terminator, and its whole lines if it has them to itself.
+fn definition(text: &str, rule: &Rule) -> Option<Span> {
+    let (mut start, mut end) =
+        (rule.span.checked()?.start as usize, rule.alternatives.last()?.span.checked()?.end as usize);
+    if let Some(rest) =
+        text[end..].trim_start().strip_prefix(';').or_else(|| text[end..].trim_start().strip_prefix('.'))
+    {
+        end = text.len() - rest.len();
+    }
+    let line_start = text[..start].rfind('\n').map_or(0, |at| at + 1);
+    let line_end = text[end..].find('\n').map_or(text.len(), |at| end + at + 1);
+    let is_numbering =
+        text[line_start..start].chars().all(|c| c.is_whitespace() || c.is_ascii_digit() || "[]".contains(c));
+    if is_numbering && text[end..line_end].trim().is_empty() {
+        (start, end) = (line_start, line_end);
+    }
+    (start < end).then(|| Span::new(start, end))
+}
+
+/// Whether two grammars have the same rules and precedence, however their terminals are numbered.
+fn are_alike(mine: &Grammar, theirs: &Grammar) -> bool {
+    let key = |grammar: &Grammar, id: TerminalId| {
+        let terminal = &grammar.terminals[id];
+        (terminal.name.clone(), terminal.kind, terminal.level)
+    };
+    let ids: FxHashMap<_, TerminalId> =
+        TerminalId::all(theirs.terminals.len()).map(|id| (key(theirs, id), id)).collect();
+    let mut translate = |symbol: Symbol, span: Span| match symbol {
+        Symbol::Terminal(id) => {
+            ids.get(&key(mine, id)).map_or(Expr::nothing(), |&id| Expr::Leaf(Symbol::Terminal(id), span))
+        }
+        Symbol::Rule(_) => Expr::Leaf(symbol, span),
+    };
+    let mut same_rule = |(own, other): (&Rule, &Rule)| {
+        let precedences = |rule: &Rule| rule.alternatives.iter().map(|a| a.precedence).collect::<Vec<_>>();
+        let is_plain = |rule: &Rule| {
+            precedences(rule).iter().all(|&own| own == crate::grammar::Precedence::LastTerminal)
+        };
+        own.name == other.name
+            && own.expr().substitute(&mut translate).same_as(&other.expr())
+            && (is_plain(own) && is_plain(other) || precedences(own) == precedences(other))
+    };
+    let associativities =
+        |grammar: &Grammar| grammar.levels.iter().map(|level| level.associativity).collect::<Vec<_>>();
+    (mine.start, mine.rules.len(), associativities(mine))
+        == (theirs.start, theirs.rules.len(), associativities(theirs))
+        && mine.rules.iter().zip(&theirs.rules).all(&mut same_rule)
+}

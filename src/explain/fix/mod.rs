@@ -1,0 +1,200 @@
+//! Fixes. A change counts as one only if the cause is gone, no other has come, and no sentence is lost.
+//!
+//! Neither kind of change alters what the rules derive. But precedence drops actions, and with them
+//! trees, and a sentence may have no other. So the sentences of a grammar are here those that its
+//! parser can accept, choosing freely wherever a conflict is left. That none is lost is proved if it
+//! can be ([`proof`]), and otherwise searched ([`search`]).
+
+mod edits;
+mod inlining;
+mod levels;
+mod proof;
+mod search;
+mod stacks;
+
+use std::sync::Arc;
+
+pub(crate) use edits::{Edit, declaration};
+pub(crate) use levels::{Effect, Levels};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Witness;
+use super::group::{Group, reducing_rules};
+use crate::grammar::{Grammar, RuleId, TerminalId};
+use crate::id::OrderedSet;
+use crate::pilot::{Conflict, ConflictKind, Merging, Pilot, PilotKind, PilotOptions};
+use proof::{Dropped, Prover};
+use search::Finding;
+
+/// The work of all the pilots that may be built to check fixes, and the steps of all the searches.
+const PILOT_BUDGET: usize = 3_000_000;
+const SEARCH_BUDGET: usize = 30_000_000;
+
+#[derive(Clone, Debug)]
+pub(crate) enum Change {
+    /// Rules of the user's grammar.
+    Inline(Vec<RuleId>),
+    Precedence(Levels),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Fix {
+    pub change: Change,
+    /// If not, a search found no lost sentence.
+    pub is_proved: bool,
+    /// What the parser then does where precedence newly acts.
+    pub effect: Effect,
+    /// Whether the new levels could have any order and associate either way, and still lose nothing.
+    pub allows_any_order: bool,
+}
+
+/// A change that removes a cause, with a sentence that it loses.
+#[derive(Clone, Debug)]
+pub(crate) struct LossyFix {
+    pub change: Change,
+    pub lost: Vec<TerminalId>,
+}
+
+impl Change {
+    pub fn apply(&self, grammar: &Grammar) -> Option<Grammar> {
+        match self {
+            Self::Inline(rules) => grammar.inline(rules).ok(),
+            Self::Precedence(levels) => Some(levels.declare_in(grammar)),
+        }
+    }
+}
+
+impl Pilot {
+    /// A measure of what it takes to build this pilot again.
+    pub(super) fn work(&self) -> usize {
+        let weighed: usize =
+            self.conflicts.iter().map(|conflict| self.kernel(conflict.m_state).finals.len()).sum();
+        self.net.states.len() * 10 + self.kernels.moves.len() + 2 * self.conflicts.len() + weighed / 16
+    }
+}
+
+/// A conflict in terms that outlast a change of the grammar: its kind, its terminal, and the number of
+/// its set of rules.
+type Signature = (ConflictKind, TerminalId, usize);
+
+pub(super) struct Fixer<'a> {
+    /// The user's grammar, which a classical pilot has converted.
+    grammar: &'a Grammar,
+    pilot: &'a Pilot,
+    work: usize,
+    rule_sets: OrderedSet<Vec<Option<RuleId>>>,
+    /// The conflicts, and the actions that precedence drops, before any change.
+    before: Option<(FxHashSet<Signature>, FxHashSet<proof::Signature>)>,
+    pilot_budget: usize,
+    search_budget: usize,
+}
+
+impl<'a> Fixer<'a> {
+    pub fn new(grammar: &'a Grammar, pilot: &'a Pilot) -> Self {
+        let (rule_sets, before) = Default::default();
+        let work = pilot.work();
+        Self {
+            grammar,
+            pilot,
+            work,
+            rule_sets,
+            before,
+            pilot_budget: PILOT_BUDGET,
+            search_budget: SEARCH_BUDGET,
+        }
+    }
+
+    /// How much of its budgets it has used, as the work of pilots.
+    pub fn spent(&self) -> usize {
+        PILOT_BUDGET - self.pilot_budget + (SEARCH_BUDGET - self.search_budget) / 10
+    }
+
+    /// The first change that is a fix, or else the first that loses a sentence.
+    pub fn fixes(&mut self, group: &Group, witness: &Witness) -> (Vec<Fix>, Option<LossyFix>) {
+        // Inlining can only hide an ambiguity in a machine. Precedence drops trees, which a sentence
+        // survives only if it has another.
+        let changes: Vec<Change> = match witness.is_ambiguous {
+            true => levels::candidates(self.pilot, group, witness).map(Change::Precedence).collect(),
+            false => {
+                inlining::candidates(self.grammar, self.pilot, group, witness).map(Change::Inline).collect()
+            }
+        };
+        let mut lossy = None;
+        for change in changes {
+            let Some(after) = self.cured(&change, group) else { continue };
+            match self.check_sentences(change, &after) {
+                Some(Ok(fix)) => return (vec![fix], None),
+                Some(Err(found)) => lossy = lossy.or(Some(found)),
+                None => {}
+            }
+        }
+        (Vec::new(), lossy)
+    }
+
+    /// The rule of the pilot before the change that each rule of `pilot` is.
+    fn counterparts(&self, pilot: &Pilot) -> Vec<Option<RuleId>> {
+        let own = &self.pilot.net.grammar;
+        let by_name: FxHashMap<&str, RuleId> =
+            own.rule_ids().map(|id| (own.rules[id].name.as_str(), id)).collect();
+        pilot.net.grammar.rules.iter().map(|rule| by_name.get(rule.name.as_str()).copied()).collect()
+    }
+
+    fn signatures(&mut self, pilot: &Pilot, conflicts: &[Conflict]) -> FxHashSet<Signature> {
+        let counterparts = self.counterparts(pilot);
+        let mut signatures = FxHashSet::default();
+        for conflict in conflicts {
+            let rules = reducing_rules(pilot, conflict).into_iter().map(|rule| counterparts[rule]).collect();
+            signatures.insert((conflict.kind, conflict.lookahead, self.rule_sets.insert_full(rules).0));
+        }
+        signatures
+    }
+
+    /// The pilot after a change, if the group's conflicts are gone from it and no others have come.
+    fn cured(&mut self, change: &Change, group: &Group) -> Option<Pilot> {
+        let pilot = self.pilot;
+        self.pilot_budget = self.pilot_budget.checked_sub(self.work)?;
+        let max_states = 3 * pilot.kernels.list.len() + 1000;
+        let options = PilotOptions { method: pilot.method, kind: PilotKind::Compact, max_states };
+        let net = pilot.method.net(&Arc::new(change.apply(self.grammar)?)).ok()?;
+        let after = Pilot::new(net, options, &|_| {}).ok()?;
+        // Merging may hide a conflict from an unconfirmed list only where precedence acts.
+        if after.merging == Merging::Unconfirmed && after.has_dropped_actions {
+            return None;
+        }
+        if self.before.is_none() {
+            let counterparts = self.counterparts(pilot);
+            let dropped =
+                Dropped::all(pilot).iter().map(|own| own.signature(pilot, &counterparts, 0)).collect();
+            self.before = Some((self.signatures(pilot, &pilot.conflicts), dropped));
+        }
+        let cured = self.signatures(pilot, &group.conflicts);
+        let left = self.signatures(&after, &after.conflicts);
+        let (earlier, _) = self.before.as_ref()?;
+        (left.is_subset(earlier) && left.is_disjoint(&cured)).then_some(after)
+    }
+
+    /// Whether the pilot `after` a change accepts all that it did before. Nothing if that is not known.
+    fn check_sentences(&mut self, change: Change, after: &Pilot) -> Option<Result<Fix, LossyFix>> {
+        let counterparts = self.counterparts(after);
+        let (_, earlier) = self.before.as_ref()?;
+        let lower = if let Change::Precedence(levels) = &change { levels.before.len() } else { 0 };
+        let (old, new): (Vec<Dropped>, Vec<Dropped>) = Dropped::all(after)
+            .into_iter()
+            .partition(|own| earlier.contains(&own.signature(after, &counterparts, lower)));
+        let mut prover = Prover::new(after);
+        let mut unproved =
+            |all: &[Dropped]| all.iter().copied().filter(|own| !prover.is_harmless(own)).collect();
+        let suspects = search::Suspects { new: unproved(&new), old: unproved(&old), all_new: &new };
+
+        let is_proved = suspects.new.is_empty() && suspects.old.is_empty();
+        if !is_proved {
+            match search::lost_sentence(self.pilot, after, &suspects, &mut self.search_budget) {
+                Finding::Lost(lost) => return Some(Err(LossyFix { change, lost })),
+                Finding::Unknown => return None,
+                Finding::NoneLost => {}
+            }
+        }
+        let allows_any_order = is_proved && new.iter().all(|own| prover.is_harmless_either_way(own));
+        Some(Ok(Fix { change, is_proved, effect: Effect::of(&new), allows_any_order }))
+    }
+}

@@ -1,0 +1,135 @@
+//! Proving that precedence loses no sentence.
+//!
+//! Dropping an action is harmless if any tree that needs it can be rearranged, with the same leaves and
+//! the same moves so far, into one that takes the other action. If all are harmless, every sentence
+//! keeps a tree: rearrange at the first dropped action, and then at the next.
+//!
+//! | Dropped | Harmless if | The tree becomes |
+//! | --- | --- | --- |
+//! | The end of a handle | The terminal can only follow an outer handle in the same state | `if (if s) else s` to `if (if s else s)` |
+//! | The end of a handle | or can only be an operator of the rule that ends the handle | `(- a) + b` to `- (a + b)` |
+//! | A shift | It can only begin an operator, and nothing but the handle can take the operand | `- (a + b)` to `(- a) + b` |
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::grammar::{RuleId, TerminalId};
+use crate::net::{Followers, SetId, StateId};
+use crate::pilot::{Cell, KernelId, MStateId, Pilot, Reduction, Ruling};
+
+/// A reduction that precedence has weighed against a shift, dropping one of them or both.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Dropped {
+    pub m_state: MStateId,
+    pub terminal: TerminalId,
+    pub reduction: Reduction,
+}
+
+/// The same in terms that outlast a change of the grammar.
+#[derive(PartialEq, Eq, Hash)]
+pub(super) struct Signature {
+    rule: Option<RuleId>,
+    /// Counted from the first of the levels that there were.
+    level: Option<i64>,
+    terminal: TerminalId,
+    ruling: Ruling,
+    /// The rules of the base.
+    beside: Vec<Option<RuleId>>,
+}
+
+impl Dropped {
+    /// All that an input can reach, once for each kernel.
+    pub fn all(pilot: &Pilot) -> Vec<Self> {
+        let (mut all, mut seen, mut cell) = (Vec::new(), FxHashSet::default(), Cell::default());
+        for m_state in pilot.ids().filter(|&m_state| pilot.has_dropped_actions && !pilot.is_cut_off(m_state))
+        {
+            let kernel = pilot.kernel(m_state);
+            let has_level = |item: u32| {
+                pilot.net.states[kernel.items[item as usize]].exits.iter().any(|e| e.level.is_some())
+            };
+            if !kernel.finals.iter().copied().any(has_level) {
+                continue;
+            }
+            for terminal in pilot.sets.iter(kernel.shifts) {
+                pilot.decide(m_state, terminal, &mut cell);
+                for &reduction in &cell.candidates {
+                    let drops = reduction.ruling.drops_shift() || reduction.ruling.drops_reduction();
+                    if drops
+                        && seen.insert((pilot.kernel_id(m_state), terminal, reduction.item, reduction.ruling))
+                    {
+                        all.push(Self { m_state, terminal, reduction });
+                    }
+                }
+            }
+        }
+        all
+    }
+
+    /// The final state of the reduction.
+    pub fn state(&self, pilot: &Pilot) -> StateId {
+        pilot.kernel(self.m_state).items[self.reduction.item as usize]
+    }
+
+    /// `counterparts` gives each rule's number before the change, which put `lower` levels below the others.
+    pub fn signature(&self, pilot: &Pilot, counterparts: &[Option<RuleId>], lower: usize) -> Signature {
+        let rule_of = |state: StateId| counterparts[pilot.net.states[state].rule];
+        let base = pilot.items(self.m_state).filter(|item| item.is_base);
+        let mut beside: Vec<Option<RuleId>> = base.map(|item| rule_of(item.state)).collect();
+        beside.sort_unstable();
+        let level = self.reduction.exit.level.map(|level| i64::from(level.0) - lower as i64);
+        let rule = rule_of(self.state(pilot));
+        Signature { rule, level, terminal: self.terminal, ruling: self.reduction.ruling, beside }
+    }
+}
+
+pub(super) struct Prover<'a> {
+    pilot: &'a Pilot,
+    followers: Followers<'a>,
+    /// For a final item of a kernel, the sets of terminals that it has to end on.
+    indispensable: FxHashMap<(KernelId, u32), FxHashSet<SetId>>,
+}
+
+impl<'a> Prover<'a> {
+    pub fn new(pilot: &'a Pilot) -> Self {
+        Self { pilot, followers: Followers::new(&pilot.net), indispensable: FxHashMap::default() }
+    }
+
+    pub fn is_harmless(&mut self, dropped: &Dropped) -> bool {
+        match dropped.reduction.ruling {
+            Ruling::Shift => self.can_read_on(dropped),
+            Ruling::Reduce => self.can_reduce(dropped),
+            _ => false,
+        }
+    }
+
+    pub fn is_harmless_either_way(&mut self, dropped: &Dropped) -> bool {
+        self.can_read_on(dropped) && self.can_reduce(dropped)
+    }
+
+    fn can_read_on(&mut self, dropped: &Dropped) -> bool {
+        let (pilot, followers) = (self.pilot, &self.followers);
+        let (kernel, state) = (pilot.kernel(dropped.m_state), dropped.state(pilot));
+        let base = &kernel.items[..kernel.base as usize];
+        // An empty handle has no operand to give up.
+        if !base.contains(&state) {
+            return false;
+        }
+        let key = (pilot.kernel_id(dropped.m_state), dropped.reduction.item);
+        let indispensable = self.indispensable.entry(key).or_insert_with(|| {
+            let mut calls = followers.of(pilot.net.states[state].rule);
+            calls.retain(|call| call.to != state);
+            calls.retain(|call| {
+                !(base.contains(&call.to) && followers.after_operand(call.rule) == Some(call.to))
+            });
+            calls.into_iter().map(|call| pilot.net.states[call.to].initials).collect()
+        });
+        !indispensable.iter().any(|&set| pilot.sets.contains(set, dropped.terminal))
+    }
+
+    fn can_reduce(&self, dropped: &Dropped) -> bool {
+        let (kernel, state) = (self.pilot.kernel(dropped.m_state), dropped.state(self.pilot));
+        let own = &self.pilot.net.states[state];
+        let Some(after_operand) = self.followers.after_operand(own.rule) else { return false };
+        let base = &kernel.items[..kernel.base as usize];
+        own.arcs.is_empty() && (base == [state, after_operand] || base == [after_operand, state])
+    }
+}

@@ -1,0 +1,158 @@
+//! A recogniser that obeys precedence, and takes every action that it leaves.
+//!
+//! Its stacks share their elements in one graph. Reading a terminal only adds elements, so several
+//! terminals can be tried after one prefix.
+
+use rustc_hash::FxHashSet;
+
+use crate::grammar::{Symbol, TerminalId};
+use crate::id::{OrderedMap, id};
+use crate::pilot::{Cell, MStateId, MoveId, Pilot};
+
+id!(
+    /// An index into [`Stacks::elements`].
+    ElementId
+);
+
+const BOTTOM: ElementId = ElementId(0);
+
+struct Element {
+    m_state: MStateId,
+    /// The elements that it lies on, each with the move from there.
+    below: Vec<(ElementId, MoveId)>,
+}
+
+/// The tops of all the stacks after some prefix. There are none if the prefix is rejected.
+pub(super) type Tops = Vec<ElementId>;
+
+pub(super) struct Stacks<'a> {
+    pilot: &'a Pilot,
+    elements: Vec<Element>,
+    cell: Cell,
+    /// The work so far.
+    pub steps: usize,
+}
+
+/// The reductions before one terminal.
+#[derive(Default)]
+struct Round {
+    /// The elements that reductions have pushed.
+    pushed: OrderedMap<MStateId, ElementId>,
+    /// The items whose threads are being followed down to where they began.
+    followed: FxHashSet<(ElementId, u32)>,
+    pending: Vec<(ElementId, u32)>,
+    shifting: Vec<ElementId>,
+    accepts: bool,
+}
+
+impl<'a> Stacks<'a> {
+    pub fn new(pilot: &'a Pilot) -> Self {
+        let elements = vec![Element { m_state: MStateId(0), below: Vec::new() }];
+        Self { pilot, elements, cell: Cell::default(), steps: 0 }
+    }
+
+    pub fn start() -> Tops {
+        vec![BOTTOM]
+    }
+
+    pub fn len(&self) -> usize {
+        self.elements.len()
+    }
+
+    /// Forgets what was read since there were `len` elements.
+    pub fn truncate(&mut self, len: usize) {
+        self.elements.truncate(len);
+    }
+
+    pub fn read(&mut self, tops: &Tops, terminal: TerminalId) -> Tops {
+        let mut shifted = OrderedMap::default();
+        for element in self.reduce(tops, terminal).shifting {
+            self.push(element, Symbol::Terminal(terminal), &mut shifted);
+        }
+        shifted.into_values().collect()
+    }
+
+    pub fn accepts(&mut self, tops: &Tops) -> bool {
+        self.reduce(tops, self.pilot.net.grammar.end()).accepts
+    }
+
+    pub fn accepts_sentence(&mut self, sentence: &[TerminalId]) -> bool {
+        let tops = sentence.iter().fold(Self::start(), |tops, &terminal| self.read(&tops, terminal));
+        let accepts = self.accepts(&tops);
+        self.truncate(1);
+        accepts
+    }
+
+    fn reduce(&mut self, tops: &Tops, terminal: TerminalId) -> Round {
+        let (pilot, mut round) = (self.pilot, Round::default());
+        tops.iter().for_each(|&top| self.decide(top, terminal, &mut round));
+        while let Some((element, item)) = round.pending.pop() {
+            self.steps += 1;
+            if !round.followed.insert((element, item)) {
+                continue;
+            }
+            let kernel = pilot.kernel(self.elements[element].m_state);
+            if item < kernel.base {
+                for &(below, step) in &self.elements[element].below {
+                    self.follow(item, below, step, &mut round);
+                }
+                continue;
+            }
+            // The handle begins here.
+            let rule = pilot.net.states[kernel.items[item as usize]].rule;
+            round.accepts |= element == BOTTOM && rule == pilot.net.grammar.start;
+            let known = self.elements.len();
+            let Some((top, step)) = self.push(element, Symbol::Rule(rule), &mut round.pushed) else {
+                continue;
+            };
+            if top.index() == known {
+                self.decide(top, terminal, &mut round);
+                continue;
+            }
+            // The threads that were followed through this element have one more way down.
+            for item in 0..pilot.kernel(self.elements[top].m_state).base {
+                if round.followed.contains(&(top, item)) {
+                    self.follow(item, element, step, &mut round);
+                }
+            }
+        }
+        round
+    }
+
+    fn decide(&mut self, top: ElementId, terminal: TerminalId, round: &mut Round) {
+        self.pilot.decide(self.elements[top].m_state, terminal, &mut self.cell);
+        self.steps += 1 + self.cell.candidates.len();
+        if !self.cell.is_forbidden() {
+            round.shifting.extend(self.cell.shifts.then_some(top));
+            round.pending.extend(self.cell.reductions.iter().map(|reduction| (top, reduction.item)));
+        }
+    }
+
+    fn follow(&self, item: u32, below: ElementId, step: MoveId, round: &mut Round) {
+        let kernels = &self.pilot.kernels;
+        round.pending.extend(kernels.sources(&kernels.moves[step], item).map(|source| (below, source)));
+    }
+
+    /// Lays the m-state after `symbol` on an element, sharing it with `pushed`. Nothing if that is not new.
+    fn push(
+        &mut self,
+        on: ElementId,
+        symbol: Symbol,
+        pushed: &mut OrderedMap<MStateId, ElementId>,
+    ) -> Option<(ElementId, MoveId)> {
+        let from = self.elements[on].m_state;
+        self.steps += 1 + self.pilot.kernel(from).arcs.len() / 32;
+        let step = self.pilot.kernel(from).move_on(symbol)?;
+        let m_state = self.pilot.target(from, step);
+        let top = *pushed.entry(m_state).or_insert_with(|| {
+            self.elements.push(Element { m_state, below: Vec::new() });
+            ElementId::new(self.elements.len() - 1)
+        });
+        let below = &mut self.elements[top].below;
+        if below.contains(&(on, step)) {
+            return None;
+        }
+        below.push((on, step));
+        Some((top, step))
+    }
+}

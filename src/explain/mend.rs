@@ -1,0 +1,71 @@
+//! Applying checked fixes one after another.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use super::group::{Group, group};
+use super::{Explainer, Fix};
+use crate::diagnostic::Result;
+use crate::grammar::{Grammar, TerminalId};
+use crate::pilot::{ConflictKind, Method, Pilot, PilotKind, PilotOptions};
+
+/// The work of all the pilots that are built, and what each explained cause counts for.
+const BUDGET: usize = 40_000_000;
+const CAUSE_WORK: usize = 10_000;
+
+pub(crate) struct Mended {
+    pub grammar: Arc<Grammar>,
+    /// Each fix, with the grammar that it was applied to.
+    pub applied: Vec<(Arc<Grammar>, Fix)>,
+    /// How many causes are left.
+    pub causes: usize,
+    /// Whether the budget ran out, so that some of those may have a fix.
+    pub is_cut_short: bool,
+}
+
+/// A cause, in terms that outlast a change of the grammar.
+type Key = (ConflictKind, Vec<String>, Vec<TerminalId>);
+
+fn key(grammar: &Grammar, group: &Group) -> Key {
+    let names = group.rules.iter().map(|&rule| grammar.rules[rule].name.clone());
+    (group.kind, names.collect(), group.lookaheads().into_iter().collect())
+}
+
+/// Each fix is checked against the grammar that the earlier ones have made.
+pub(crate) fn mend(grammar: &Arc<Grammar>) -> Result<Mended> {
+    let mut mended =
+        Mended { grammar: Arc::clone(grammar), applied: Vec::new(), causes: 0, is_cut_short: false };
+    let options = PilotOptions { kind: PilotKind::Compact, ..PilotOptions::default() };
+    // The causes that had no fix. They wait until all the others have been tried.
+    let mut stubborn: FxHashSet<Key> = FxHashSet::default();
+    let mut work = 0;
+    loop {
+        let grammar = Arc::clone(&mended.grammar);
+        let pilot = Pilot::new(Method::Elr1.net(&grammar)?, options, &|_| {})?;
+        let groups = group(&pilot)?;
+        mended.causes = groups.len();
+        work += 2 * pilot.work();
+        mended.is_cut_short = work > BUDGET && !groups.is_empty();
+        if groups.is_empty() || mended.is_cut_short {
+            return Ok(mended);
+        }
+        let mut order: Vec<usize> = (0..groups.len()).collect();
+        order.sort_by_cached_key(|&index| stubborn.contains(&key(&grammar, &groups[index])));
+        let fix = Explainer::with(&grammar, &pilot, |explainer| {
+            let fix = order.into_iter().find_map(|index| {
+                work += CAUSE_WORK;
+                let fix = explainer.cause(&groups, index).fixes.into_iter().next();
+                stubborn.extend(fix.is_none().then(|| key(&grammar, &groups[index])));
+                fix
+            });
+            work += explainer.fixer.spent();
+            fix
+        })?;
+        let Some((changed, fix)) = fix.and_then(|fix| Some((fix.change.apply(&grammar)?, fix))) else {
+            return Ok(mended);
+        };
+        mended.grammar = Arc::new(changed);
+        mended.applied.push((grammar, fix));
+    }
+}
