@@ -1,5 +1,6 @@
 //! What the targets in `fuzz/` run. This module exists only under `cargo fuzz` and in tests.
 
+use std::io::sink;
 use std::sync::Arc;
 
 use crate::explain::explain;
@@ -63,9 +64,14 @@ pub fn analysis(data: &[u8]) {
     if let Ok(explanation) = explain(&reading, &pilot, 1) {
         render::cause::causes(&reading, &pilot, &explanation, false);
     }
-    render::steps::construction(&pilot).latex(false);
+    render::steps::construction(&pilot).latex(false, &mut sink()).unwrap();
     if let Ok(guides) = Guides::new(Arc::clone(&pilot.net)) {
-        render::top_down::reasons(&guides, &crate::explain::TopDownVerdict::new(&guides, false), 2, false);
+        render::top_down::reasons(
+            &guides,
+            &crate::explain::TopDownVerdict::new(&guides, false).unwrap(),
+            2,
+            false,
+        );
     }
     if let Ok(result) = grammar.without_left_recursion() {
         assert!(result.left_recursive_groups().is_empty());
@@ -87,13 +93,14 @@ pub fn parser(data: &[u8]) {
         [Recovery::None, Recovery::None, Recovery::Panic, Recovery::Repair][usize::from(choice >> 6)];
     let settings =
         Settings { pure_stack: choice & 16 != 0, trace: choice & 32 != 0, recovery, no_tree: false };
-    let guides = Guides::new(Arc::clone(&pilot.net)).ok().filter(|guides| guides.overlaps().is_empty());
+    let guides =
+        Guides::new(Arc::clone(&pilot.net)).ok().filter(|guides| guides.overlaps().unwrap().is_empty());
     let parsers = [Parser::earley(Arc::clone(&pilot.net)), Parser::bottom_up(Arc::clone(&pilot))];
     let mut verdicts = Vec::new();
     for parser in parsers.into_iter().chain(guides.as_ref().map(Parser::predictive)).flatten() {
         let Ok(parse) = parser.parse(input, settings) else { return };
-        render::json::parse(&parser, &parse, input, false);
-        render::trace::document(&parser, &parse, input).text();
+        render::json::parse(&parser, &parse, input, false, &mut sink()).unwrap();
+        render::trace::document(&parser, &parse, input).text(&mut sink()).unwrap();
         for rejection in parse.rejections.iter().take(3) {
             render::rejection::text(&parser.net.grammar, rejection, "input", input, false);
         }

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::{Error, Grammar, Warning};
 use crate::pilot::{ConflictKind, Method, PilotOptions};
-use crate::render::picture::{NetFigure, PilotFigure, PilotView, Theme};
+use crate::render::picture::{NetFigure, PilotDrafter, PilotView, Theme};
+use crate::render::stream::gather;
 use crate::{explain, net, pilot, render};
 
 /// A minimal deterministic machine for each rule of a grammar. Cloning is cheap.
@@ -47,8 +48,8 @@ impl Net {
 
     /// The machines in Graphviz's DOT.
     pub fn to_dot(&self) -> String {
-        NetFigure::new(&self.net, None, &self.net.grammar.rule_ids().collect::<Vec<_>>(), true)
-            .dot(Theme::default())
+        let figure = NetFigure::new(&self.net, None, &self.net.grammar.rule_ids().collect::<Vec<_>>(), true);
+        gather(|out| figure.dot(Theme::default(), out))
     }
 }
 
@@ -125,7 +126,8 @@ impl Pilot {
     /// The m-states and their arcs in Graphviz's DOT.
     pub fn to_dot(&self) -> String {
         let view = PilotView { is_whole: true, ..PilotView::default() };
-        PilotFigure::new(&self.pilot, &self.pilot.ids().collect::<Vec<_>>(), view).dot(Theme::default())
+        let shown: Vec<_> = self.pilot.ids().collect();
+        gather(|out| PilotDrafter::new(&self.pilot, &shown, view).dot(Theme::default(), out))
     }
 }
 

@@ -121,7 +121,8 @@ impl<'a> Node<'a> {
 
 impl fmt::Display for Node<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(&render::tree::sexp(self.tree.grammar, &self.tree.tree, self.index, self.tree.text))
+        let Tree { grammar, text, tree } = self.tree;
+        out.write_str(&render::stream::gather(|to| render::tree::sexp(grammar, tree, self.index, text, to)))
     }
 }
 

@@ -75,7 +75,7 @@ pub(super) fn check(job: &mut Job<'_>, arguments: &Check) -> Result<Status> {
     let (pilot, guides);
     let finding = if let Way::TopDown(_) = arguments.analysis.method {
         guides = Guides::new(Arc::clone(&net))?;
-        Finding::TopDown(&guides, TopDownVerdict::new(&guides, !is_quiet))
+        Finding::TopDown(&guides, TopDownVerdict::new(&guides, !is_quiet)?)
     } else {
         pilot = job.pilot(net, arguments.analysis.options())?;
         let most = if format == Format::Json { usize::MAX } else { job.most_causes() };
@@ -84,16 +84,17 @@ pub(super) fn check(job: &mut Job<'_>, arguments: &Check) -> Result<Status> {
             if is_quiet { Explanation::default() } else { explain(&job.reading, &pilot, most)? },
         )
     };
-    let text = match (&finding, format) {
-        _ if is_quiet => return Ok(Status::of(finding.holds())),
-        (Finding::BottomUp(pilot, explanation), Format::Json) => {
-            json::check(&job.reading, pilot, explanation)
-        }
-        (Finding::TopDown(guides, verdict), Format::Json) => {
-            json::pretty(&top_down::json(&job.reading, guides, verdict))
-        }
-        _ => finding.text(job, arguments.output.output.is_none() && terminal::colours_results()),
-    };
-    job.emit(arguments.output.output.as_ref(), text)?;
+    if !is_quiet {
+        let styled = arguments.output.output.is_none() && terminal::colours_results();
+        job.emit(arguments.output.output.as_ref(), |out| match (&finding, format) {
+            (Finding::BottomUp(pilot, explanation), Format::Json) => {
+                json::check(&job.reading, pilot, explanation, out)
+            }
+            (Finding::TopDown(guides, verdict), Format::Json) => {
+                top_down::json(&job.reading, guides, verdict).write_pretty(out)
+            }
+            _ => out.write_all(finding.text(job, styled).as_bytes()),
+        })?;
+    }
     Ok(Status::of(finding.holds()))
 }

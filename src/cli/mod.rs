@@ -2,6 +2,7 @@
 
 mod arguments;
 mod check;
+mod destination;
 mod job;
 mod output;
 mod parse;

@@ -1,17 +1,18 @@
 //! Choosing a format, and writing results: whole or not at all, and never over an input.
 
-use std::io::{IsTerminal, Write};
+use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 
 use super::arguments::{Format, Output};
+use super::destination::{Destination, Written};
 use super::job::Job;
-use super::{Status, terminal, usage};
-use crate::api::files::io_error;
-use crate::diagnostic::{Diagnostic, Result, count, list};
-use crate::render::document::Document;
+use super::{Status, usage};
+use crate::diagnostic::{Result, count, list};
+use crate::render::document::{Document, latex_page};
 use crate::render::picture::{Raster, Scene, Theme};
+use crate::render::stream::Out;
 
 pub(super) const PICTURES: [Format; 5] = [Format::Dot, Format::Svg, Format::Png, Format::Pdf, Format::Tikz];
 pub(super) const TABLES: [Format; 4] = [Format::Text, Format::Json, Format::Markdown, Format::Latex];
@@ -48,23 +49,47 @@ impl Output {
         Ok(format)
     }
 
-    pub fn set(&self, document: &Document, format: Format) -> String {
+    /// Writes a document without the page that `--standalone` puts around it.
+    pub fn set_body(&self, document: &Document<'_>, format: Format, out: Out<'_>) -> io::Result<()> {
         match format {
-            Format::Markdown => document.markdown(),
-            Format::Latex => document.latex(self.standalone),
-            _ => document.text(),
+            Format::Markdown => document.markdown(out),
+            Format::Latex => document.latex(self.standalone, out),
+            _ => document.text(out),
+        }
+    }
+
+    pub fn set(&self, document: &Document<'_>, format: Format, out: Out<'_>) -> io::Result<()> {
+        match self.standalone {
+            true => latex_page(document.latex_width(), out, |out| self.set_body(document, format, out)),
+            false => self.set_body(document, format, out),
         }
     }
 }
 
 impl Job<'_> {
     /// Writes one result to a file, or else to standard output.
-    pub fn emit(&self, path: Option<&PathBuf>, bytes: impl AsRef<[u8]>) -> Result<Status> {
-        match path.filter(|path| path.as_os_str() != "-") {
-            Some(path) => self.write_files(&[(path.clone(), bytes.as_ref())])?,
-            None => terminal::print(bytes.as_ref())?,
-        }
+    pub fn emit(
+        &self,
+        path: Option<&PathBuf>,
+        write: impl FnOnce(Out<'_>) -> io::Result<()>,
+    ) -> Result<Status> {
+        self.prepare(path, write)?.keep()?;
         Ok(Status::Done)
+    }
+
+    pub fn emit_bytes(&self, path: Option<&PathBuf>, bytes: impl AsRef<[u8]>) -> Result<Status> {
+        self.emit(path, |out| out.write_all(bytes.as_ref()))
+    }
+
+    /// Writes a result beside its place, so that several can be kept only once all are written.
+    pub fn prepare(
+        &self,
+        path: Option<&PathBuf>,
+        write: impl FnOnce(Out<'_>) -> io::Result<()>,
+    ) -> Result<Written> {
+        let mut destination = Destination::open(path, &self.inputs)?;
+        let outcome = write(&mut destination);
+        destination.finish(outcome)
     }
 
     /// Writes a scene. The frames of a sequence go to numbered files, named `name` unless `-o` names them.
@@ -91,7 +116,7 @@ impl Job<'_> {
                     usage(format!("a terminal cannot show {}", format.name())).help("name a file with `-o`")
                 );
             }
-            return self.emit(output.output.as_ref(), paint(None)?);
+            return self.emit_bytes(output.output.as_ref(), paint(None)?);
         };
         let pattern = match &output.output {
             Some(path) if path.is_dir() || path.extension().is_none() => path.join(name),
@@ -101,53 +126,15 @@ impl Job<'_> {
         let file = |frame: usize| {
             let mut path = pattern.clone().into_os_string();
             path.push(format!("-{:01$}.{2}", frame + 1, frames.to_string().len().max(2), format.name()));
-            Ok((PathBuf::from(path), paint(Some(frame))?))
+            PathBuf::from(path)
         };
-        let files: Vec<(PathBuf, Vec<u8>)> = (0..frames).map(file).collect::<Result<_>>()?;
-        self.write_files(&files)?;
-        self.note(&format!("wrote {}, from {}", count(frames, "frame"), files[0].0.display()));
-        Ok(Status::Done)
-    }
-
-    /// Each file is written beside its place, and all are moved there only once all are written.
-    pub fn write_files(&self, files: &[(PathBuf, impl AsRef<[u8]>)]) -> Result<()> {
-        let inputs: Vec<PathBuf> = self.inputs.iter().filter_map(|input| input.canonicalize().ok()).collect();
-        let mut ready = Vec::new();
-        for (path, bytes) in files {
-            let failed = |error: std::io::Error| io_error("write", path.display(), &error);
-            let folder = |path: &Path| {
-                path.parent()
-                    .filter(|folder| !folder.as_os_str().is_empty())
-                    .unwrap_or(Path::new("."))
-                    .to_owned()
-            };
-            std::fs::create_dir_all(folder(path)).map_err(failed)?;
-            let target = path.canonicalize().unwrap_or_else(|_| path.clone());
-            let existing = target.metadata().ok();
-            if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
-                // A device or a pipe cannot be replaced, and a folder refuses here.
-                std::fs::write(path, bytes).map_err(failed)?;
-                continue;
-            }
-            if inputs.contains(&target) {
-                return Err(Diagnostic::error(
-                    "file",
-                    format!("`{}` is an input, so it is not written over", path.display()),
-                ));
-            }
-            // Made as any new file is, not with a temporary file's private permissions.
-            let mut file = tempfile::Builder::new()
-                .prefix(".elr")
-                .make_in(folder(&target), |own| std::fs::File::create_new(own))
-                .map_err(failed)?;
-            file.write_all(bytes.as_ref()).map_err(failed)?;
-            existing
-                .map_or(Ok(()), |existing| file.as_file().set_permissions(existing.permissions()))
-                .map_err(failed)?;
-            ready.push((file.into_temp_path(), target));
+        let mut written = Vec::new();
+        for frame in 0..frames {
+            let bytes = paint(Some(frame))?;
+            written.push(self.prepare(Some(&file(frame)), |out| out.write_all(&bytes))?);
         }
-        ready.into_iter().try_for_each(|(file, target)| {
-            file.persist(&target).map_err(|error| io_error("write", target.display(), &error.error))
-        })
+        written.into_iter().try_for_each(Written::keep)?;
+        self.note(&format!("wrote {}, from {}", count(frames, "frame"), file(0).display()));
+        Ok(Status::Done)
     }
 }

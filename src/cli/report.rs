@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::arguments::{self, Way};
 use super::check::Finding;
+use super::destination::Written;
 use super::job::Job;
 use super::{Status, terminal};
 use crate::diagnostic::{Result, count, thousands};
@@ -12,7 +13,7 @@ use crate::net::Guides;
 use crate::parser::{Parser, Settings};
 use crate::pilot::{Method, Pilot};
 use crate::render::html::{LARGEST_TABLE, Report};
-use crate::render::picture::{NetFigure, PilotFigure, PilotView, machines_for_report, pilot_for_report};
+use crate::render::picture::{NetFigure, PilotDrafter, PilotView, machines_for_report, pilot_for_report};
 use crate::render::table::ParsingTable;
 use crate::render::{classes, verdict};
 
@@ -24,7 +25,7 @@ pub(super) fn report(job: &mut Job<'_>, arguments: &arguments::Report) -> Result
     let guides = Guides::new(Arc::clone(&net))?;
     let top_down = matches!(arguments.analysis.method, Way::TopDown(_)).then_some(&guides);
     let finding = match top_down {
-        Some(guides) => Finding::TopDown(guides, TopDownVerdict::new(guides, true)),
+        Some(guides) => Finding::TopDown(guides, TopDownVerdict::new(guides, true)?),
         None => Finding::BottomUp(&pilot, explain(&job.reading, &pilot, job.most_causes())?),
     };
 
@@ -37,20 +38,20 @@ pub(super) fn report(job: &mut Job<'_>, arguments: &arguments::Report) -> Result
         pilot_for_report(&pilot),
     );
     let net_scene = NetFigure::new(&net, top_down, &machines, false).scene()?;
-    let pilot_scene = PilotFigure::new(&pilot, &m_states, view(false)).scene(false)?;
+    let pilot_scene = PilotDrafter::new(&pilot, &m_states, view(false)).figure().scene(false)?;
     let abridged = abridgements(&pilot, machines.len(), m_states.len());
 
-    let parser = (!arguments.text.is_empty()).then(|| Parser::bottom_up(Arc::clone(&pilot))).transpose()?;
+    let parser = (!arguments.text.is_empty()).then(|| Parser::bottom_up(Arc::clone(&pilot)));
     let settings = Settings { pure_stack: arguments.driver.is_pure, trace: true, ..Settings::default() };
-    let parses = parser.iter().flat_map(|parser| {
-        arguments.text.iter().map(move |text| Ok((text.as_str(), parser.parse(text, settings)?)))
-    });
-    let parses = parses.collect::<Result<Vec<_>>>()?;
-    let table = || {
-        top_down
-            .map_or_else(|| ParsingTable::bottom_up(&pilot), ParsingTable::predictive)
-            .map(|table| table.document())
-    };
+    let mut parses = Vec::new();
+    for (text, parser) in arguments.text.iter().zip(parser.iter().cycle()) {
+        let parsed =
+            parser.as_ref().map_err(Clone::clone).and_then(|own| Ok((own, own.parse(text, settings)?)));
+        parses.push((text.as_str(), parsed));
+    }
+    let table = || top_down.map_or_else(|| ParsingTable::bottom_up(&pilot), ParsingTable::predictive).ok();
+    let table = (ParsingTable::cells(&pilot) <= LARGEST_TABLE).then(table).flatten();
+    let classes = classify(grammar, options, &|_| {});
     let as_written = net.is_classical().then(|| Guides::new(Method::Elr1.net(grammar)?)).transpose()?;
     let warnings = [&job.reading.warnings[..], &net.warnings].concat();
     let page = Report {
@@ -58,28 +59,34 @@ pub(super) fn report(job: &mut Job<'_>, arguments: &arguments::Report) -> Result
         summary: &(finding.conclusion(job) + &finding.opening(job) + &abridged),
         warnings: &verdict::warnings(&warnings, &grammar.sources, job.source.all, false),
         conflicts: &finding.reasons(job, false),
-        classes: classify(grammar, options, &|_| {})
-            .map(|found| classes::document(&found, grammar.is_bnf()))
-            .map_err(|error| error.message),
-        table: (ParsingTable::cells(&pilot) <= LARGEST_TABLE).then(table).transpose()?,
+        classes: match &classes {
+            Ok(found) => Ok(classes::document(found, grammar.is_bnf())),
+            Err(error) => Err(error.message.clone()),
+        },
+        table: table.as_ref().map(ParsingTable::document),
         guides: as_written.as_ref().unwrap_or(&guides),
         net: &net,
         net_scene: &net_scene,
         pilot_scene: &pilot_scene,
-        parses: parser.as_ref().map(|parser| (parser, &parses[..])),
+        parses: &parses,
     };
     let folder = arguments.out_dir.join(job.stem());
-    let files = [
-        (
-            "net.dot",
-            NetFigure::new(&net, top_down, &net.grammar.rule_ids().collect::<Vec<_>>(), true).dot(theme),
-        ),
-        ("pilot.dot", PilotFigure::new(&pilot, &pilot.ids().collect::<Vec<_>>(), view(true)).dot(theme)),
-        ("net.svg", net_scene.svg(theme, None)),
-        ("pilot.svg", pilot_scene.svg(theme, None)),
-        ("index.html", page.html()?),
+    let (rules, ids): (Vec<_>, Vec<_>) = (net.grammar.rule_ids().collect(), pilot.ids().collect());
+    let text = |name: &str, text: String| {
+        job.prepare(Some(&folder.join(name)), |out| out.write_all(text.as_bytes()))
+    };
+    let written = [
+        job.prepare(Some(&folder.join("net.dot")), |out| {
+            NetFigure::new(&net, top_down, &rules, true).dot(theme, out)
+        })?,
+        job.prepare(Some(&folder.join("pilot.dot")), |out| {
+            PilotDrafter::new(&pilot, &ids, view(true)).dot(theme, out)
+        })?,
+        text("net.svg", net_scene.svg(theme, None))?,
+        text("pilot.svg", pilot_scene.svg(theme, None))?,
+        text("index.html", page.html())?,
     ];
-    job.write_files(&files.map(|(name, text)| (folder.join(name), text)))?;
+    written.into_iter().try_for_each(Written::keep)?;
     if !job.source.quiet {
         let wrote =
             format!("Wrote net.dot, net.svg, pilot.dot, pilot.svg and index.html to {}.\n", folder.display());

@@ -13,7 +13,8 @@ use crate::net::Guides;
 use crate::notation::write_native;
 use crate::parser::Lexer;
 use crate::pilot::Method;
-use crate::render::picture::{self, Focus, NetFigure, PilotFigure, PilotView};
+use crate::render::picture::{self, Focus, NetFigure, PilotDrafter, PilotView};
+use crate::render::stream::Json;
 use crate::render::table::ParsingTable;
 use crate::render::{classes, fix, json, listing, rust, steps};
 
@@ -35,18 +36,16 @@ pub(super) fn net(job: &mut Job<'_>, arguments: &arguments::Net) -> Result<Statu
         rules_named(&net.grammar, &arguments.rule)?
     };
     let figure = || NetFigure::new(&net, guides.as_ref(), &rules, format == Format::Dot);
-    let text = match format {
-        Format::Text => listing::net(&net, guides.as_ref(), &rules),
-        Format::Json => json::net(&net, &rules),
-        Format::Dot => figure().dot(theme),
+    let path = output.output.as_ref();
+    match format {
+        Format::Text => job.emit(path, |out| listing::net(&net, guides.as_ref(), &rules, out)),
+        Format::Json => job.emit(path, |out| json::net(&net, &rules, out)),
+        Format::Dot => job.emit(path, |out| figure().dot(theme, out)),
         _ => {
-            let scene = figure().scene().map_err(|error| {
-                error.help("`--rule` draws chosen machines, and `--format dot` has no limit")
-            })?;
-            return job.emit_scene(&scene, output, format, theme, "net");
+            let help = "`--rule` draws chosen machines, and `--format dot` has no limit";
+            job.emit_scene(&figure().scene().map_err(|error| error.help(help))?, output, format, theme, "net")
         }
-    };
-    job.emit(output.output.as_ref(), text)
+    }
 }
 
 pub(super) fn pilot(job: &mut Job<'_>, arguments: &arguments::Pilot) -> Result<Status> {
@@ -73,7 +72,7 @@ pub(super) fn pilot(job: &mut Job<'_>, arguments: &arguments::Pilot) -> Result<S
             .map_err(|error| error.help(help))?;
     }
     if arguments.steps {
-        return job.emit(output.output.as_ref(), output.set(&steps::construction(&pilot), format));
+        return job.emit(output.output.as_ref(), |out| output.set(&steps::construction(&pilot), format, out));
     }
     let shown = match arguments.focus {
         None => pilot.ids().collect(),
@@ -85,18 +84,18 @@ pub(super) fn pilot(job: &mut Job<'_>, arguments: &arguments::Pilot) -> Result<S
     let merged = job.merged_states(&pilot);
     let view =
         PilotView { is_blank: arguments.blank, is_whole: format == Format::Dot, merged: merged.as_deref() };
-    let text = match format {
-        Format::Text => listing::pilot(&pilot, view.merged, &shown),
-        Format::Json => json::pilot(&pilot, view.merged, &shown),
-        Format::Dot => PilotFigure::new(&pilot, &shown, view).dot(theme),
+    let (path, drafter) = (output.output.as_ref(), PilotDrafter::new(&pilot, &shown, view));
+    match format {
+        Format::Text => job.emit(path, |out| listing::pilot(&pilot, view.merged, &shown, out)),
+        Format::Json => job.emit(path, |out| json::pilot(&pilot, view.merged, &shown, out)),
+        Format::Dot => job.emit(path, |out| drafter.dot(theme, out)),
         _ => {
             let within = limits::PICTURE_NODES.check(shown.len());
-            let scene = within.and_then(|()| PilotFigure::new(&pilot, &shown, view).scene(arguments.frames));
+            let scene = within.and_then(|()| drafter.figure().scene(arguments.frames));
             let help = "`--focus I7` and `--focus conflicts` draw a part, and `--format dot` has no limit";
-            return job.emit_scene(&scene.map_err(|error| error.help(help))?, output, format, theme, "pilot");
+            job.emit_scene(&scene.map_err(|error| error.help(help))?, output, format, theme, "pilot")
         }
-    };
-    job.emit(output.output.as_ref(), text)
+    }
 }
 
 pub(super) fn sets(job: &mut Job<'_>, arguments: &arguments::Sets) -> Result<Status> {
@@ -109,11 +108,10 @@ pub(super) fn sets(job: &mut Job<'_>, arguments: &arguments::Sets) -> Result<Sta
     let prospects: usize =
         machines.net.states.iter().map(|state| machines.sets.len(machines.follow[state.rule])).sum();
     limits::LISTING.check(3 * (2 * machines.size() + trees.size() + prospects))?;
-    let text = match format {
-        Format::Json => json::pretty(&crate::render::sets::json(&machines, &trees)),
-        _ => output.set(&crate::render::sets::document(&machines, &trees), format),
-    };
-    job.emit(output.output.as_ref(), text)
+    job.emit(output.output.as_ref(), |out| match format {
+        Format::Json => crate::render::sets::json(&machines, &trees).write_pretty(out),
+        _ => output.set(&crate::render::sets::document(&machines, &trees), format, out),
+    })
 }
 
 pub(super) fn table(job: &mut Job<'_>, arguments: &arguments::Table) -> Result<Status> {
@@ -127,14 +125,10 @@ pub(super) fn table(job: &mut Job<'_>, arguments: &arguments::Table) -> Result<S
         pilot = job.pilot(net, arguments.analysis.options())?;
         (ParsingTable::bottom_up(&pilot)?, pilot.method.name())
     };
-    job.emit(
-        output.output.as_ref(),
-        if format == Format::Json {
-            json::pretty(&table.json(method))
-        } else {
-            output.set(&table.document(), format)
-        },
-    )
+    job.emit(output.output.as_ref(), |out| match format {
+        Format::Json => table.json(method).write_pretty(out),
+        _ => output.set(&table.document(), format, out),
+    })
 }
 
 pub(super) fn classify(job: &mut Job<'_>, arguments: &arguments::Classify) -> Result<Status> {
@@ -143,11 +137,10 @@ pub(super) fn classify(job: &mut Job<'_>, arguments: &arguments::Classify) -> Re
     let found = terminal::with_progress(job.source.quiet, |progress| {
         explain::classify(grammar, arguments.size.options(Method::Elr1), progress)
     })?;
-    let text = match format {
-        Format::Json => json::pretty(&classes::json(&found)),
-        _ => output.set(&classes::document(&found, grammar.is_bnf()), format),
-    };
-    job.emit(output.output.as_ref(), text)
+    job.emit(output.output.as_ref(), |out| match format {
+        Format::Json => Json::from(classes::json(&found)).write_pretty(out),
+        _ => output.set(&classes::document(&found, grammar.is_bnf()), format, out),
+    })
 }
 
 pub(super) fn transform(job: &mut Job<'_>, arguments: &arguments::Transform) -> Result<Status> {
@@ -175,13 +168,13 @@ pub(super) fn transform(job: &mut Job<'_>, arguments: &arguments::Transform) -> 
     if arguments.trim && job.reading.rule_count == job.reading.grammar.rules.len() {
         job.note("the grammar has no useless rules");
     }
-    job.emit(arguments.output.as_ref(), write_native(&grammar)?)
+    job.emit_bytes(arguments.output.as_ref(), write_native(&grammar)?)
 }
 
 /// The guide sets of a net that a predictive parser can be built on.
 pub(super) fn disjoint_guides(job: &Job<'_>, method: Method) -> Result<Guides> {
     let guides = Guides::new(job.net(method)?)?;
-    let finding = Finding::TopDown(&guides, TopDownVerdict::new(&guides, false));
+    let finding = Finding::TopDown(&guides, TopDownVerdict::new(&guides, false)?);
     if finding.holds() {
         return Ok(guides);
     }
@@ -196,5 +189,5 @@ pub(super) fn disjoint_guides(job: &Job<'_>, method: Method) -> Result<Guides> {
 pub(super) fn generate(job: &mut Job<'_>, arguments: &arguments::Generate) -> Result<Status> {
     let guides = disjoint_guides(job, Method::Elr1)?;
     limits::LISTING.check(3 * guides.size())?;
-    job.emit(arguments.output.as_ref(), rust::parser(&guides, &Lexer::new(&guides.net.grammar)?))
+    job.emit_bytes(arguments.output.as_ref(), rust::parser(&guides, &Lexer::new(&guides.net.grammar)?))
 }

@@ -22,6 +22,10 @@ pub(super) fn is_closed() -> bool {
     IS_CLOSED.load(Ordering::Relaxed)
 }
 
+pub(super) fn close() {
+    IS_CLOSED.store(true, Ordering::Relaxed);
+}
+
 pub(super) fn colours_results() -> bool {
     AutoStream::choice(&std::io::stdout()) != ColorChoice::Never
 }
@@ -33,9 +37,7 @@ pub(super) fn colours_messages() -> bool {
 pub(super) fn print(bytes: &[u8]) -> Result<()> {
     let mut out = std::io::stdout().lock();
     match out.write_all(bytes).and_then(|()| out.flush()) {
-        Err(error) if error.kind() == std::io::ErrorKind::BrokenPipe => {
-            IS_CLOSED.store(true, Ordering::Relaxed)
-        }
+        Err(error) if error.kind() == std::io::ErrorKind::BrokenPipe => close(),
         Err(error) => return Err(io_error("write to", "standard output", &error)),
         Ok(()) => {}
     }

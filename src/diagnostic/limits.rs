@@ -40,6 +40,7 @@ limits! {
     MACHINE_STEPS = 50_000_000, "steps to build the machines";
     NET_SIZE = 4_000_000, "states and arcs in a net";
     SET_WORDS = 50_000_000, "words of look-ahead sets";
+    OVERLAPS = 50_000_000, "terminals in guide sets that overlap";
     PATTERN_BYTES = 1_000_000, "bytes in one token pattern";
     LEXER_STATES = 500_000, "states in the lexer";
     LEXER_STEPS = 200_000_000, "steps to build the lexer";
@@ -51,12 +52,15 @@ limits! {
     IDLE_MOVES = 100_000, "moves in a row that read no input";
     EARLEY_ITEMS = 30_000_000, "Earley items and links";
     COUNT_BITS = 1_000_000, "bits in a number of trees";
-    TREE_NODES = 50_000_000, "nodes in a tree taken from a forest";
+    TREE_NODES = 50_000_000, "nodes in a tree, and 16 more for each byte of its input";
+    TRIED_MOVES = 100_000_000, "moves tried after errors, and 500 more for each byte of the input";
+    EXPECTED = 50_000_000, "expected terminals in the errors of one input";
     TRACE_SIZE = 5_000_000, "entries in a trace";
     LISTING = 30_000_000, "symbols in a listing";
     EXAMPLE_LENGTH = 1_000, "terminals in an example";
     PICTURE_NODES = 150, "states in a picture";
     PICTURE_ARCS = 600, "arcs in a picture";
     PICTURE_SIZE = 5_000, "nodes in the picture of a tree or of a net";
+    STEPPER_ITEMS = 500_000, "items in a parse on the report's page";
     FRAMES = 500, "frames";
 }

@@ -59,7 +59,7 @@ pub(crate) fn classify(
     classes.reverse();
     for net in [trees, Arc::clone(&machines)] {
         let guides = Guides::new(net)?;
-        let verdict = TopDownVerdict::new(&guides, false);
+        let verdict = TopDownVerdict::new(&guides, false)?;
         classes.push(Membership::TopDown(guides, verdict));
     }
     classes.push(Membership::BottomUp(Pilot::new(

@@ -1,5 +1,6 @@
 //! Why a grammar is not ELL(1) or LL(1).
 
+use crate::diagnostic::Result;
 use crate::grammar::{Grammar, RuleId, Symbol};
 use crate::net::{Guides, Net, Overlap, StateId};
 use crate::pilot::{MStateId, Pilot, PilotOptions};
@@ -22,16 +23,16 @@ pub(crate) struct TopDownVerdict {
 
 impl TopDownVerdict {
     /// `in_depth` also builds the pilot of an ELL(1) net that fails, to look for a multiple transition.
-    pub fn new(guides: &Guides, in_depth: bool) -> Self {
-        let overlaps = guides.overlaps();
+    pub fn new(guides: &Guides, in_depth: bool) -> Result<Self> {
+        let overlaps = guides.overlaps()?;
         if overlaps.is_empty() {
-            return Self::default();
+            return Ok(Self::default());
         }
         let wants_pilot = in_depth && !guides.net.is_classical();
         let pilot = wants_pilot
             .then(|| Pilot::new(std::sync::Arc::clone(&guides.net), PilotOptions::default(), &|_| {}));
         let multiple_transition = pilot.and_then(Result::ok).as_ref().and_then(multiple_transition);
-        Self { overlaps, left_recursions: guides.net.left_recursions(), multiple_transition }
+        Ok(Self { overlaps, left_recursions: guides.net.left_recursions(), multiple_transition })
     }
 
     pub fn holds(&self) -> bool {

@@ -5,7 +5,7 @@ use std::sync::Arc as Shared;
 use rustc_hash::FxHashMap;
 
 use super::{Net, ProductionId, SetId, Sets, StateId};
-use crate::diagnostic::Result;
+use crate::diagnostic::{Result, limits};
 use crate::grammar::{RuleId, Symbol, TerminalId, components};
 
 /// One thing that a predictive parser can do in a state.
@@ -70,14 +70,17 @@ impl Guides {
     }
 
     /// Every later choice that shares terminals with an earlier one. None means deterministic.
-    pub fn overlaps(&self) -> Vec<Overlap> {
-        let mut overlaps = Vec::new();
+    pub fn overlaps(&self) -> Result<Vec<Overlap>> {
+        let (mut overlaps, mut size) = (Vec::new(), 0);
         for (state, choices) in self
             .net
             .state_ids()
             .zip(&self.choices)
             .filter(|(_, choices)| !self.sets.are_disjoint(choices.iter().map(|choice| choice.1)))
         {
+            size += choices.iter().map(|choice| self.sets.len(choice.1)).sum::<usize>();
+            let rule = &self.net.grammar.rules[self.net.states[state].rule];
+            limits::OVERLAPS.check(size).map_err(|error| error.in_rule(&rule.name, rule.span))?;
             let mut owners: FxHashMap<TerminalId, usize> = FxHashMap::default();
             let mut shared: std::collections::BTreeMap<(usize, usize), Vec<TerminalId>> = Default::default();
             for (index, &(_, set)) in choices.iter().enumerate() {
@@ -95,7 +98,7 @@ impl Guides {
             };
             overlaps.extend(shared.into_iter().map(overlap));
         }
-        overlaps
+        Ok(overlaps)
     }
 }
 

@@ -4,6 +4,8 @@ use super::lexer::{Scanner, Token};
 use super::stack::Stack;
 use super::table::{Action, Reduce, Table};
 use super::tree::{Label, Tree};
+use super::trial::Ground;
+use crate::diagnostic::Result;
 use crate::grammar::{RuleId, TerminalId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,6 +15,8 @@ pub(super) enum Outcome {
     Rejected,
     /// It reduces on and on, which only settled conflicts or vast empty trees can cause.
     Idling,
+    /// The observer has stopped it before a reduction.
+    Stopped,
 }
 
 /// Is told of each move just before it is made. What it does not listen to costs nothing.
@@ -26,9 +30,11 @@ pub(super) trait Observer<const PURE: bool> {
     #[inline(always)]
     fn shift(&mut self, _stack: &Stack<PURE>, _token: Token) {}
 
-    /// May replace a window that is about to be popped past its floor.
+    /// Says whether the parser may go on.
     #[inline(always)]
-    fn reduce(&mut self, _stack: &mut Stack<PURE>, _reduce: &Reduce, _origin: u32, _token: Token) {}
+    fn reduce(&mut self, _stack: &Stack<PURE>, _reduce: &Reduce, _origin: u32, _token: Token) -> bool {
+        true
+    }
 
     /// Is told after a terminal or a rule is shifted.
     #[inline(always)]
@@ -40,20 +46,27 @@ pub(super) struct Silent;
 
 impl<const PURE: bool> Observer<PURE> for Silent {}
 
-impl<const PURE: bool> Observer<PURE> for Tree {
+/// Builds the tree, up to the limit for its input.
+pub(super) struct Builder {
+    pub tree: Tree,
+    pub most_nodes: u32,
+}
+
+impl<const PURE: bool> Observer<PURE> for Builder {
     #[inline(always)]
     fn mark(&self) -> u32 {
-        self.len()
+        self.tree.len()
     }
 
     #[inline(always)]
     fn shift(&mut self, _: &Stack<PURE>, token: Token) {
-        self.push_leaf(Label::Token(token));
+        self.tree.push_leaf(Label::Token(token));
     }
 
     #[inline(always)]
-    fn reduce(&mut self, stack: &mut Stack<PURE>, reduce: &Reduce, origin: u32, _: Token) {
-        self.push(Label::Rule(reduce.rule), stack.element(origin).mark);
+    fn reduce(&mut self, stack: &Stack<PURE>, reduce: &Reduce, origin: u32, _: Token) -> bool {
+        self.tree.push(Label::Rule(reduce.rule), stack.element(origin).mark);
+        self.tree.len() <= self.most_nodes
     }
 }
 
@@ -84,19 +97,30 @@ impl Table {
                 self.longest(stack, reduce, token.terminal)
             };
             let Some(origin) = origin else { return Outcome::Rejected };
-            observer.reduce(stack, reduce, origin, token);
+            if !observer.reduce(stack, reduce, origin, token) {
+                return Outcome::Stopped;
+            }
             stack.pop_to(origin);
-            if origin == 0 && reduce.rule == self.axiom && token.terminal == self.end {
+            if self.accepts(origin, reduce.rule, token.terminal) {
                 return Outcome::Accepted;
             }
             let Some(shift) = self.goto(stack.last().row, reduce.rule) else { return Outcome::Rejected };
             stack.shift(self, shift, observer.mark());
             observer.pushed(stack, Some(reduce.rule), token);
-            (row, idle, lowest) = (shift.to, if origin < lowest { 0 } else { idle + 1 }, lowest.min(origin));
+            row = shift.to;
+            // Reaching lower in the stack is progress. Reductions that never do may be going in a circle.
+            idle = if origin < lowest { 0 } else { idle + 1 };
+            lowest = lowest.min(origin);
             if idle > self.idle_limit {
                 return Outcome::Idling;
             }
         }
+    }
+
+    /// Whether a reduction to `rule` that pops to the element `origin` ends the parse.
+    #[inline(always)]
+    pub(super) fn accepts(&self, origin: u32, rule: RuleId, terminal: TerminalId) -> bool {
+        origin == 0 && rule == self.axiom && terminal == self.end
     }
 
     /// Where the longest handle of some rival reductions to one rule begins.
@@ -144,67 +168,15 @@ impl Table {
 
     /// Exactly the terminals that could have stood in place of `rejected`. The run that met it may
     /// have reduced before it failed, so the input is read again.
-    pub(super) fn expected_at(&self, scanner: Scanner<'_>, rejected: Token) -> Vec<TerminalId> {
+    pub(super) fn expected_at(&self, scanner: Scanner<'_>, rejected: Token) -> Result<Vec<TerminalId>> {
         let mut stack = Stack::<false>::new(self);
         scanner.feed(|batch| {
             let place = batch.iter().position(|&token| token == rejected);
             self.run_batch(&mut stack, &batch[..place.unwrap_or(batch.len())], &mut Silent);
             place
         });
-        Trial::new(self, &stack, stack.top()).expected()
-    }
-}
-
-/// Moves tried on top of a stack without changing it.
-#[derive(Clone)]
-pub(super) struct Trial<'a, const PURE: bool> {
-    table: &'a Table,
-    below: &'a Stack<PURE>,
-    pub window: Stack<false>,
-}
-
-struct Lower<'a, const PURE: bool>(&'a Stack<PURE>);
-
-impl<const PURE: bool> Observer<false> for Lower<'_, PURE> {
-    fn reduce(&mut self, window: &mut Stack<false>, _: &Reduce, origin: u32, _: Token) {
-        if origin < window.floor() {
-            *window = self.0.window(origin);
-        }
-    }
-}
-
-impl<'a, const PURE: bool> Trial<'a, PURE> {
-    /// Starts as if `below` had been popped to the element `index`.
-    pub fn new(table: &'a Table, below: &'a Stack<PURE>, index: u32) -> Self {
-        Self { table, below, window: below.window(index) }
-    }
-
-    /// Whether the parser shifts or accepts `terminal`. If not, the trial is spoilt.
-    pub fn feed(&mut self, terminal: TerminalId) -> bool {
-        let outcome = self.table.advance(
-            &mut self.window,
-            Token { terminal, start: 0, end: 0 },
-            &mut Lower(self.below),
-        );
-        matches!(outcome, Outcome::Shifted | Outcome::Accepted)
-    }
-
-    /// The trial after `terminal`, if the parser takes it.
-    pub fn after(&self, terminal: TerminalId) -> Option<Self> {
-        self.table.action(self.window.last().row, terminal)?;
-        let mut next = self.clone();
-        next.feed(terminal).then_some(next)
-    }
-
-    /// The trial after a whole `rule`, if one can begin here.
-    pub fn after_rule(&self, rule: RuleId) -> Option<Self> {
-        let shift = self.table.goto(self.window.last().row, rule)?;
-        let mut next = self.clone();
-        next.window.shift(self.table, shift, 0);
-        Some(next)
-    }
-
-    pub fn expected(&self) -> Vec<TerminalId> {
-        self.table.pilot.net.used_terminals().filter(|&terminal| self.after(terminal).is_some()).collect()
+        let ground = Ground::new(self, stack, rejected.start as usize);
+        let expected = ground.trial().expected();
+        ground.check_moves().map(|()| expected)
     }
 }

@@ -94,6 +94,7 @@ impl Forest {
 
     /// The tree of first links, and whether it passed a second one. `stray` takes the first such.
     fn tree(&self, root: VertexId, tokens: &[Token], mut stray: bool) -> Result<(Tree, bool)> {
+        let most_nodes = super::most_nodes(tokens.last().map_or(0, |end| end.end as usize));
         let (mut tree, mut tokens, mut has_fork) = (Tree::default(), tokens.iter(), false);
         // A child to visit, or a rule to close above the nodes from some index on.
         let mut pending: Vec<(Child, Option<u32>)> = vec![(Child::Rule(root), None)];
@@ -117,7 +118,9 @@ impl Forest {
                 }
                 (Child::None, _) => {}
             }
-            limits::TREE_NODES.check(tree.len() as usize)?;
+            if tree.len() > most_nodes {
+                return Err(limits::TREE_NODES.exceeded());
+            }
         }
         Ok((tree, has_fork))
     }

@@ -12,6 +12,7 @@ mod stack;
 mod table;
 pub(crate) mod trace;
 mod tree;
+mod trial;
 
 use std::sync::Arc;
 
@@ -27,7 +28,7 @@ use crate::diagnostic::{Diagnostic, Locator, Position, Result, Span, limits};
 use crate::grammar::{RuleId, TerminalId, TerminalKind};
 use crate::net::{Guides, Net};
 use crate::pilot::{Merging, Pilot};
-use driver::{Outcome, Silent};
+use driver::{Builder, Outcome, Silent};
 use lexer::Scanner;
 use table::Table;
 use trace::{Action, Moves, Tracer};
@@ -123,6 +124,15 @@ fn idle_limit(net: &Net) -> u32 {
     (limits::IDLE_MOVES.most + net.states.len()) as u32
 }
 
+/// How many more nodes each byte of an input allows its tree.
+const NODES_PER_BYTE: usize = 16;
+
+/// The most nodes in the tree of an input. Its tokens, which are not counted, still fit in 32 bits.
+fn most_nodes(input_bytes: usize) -> u32 {
+    let most = limits::TREE_NODES.most.saturating_add(input_bytes.saturating_mul(NODES_PER_BYTE));
+    most.min(u32::MAX as usize - limits::INPUT_BYTES.most - 2) as u32
+}
+
 impl Parser {
     fn new(net: Arc<Net>, engine: Engine) -> Result<Self> {
         Ok(Self { lexer: Lexer::new(&net.grammar)?, net, engine })
@@ -174,8 +184,10 @@ impl Parser {
     fn attempt(&self, text: &str, last: Option<TerminalId>, settings: Settings) -> Result<Parse> {
         let scan = || self.lexer.scan(text, last);
         match &self.engine {
-            Engine::BottomUp(table) if settings.pure_stack => bottom_up::<true>(table, scan, settings),
-            Engine::BottomUp(table) => bottom_up::<false>(table, scan, settings),
+            Engine::BottomUp(table) if settings.pure_stack => {
+                bottom_up::<true>(table, scan, most_nodes(text.len()), settings)
+            }
+            Engine::BottomUp(table) => bottom_up::<false>(table, scan, most_nodes(text.len()), settings),
             Engine::Predictive(parser) => parser.parse(&scan().collect(), !settings.no_tree, settings.trace),
             Engine::Earley(parser) => parser.parse(&scan().collect(), !settings.no_tree, settings.trace),
         }
@@ -185,41 +197,43 @@ impl Parser {
 fn bottom_up<'a, const PURE: bool>(
     table: &Table,
     scan: impl Fn() -> Scanner<'a>,
+    most_nodes: u32,
     settings: Settings,
 ) -> Result<Parse> {
-    let (mut tree, mut moves) = (Tree::default(), None);
+    let builder = || Builder { tree: Tree::default(), most_nodes };
+    let (mut built, mut moves) = (builder(), None);
     let (outcome, token) = if settings.trace {
-        let mut tracer = Tracer::new::<PURE>(table, tree, true);
+        let mut tracer = Tracer::new::<PURE>(table, built, true);
         let (outcome, token) = table.run::<PURE>(scan(), &mut tracer);
-        tracer.record(
-            token,
-            if outcome == Outcome::Accepted { Action::Accept } else { Action::Reject },
-            tracer.inner.len(),
-        );
-        (tree, moves) = (tracer.inner, tracer.moves);
+        let last = if outcome == Outcome::Accepted { Action::Accept } else { Action::Reject };
+        tracer.record(token, last, tracer.inner.tree.len());
+        (built, moves) = (tracer.inner, tracer.moves);
         (outcome, token)
     } else if settings.no_tree {
         table.run::<PURE>(scan(), &mut Silent)
     } else {
-        table.run::<PURE>(scan(), &mut tree)
+        table.run::<PURE>(scan(), &mut built)
     };
-    let mut rejections = Vec::new();
+    let (mut tree, mut rejections) = (built.tree, Vec::new());
     match outcome {
+        Outcome::Stopped => return Err(limits::TREE_NODES.exceeded()),
         Outcome::Idling if table.pilot.is_deterministic() && !table.pilot.has_dropped_actions => {
             return Err(limits::IDLE_MOVES
                 .exceeded()
                 .help("the grammar derives the empty string by a vast tree"));
         }
         Outcome::Rejected | Outcome::Idling if settings.recovery == Recovery::None => {
-            let expected = table.expected_at(scan(), token);
+            let expected = table.expected_at(scan(), token)?;
             rejections.push(Rejection {
                 is_circular: outcome == Outcome::Idling,
                 ..Rejection::new(token, expected)
             });
         }
         Outcome::Rejected | Outcome::Idling => {
+            // The parse begins again, and two trees may not fit in memory.
+            drop((tree, moves));
             (tree, rejections, moves) =
-                recovery::parse::<PURE>(table, &scan().collect(), settings.recovery, settings.trace)
+                recovery::parse::<PURE>(table, &scan().collect(), builder(), settings)?;
         }
         // The added `S'` is no part of the user's tree.
         _ => tree.truncate(tree.len().saturating_sub(u32::from(table.pilot.net.is_classical()))),

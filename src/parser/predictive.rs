@@ -88,6 +88,7 @@ impl Predictive {
         let (mut tree, mut steps, mut size) = (Tree::default(), Vec::new(), 0);
         let mut frames = vec![Frame { state: net.initial(net.axiom()), production: None, mark: 0 }];
         let mut position = 0;
+        let most_nodes = super::most_nodes(tokens.last().map_or(0, |end| end.end as usize));
         // Since the last match: the states that were on top, the moves made, and the fewest frames.
         let (mut passed, mut idle, mut lowest) = (Vec::new(), 0, usize::MAX);
         let rejections = loop {
@@ -109,6 +110,10 @@ impl Predictive {
             }
             if let Some(top) = frames.last_mut() {
                 passed.push(std::mem::replace(&mut top.state, next));
+            }
+            if passed.len() > 2 * net.states.len() {
+                passed.sort_unstable();
+                passed.dedup();
             }
             match action {
                 Prediction::Expand(production) => {
@@ -137,6 +142,9 @@ impl Predictive {
             (idle, lowest) = (if frames.len() < lowest { 0 } else { idle + 1 }, lowest.min(frames.len()));
             if idle > 3 * super::idle_limit(net) {
                 return Err(limits::IDLE_MOVES.exceeded());
+            }
+            if tree.len() > most_nodes {
+                return Err(limits::TREE_NODES.exceeded());
             }
         };
         let tree = (builds_tree && rejections.is_empty()).then_some(tree);

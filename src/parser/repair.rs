@@ -7,8 +7,8 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashSet;
 
-use super::driver::Trial;
 use super::lexer::Token;
+use super::trial::Trial;
 use crate::grammar::TerminalId;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,8 +24,8 @@ const HORIZON: usize = 300;
 /// How many of them are followed.
 const RANKED: usize = 400;
 
-struct Attempt<'a, const PURE: bool> {
-    trial: Trial<'a, PURE>,
+struct Attempt<'a> {
+    trial: Trial<'a>,
     /// The tokens used up, and how many of the last were shifted in a row.
     used: usize,
     shifted: u8,
@@ -34,8 +34,8 @@ struct Attempt<'a, const PURE: bool> {
 }
 
 /// A repair for the error at the first of `tokens`, the last of which is the end marker.
-pub(super) fn search<const PURE: bool>(
-    trial: Trial<'_, PURE>,
+pub(super) fn search(
+    trial: Trial<'_>,
     tokens: &[Token],
     insertable: &[TerminalId],
     budget: &mut usize,
@@ -86,7 +86,7 @@ pub(super) fn search<const PURE: bool>(
             return None;
         }
     }
-    let reach = |mut attempt: Attempt<'_, PURE>| {
+    let reach = |mut attempt: Attempt<'_>| {
         let ahead = tokens.iter().take(HORIZON).skip(attempt.used);
         (
             std::cmp::Reverse(

@@ -250,14 +250,17 @@ impl<const PURE: bool> Stack<PURE> {
         base.chain((kernel.base..kernel.items.len() as u32).map(|item| plain(item, (!PURE).then_some(index))))
             .collect()
     }
+}
 
+/// In a pure stack these would follow whole chains, so trials are made on a vectored one.
+impl Stack<false> {
     /// The element where each base thread of an element began.
     pub fn origins(&self, index: u32) -> impl Iterator<Item = u32> + '_ {
         (0..self.element(index).threads).map(move |place| self.origin(index, place))
     }
 
-    /// A vectored stack that holds just one element of this one, to try moves on.
-    pub fn window(&self, index: u32) -> Stack<false> {
+    /// A stack that holds just one element of this one, to try moves on.
+    pub fn window(&self, index: u32) -> Self {
         let mut origins = self.origins(index);
         let elements =
             vec![Element { pointer: origins.next().unwrap_or(0), others: 0, mark: 0, ..self.element(index) }];

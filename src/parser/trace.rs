@@ -122,8 +122,8 @@ impl<const PURE: bool, O: Observer<PURE>> Observer<PURE> for Tracer<'_, O> {
         self.inner.shift(stack, token);
     }
 
-    fn reduce(&mut self, stack: &mut Stack<PURE>, reduce: &Reduce, origin: u32, token: Token) {
-        self.inner.reduce(stack, reduce, origin, token);
+    fn reduce(&mut self, stack: &Stack<PURE>, reduce: &Reduce, origin: u32, token: Token) -> bool {
+        let goes_on = self.inner.reduce(stack, reduce, origin, token);
         // Reducing by `S' -> S` is how the classical methods accept.
         if reduce.production != Some(ProductionId(0)) {
             self.record(
@@ -132,6 +132,7 @@ impl<const PURE: bool, O: Observer<PURE>> Observer<PURE> for Tracer<'_, O> {
                 self.inner.mark(),
             );
         }
+        goes_on
     }
 
     fn pushed(&mut self, stack: &Stack<PURE>, rule: Option<RuleId>, token: Token) {

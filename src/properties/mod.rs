@@ -46,3 +46,7 @@ fn pilot(grammar: &Arc<Grammar>, method: Method, kind: PilotKind) -> Pilot {
 fn canonical(grammar: &Arc<Grammar>) -> Pilot {
     pilot(grammar, Method::Elr1, PilotKind::Canonical)
 }
+
+fn sexp(grammar: &Grammar, tree: &crate::parser::Tree, input: &str) -> String {
+    crate::render::stream::gather(|out| crate::render::tree::sexp(grammar, tree, tree.root(), input, out))
+}

@@ -5,11 +5,10 @@ use std::sync::Arc;
 use fastrand::Rng;
 
 use super::random::sentence;
-use super::{brute_force, pilot};
+use super::{brute_force, pilot, sexp};
 use crate::notation::{self, ReadOptions, write_native};
 use crate::parser::{Parser, Settings};
 use crate::pilot::{Method, PilotKind};
-use crate::render::tree::sexp;
 
 /// The symbols of an alternative of `e`, and whether it groups from the right.
 type Alternative = (Vec<String>, bool);
@@ -118,7 +117,7 @@ fn a_parser_for_antlrs_operators_takes_every_sentence_and_nests_as_antlr_does() 
             );
             let expected =
                 climb(&rule, &words, 0, rule.len()).into_iter().find(|found| found.1 == words.len());
-            assert_eq!(sexp(&grammar, &tree, tree.root(), &input), expected.unwrap().0, "{text}");
+            assert_eq!(sexp(&grammar, &tree, &input), expected.unwrap().0, "{text}");
         }
     }
     assert!(settled > 100 && nested > 100 && refused > 100, "{settled} {nested} {refused}");

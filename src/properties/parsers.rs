@@ -6,12 +6,11 @@ use std::sync::Arc;
 use fastrand::Rng;
 
 use super::random::{RANKED, Shape, grammars, inputs, sentence};
-use super::{brute_force, canonical, pilot};
+use super::{brute_force, canonical, pilot, sexp};
 use crate::grammar::Grammar;
 use crate::net::Guides;
 use crate::parser::{Label, Parse, Parser, Recovery, Remedy, Settings};
 use crate::pilot::{Method, PilotKind};
-use crate::render::tree::sexp;
 
 /// The tree, or the number of words before the error and what was expected there.
 type Outcome = Result<String, (usize, BTreeSet<String>)>;
@@ -21,7 +20,7 @@ fn outcome(parser: &Parser, words: &[String], pure_stack: bool) -> Outcome {
     let Parse { tree, rejections, .. } =
         parser.parse(&text, Settings { pure_stack, ..Settings::default() }).unwrap();
     match rejections.first() {
-        None => Ok(tree.map(|tree| sexp(grammar, &tree, tree.root(), &text)).unwrap()),
+        None => Ok(tree.map(|tree| sexp(grammar, &tree, &text)).unwrap()),
         Some(first) => Err((
             (first.found.start as usize).div_ceil(2),
             first.expected.iter().map(|&t| grammar.terminal_name(t).to_owned()).collect(),
@@ -38,7 +37,8 @@ fn parsers(grammar: &Arc<Grammar>) -> Vec<Parser> {
     let bottom_up =
         pilots.filter(|pilot| pilot.is_deterministic()).map(|pilot| Parser::bottom_up(Arc::new(pilot)));
     let guides = [Method::Elr1, Method::Lr1].map(|method| Guides::new(method.net(grammar).unwrap()).unwrap());
-    let top_down = guides.iter().filter(|guides| guides.overlaps().is_empty()).map(Parser::predictive);
+    let top_down =
+        guides.iter().filter(|guides| guides.overlaps().unwrap().is_empty()).map(Parser::predictive);
     bottom_up
         .chain(top_down)
         .chain([Parser::earley(Method::Elr1.net(grammar).unwrap())])

@@ -3,7 +3,7 @@
 use super::canonical;
 use super::random::{Shape, grammars};
 use crate::net::Guides;
-use crate::render::picture::{NetFigure, PilotFigure, PilotView};
+use crate::render::picture::{NetFigure, PilotDrafter, PilotView};
 
 #[test]
 #[cfg_attr(not(feature = "layout"), ignore = "needs Graphviz")]
@@ -25,7 +25,8 @@ fn labels_stay_clear() {
             );
         }
         if pilot.len() <= 20 {
-            let figure = PilotFigure::new(&pilot, &pilot.ids().collect::<Vec<_>>(), PilotView::default());
+            let figure =
+                PilotDrafter::new(&pilot, &pilot.ids().collect::<Vec<_>>(), PilotView::default()).figure();
             assert_eq!(figure.scene(false).unwrap().collision(), None, "{text}");
         }
     }

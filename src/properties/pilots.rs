@@ -154,7 +154,7 @@ fn guide_sets_agree_with_the_pilot_on_ell1() {
         let by_pilot = pilot.is_deterministic()
             && pilot.net.left_recursions().is_empty()
             && multiple_transition(&pilot).is_none();
-        let by_guides = Guides::new(Arc::clone(&pilot.net)).unwrap().overlaps().is_empty();
+        let by_guides = Guides::new(Arc::clone(&pilot.net)).unwrap().overlaps().unwrap().is_empty();
         // Two items may move on a rule that derives only ε, and the next terminal still tell them apart.
         let has_empty_rule =
             grammar.rule_ids().any(|rule| pilot.net.entry(rule).initials == crate::net::Sets::EMPTY);

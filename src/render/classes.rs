@@ -43,19 +43,15 @@ fn reason(class: &Membership) -> Option<Rich> {
     }
 }
 
-pub(crate) fn document(classes: &[Membership], is_bnf: bool) -> Document {
-    let mut grid = Grid::new(["class", "member", "states", "why not"]);
-    for class in classes {
+pub(crate) fn document(classes: &[Membership], is_bnf: bool) -> Document<'_> {
+    let row = |class: &Membership| {
         let (_, title, states) = identify(class);
         let is_compact = matches!(class, Membership::BottomUp(pilot) if pilot.merging != Merging::Canonical);
         let states = states.map_or(String::new(), thousands) + if is_compact { " (compact)" } else { "" };
-        grid.row([
-            title.into(),
-            if class.holds() { "yes" } else { "no" }.into(),
-            Rich::from(states),
-            reason(class).unwrap_or_default(),
-        ]);
-    }
+        let member = if class.holds() { "yes" } else { "no" };
+        [title.into(), member.into(), Rich::from(states), reason(class).unwrap_or_default()]
+    };
+    let grid = Grid::new(["class", "member", "states", "why not"], move || classes.iter().map(row));
     let mut document = Document(vec![Block::Table(grid)]);
     if !is_bnf {
         document.paragraph(

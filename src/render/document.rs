@@ -1,10 +1,13 @@
 //! Paragraphs, lines and tables, set as text, Markdown, LaTeX or HTML.
 
+use std::io;
+
 use unicode_width::UnicodeWidthStr;
 
+use super::escape;
 use super::names::typed;
 use super::rich::Rich;
-use super::{escape, say};
+use super::stream::{Lazy, Out, gather};
 
 /// In text, a wider cell does not widen its column.
 const WIDEST_COLUMN: usize = 64;
@@ -21,21 +24,26 @@ impl<T: Into<Rich>> From<T> for Cell {
     }
 }
 
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Grid {
+pub(crate) struct Grid<'a> {
     /// Titles over groups of columns, each with its first column.
     pub groups: Vec<(usize, &'static str)>,
-    /// The first row is the header.
-    pub rows: Vec<Vec<Cell>>,
+    header: Vec<Cell>,
+    rows: Lazy<'a, Vec<Cell>>,
 }
 
-impl Grid {
-    pub(super) fn new<T: Into<Cell>>(header: impl IntoIterator<Item = T>) -> Self {
-        Self { groups: Vec::new(), rows: vec![header.into_iter().map(Into::into).collect()] }
+impl<'a> Grid<'a> {
+    pub(super) fn new<I>(header: impl IntoIterator<Item: Into<Cell>>, rows: impl Fn() -> I + 'a) -> Self
+    where
+        I: Iterator<Item: IntoIterator<Item: Into<Cell>>> + 'a,
+    {
+        let header = header.into_iter().map(Into::into).collect();
+        let rows = Lazy::new(move || rows().map(|row| row.into_iter().map(Into::into).collect()));
+        Self { groups: Vec::new(), header, rows }
     }
 
-    pub(super) fn row<T: Into<Cell>>(&mut self, cells: impl IntoIterator<Item = T>) {
-        self.rows.push(cells.into_iter().map(Into::into).collect());
+    /// The header, and then the other rows.
+    fn rows(&self) -> impl Iterator<Item = Vec<Cell>> {
+        [self.header.clone()].into_iter().chain(self.rows.iter())
     }
 
     fn group_at(&self, column: usize) -> Option<&'static str> {
@@ -44,172 +52,187 @@ impl Grid {
 
     /// Each group's title and how many columns it spans.
     fn spans(&self) -> impl Iterator<Item = (&'static str, usize)> + '_ {
-        let ends = self.groups.iter().skip(1).map(|group| group.0).chain([self.rows[0].len()]);
+        let ends = self.groups.iter().skip(1).map(|group| group.0).chain([self.header.len()]);
         self.groups.iter().zip(ends).map(|(&(first, title), end)| (title, end - first))
     }
 
-    fn texts(&self) -> (Vec<Vec<String>>, Vec<usize>) {
-        let text = |cell: &Cell| typed(&cell.text) + if cell.is_conflict { " !" } else { "" };
-        let titles = (0..self.rows[0].len()).map(|column| self.group_at(column).unwrap_or("").to_owned());
+    /// The rows as they are typed, under the titles of the groups.
+    fn texts(&self) -> impl Iterator<Item = Vec<String>> {
+        let text = |cell: Cell| typed(&cell.text) + if cell.is_conflict { " !" } else { "" };
+        let titles = (0..self.header.len()).map(|column| self.group_at(column).unwrap_or("").to_owned());
         let titles = (!self.groups.is_empty()).then(|| titles.collect());
-        let rows: Vec<Vec<String>> =
-            titles.into_iter().chain(self.rows.iter().map(|row| row.iter().map(text).collect())).collect();
-        let widest = |column: usize| {
-            rows.iter().map(|row| row[column].width()).filter(|&w| w <= WIDEST_COLUMN).max().unwrap_or(0)
-        };
-        let widths = (0..self.rows[0].len()).map(widest).collect();
-        (rows, widths)
+        titles.into_iter().chain(self.rows().map(move |row| row.into_iter().map(text).collect()))
     }
 
-    fn text(&self) -> String {
-        let ((rows, widths), mut text) = (self.texts(), String::new());
-        for row in rows {
+    fn text(&self, out: Out<'_>) -> io::Result<()> {
+        let mut widths = vec![0; self.header.len()];
+        for row in self.texts() {
+            for (widest, width) in widths.iter_mut().zip(row.iter().map(|cell| cell.width())) {
+                if width <= WIDEST_COLUMN {
+                    *widest = width.max(*widest);
+                }
+            }
+        }
+        for row in self.texts() {
             let mut line = String::new();
             for (column, cell) in row.iter().enumerate() {
                 line += if self.group_at(column).is_some() { "| " } else { "" };
                 line += cell;
                 line += &" ".repeat(widths[column].saturating_sub(cell.width()) + 2);
             }
-            say!(text, "{}", line.trim_end());
+            writeln!(out, "{}", line.trim_end())?;
         }
-        text
+        Ok(())
     }
 
-    fn markdown(&self) -> String {
-        let mut text = String::new();
-        for (index, row) in self.rows.iter().enumerate() {
+    fn markdown(&self, out: Out<'_>) -> io::Result<()> {
+        for (index, row) in self.rows().enumerate() {
             let cell = |cell: &Cell| match escape::markdown(&cell.text.to_string()) {
                 text if cell.is_conflict => format!("**{text}** !"),
                 text => text,
             };
-            say!(text, "| {} |", row.iter().map(cell).collect::<Vec<_>>().join(" | "));
+            writeln!(out, "| {} |", row.iter().map(cell).collect::<Vec<_>>().join(" | "))?;
             if index == 0 {
-                say!(text, "|{}", " --- |".repeat(row.len()));
+                writeln!(out, "|{}", " --- |".repeat(row.len()))?;
             }
         }
-        text
+        Ok(())
     }
 
-    fn latex(&self, environment: &str) -> String {
+    fn latex(&self, environment: &str, out: Out<'_>) -> io::Result<()> {
         let columns: String =
-            (0..self.rows[0].len()).map(|c| if self.group_at(c).is_some() { "|l" } else { "l" }).collect();
-        let mut text = format!("\\begin{{{environment}}}{{{columns}}}\n");
+            (0..self.header.len()).map(|c| if self.group_at(c).is_some() { "|l" } else { "l" }).collect();
+        writeln!(out, "\\begin{{{environment}}}{{{columns}}}")?;
         if !self.groups.is_empty() {
-            let titles: String = self
-                .spans()
-                .map(|(title, span)| format!(" & \\multicolumn{{{span}}}{{|c}}{{{title}}}"))
-                .collect();
-            say!(text, "{titles} \\\\");
+            let title = |(title, span)| format!(" & \\multicolumn{{{span}}}{{|c}}{{{title}}}");
+            writeln!(out, "{} \\\\", self.spans().map(title).collect::<String>())?;
         }
-        for (index, row) in self.rows.iter().enumerate() {
+        for (index, row) in self.rows().enumerate() {
             let cell = |cell: &Cell| {
                 if cell.is_conflict { format!("\\fbox{{{}}}", cell.text.latex()) } else { cell.text.latex() }
             };
-            say!(
-                text,
-                "{} \\\\{}",
-                row.iter().map(cell).collect::<Vec<_>>().join(" & "),
-                if index == 0 { " \\hline" } else { "" }
-            );
+            let rule = if index == 0 { " \\hline" } else { "" };
+            writeln!(out, "{} \\\\{rule}", row.iter().map(cell).collect::<Vec<_>>().join(" & "))?;
         }
-        text + &format!("\\end{{{environment}}}\n")
+        writeln!(out, "\\end{{{environment}}}")
     }
 
-    fn html(&self) -> String {
-        let mut text = "<div class=\"scroll\"><table>\n".to_owned();
+    /// How wide LaTeX sets it, in points.
+    fn latex_width(&self) -> f64 {
+        let mut ems = vec![0.0_f64; self.header.len()];
+        for row in self.rows() {
+            ems.iter_mut().zip(row).for_each(|(widest, cell)| *widest = widest.max(cell.text.width()));
+        }
+        ems.into_iter().map(|width| width * 10.0 + 16.0).sum()
+    }
+
+    fn html(&self, out: Out<'_>) -> io::Result<()> {
+        writeln!(out, "<div class=\"scroll\"><table>")?;
         if !self.groups.is_empty() {
             let titles: String =
                 self.spans().map(|(title, span)| format!("<th colspan=\"{span}\">{title}</th>")).collect();
-            say!(text, "<tr><th></th>{titles}</tr>");
+            writeln!(out, "<tr><th></th>{titles}</tr>")?;
         }
-        for (index, row) in self.rows.iter().enumerate() {
+        for (index, row) in self.rows().enumerate() {
             let cell = |cell: &Cell| match (index, cell.is_conflict) {
                 (0, _) => format!("<th>{}</th>", cell.text.html()),
                 (_, true) => format!("<td class=\"conflict\">{} !</td>", cell.text.html()),
                 (_, false) => format!("<td>{}</td>", cell.text.html()),
             };
-            say!(text, "<tr>{}</tr>", row.iter().map(cell).collect::<String>());
+            writeln!(out, "<tr>{}</tr>", row.iter().map(cell).collect::<String>())?;
         }
-        text + "</table></div>\n"
+        writeln!(out, "</table></div>")
     }
 }
 
-#[derive(Clone, Debug)]
-pub(crate) enum Block {
+pub(crate) enum Block<'a> {
     Paragraph(Rich),
-    Lines(Vec<Rich>),
-    Table(Grid),
+    Lines(Lazy<'a, Rich>),
+    Table(Grid<'a>),
 }
 
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Document(pub Vec<Block>);
+#[derive(Default)]
+pub(crate) struct Document<'a>(pub Vec<Block<'a>>);
 
-impl Document {
+impl Document<'_> {
     pub(super) fn paragraph(&mut self, text: impl Into<Rich>) {
         self.0.push(Block::Paragraph(text.into()));
     }
 
-    fn set(&self, block: impl Fn(&Block) -> String) -> String {
-        self.0.iter().map(block).collect::<Vec<_>>().join("\n")
+    /// Writes each block by `set`, with an empty line between them.
+    fn set(&self, out: Out<'_>, set: impl Fn(&Block<'_>, Out<'_>) -> io::Result<()>) -> io::Result<()> {
+        for (index, block) in self.0.iter().enumerate() {
+            if index > 0 {
+                writeln!(out)?;
+            }
+            set(block, out)?;
+        }
+        Ok(())
     }
 
-    pub fn text(&self) -> String {
-        self.set(|block| match block {
-            Block::Paragraph(text) => typed(text) + "\n",
-            Block::Lines(lines) => lines.iter().map(|line| typed(line) + "\n").collect(),
-            Block::Table(grid) => grid.text(),
+    pub fn text(&self, out: Out<'_>) -> io::Result<()> {
+        self.set(out, |block, out| match block {
+            Block::Paragraph(text) => writeln!(out, "{}", typed(text)),
+            Block::Lines(lines) => lines.iter().try_for_each(|line| writeln!(out, "{}", typed(&line))),
+            Block::Table(grid) => grid.text(out),
         })
     }
 
-    pub fn markdown(&self) -> String {
-        self.set(|block| match block {
-            Block::Paragraph(text) => escape::markdown(&text.to_string()) + "\n",
-            Block::Lines(lines) => {
-                lines.iter().map(|line| escape::markdown(line.to_string().trim_start()) + "  \n").collect()
-            }
-            Block::Table(grid) => grid.markdown(),
+    pub fn markdown(&self, out: Out<'_>) -> io::Result<()> {
+        self.set(out, |block, out| match block {
+            Block::Paragraph(text) => writeln!(out, "{}", escape::markdown(&text.to_string())),
+            Block::Lines(lines) => lines
+                .iter()
+                .try_for_each(|line| writeln!(out, "{}  ", escape::markdown(line.to_string().trim_start()))),
+            Block::Table(grid) => grid.markdown(out),
         })
     }
 
     pub(super) fn html(&self) -> String {
-        self.set(|block| match block {
-            Block::Paragraph(text) => format!("<p>{}</p>\n", text.html()),
-            Block::Lines(lines) => format!(
-                "<p class=\"lines\">{}</p>\n",
-                lines.iter().map(Rich::html).collect::<Vec<_>>().join("<br>\n")
-            ),
-            Block::Table(grid) => grid.html(),
+        gather(|out| {
+            self.set(out, |block, out| match block {
+                Block::Paragraph(text) => writeln!(out, "<p>{}</p>", text.html()),
+                Block::Lines(lines) => {
+                    let lines: Vec<String> = lines.iter().map(|line| line.html()).collect();
+                    writeln!(out, "<p class=\"lines\">{}</p>", lines.join("<br>\n"))
+                }
+                Block::Table(grid) => grid.html(out),
+            })
         })
     }
 
-    /// A `standalone` document gets a page as wide as its widest table, and tables that break across pages.
-    pub fn latex(&self, standalone: bool) -> String {
-        let body = self.set(|block| match block {
-            Block::Paragraph(text) => format!("\\noindent {}\\medskip\n", text.latex()),
+    /// For a page of its own, which [`latex_page`] makes, the tables can break across pages.
+    pub fn latex(&self, is_for_page: bool, out: Out<'_>) -> io::Result<()> {
+        self.set(out, |block, out| match block {
+            Block::Paragraph(text) => writeln!(out, "\\noindent {}\\medskip", text.latex()),
             Block::Lines(lines) => {
-                lines.iter().map(|line| format!("\\noindent {}\\par\n", line.latex())).collect::<String>()
-                    + "\\medskip\n"
+                lines.iter().try_for_each(|line| writeln!(out, "\\noindent {}\\par", line.latex()))?;
+                writeln!(out, "\\medskip")
             }
-            Block::Table(grid) if standalone => grid.latex("longtable"),
-            Block::Table(grid) => grid.latex("tabular") + "\\medskip\n",
-        });
-        if !standalone {
-            return body;
-        }
-        let column = |grid: &Grid, column: usize| {
-            grid.rows.iter().map(|row| row[column].text.width()).fold(0.0, f64::max) * 10.0 + 16.0
-        };
-        let width = |block: &Block| {
-            if let Block::Table(grid) = block {
-                (0..grid.rows[0].len()).map(|c| column(grid, c)).sum()
-            } else {
-                0.0
-            }
-        };
-        let paper = (self.0.iter().map(width).fold(483.0, f64::max) + 114.0).min(16_000.0);
-        format!(
-            "\\documentclass{{article}}\n\\usepackage[paperwidth={paper:.0}pt,paperheight=297mm,margin=2cm]{{geometry}}\n\
-             \\usepackage{{longtable}}\n\\setlength{{\\LTleft}}{{0pt}}\n\\pagestyle{{empty}}\n\\begin{{document}}\n{body}\\end{{document}}\n"
-        )
+            Block::Table(grid) if is_for_page => grid.latex("longtable", out),
+            Block::Table(grid) => grid.latex("tabular", out).and_then(|()| writeln!(out, "\\medskip")),
+        })
     }
+
+    /// The width of its widest table in LaTeX, in points.
+    pub fn latex_width(&self) -> f64 {
+        let width = |block: &Block<'_>| if let Block::Table(grid) = block { grid.latex_width() } else { 0.0 };
+        self.0.iter().map(width).fold(0.0, f64::max)
+    }
+}
+
+/// A whole LaTeX document around `body`, on paper that has room for `width` points.
+pub(crate) fn latex_page(
+    width: f64,
+    out: Out<'_>,
+    body: impl FnOnce(Out<'_>) -> io::Result<()>,
+) -> io::Result<()> {
+    let paper = (width.max(483.0) + 114.0).min(16_000.0);
+    writeln!(
+        out,
+        "\\documentclass{{article}}\n\\usepackage[paperwidth={paper:.0}pt,paperheight=297mm,margin=2cm]{{geometry}}\n\
+         \\usepackage{{longtable}}\n\\setlength{{\\LTleft}}{{0pt}}\n\\pagestyle{{empty}}\n\\begin{{document}}"
+    )?;
+    body(out)?;
+    writeln!(out, "\\end{{document}}")
 }

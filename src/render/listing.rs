@@ -1,10 +1,12 @@
 //! The net and the pilot as text.
 
+use std::io;
+
 use unicode_width::UnicodeWidthStr;
 
 use super::names::{m_state, typed};
 use super::rich::Rich;
-use super::say;
+use super::stream::Out;
 use crate::diagnostic::list;
 use crate::grammar::Symbol;
 use crate::net::{Choice, Guides, Net, ProductionId};
@@ -17,12 +19,19 @@ pub(super) fn numbered_productions(net: &Net) -> Vec<Rich> {
         .collect()
 }
 
-pub(crate) fn net(net: &Net, guides: Option<&Guides>, rules: &[crate::grammar::RuleId]) -> String {
-    let mut text = String::new();
-    for &rule in rules {
+pub(crate) fn net(
+    net: &Net,
+    guides: Option<&Guides>,
+    rules: &[crate::grammar::RuleId],
+    out: Out<'_>,
+) -> io::Result<()> {
+    for (index, &rule) in rules.iter().enumerate() {
+        if index > 0 {
+            writeln!(out)?;
+        }
         match net.grammar.rules[rule].drawing {
-            Some(_) => say!(text, "machine {}", net.rule(rule)),
-            None => say!(text, "{}", write_rule(&net.grammar, rule)),
+            Some(_) => writeln!(out, "machine {}", net.rule(rule))?,
+            None => writeln!(out, "{}", write_rule(&net.grammar, rule))?,
         }
         let width = net.machine(rule).map(|state| net.state(state).to_string().width()).max().unwrap_or(0);
         for id in net.machine(rule) {
@@ -40,11 +49,10 @@ pub(crate) fn net(net: &Net, guides: Option<&Guides>, rules: &[crate::grammar::R
             };
             let exit = state.is_final().then(|| format!("final{}", guide(Choice::Exit)));
             let parts: Vec<String> = state.arcs.iter().enumerate().map(arc).chain(exit).collect();
-            say!(text, "  {name}{}  {}", " ".repeat(width - name.width()), parts.join("   "));
+            writeln!(out, "  {name}{}  {}", " ".repeat(width - name.width()), parts.join("   "))?;
         }
-        say!(text);
     }
-    text.trim_end().to_owned() + "\n"
+    Ok(())
 }
 
 /// `shift-reduce on else`.
@@ -59,12 +67,17 @@ fn name_all(ids: &[MStateId]) -> String {
 }
 
 /// `merged` holds, for each kernel, the LR(1) states that an LALR(1) state stands for.
-pub(crate) fn pilot(pilot: &Pilot, merged: Option<&[Vec<MStateId>]>, shown: &[MStateId]) -> String {
-    let (net, classes, mut text) = (&pilot.net, pilot.kernel_classes(), String::new());
+pub(crate) fn pilot(
+    pilot: &Pilot,
+    merged: Option<&[Vec<MStateId>]>,
+    shown: &[MStateId],
+    out: Out<'_>,
+) -> io::Result<()> {
+    let (net, classes) = (&pilot.net, pilot.kernel_classes());
     for production in numbered_productions(net) {
-        say!(text, "{}", typed(&production));
+        writeln!(out, "{}", typed(&production))?;
     }
-    for &id in shown {
+    for (index, &id) in shown.iter().enumerate() {
         let (kernel, rows) = (pilot.kernel_id(id), pilot.rows(id));
         let others: Vec<MStateId> =
             classes[kernel].iter().copied().filter(|&other| other != id).take(1000).collect();
@@ -77,20 +90,20 @@ pub(crate) fn pilot(pilot: &Pilot, merged: Option<&[Vec<MStateId>]>, shown: &[MS
             None if others.is_empty() => String::new(),
             None => format!("  (same kernel as {})", name_all(&others)),
         };
-        let gap = if text.is_empty() { "" } else { "\n" };
+        let gap = if index == 0 && !net.is_classical() { "" } else { "\n" };
         let cut_off = if pilot.is_cut_off(id) { "  (cut off by precedence)" } else { "" };
-        say!(text, "{gap}{}{remark}{cut_off}", m_state(id));
+        writeln!(out, "{gap}{}{remark}{cut_off}", m_state(id))?;
         for row in &rows {
             match row.production {
-                Some(_) => say!(text, "  {}", typed(&pilot.row_text(row))),
+                Some(_) => writeln!(out, "  {}", typed(&pilot.row_text(row)))?,
                 None => {
                     let part = if row.is_base { "base   " } else { "closure" };
-                    say!(
-                        text,
+                    writeln!(
+                        out,
                         "  {part}  {}{}",
                         pilot.row_text(row),
                         if row.is_final { "  final" } else { "" }
-                    );
+                    )?;
                 }
             }
         }
@@ -99,14 +112,14 @@ pub(crate) fn pilot(pilot: &Pilot, merged: Option<&[Vec<MStateId>]>, shown: &[MS
         };
         if !pilot.kernel(id).arcs.is_empty() {
             let label = if net.is_classical() { "goto:" } else { "arcs    " };
-            say!(text, "  {label} {}", pilot.arcs(id).map(arc).collect::<Vec<_>>().join("   "));
+            writeln!(out, "  {label} {}", pilot.arcs(id).map(arc).collect::<Vec<_>>().join("   "))?;
         }
         for conflict in pilot.conflicts_in(id) {
-            say!(text, "  conflict {}", conflict_note(pilot, conflict));
+            writeln!(out, "  conflict {}", conflict_note(pilot, conflict))?;
         }
     }
     if pilot.kernels.moves.iter().any(|step| step.is_convergent) {
-        say!(text, "\n=> marks a convergent arc");
+        writeln!(out, "\n=> marks a convergent arc")?;
     }
-    text
+    Ok(())
 }

@@ -17,9 +17,11 @@ mod rich;
 pub(crate) mod rust;
 pub(crate) mod sets;
 pub(crate) mod steps;
+pub(crate) mod stream;
 pub(crate) mod table;
 pub(crate) mod top_down;
 pub(crate) mod trace;
+mod trace_json;
 pub(crate) mod tree;
 pub(crate) mod verdict;
 

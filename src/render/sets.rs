@@ -1,27 +1,28 @@
 //! Nullable, FIRST and FOLLOW; selection sets; initials, prospect and guide sets.
 
-use serde_json::{Map, Value, json};
+use serde_json::json;
 
 use super::document::{Block, Document, Grid};
-use super::rich::Rich;
-use crate::net::{Choice, Guides, SetId};
+use super::rich::{Face, Rich};
+use super::stream::{Json, Lazy};
+use crate::grammar::RuleId;
+use crate::net::{Arc, Choice, Guides, ProductionId, SetId, StateId};
 
 fn yes_or_no(holds: bool) -> Rich {
     Rich::from(if holds { "yes" } else { "no" })
 }
 
-pub(super) fn of_rules(machines: &Guides) -> Grid {
+pub(super) fn of_rules(machines: &Guides) -> Grid<'_> {
     let net = &machines.net;
-    let mut grid = Grid::new(["rule", "nullable", "FIRST", "FOLLOW"]);
-    for rule in net.own_rules() {
+    let row = move |rule: RuleId| {
         let [first, follow] =
             [net.entry(rule).initials, machines.follow[rule]].map(|set| net.set(&machines.sets, set));
-        grid.row([net.rule(rule), yes_or_no(net.entry(rule).nullable), first, follow]);
-    }
-    grid
+        [net.rule(rule), yes_or_no(net.entry(rule).nullable), first, follow]
+    };
+    Grid::new(["rule", "nullable", "FIRST", "FOLLOW"], move || net.own_rules().map(row))
 }
 
-fn selections(trees: &Guides) -> Vec<(crate::net::ProductionId, SetId)> {
+fn selections(trees: &Guides) -> Vec<(ProductionId, SetId)> {
     let production = |&(choice, set): &(Choice, SetId)| {
         if let Choice::Production(id) = choice { Some((id, set)) } else { None }
     };
@@ -30,74 +31,85 @@ fn selections(trees: &Guides) -> Vec<(crate::net::ProductionId, SetId)> {
     selections
 }
 
-/// `machines` are the grammar's as it is written, and `trees` those of its productions in BNF.
-pub(crate) fn document(machines: &Guides, trees: &Guides) -> Document {
-    let (net, mut document) = (&machines.net, Document(vec![Block::Table(of_rules(machines))]));
-    let mut grid =
-        Grid::new([if net.grammar.is_bnf() { "production" } else { "production, in BNF" }, "selection set"]);
-    let same_end = |set: Rich| {
-        Rich(
-            set.0
-                .into_iter()
-                .map(|(face, text)| {
-                    (face, if face == super::rich::Face::Plain { text.replace('$', "⊣") } else { text })
-                })
-                .collect(),
-        )
-    };
-    for (production, set) in selections(trees) {
-        grid.row([trees.net.production(production, None), same_end(trees.net.set(&trees.sets, set))]);
-    }
-    document.0.push(Block::Table(grid));
-    let (mut states, mut arcs) = (
-        Grid::new(["state", "nullable", "initials", "prospect set"]),
-        Grid::new(["state", "arc", "guide set"]),
-    );
-    for (id, state) in net.state_ids().zip(&net.states) {
-        let [initials, prospect] =
-            [state.initials, machines.follow[state.rule]].map(|set| net.set(&machines.sets, set));
-        states.row([net.state(id), yes_or_no(state.nullable), initials, prospect]);
-        for &(choice, set) in &machines.choices[id] {
-            let arc = match choice {
-                Choice::Arc(index) => {
-                    net.symbol(state.arcs[index].symbol) + " → " + net.state(state.arcs[index].to)
-                }
-                _ => Rich::from("exit"),
-            };
-            arcs.row([net.state(id), arc, net.set(&machines.sets, set)]);
+/// The selection sets, with the end marker written as in the other tables.
+fn of_productions(trees: &Guides, is_bnf: bool) -> Grid<'_> {
+    let row = |(production, set): (ProductionId, SetId)| {
+        let mut set = trees.net.set(&trees.sets, set);
+        for (_, text) in set.0.iter_mut().filter(|piece| piece.0 == Face::Plain) {
+            *text = text.replace('$', "⊣");
         }
-    }
-    document.0.extend([Block::Table(states), Block::Table(arcs)]);
-    document
+        [trees.net.production(production, None), set]
+    };
+    let header = [if is_bnf { "production" } else { "production, in BNF" }, "selection set"];
+    Grid::new(header, move || selections(trees).into_iter().map(row))
 }
 
-pub(crate) fn json(machines: &Guides, trees: &Guides) -> Value {
-    let (net, grammar) = (&machines.net, &machines.net.grammar);
-    let names = |guides: &Guides, set| super::json::sorted_names(grammar, guides.sets.iter(set));
-    let rule = |rule| {
-        let entry = net.entry(rule);
-        let sets = json!({ "nullable": entry.nullable, "first": names(machines, entry.initials), "follow": names(machines, machines.follow[rule]) });
-        (grammar.rules[rule].name.clone(), sets)
+fn of_states(machines: &Guides) -> Grid<'_> {
+    let net = &machines.net;
+    let row = move |id: StateId| {
+        let state = &net.states[id];
+        let [initials, prospect] =
+            [state.initials, machines.follow[state.rule]].map(|set| net.set(&machines.sets, set));
+        [net.state(id), yes_or_no(state.nullable), initials, prospect]
     };
-    let mut productions = super::json::productions(&trees.net);
-    for (id, set) in selections(trees) {
-        productions[id]["selection"] = json!(names(trees, set));
-    }
-    let state = |id| {
-        let state: &crate::net::State = &net.states[id];
-        let arc = |(arc, choice): (&crate::net::Arc, &(Choice, SetId))| {
-            let (symbol, to) = (grammar.name(arc.symbol), net.state_name(arc.to));
-            json!({ "symbol": symbol, "terminal": arc.symbol.terminal().is_some(), "to": to, "guide": names(machines, choice.1) })
-        };
-        let arcs: Vec<Value> = state.arcs.iter().zip(&machines.choices[id]).map(arc).collect();
-        let (initials, prospect) =
-            (names(machines, state.initials), names(machines, machines.follow[state.rule]));
+    Grid::new(["state", "nullable", "initials", "prospect set"], move || net.state_ids().map(row))
+}
+
+fn of_arcs(machines: &Guides) -> Grid<'_> {
+    let net = &machines.net;
+    let rows = move |id: StateId| {
+        machines.choices[id].iter().map(move |&(choice, set)| {
+            let arcs = &net.states[id].arcs;
+            let arc = match choice {
+                Choice::Arc(index) => net.symbol(arcs[index].symbol) + " → " + net.state(arcs[index].to),
+                _ => Rich::from("exit"),
+            };
+            [net.state(id), arc, net.set(&machines.sets, set)]
+        })
+    };
+    Grid::new(["state", "arc", "guide set"], move || net.state_ids().flat_map(rows))
+}
+
+/// `machines` are the grammar's as it is written, and `trees` those of its productions in BNF.
+pub(crate) fn document<'a>(machines: &'a Guides, trees: &'a Guides) -> Document<'a> {
+    let productions = of_productions(trees, machines.net.grammar.is_bnf());
+    Document(
+        [of_rules(machines), productions, of_states(machines), of_arcs(machines)].map(Block::Table).into(),
+    )
+}
+
+pub(crate) fn json<'a>(machines: &'a Guides, trees: &'a Guides) -> Json<'a> {
+    let (net, grammar) = (&machines.net, &machines.net.grammar);
+    let names = move |guides: &Guides, set| super::json::sorted_names(grammar, guides.sets.iter(set));
+    let rule = move |rule: RuleId| {
+        let entry = net.entry(rule);
+        let (first, follow) = (names(machines, entry.initials), names(machines, machines.follow[rule]));
         (
-            net.state_name(id),
-            json!({ "nullable": state.nullable, "final": state.is_final(), "initials": initials, "prospect": prospect, "arcs": arcs }),
+            grammar.rules[rule].name.clone(),
+            json!({ "nullable": entry.nullable, "first": first, "follow": follow }).into(),
         )
     };
-    let (rules, states): (Map<_, _>, Map<_, _>) =
-        (net.own_rules().map(rule).collect(), net.state_ids().map(state).collect());
-    json!({ "rules": rules, "productions": productions[1..], "states": states })
+    let production = move |(id, set): (ProductionId, SetId)| {
+        let mut object = super::json::production(&trees.net, id);
+        object["selection"] = json!(names(trees, set));
+        object
+    };
+    let arc = move |(arc, choice): (&Arc, &(Choice, SetId))| {
+        let (symbol, to) = (grammar.name(arc.symbol), net.state_name(arc.to));
+        json!({ "symbol": symbol, "terminal": arc.symbol.terminal().is_some(), "to": to, "guide": names(machines, choice.1) })
+    };
+    let state = move |id: StateId| {
+        let state = &net.states[id];
+        let (initials, prospect) =
+            (names(machines, state.initials), names(machines, machines.follow[state.rule]));
+        let object = json!({ "nullable": state.nullable, "final": state.is_final(), "initials": initials, "prospect": prospect });
+        let arcs = Json::array(move || state.arcs.iter().zip(&machines.choices[id]).map(arc));
+        (net.state_name(id), Json::Extended(object, vec![("arcs", arcs)]))
+    };
+    let fields = vec![
+        ("rules", Json::Object(Lazy::new(move || net.own_rules().map(rule)))),
+        ("productions", Json::array(move || selections(trees).into_iter().map(production))),
+        ("states", Json::Object(Lazy::new(move || net.state_ids().map(state)))),
+    ];
+    Json::Extended(json!({}), fields)
 }

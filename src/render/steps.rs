@@ -4,14 +4,15 @@ use super::document::{Block, Document};
 use super::listing::numbered_productions;
 use super::names::{ItemRow, m_state};
 use super::rich::Rich;
+use super::stream::Lazy;
 use crate::grammar::{RuleId, Symbol};
 use crate::net::Sets;
 use crate::pilot::{MStateId, Merging, Method, Pilot};
 
-pub(crate) fn construction(pilot: &Pilot) -> Document {
+pub(crate) fn construction(pilot: &Pilot) -> Document<'_> {
     let mut document = Document::default();
     if pilot.net.is_classical() {
-        document.0.push(Block::Lines(numbered_productions(&pilot.net)));
+        document.0.push(Block::Lines(numbered_productions(&pilot.net).into()));
     }
     if pilot.method == Method::Lalr1 || pilot.merging != Merging::Canonical {
         document.paragraph(
@@ -20,39 +21,42 @@ pub(crate) fn construction(pilot: &Pilot) -> Document {
     }
     let mut newest = MStateId(0);
     for id in pilot.ids() {
-        let rows = pilot.rows(id);
-        let mut lines = vec![Rich::from("Closure of ") + m_state(id)];
-        for (index, row) in rows.iter().enumerate() {
-            let part = if row.is_base { "  have " } else { "  add  " };
-            lines.push(Rich::from(part) + pilot.row_text(row));
-            // The productions of one rule are added together, for the same reasons.
-            if !row.is_base && rows.get(index + 1).is_none_or(|next| next.item != row.item) {
-                let reasons = reasons(pilot, id, &rows, pilot.net.states[row.state].rule);
-                lines.extend(reasons.into_iter().map(|reason| Rich::from("         ") + reason));
-            }
-        }
-        lines.extend((!pilot.kernel(id).arcs.is_empty()).then(|| Rich::from("Shifts from ") + m_state(id)));
-        for (symbol, step, to) in pilot.arcs(id) {
-            let moved =
-                rows.iter().filter(|row| after(pilot, row, symbol).is_some()).map(|row| row.text.clone());
-            let base = pilot.rows(to).into_iter().filter(|row| row.is_base).map(|row| pilot.row_text(&row));
-            let outcome = if to > newest { "a new base: " } else { "the base of " };
-            newest = newest.max(to);
-            let line = Rich::from("  on ")
-                + pilot.net.symbol(symbol)
-                + ":  "
-                + Rich::join(moved, " ; ")
-                + "  gives  "
-                + Rich::join(base, " ; ");
-            lines.push(
-                line + if step.is_convergent { "  (convergent), " } else { "  which is " }
-                    + outcome
-                    + m_state(to),
-            );
-        }
-        document.0.push(Block::Lines(lines));
+        document.0.push(Block::Lines(Lazy::new(move || closure(pilot, id).chain(shifts(pilot, id, newest)))));
+        newest = pilot.successors(id).fold(newest, MStateId::max);
     }
     document
+}
+
+fn closure(pilot: &Pilot, id: MStateId) -> impl Iterator<Item = Rich> {
+    let rows = pilot.rows(id);
+    let lines = (0..rows.len()).flat_map(move |index| {
+        let row = &rows[index];
+        let mut lines =
+            vec![Rich::from(if row.is_base { "  have " } else { "  add  " }) + pilot.row_text(row)];
+        // The productions of one rule are added together, for the same reasons.
+        if !row.is_base && rows.get(index + 1).is_none_or(|next| next.item != row.item) {
+            let reasons = reasons(pilot, id, &rows, pilot.net.states[row.state].rule);
+            lines.extend(reasons.into_iter().map(|reason| Rich::from("         ") + reason));
+        }
+        lines
+    });
+    [Rich::from("Closure of ") + m_state(id)].into_iter().chain(lines)
+}
+
+/// `newest` is the last m-state that earlier shifts have led to.
+fn shifts(pilot: &Pilot, id: MStateId, mut newest: MStateId) -> impl Iterator<Item = Rich> {
+    let rows = pilot.rows(id);
+    let lines = pilot.arcs(id).map(move |(symbol, step, to)| {
+        let moved = rows.iter().filter(|row| after(pilot, row, symbol).is_some()).map(|row| row.text.clone());
+        let base = pilot.rows(to).into_iter().filter(|row| row.is_base).map(|row| pilot.row_text(&row));
+        let outcome = if to > newest { "a new base: " } else { "the base of " };
+        newest = newest.max(to);
+        let shift = Rich::from("  on ") + pilot.net.symbol(symbol) + ":  " + Rich::join(moved, " ; ");
+        let link = if step.is_convergent { "  (convergent), " } else { "  which is " };
+        shift + "  gives  " + Rich::join(base, " ; ") + link + outcome + m_state(to)
+    });
+    let heading = (!pilot.kernel(id).arcs.is_empty()).then(|| Rich::from("Shifts from ") + m_state(id));
+    heading.into_iter().chain(lines)
 }
 
 /// What is left of a row after `symbol`, if it moves on it: in words, its initials, and whether it can be empty.

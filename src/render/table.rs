@@ -1,11 +1,12 @@
 //! The ACTION and GOTO table, and the predictive table.
 
 use rustc_hash::FxHashMap;
-use serde_json::{Map, Value, json};
+use serde_json::{Map, json};
 
 use super::document::{Block, Cell, Document, Grid};
 use super::listing::numbered_productions;
 use super::rich::Rich;
+use super::stream::{Json, Lazy};
 use crate::diagnostic::{Result, limits};
 use crate::grammar::{RuleId, Symbol, TerminalId};
 use crate::net::{Choice, Guides, StateId};
@@ -20,28 +21,35 @@ pub(crate) struct ParsingTable<'a> {
     legend: Vec<Rich>,
     corner: &'static str,
     columns: Vec<Symbol>,
-    rows: Vec<Row>,
+    rows: Lazy<'a, Row>,
+    has_conflict: bool,
     is_predictive: bool,
 }
 
 impl<'a> ParsingTable<'a> {
+    /// A cell with rival reductions counts once for each.
     pub fn cells(pilot: &Pilot) -> usize {
-        pilot.len() * (pilot.net.grammar.terminals.len() + pilot.net.grammar.rules.len())
+        let rivals: usize = pilot
+            .conflicts
+            .iter()
+            .map(|conflict| pilot.kernel(conflict.m_state).finals.len().saturating_sub(1))
+            .sum();
+        pilot.len() * (pilot.net.grammar.terminals.len() + pilot.net.grammar.rules.len()) + rivals
     }
 
     pub fn bottom_up(pilot: &'a Pilot) -> Result<Self> {
         let net = &*pilot.net;
         // A cell for people takes twice the memory of one in a parser.
         limits::TABLE_CELLS.check(2 * Self::cells(pilot))?;
-        let columns: Vec<Symbol> =
-            net.used_terminals().map(Symbol::Terminal).chain(net.own_rules().map(Symbol::Rule)).collect();
+        let columns =
+            move || net.used_terminals().map(Symbol::Terminal).chain(net.own_rules().map(Symbol::Rule));
         let calls_axiom_last =
             |(rule, next): (RuleId, StateId)| rule == net.grammar.start && net.states[next].nullable;
         let always_accepts = !net.states.iter().flat_map(|state| state.calls()).any(calls_axiom_last);
-        let row = |id: MStateId| {
+        let row = move |id: MStateId| {
             let targets: FxHashMap<Symbol, MStateId> =
                 pilot.arcs(id).map(|(symbol, _, to)| (symbol, to)).collect();
-            let cell = |&symbol: &Symbol| {
+            let cell = |symbol: Symbol| {
                 let here = |c: &crate::pilot::Conflict| {
                     c.meeting.map_or(Symbol::Terminal(c.lookahead), |meeting| meeting.0) == symbol
                 };
@@ -53,22 +61,23 @@ impl<'a> ParsingTable<'a> {
                 };
                 (entries.into_iter().map(Rich::from).collect(), pilot.conflicts_in(id).iter().any(here))
             };
-            (Rich::from(id.0.to_string()), columns.iter().map(cell).collect())
+            (Rich::from(id.0.to_string()), columns().map(cell).collect())
         };
-        let rows = pilot.ids().map(row).collect();
+        let rows = Lazy::new(move || pilot.ids().map(row));
         let rule = |rule: RuleId| Rich::from(format!("r{} reduces to ", rule.0 + 1)) + net.rule(rule);
         let mut legend =
             if net.is_classical() { numbered_productions(net) } else { net.own_rules().map(rule).collect() };
         legend.extend(
             (!always_accepts).then(|| Rich::from("\"or acc\" accepts if the handle is the whole stack")),
         );
-        Ok(Self { net, legend, corner: pilot.noun(), columns, rows, is_predictive: false })
+        let (columns, has_conflict) = (columns().collect(), !pilot.is_deterministic());
+        Ok(Self { net, legend, corner: pilot.noun(), columns, rows, has_conflict, is_predictive: false })
     }
 
     pub fn predictive(guides: &'a Guides) -> Result<Self> {
         let net = &*guides.net;
-        limits::TABLE_CELLS.check(2 * net.states.len() * net.grammar.terminals.len())?;
-        let row = |state: StateId| {
+        limits::TABLE_CELLS.check(2 * (net.states.len() * net.grammar.terminals.len()).max(guides.size()))?;
+        let row = move |state: StateId| {
             let entry = |choice: Choice| match choice {
                 Choice::Production(production) => net.production(production, None),
                 Choice::Exit => Rich::from("return"),
@@ -91,48 +100,45 @@ impl<'a> ParsingTable<'a> {
                 net.used_terminals().map(cell).collect(),
             )
         };
-        let rows = net.state_ids().filter(|&state| !guides.choices[state].is_empty()).map(row).collect();
+        let rows =
+            Lazy::new(move || net.state_ids().filter(|&state| !guides.choices[state].is_empty()).map(row));
+        let has_conflict = !guides.overlaps()?.is_empty();
         let (corner, columns) = (
             if net.is_classical() { "rule" } else { "state" },
             net.used_terminals().map(Symbol::Terminal).collect(),
         );
-        Ok(Self { net, legend: Vec::new(), corner, columns, rows, is_predictive: true })
+        Ok(Self { net, legend: Vec::new(), corner, columns, rows, has_conflict, is_predictive: true })
     }
 
-    pub fn document(&self) -> Document {
-        let mut grid = Grid::new(
-            [Rich::from(self.corner)]
-                .into_iter()
-                .chain(self.columns.iter().map(|&symbol| self.net.symbol(symbol))),
-        );
+    pub fn document(&self) -> Document<'_> {
+        let separator = if self.is_predictive { " / " } else { "/" };
+        let cell = move |(entries, is_conflict): (Vec<Rich>, bool)| Cell {
+            text: Rich::join(entries, separator),
+            is_conflict,
+        };
+        let row = move |(name, cells): Row| [Cell::from(name)].into_iter().chain(cells.into_iter().map(cell));
+        let header = self.columns.iter().map(|&symbol| self.net.symbol(symbol));
+        let mut grid =
+            Grid::new([Rich::from(self.corner)].into_iter().chain(header), move || self.rows.iter().map(row));
         if !self.is_predictive {
             grid.groups = vec![(1, "ACTION"), (1 + self.net.used_terminals().count(), "GOTO")];
         }
-        let separator = if self.is_predictive { " / " } else { "/" };
-        for (name, cells) in &self.rows {
-            let cells = cells.iter().map(|(entries, is_conflict)| Cell {
-                text: Rich::join(entries.iter().cloned(), separator),
-                is_conflict: *is_conflict,
-            });
-            grid.row([Cell::from(name.clone())].into_iter().chain(cells));
-        }
-        let has_conflict = grid.rows.iter().flatten().any(|cell| cell.is_conflict);
         let mut document = Document(
-            (!self.legend.is_empty()).then(|| Block::Lines(self.legend.clone())).into_iter().collect(),
+            (!self.legend.is_empty()).then(|| Block::Lines(self.legend.clone().into())).into_iter().collect(),
         );
         document.0.push(Block::Table(grid));
-        if has_conflict {
+        if self.has_conflict {
             document.paragraph("The marked cells hold a conflict.");
         }
         document
     }
 
-    pub fn json(&self, method: &str) -> Value {
+    pub fn json(&self, method: &str) -> Json<'_> {
         let grammar = &self.net.grammar;
-        let row = |(index, (name, cells)): (usize, &Row)| {
+        let row = move |(index, (name, cells)): (usize, Row)| {
             let (mut action, mut goto, mut conflicts) = (Map::new(), Map::new(), Vec::new());
             for (&symbol, (entries, is_conflict)) in
-                self.columns.iter().zip(cells).filter(|(_, cell)| !cell.0.is_empty())
+                self.columns.iter().zip(&cells).filter(|(_, cell)| !cell.0.is_empty())
             {
                 let texts: Vec<String> = entries.iter().map(super::names::typed).collect();
                 match symbol {
@@ -148,8 +154,8 @@ impl<'a> ParsingTable<'a> {
                 false => json!({ "state": index, "action": action, "goto": goto, "conflicts": conflicts }),
             }
         };
-        let rows: Vec<Value> = self.rows.iter().enumerate().map(row).collect();
-        json!({ "method": method, "productions": super::json::productions(self.net), "rows": rows })
+        let heading = json!({ "method": method, "productions": super::json::productions(self.net) });
+        Json::Extended(heading, vec![("rows", Json::array(move || self.rows.iter().enumerate().map(row)))])
     }
 }
 

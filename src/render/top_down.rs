@@ -1,9 +1,10 @@
 //! The verdicts of ELL(1) and LL(1), with their reasons.
 
-use serde_json::{Value, json};
+use serde_json::json;
 
 use super::names::{m_state, typed};
 use super::rich::Rich;
+use super::stream::Json;
 use super::{say, verdict};
 use crate::diagnostic::{Diagnostic, Span, count, list};
 use crate::explain::TopDownVerdict;
@@ -109,10 +110,10 @@ pub(crate) fn conclusion(reading: &Reading, guides: &Guides, verdict: &TopDownVe
     line + "\n" + &verdict::assumptions(reading)
 }
 
-pub(crate) fn json(reading: &Reading, guides: &Guides, verdict: &TopDownVerdict) -> Value {
+pub(crate) fn json<'a>(reading: &Reading, guides: &'a Guides, verdict: &'a TopDownVerdict) -> Json<'a> {
     let (net, grammar) = (&guides.net, &guides.net.grammar);
-    let rule_of = |state: StateId| &grammar.rules[net.states[state].rule].name;
-    let overlap = |overlap: &Overlap| {
+    let rule_of = move |state: StateId| &grammar.rules[net.states[state].rule].name;
+    let overlap = move |overlap: &Overlap| {
         let terminals = super::json::sorted_names(grammar, overlap.terminals.iter().copied());
         json!({ "rule": rule_of(overlap.state), "state": net.state_name(overlap.state), "lookahead": terminals })
     };
@@ -122,10 +123,11 @@ pub(crate) fn json(reading: &Reading, guides: &Guides, verdict: &TopDownVerdict)
         let items: Vec<String> = found.states.iter().map(|&state| net.state_name(state)).collect();
         json!({ "m_state": found.m_state.0, "symbol": grammar.name(found.symbol), "items": items })
     });
-    let mut object = super::json::heading(reading, net, method(guides).0, verdict.holds());
-    object["overlaps"] = verdict.overlaps.iter().map(overlap).collect();
-    object["left_recursion"] = verdict.left_recursions.iter().map(cycle).collect();
-    object["multiple_transition"] = json!(transition);
-    object["warnings"] = super::json::warnings(reading, net);
-    object
+    let fields = vec![
+        ("overlaps", Json::array(move || verdict.overlaps.iter().map(overlap))),
+        ("left_recursion", Json::Value(verdict.left_recursions.iter().map(cycle).collect())),
+        ("multiple_transition", json!(transition).into()),
+        ("warnings", super::json::warnings(reading, net).into()),
+    ];
+    Json::Extended(super::json::heading(reading, net, method(guides).0, verdict.holds()), fields)
 }

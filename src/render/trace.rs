@@ -1,13 +1,13 @@
-//! The traces of all the parsers, as tables for people and as JSON.
+//! The traces of all the parsers, as tables for people.
 
-use serde_json::{Value, json};
+use std::rc::Rc;
 
 use super::document::{Block, Document, Grid};
-use super::names::{m_state, typed};
+use super::names::m_state;
 use super::rich::{Face, Rich};
 use crate::diagnostic::{count, shorten, visible};
 use crate::grammar::Symbol;
-use crate::net::{Net, ProductionId};
+use crate::net::Net;
 use crate::parser::trace::{Action, Element, Moves, Step};
 use crate::parser::{
     EarleyItem, Parse, Parser, Prediction, PredictiveStep, TRACED_DEPTH, Token, Trace, Tree,
@@ -19,10 +19,11 @@ const INPUT_SHOWN: usize = 12;
 /// The derivation of a larger tree is not written out.
 const LARGEST_DERIVATION: u32 = 1_000;
 
+#[derive(Clone)]
 struct Input<'a> {
     net: &'a Net,
     text: &'a str,
-    tokens: Vec<Token>,
+    tokens: Rc<[Token]>,
 }
 
 impl Input<'_> {
@@ -44,16 +45,16 @@ impl Input<'_> {
     }
 }
 
-pub(crate) fn document(parser: &Parser, parse: &Parse, text: &str) -> Document {
-    let input = Input { net: &parser.net, text, tokens: parser.lexer.scan(text, None).collect() };
+pub(crate) fn document<'a>(parser: &'a Parser, parse: &'a Parse, text: &'a str) -> Document<'a> {
+    let input = Input { net: &parser.net, text, tokens: parser.lexer.scan(text, None).collect().into() };
     let tree = parse.tree.as_ref().filter(|_| parse.rejections.is_empty());
     let (mut document, leftmost) = match (&parse.trace, parser.pilot()) {
         (Some(Trace::BottomUp(moves)), Some(pilot)) if pilot.net.is_classical() => {
-            (classical(pilot, moves, &input), Some(false))
+            (classical(pilot, moves, input), Some(false))
         }
-        (Some(Trace::BottomUp(moves)), Some(pilot)) => (with_pointers(pilot, moves, &input), None),
-        (Some(Trace::Predictive(steps)), _) => (predictive(steps, &input), Some(true)),
-        (Some(Trace::Earley(vector)), _) => (earley(vector, &input), None),
+        (Some(Trace::BottomUp(moves)), Some(pilot)) => (with_pointers(pilot, moves, input), None),
+        (Some(Trace::Predictive(steps)), _) => (predictive(steps, input), Some(true)),
+        (Some(Trace::Earley(vector)), _) => (earley(vector, input), None),
         _ => (Document::default(), None),
     };
     document.0.extend(tree.zip(leftmost).map(|(tree, leftmost)| derivation(&parser.net, tree, leftmost)));
@@ -67,7 +68,7 @@ pub(super) fn stack<'a>(moves: &'a Moves, step: &Step) -> Vec<&'a Element> {
     elements
 }
 
-fn handle(moves: &Moves, step: &Step, origin: u32) -> Vec<Symbol> {
+pub(super) fn handle(moves: &Moves, step: &Step, origin: u32) -> Vec<Symbol> {
     let mut symbols: Vec<Symbol> =
         moves.stack(step.top).take_while(|e| e.index > origin).filter_map(|e| e.symbol).collect();
     symbols.reverse();
@@ -117,32 +118,35 @@ fn elided(elements: &[&Element]) -> Rich {
     Rich::from(if elements[0].index > 0 { "… " } else { "" })
 }
 
-fn with_pointers(pilot: &Pilot, moves: &Moves, input: &Input<'_>) -> Document {
-    let net = &pilot.net;
-    let mut grid = Grid::new(["step", "move", "input", "stack before the move"]);
-    for (number, step) in (1..).zip(&moves.steps) {
-        let element = |element: &&Element| {
-            let threads = threads(pilot, element);
-            let part = |base: bool| {
-                Rich::join(
-                    threads.iter().filter(|thread| thread.1 == base).map(|thread| thread.0.clone()),
-                    ", ",
-                )
-            };
-            let items =
-                Rich::join([part(true), part(false)].into_iter().filter(|part| !part.is_empty()), " ‖ ");
-            let symbol = element.symbol.map_or(Rich::default(), |symbol| net.symbol(symbol) + " ");
-            symbol + format!("{}:", element.index) + m_state(element.m_state) + "[" + items + "]"
-        };
+/// A table with a numbered row for each of some steps.
+fn numbered<'a, I: Iterator + 'a, const COLUMNS: usize>(
+    header: [&'static str; COLUMNS],
+    steps: impl Fn() -> I + 'a,
+    cells: impl Fn(I::Item) -> [Rich; COLUMNS] + Clone + 'a,
+) -> Grid<'a> {
+    let row = move |(number, step): (usize, I::Item)| {
+        [Rich::from(number.to_string())].into_iter().chain(cells(step))
+    };
+    Grid::new(["step"].into_iter().chain(header), move || (1..).zip(steps()).map(row.clone()))
+}
+
+/// `a 1:I1[1_S #0 ‖ 0_A #1]`.
+fn with_items(pilot: &Pilot, element: &Element) -> Rich {
+    let (base, closure): (Vec<_>, Vec<_>) = threads(pilot, element).into_iter().partition(|thread| thread.1);
+    let parts = [base, closure].map(|part| Rich::join(part.into_iter().map(|thread| thread.0), ", "));
+    let items = Rich::join(parts.into_iter().filter(|part| !part.is_empty()), " ‖ ");
+    let symbol = element.symbol.map_or(Rich::default(), |symbol| pilot.net.symbol(symbol) + " ");
+    symbol + format!("{}:", element.index) + m_state(element.m_state) + "[" + items + "]"
+}
+
+fn with_pointers<'a>(pilot: &'a Pilot, moves: &'a Moves, input: Input<'a>) -> Document<'a> {
+    let cells = move |step: &Step| {
         let elements = stack(moves, step);
-        let shown = elided(&elements) + Rich::join(elements.iter().map(element), " ");
-        grid.row([
-            Rich::from(format!("{number}")),
-            action(net, moves, step),
-            input.from(step.lookahead),
-            shown,
-        ]);
-    }
+        let shown =
+            elided(&elements) + Rich::join(elements.iter().map(|element| with_items(pilot, element)), " ");
+        [action(&pilot.net, moves, step), input.from(step.lookahead), shown]
+    };
+    let grid = numbered(["move", "input", "stack before the move"], || moves.steps.iter(), cells);
     let mut document = Document::default();
     document.paragraph(match moves.is_pure {
         true => "Pure stack: #n is the source item, counting from 0 in the element below, and ⊥ marks a closure item.",
@@ -159,10 +163,9 @@ fn with_pointers(pilot: &Pilot, moves: &Moves, input: &Input<'_>) -> Document {
     document
 }
 
-fn classical(pilot: &Pilot, moves: &Moves, input: &Input<'_>) -> Document {
+fn classical<'a>(pilot: &'a Pilot, moves: &'a Moves, input: Input<'a>) -> Document<'a> {
     let net = &pilot.net;
-    let mut grid = Grid::new(["step", "stack", "viable prefix ⟨handle⟩", "input", "action"]);
-    for (number, step) in (1..).zip(counted(net, moves)) {
+    let cells = move |step: &Step| {
         let elements = stack(moves, step);
         let states =
             Rich::join(elements.iter().map(|element| Rich::from(element.m_state.0.to_string())), " ");
@@ -173,19 +176,20 @@ fn classical(pilot: &Pilot, moves: &Moves, input: &Input<'_>) -> Document {
             .filter_map(|e| e.symbol);
         let handle = origin.map(|origin| Rich::from("⟨") + net.symbols(handle(moves, step, origin)) + "⟩");
         let prefix = Rich::join(below.map(|symbol| net.symbol(symbol)).chain(handle), " ");
-        let cells = [
+        [
             elided(&elements) + states,
             elided(&elements) + prefix,
             input.from(step.lookahead),
             action(net, moves, step),
-        ];
-        grid.row([Rich::from(format!("{number}"))].into_iter().chain(cells));
-    }
+        ]
+    };
+    let grid =
+        numbered(["stack", "viable prefix ⟨handle⟩", "input", "action"], || counted(net, moves), cells);
     Document(vec![Block::Table(grid)])
 }
 
 /// LL(1) keeps symbols on its stack, so calling and returning are no moves of its own.
-fn predictive_rows<'a>(
+pub(super) fn predictive_rows<'a>(
     net: &'a Net,
     steps: &'a [PredictiveStep],
 ) -> impl Iterator<Item = (&'a PredictiveStep, Vec<Rich>, Rich)> + 'a {
@@ -213,30 +217,28 @@ fn predictive_rows<'a>(
     })
 }
 
-fn predictive(steps: &[PredictiveStep], input: &Input<'_>) -> Document {
-    let mut grid = Grid::new(["step", "stack, top first", "input", "action"]);
-    for (number, (step, stack, action)) in (1..).zip(predictive_rows(input.net, steps)) {
-        grid.row([
-            Rich::from(format!("{number}")),
-            Rich::join(stack, " "),
-            input.from(step.lookahead),
-            action,
-        ]);
-    }
+fn predictive<'a>(steps: &'a [PredictiveStep], input: Input<'a>) -> Document<'a> {
+    let net = input.net;
+    let cells = move |(step, stack, action): (&PredictiveStep, Vec<Rich>, Rich)| {
+        [Rich::join(stack, " "), input.from(step.lookahead), action]
+    };
+    let grid = numbered(["stack, top first", "input", "action"], move || predictive_rows(net, steps), cells);
     Document(vec![Block::Table(grid)])
 }
 
-fn earley(vector: &[(Vec<EarleyItem>, Token)], input: &Input<'_>) -> Document {
-    let mut grid = Grid::new(["set", "next", "items ⟨state, origin⟩"]);
-    for (position, (items, next)) in vector.iter().enumerate() {
+fn earley<'a>(vector: &'a [(Vec<EarleyItem>, Token)], input: Input<'a>) -> Document<'a> {
+    let row = move |(position, (items, next)): (usize, &(Vec<EarleyItem>, Token))| {
         let item =
             |item: &EarleyItem| Rich::from("⟨") + input.net.state(item.state) + format!(", {}⟩", item.origin);
-        grid.row([Rich::indexed("E", position), input.token(*next), Rich::join(items.iter().map(item), " ")]);
-    }
+        [Rich::indexed("E", position), input.token(*next), Rich::join(items.iter().map(item), " ")]
+    };
+    let grid = Grid::new(["set", "next", "items ⟨state, origin⟩"], move || {
+        vector.iter().enumerate().map(row.clone())
+    });
     Document(vec![Block::Table(grid)])
 }
 
-fn derivation(net: &Net, tree: &Tree, leftmost: bool) -> Block {
+fn derivation<'a>(net: &Net, tree: &Tree, leftmost: bool) -> Block<'a> {
     let title = if leftmost { "Leftmost derivation" } else { "Rightmost derivation" };
     if tree.len() > LARGEST_DERIVATION {
         return Block::Paragraph(
@@ -249,65 +251,8 @@ fn derivation(net: &Net, tree: &Tree, leftmost: bool) -> Block {
         lines.push(Rich::from(arrow) + net.symbols(form.iter().map(|&node| tree.label(node).symbol())));
         let mut rules = (0..form.len()).filter(|&index| !tree.label(form[index]).is_leaf());
         let Some(index) = (if leftmost { rules.next() } else { rules.next_back() }) else {
-            return Block::Lines(lines);
+            return Block::Lines(lines.into());
         };
         form.splice(index..=index, tree.children(form[index]));
     }
-}
-
-pub(super) fn json(parser: &Parser, trace: &Trace, text: &str) -> Vec<Value> {
-    let (net, grammar) = (&parser.net, &parser.net.grammar);
-    let next = |token: Token| super::rejection::found(grammar, token, text);
-    match (trace, parser.pilot()) {
-        (Trace::BottomUp(moves), Some(pilot)) => {
-            counted(net, moves).map(|step| step_json(pilot, moves, step, next(step.lookahead))).collect()
-        }
-        (Trace::Predictive(steps), _) => {
-            let step = |(step, stack, action): (&PredictiveStep, Vec<Rich>, Rich)| {
-                let kind = format!("{:?}", step.action).to_lowercase();
-                let stack: Vec<String> = stack.iter().map(Rich::to_string).collect();
-                json!({ "action": kind.split('(').next(), "text": typed(&action), "lookahead": next(step.lookahead), "stack": stack })
-            };
-            predictive_rows(net, steps).map(step).collect()
-        }
-        (Trace::Earley(vector), _) => {
-            let item =
-                |item: &EarleyItem| json!({ "state": net.state_name(item.state), "origin": item.origin });
-            let set = |(position, (items, token)): (usize, &(Vec<EarleyItem>, Token))| json!({ "position": position, "lookahead": next(*token), "items": items.iter().map(item).collect::<Vec<_>>() });
-            vector.iter().enumerate().map(set).collect()
-        }
-        (Trace::BottomUp(_), None) => Vec::new(),
-    }
-}
-
-fn step_json(pilot: &Pilot, moves: &Moves, step: &Step, lookahead: &str) -> Value {
-    let (net, grammar) = (&pilot.net, &pilot.net.grammar);
-    let mut object = match step.action {
-        Action::Shift(symbol, to) => {
-            json!({ "action": "shift", "symbol": grammar.name(symbol), "terminal": symbol.terminal().is_some(), "to": to.0 })
-        }
-        Action::Reduce { rule, origin, production } => {
-            let handle: Vec<&str> =
-                handle(moves, step, origin).into_iter().map(|symbol| grammar.name(symbol)).collect();
-            json!({ "action": "reduce", "rule": grammar.rules[rule].name, "handle": handle, "production": production.map(|id: ProductionId| id.0) })
-        }
-        Action::Accept => json!({ "action": "accept" }),
-        Action::Reject => json!({ "action": "error" }),
-        Action::Recover { origin } => json!({ "action": "recover", "to_element": origin }),
-    };
-    let element = |element: &Element| {
-        let kernel = pilot.kernel(element.m_state);
-        let item = |thread: &crate::parser::Thread| {
-            let (state, lookahead) = (
-                net.state_name(kernel.items[thread.item as usize]),
-                super::json::names(grammar, pilot.sets.iter(thread.lookahead)),
-            );
-            json!({ "state": state, "base": thread.item < kernel.base, "lookahead": lookahead, "pointer": thread.pointer })
-        };
-        let items: Vec<Value> = element.threads.iter().map(item).collect();
-        json!({ "index": element.index, "symbol": element.symbol.map(|symbol| grammar.name(symbol)), "m_state": element.m_state.0, "items": items })
-    };
-    object["lookahead"] = json!(lookahead);
-    object["stack"] = stack(moves, step).into_iter().map(element).collect();
-    object
 }

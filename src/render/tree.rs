@@ -1,14 +1,29 @@
 //! Syntax trees as text, S-expressions and JSON, written without recursion.
 
 use std::fmt::Write;
+use std::io;
 
 use super::say;
+use super::stream::Out;
 use crate::diagnostic::visible;
 use crate::grammar::Grammar;
 use crate::parser::{Label, Tree, Visit};
 
 /// Deeper nodes are not indented further; their depth is written instead.
 const DEEPEST_INDENT: usize = 100;
+
+/// How much text is gathered before it is written. Appending to a string is the quicker.
+const CHUNK: usize = 1 << 16;
+
+/// Writes `text` and empties it, if it is long enough.
+#[inline]
+fn pass_on(text: &mut String, to: Out<'_>) -> io::Result<()> {
+    if text.len() >= CHUNK {
+        to.write_all(text.as_bytes())?;
+        text.clear();
+    }
+    Ok(())
+}
 
 /// Writes a JSON string.
 fn push_string(out: &mut String, mut text: &str) {
@@ -26,7 +41,7 @@ fn push_string(out: &mut String, mut text: &str) {
     out.push('"');
 }
 
-pub(crate) fn sexp(grammar: &Grammar, tree: &Tree, from: u32, input: &str) -> String {
+pub(crate) fn sexp(grammar: &Grammar, tree: &Tree, from: u32, input: &str, to: Out<'_>) -> io::Result<()> {
     let opening = |rule: &crate::grammar::Rule| {
         let mut text = " (".to_owned();
         if rule.name.contains(|c: char| c.is_whitespace() || c.is_control() || "()\"".contains(c)) {
@@ -43,6 +58,7 @@ pub(crate) fn sexp(grammar: &Grammar, tree: &Tree, from: u32, input: &str) -> St
         out.push(')');
     };
     for visit in tree.walk(from) {
+        pass_on(&mut out, to)?;
         let Visit::Enter(node) = visit else {
             out.push(')');
             continue;
@@ -62,18 +78,22 @@ pub(crate) fn sexp(grammar: &Grammar, tree: &Tree, from: u32, input: &str) -> St
             out.remove(0);
         }
     }
-    out
+    to.write_all(out.as_bytes())
 }
 
-pub(crate) fn json(grammar: &Grammar, tree: &Tree, input: &str) -> String {
+pub(crate) fn json(grammar: &Grammar, tree: &Tree, input: &str, to: Out<'_>) -> io::Result<()> {
     let mut out = String::new();
+    let mut has_sibling = false;
     for visit in tree.walk(tree.root()) {
+        pass_on(&mut out, to)?;
         let Visit::Enter(node) = visit else {
             out += "]}";
+            has_sibling = true;
             continue;
         };
         let label = tree.label(node);
-        out += if out.ends_with('}') { "," } else { "" };
+        out += if has_sibling { "," } else { "" };
+        has_sibling = label.is_leaf();
         out += if label.symbol().rule().is_some() { "{\"rule\":" } else { "{\"token\":" };
         match label {
             Label::Skipped(token) if token.terminal > grammar.end() => out += "null",
@@ -96,7 +116,7 @@ pub(crate) fn json(grammar: &Grammar, tree: &Tree, input: &str) -> String {
             Label::Rule(_) | Label::Broken(_) => out += ",\"children\":[",
         }
     }
-    out
+    to.write_all(out.as_bytes())
 }
 
 /// What a node says in a drawn or an indented tree, and a remark on it.
@@ -116,11 +136,12 @@ pub(super) fn caption(grammar: &Grammar, label: Label, input: &str) -> (String, 
     }
 }
 
-pub(crate) fn text(grammar: &Grammar, tree: &Tree, input: &str) -> String {
+pub(crate) fn text(grammar: &Grammar, tree: &Tree, input: &str, to: Out<'_>) -> io::Result<()> {
     let mut out = String::new();
     // Each open node, and whether it is its parent's last child.
     let mut open: Vec<(u32, bool)> = Vec::new();
     for visit in tree.walk(tree.root()) {
+        pass_on(&mut out, to)?;
         let Visit::Enter(node) = visit else {
             open.pop();
             continue;
@@ -142,7 +163,7 @@ pub(crate) fn text(grammar: &Grammar, tree: &Tree, input: &str) -> String {
         }
         open.extend((!label.is_leaf()).then_some((node, is_last)));
     }
-    out
+    to.write_all(out.as_bytes())
 }
 
 /// A sentence on an input with several trees.

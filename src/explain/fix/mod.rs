@@ -143,7 +143,9 @@ impl<'a> Fixer<'a> {
         let counterparts = self.counterparts(pilot);
         let mut signatures = FxHashSet::default();
         for conflict in conflicts {
-            let rules = reducing_rules(pilot, conflict).into_iter().map(|rule| counterparts[rule]).collect();
+            let mut rules: Vec<_> =
+                reducing_rules(pilot, conflict).into_iter().map(|rule| counterparts[rule]).collect();
+            rules.sort_unstable();
             signatures.insert((conflict.kind, conflict.lookahead, self.rule_sets.insert_full(rules).0));
         }
         signatures
@@ -167,10 +169,19 @@ impl<'a> Fixer<'a> {
                 Dropped::all(pilot).iter().map(|own| own.signature(pilot, &counterparts, 0)).collect();
             self.before = Some((self.signatures(pilot, &pilot.conflicts), dropped));
         }
-        let cured = self.signatures(pilot, &group.conflicts);
+        let cured = self.signatures(pilot, &group.conflicts).into_iter();
+        let cured: FxHashMap<_, usize> =
+            cured.map(|(kind, terminal, rules)| ((kind, terminal), rules)).collect();
         let left = self.signatures(&after, &after.conflicts);
         let (earlier, _) = self.before.as_ref()?;
-        (left.is_subset(earlier) && left.is_disjoint(&cured)).then_some(after)
+        // Settling only some of the rivals in a cell would leave what looks like another cause.
+        let is_rest_of = |&(kind, terminal, rules): &Signature| {
+            let is_among = |all: usize| {
+                self.rule_sets[rules].iter().all(|rule| self.rule_sets[all].binary_search(rule).is_ok())
+            };
+            cured.get(&(kind, terminal)).is_some_and(|&all| is_among(all))
+        };
+        (left.is_subset(earlier) && !left.iter().any(is_rest_of)).then_some(after)
     }
 
     /// Whether the pilot `after` a change accepts all that it did before. Nothing if that is not known.

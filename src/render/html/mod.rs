@@ -30,15 +30,16 @@ pub(crate) struct Report<'a> {
     pub warnings: &'a str,
     pub conflicts: &'a str,
     /// Or why there is none.
-    pub classes: std::result::Result<Document, String>,
-    pub table: Option<Document>,
+    pub classes: std::result::Result<Document<'a>, String>,
+    pub table: Option<Document<'a>>,
     /// The sets of the grammar as it is written.
     pub guides: &'a Guides,
     /// The net that the pictures show.
     pub net: &'a crate::net::Net,
     pub net_scene: &'a Scene,
     pub pilot_scene: &'a Scene,
-    pub parses: Option<(&'a Parser, &'a [(&'a str, Parse)])>,
+    /// Each input with its parse, or with why there is none.
+    pub parses: &'a [(&'a str, Result<(&'a Parser, Parse)>)],
 }
 
 /// A picture that can be moved and zoomed.
@@ -70,10 +71,9 @@ fn set_table(guides: &Guides) -> String {
 }
 
 impl Report<'_> {
-    pub fn html(&self) -> Result<String> {
+    pub fn html(&self) -> String {
         let (source, places) = source::marked(self.net);
-        let (stepper, traces) =
-            self.parses.map_or(Ok(Default::default()), |(parser, parses)| replay::stepper(parser, parses))?;
+        let (stepper, traces) = replay::steppers(self.parses);
         let too_large = format!(
             "<p>The table has over {} cells. <code>elr table</code> prints it.</p>\n",
             thousands(LARGEST_TABLE)
@@ -132,6 +132,6 @@ impl Report<'_> {
             page,
             "</main>\n<script type=\"application/json\" id=\"data\">{data}</script>\n<script>\n{SCRIPT}</script>\n</body>\n</html>"
         );
-        Ok(page)
+        page
     }
 }

@@ -3,7 +3,8 @@
 use serde_json::{Value, json};
 
 use super::viewer;
-use crate::diagnostic::Result;
+use crate::diagnostic::{Result, limits};
+use crate::net::StateId;
 use crate::parser::trace::{Action, Element, Moves, Step};
 use crate::parser::{Parse, Parser, Trace};
 use crate::pilot::Pilot;
@@ -11,26 +12,43 @@ use crate::render::names::m_state;
 use crate::render::picture::TreeFigure;
 use crate::render::{escape, rejection, say, trace};
 
-/// The markup of a stepper for each input, and the traces that the script fills them from.
-pub(super) fn stepper(parser: &Parser, parses: &[(&str, Parse)]) -> Result<(String, Vec<Value>)> {
+/// The markup for each input, and the traces that the script fills the steppers from.
+pub(super) fn steppers(parses: &[(&str, Result<(&Parser, Parse)>)]) -> (String, Vec<Value>) {
     let (mut markup, mut traces) = (String::new(), Vec::new());
-    for (input, parse) in parses {
+    for (input, parsed) in parses {
+        let text = format!("<pre class=\"scroll input\">{}</pre>", escape::xml(input));
+        let remark = |remark: String| format!("<p class=\"hint\">{}</p>", escape::xml(&remark));
+        let (parser, parse) = match parsed {
+            Ok(parsed) => parsed,
+            Err(error) => {
+                say!(markup, "{text}\n{}", remark(format!("It could not be parsed: {}.", error.message)));
+                continue;
+            }
+        };
         let (Some(Trace::BottomUp(moves)), Some(pilot)) = (&parse.trace, parser.pilot()) else { continue };
-        let outcome = parse.rejections.first().map_or("Accepted.".to_owned(), |found| {
-            format!("Rejected: {}.", rejection::message(&parser.net.grammar, found, input))
-        });
-        let settled =
-            if pilot.is_deterministic() { "" } else { " Conflicts are settled as by --prefer-shift." };
-        let tree = TreeFigure { net: &parser.net, tree: &moves.forest, input }.growing(moves)?;
+        let mut outcome = match parse.rejections.first() {
+            None => "Accepted.".to_owned(),
+            Some(found) if found.is_circular => "Rejected: the parser reduces in a circle.".to_owned(),
+            Some(found) => format!("Rejected: {}.", rejection::message(&parser.net.grammar, found, input)),
+        };
+        outcome += if pilot.is_deterministic() { "" } else { " Conflicts are settled as by --prefer-shift." };
+        let figure = TreeFigure { net: &parser.net, tree: &moves.forest, input };
+        let tree = match figure.growing(moves).and_then(|tree| check_size(pilot, moves).map(|()| tree)) {
+            Ok(tree) => tree,
+            Err(error) => {
+                say!(
+                    markup,
+                    "{text}\n{}",
+                    remark(format!("{outcome} Its moves are not shown: {}.", error.message))
+                );
+                continue;
+            }
+        };
+        say!(markup, "<div class=\"stepper\" tabindex=\"0\">\n{text}");
         say!(
             markup,
-            "<div class=\"stepper\" tabindex=\"0\">\n<pre class=\"scroll input\">{}</pre>",
-            escape::xml(input)
-        );
-        say!(
-            markup,
-            "<p class=\"hint\">{}{settled} Step with the buttons or the arrow keys.</p>\n<div class=\"controls\">",
-            escape::xml(&outcome)
+            "{}\n<div class=\"controls\">",
+            remark(outcome + " Step with the buttons or the arrow keys.")
         );
         for (go, name) in [("first", "Start"), ("back", "← Back"), ("next", "Next →"), ("last", "End")] {
             say!(markup, "<button data-go=\"{go}\">{name}</button>");
@@ -45,7 +63,14 @@ pub(super) fn stepper(parser: &Parser, parses: &[(&str, Parse)]) -> Result<(Stri
             trace::counted(&parser.net, moves).map(|own| step(pilot, moves, own, input)).collect();
         traces.push(json!({ "input": input, "elements": elements, "steps": steps }));
     }
-    Ok((markup, traces))
+    (markup, traces)
+}
+
+/// The page holds every item of every element.
+fn check_size(pilot: &Pilot, moves: &Moves) -> Result<()> {
+    let rows = |state: &StateId| pilot.net.states[*state].dotted.len().max(1);
+    let items = moves.elements.iter().flat_map(|element| &pilot.kernel(element.m_state).items);
+    limits::STEPPER_ITEMS.check(items.map(rows).sum())
 }
 
 fn element(pilot: &Pilot, element: &Element) -> Value {

@@ -1,14 +1,17 @@
 //! Figures as DOT, through graphviz-rust's syntax tree and printer.
 
+use std::io;
+
 use graphviz_rust::dot_structures::{
     Attribute, Edge as DotEdge, EdgeTy, Graph, GraphAttributes, Id, Node, NodeId, Stmt, Subgraph, Vertex,
 };
 use graphviz_rust::printer::PrinterContext;
 
-use super::figure::{Card, Edge, NetFigure, PilotFigure, Role};
+use super::figure::{Card, Edge, NetFigure, PilotDrafter, Role};
 use super::theme::{Colour, Style, Theme};
 use super::tree::TreeFigure;
 use crate::render::rich::Rich;
+use crate::render::stream::Out;
 
 /// Attributes whose values are our own, and hold no quote.
 pub(super) fn attributes(pairs: &[(&str, &str)]) -> Vec<Attribute> {
@@ -40,6 +43,36 @@ pub(super) fn print(name: &str, stmts: Vec<Stmt>) -> String {
     graphviz_rust::print(graph, &mut PrinterContext::default()) + "\n"
 }
 
+/// Writes a graph a few statements at a time.
+struct Printer<'a>(Out<'a>);
+
+impl<'a> Printer<'a> {
+    fn open(name: &str, out: Out<'a>) -> io::Result<Self> {
+        writeln!(out, "digraph {name} {{")?;
+        Ok(Self(out))
+    }
+
+    fn add(&mut self, statements: impl IntoIterator<Item = Stmt>) -> io::Result<()> {
+        for statement in statements {
+            // Printed inside a graph, it gets the indentation and the arrows of one.
+            let graph = print("part", vec![statement]);
+            self.0.write_all(&graph.as_bytes()["digraph part {\n".len()..graph.len() - "}\n".len()])?;
+        }
+        Ok(())
+    }
+
+    fn close(mut self, notes: impl Iterator<Item = Rich>) -> io::Result<()> {
+        let label: String = notes.map(|note| note.dot() + "<br align=\"left\"/>").collect();
+        if !label.is_empty() {
+            self.add([node(
+                "legend",
+                [attributes(&[("shape", "plain")]), vec![html("label", &label)]].concat(),
+            )])?;
+        }
+        writeln!(self.0, "}}")
+    }
+}
+
 fn colour(theme: Theme, colour: Colour) -> String {
     format!("#{}", theme.hex(colour))
 }
@@ -63,12 +96,6 @@ fn lines(lines: &[Rich]) -> String {
     }
 }
 
-fn legend(notes: &[Rich]) -> Option<Stmt> {
-    let label: String = notes.iter().map(|note| note.dot() + "<br align=\"left\"/>").collect();
-    (!notes.is_empty())
-        .then(|| node("legend", [attributes(&[("shape", "plain")]), vec![html("label", &label)]].concat()))
-}
-
 fn arc(from: &str, to: &str, own: &Edge, theme: Theme) -> Stmt {
     let stroke = colour(theme, own.style.look().stroke.map_or(Colour::Ink, |stroke| stroke.0));
     let mut look = match own.style {
@@ -76,19 +103,18 @@ fn arc(from: &str, to: &str, own: &Edge, theme: Theme) -> Stmt {
         style if style.is_double() => attributes(&[("color", &format!("{stroke}:invis:{stroke}"))]),
         _ => Vec::new(),
     };
-    look.push(html("label", &lines(&own.label)));
+    // Graphviz 2.43 can fail to rank a graph in which an unconstrained edge has an ordinary label.
+    look.push(html(if own.style == Style::Call { "xlabel" } else { "label" }, &lines(&own.label)));
     edge(from, to, look)
 }
 
 impl NetFigure {
-    pub fn dot(&self, theme: Theme) -> String {
-        let (mut statements, mut calls) = (preamble(theme, "LR", "circle"), Vec::new());
+    pub fn dot(&self, theme: Theme, out: Out<'_>) -> io::Result<()> {
+        let mut printer = Printer::open("net", out)?;
+        printer.add(preamble(theme, "LR", "circle"))?;
         // `dot` stacks clusters from the bottom up.
         for (number, machine) in self.machines.iter().enumerate().rev() {
-            let name = |index: usize| match machine.nodes[index].0 {
-                Role::State { id, .. } | Role::Callee(id) => format!("q{}", id.0),
-                Role::Exit => format!("exit{number}_{index}"),
-            };
+            let name = |index: usize| self.node_name(number, index);
             let plain = |label: &[Rich]| {
                 [attributes(&[("shape", "plaintext")]), vec![html("label", &lines(label))]].concat()
             };
@@ -110,20 +136,25 @@ impl NetFigure {
                     Role::Callee(_) => None,
                 });
             }
-            for own in &machine.edges {
-                if let Role::Callee(_) = machine.nodes[own.to].0 {
-                    calls.push(node(&name(own.to), vec![html("label", &lines(&machine.nodes[own.to].1))]));
-                }
-                (if own.style == Style::Call { &mut calls } else { &mut stmts }).push(arc(
-                    &name(own.from),
-                    &name(own.to),
-                    own,
-                    theme,
-                ));
-            }
-            statements.push(Stmt::Subgraph(Subgraph { id: Id::Plain(format!("cluster{number}")), stmts }));
+            let within = machine.edges.iter().filter(|own| own.style != Style::Call);
+            stmts.extend(within.map(|own| arc(&name(own.from), &name(own.to), own, theme)));
+            printer.add([Stmt::Subgraph(Subgraph { id: Id::Plain(format!("cluster{number}")), stmts })])?;
         }
-        print("net", statements.into_iter().chain(calls).chain(legend(&self.notes)).collect())
+        for (number, machine) in self.machines.iter().enumerate().rev() {
+            for call in machine.edges.iter().filter(|own| own.style == Style::Call) {
+                let [from, to] = [call.from, call.to].map(|index| self.node_name(number, index));
+                let callee = node(&to, vec![html("label", &lines(&machine.nodes[call.to].1))]);
+                printer.add([callee, arc(&from, &to, call, theme)])?;
+            }
+        }
+        printer.close(self.notes.iter().cloned())
+    }
+
+    fn node_name(&self, machine: usize, index: usize) -> String {
+        match self.machines[machine].nodes[index].0 {
+            Role::State { id, .. } | Role::Callee(id) => format!("q{}", id.0),
+            Role::Exit => format!("exit{machine}_{index}"),
+        }
     }
 }
 
@@ -177,32 +208,35 @@ fn card_label(card: &Card, theme: Theme) -> String {
     label + "</table>"
 }
 
-impl PilotFigure {
-    pub fn dot(&self, theme: Theme) -> String {
-        let name = |index: usize| format!("I{}", self.cards[index].id.0);
-        let mut statements = preamble(theme, "LR", "plain");
-        statements.extend(
-            self.cards
-                .iter()
-                .enumerate()
-                .map(|(index, card)| node(&name(index), vec![html("label", &card_label(card, theme))])),
-        );
-        statements.extend(self.edges.iter().map(|own| arc(&name(own.from), &name(own.to), own, theme)));
-        print("pilot", statements.into_iter().chain(legend(&self.notes)).collect())
+impl PilotDrafter<'_> {
+    pub fn dot(mut self, theme: Theme, out: Out<'_>) -> io::Result<()> {
+        let shown = self.shown;
+        let name = |index: usize| format!("I{}", shown[index].0);
+        let mut printer = Printer::open("pilot", out)?;
+        printer.add(preamble(theme, "LR", "plain"))?;
+        for index in 0..shown.len() {
+            printer.add([node(&name(index), vec![html("label", &card_label(&self.card(index), theme))])])?;
+        }
+        for index in 0..shown.len() {
+            printer
+                .add(self.edges(index).iter().map(|own| arc(&name(own.from), &name(own.to), own, theme)))?;
+        }
+        printer.close(self.notes())
     }
 }
 
 impl TreeFigure<'_> {
-    pub fn dot(&self, theme: Theme) -> String {
-        let mut statements = preamble(theme, "TB", "plaintext");
-        statements.extend(attributes(&[("ordering", "out")]).into_iter().map(Stmt::Attribute));
+    pub fn dot(&self, theme: Theme, out: Out<'_>) -> io::Result<()> {
+        let mut printer = Printer::open("tree", out)?;
+        printer.add(preamble(theme, "TB", "plaintext"))?;
+        printer.add(attributes(&[("ordering", "out")]).into_iter().map(Stmt::Attribute))?;
         for own in (0..self.tree.len()).rev() {
             let (text, remark) = self.caption(own);
             let label: Vec<Rich> = [text, remark].into_iter().filter(|line| !line.is_empty()).collect();
-            statements.push(node(&format!("n{own}"), vec![html("label", &lines(&label))]));
+            printer.add([node(&format!("n{own}"), vec![html("label", &lines(&label))])])?;
             let link = |child| edge(&format!("n{own}"), &format!("n{child}"), attributes(&[("dir", "none")]));
-            statements.extend(self.tree.children(own).into_iter().map(link));
+            printer.add(self.tree.children(own).into_iter().map(link))?;
         }
-        print("tree", statements)
+        printer.close(std::iter::empty())
     }
 }

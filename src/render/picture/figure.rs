@@ -7,7 +7,7 @@ use crate::diagnostic::{count, shorten};
 use crate::grammar::{RuleId, Symbol};
 use crate::id::{OrderedMap, OrderedSet};
 use crate::net::{Choice, Guides, Net, SetId, StateId};
-use crate::pilot::{MStateId, Pilot};
+use crate::pilot::{Conflict, MStateId, Pilot};
 use crate::render::names::{ItemRow, m_state};
 use crate::render::rich::{Rich, wrap};
 
@@ -43,8 +43,8 @@ impl Legend {
         vec![Rich::indexed("L", self.lists.insert_full(symbols).0 + 1)]
     }
 
-    fn explain(&self, net: &Net, is_whole: bool) -> Vec<Rich> {
-        let explain = |(index, symbols): (usize, &Vec<Symbol>)| {
+    fn explain(&self, net: &Net, is_whole: bool) -> impl Iterator<Item = Rich> {
+        let explain = move |(index, symbols): (usize, &Vec<Symbol>)| {
             let shown = if is_whole { symbols.len() } else { symbols.len().min(LEGEND_SYMBOLS) };
             let rest =
                 (shown < symbols.len()).then(|| Rich::from(format!("and {} more", symbols.len() - shown)));
@@ -55,7 +55,7 @@ impl Legend {
                 LEGEND_WIDTH,
             )
         };
-        self.lists.iter().enumerate().flat_map(explain).collect()
+        self.lists.iter().enumerate().flat_map(explain)
     }
 }
 
@@ -99,93 +99,128 @@ pub(crate) struct PilotView<'a> {
     pub merged: Option<&'a [Vec<MStateId>]>,
 }
 
-impl PilotFigure {
-    /// The m-states in `shown`, which ascend, and the arcs between them.
-    pub fn new(pilot: &Pilot, shown: &[MStateId], view: PilotView<'_>) -> Self {
-        let (net, mut legend) = (&pilot.net, Legend::default());
-        let mut known: FxHashMap<SetId, Vec<Rich>> = FxHashMap::default();
-        let (mut cards, mut edges) = (Vec::new(), Vec::new());
-        for (from, &id) in shown.iter().enumerate() {
-            let conflicts = if view.is_blank { &[] } else { pilot.conflicts_in(id) };
-            let parts: Vec<_> = conflicts
-                .iter()
-                .take(200)
-                .map(|conflict| (pilot.items_of(conflict), conflict.lookahead))
-                .collect();
-            let (mut rows, mut closure, mut hidden) = (Vec::new(), 0, 0);
-            for row in pilot.rows(id) {
-                let is_in_conflict =
-                    parts.iter().any(|(items, terminal)| pilot.takes_part(&row, items, *terminal));
-                closure += usize::from(!row.is_base);
-                if closure > CLOSURE_ROWS
-                    && !view.is_whole
-                    && (!is_in_conflict || rows.len() > 3 * CLOSURE_ROWS)
-                {
-                    hidden += 1;
-                    continue;
-                }
-                let ItemRow { state, text, lookahead, is_base, is_final, .. } = row;
-                // Textbooks count `S' -> • S` to the kernel of I0.
-                let is_base = is_base || net.is_classical() && net.states[state].rule == net.grammar.start;
-                let members = || pilot.sets.iter(lookahead).map(Symbol::Terminal).collect();
-                let lookahead = match (pilot.shows_lookahead(), view.is_blank) {
-                    (false, _) => Vec::new(),
-                    (true, true) => vec![Rich::default()],
-                    (true, false) => known
-                        .entry(lookahead)
-                        .or_insert_with(|| {
-                            legend.lines(net, members(), if net.is_classical() { "/" } else { "  " })
-                        })
-                        .clone(),
-                };
-                rows.push(Row {
-                    state,
-                    item: short(text),
-                    lookahead,
-                    is_circled: is_final && !net.is_classical(),
-                    is_base,
-                    is_in_conflict,
-                });
-            }
-            let merged =
-                view.merged.map(|merged| &merged[pilot.kernel_id(id)]).filter(|merged| merged.len() <= 4);
-            let merged =
-                merged.map(|ids| Rich::from("  from ") + Rich::join(ids.iter().map(|&id| m_state(id)), ", "));
-            let remark = (hidden > 0).then(|| Rich::from(format!("and {}", count(hidden, "more item"))));
-            cards.push(Card {
-                id,
-                title: m_state(id) + merged.unwrap_or_default(),
-                rows,
-                remark,
-                conflicts: conflict_notes(pilot, conflicts),
-            });
+/// Makes the parts of a pilot's figure one at a time, so that DOT need not hold them all.
+pub(crate) struct PilotDrafter<'a> {
+    pilot: &'a Pilot,
+    /// The m-states to draw, ascending. The arcs between them are drawn too.
+    pub(super) shown: &'a [MStateId],
+    view: PilotView<'a>,
+    legend: Legend,
+    lookaheads: FxHashMap<SetId, Vec<Rich>>,
+}
 
-            let mut merged: OrderedMap<(usize, Style), Vec<Symbol>> = OrderedMap::default();
-            for (symbol, step, to) in pilot.arcs(id) {
-                let Ok(to) = shown.binary_search(&to) else { continue };
-                let is_faulty = step.is_convergent
-                    && conflicts.iter().any(|c| c.meeting.is_some_and(|meeting| meeting.0 == symbol));
-                let style = if is_faulty {
-                    Style::ConflictArc
-                } else if step.is_convergent {
-                    Style::Convergent
-                } else {
-                    Style::Arc
-                };
-                merged.entry((to, style)).or_default().push(symbol);
-            }
-            edges.extend(merged.into_iter().map(|((to, style), symbols)| Edge {
-                from,
-                to,
-                label: arc_label(net, symbols, &mut legend),
-                style,
-            }));
+impl<'a> PilotDrafter<'a> {
+    pub fn new(pilot: &'a Pilot, shown: &'a [MStateId], view: PilotView<'a>) -> Self {
+        Self { pilot, shown, view, legend: Legend::default(), lookaheads: FxHashMap::default() }
+    }
+
+    pub fn figure(mut self) -> PilotFigure {
+        let (mut cards, mut edges) = (Vec::new(), Vec::new());
+        for index in 0..self.shown.len() {
+            cards.push(self.card(index));
+            edges.extend(self.edges(index));
         }
-        let mut notes = legend.explain(net, view.is_whole);
-        notes.extend((shown.len() < pilot.len()).then(|| {
-            Rich::from(format!("{} of {} are drawn.", shown.len(), count(pilot.len(), pilot.noun())))
-        }));
-        Self { cards, edges, notes, is_classical: net.is_classical() }
+        PilotFigure {
+            cards,
+            edges,
+            notes: self.notes().collect(),
+            is_classical: self.pilot.net.is_classical(),
+        }
+    }
+
+    fn conflicts(&self, id: MStateId) -> &'a [Conflict] {
+        if self.view.is_blank { &[] } else { self.pilot.conflicts_in(id) }
+    }
+
+    pub(super) fn card(&mut self, index: usize) -> Card {
+        let (pilot, net, view, id) = (self.pilot, &self.pilot.net, self.view, self.shown[index]);
+        let conflicts = self.conflicts(id);
+        let Self { legend, lookaheads: known, .. } = self;
+        let parts: Vec<_> = conflicts
+            .iter()
+            .take(200)
+            .map(|conflict| (pilot.items_of(conflict), conflict.lookahead))
+            .collect();
+        let (mut rows, mut closure, mut hidden) = (Vec::new(), 0, 0);
+        for row in pilot.rows(id) {
+            let is_in_conflict =
+                parts.iter().any(|(items, terminal)| pilot.takes_part(&row, items, *terminal));
+            closure += usize::from(!row.is_base);
+            if closure > CLOSURE_ROWS && !view.is_whole && (!is_in_conflict || rows.len() > 3 * CLOSURE_ROWS)
+            {
+                hidden += 1;
+                continue;
+            }
+            let ItemRow { state, text, lookahead, is_base, is_final, .. } = row;
+            // Textbooks count `S' -> • S` to the kernel of I0.
+            let is_base = is_base || net.is_classical() && net.states[state].rule == net.grammar.start;
+            let members = || pilot.sets.iter(lookahead).map(Symbol::Terminal).collect();
+            let lookahead = match (pilot.shows_lookahead(), view.is_blank) {
+                (false, _) => Vec::new(),
+                (true, true) => vec![Rich::default()],
+                (true, false) => known
+                    .entry(lookahead)
+                    .or_insert_with(|| {
+                        legend.lines(net, members(), if net.is_classical() { "/" } else { "  " })
+                    })
+                    .clone(),
+            };
+            rows.push(Row {
+                state,
+                item: short(text),
+                lookahead,
+                is_circled: is_final && !net.is_classical(),
+                is_base,
+                is_in_conflict,
+            });
+        }
+        let merged =
+            view.merged.map(|merged| &merged[pilot.kernel_id(id)]).filter(|merged| merged.len() <= 4);
+        let merged =
+            merged.map(|ids| Rich::from("  from ") + Rich::join(ids.iter().map(|&id| m_state(id)), ", "));
+        let remark = (hidden > 0).then(|| Rich::from(format!("and {}", count(hidden, "more item"))));
+        Card {
+            id,
+            title: m_state(id) + merged.unwrap_or_default(),
+            rows,
+            remark,
+            conflicts: conflict_notes(pilot, conflicts),
+        }
+    }
+
+    /// The arcs that leave one of the m-states.
+    pub(super) fn edges(&mut self, from: usize) -> Vec<Edge> {
+        let (pilot, net, id) = (self.pilot, &self.pilot.net, self.shown[from]);
+        let conflicts = self.conflicts(id);
+        let mut merged: OrderedMap<(usize, Style), Vec<Symbol>> = OrderedMap::default();
+        for (symbol, step, to) in pilot.arcs(id) {
+            let Ok(to) = self.shown.binary_search(&to) else { continue };
+            let is_faulty = step.is_convergent
+                && conflicts.iter().any(|c| c.meeting.is_some_and(|meeting| meeting.0 == symbol));
+            let style = if is_faulty {
+                Style::ConflictArc
+            } else if step.is_convergent {
+                Style::Convergent
+            } else {
+                Style::Arc
+            };
+            merged.entry((to, style)).or_default().push(symbol);
+        }
+        let edge = |((to, style), symbols)| Edge {
+            from,
+            to,
+            label: arc_label(net, symbols, &mut self.legend),
+            style,
+        };
+        merged.into_iter().map(edge).collect()
+    }
+
+    /// The legend of the parts that were made so far.
+    pub(super) fn notes(&self) -> impl Iterator<Item = Rich> {
+        let (drawn, all) = (self.shown.len(), self.pilot.len());
+        let part = (drawn < all)
+            .then(|| Rich::from(format!("{drawn} of {} are drawn.", count(all, self.pilot.noun()))));
+        self.legend.explain(&self.pilot.net, self.view.is_whole).chain(part)
     }
 }
 
@@ -196,7 +231,7 @@ fn arc_label(net: &Net, symbols: Vec<Symbol>, legend: &mut Legend) -> Vec<Rich> 
 }
 
 /// A line for each kind of conflict in an m-state.
-fn conflict_notes(pilot: &Pilot, conflicts: &[crate::pilot::Conflict]) -> Vec<Rich> {
+fn conflict_notes(pilot: &Pilot, conflicts: &[Conflict]) -> Vec<Rich> {
     let mut kinds: OrderedMap<_, OrderedSet<_>> = OrderedMap::default();
     for conflict in conflicts {
         kinds.entry(conflict.kind).or_default().insert(conflict.lookahead);
@@ -240,7 +275,7 @@ impl NetFigure {
     pub fn new(net: &Net, guides: Option<&Guides>, rules: &[RuleId], is_whole: bool) -> Self {
         let mut legend = Legend::default();
         let machines = rules.iter().map(|&rule| machine(net, guides, rule, &mut legend)).collect();
-        let mut notes = legend.explain(net, is_whole);
+        let mut notes: Vec<Rich> = legend.explain(net, is_whole).collect();
         let total = net.grammar.rules.len();
         notes.extend(
             (rules.len() < total)

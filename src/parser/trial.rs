@@ -1,0 +1,191 @@
+//! Moves tried on top of a stack without changing it.
+//!
+//! A trial has a *window*: a stack of its own, whose bottom is a copy of one element of the real one.
+//! One terminal may reduce its way down all of a deep stack, and be tried again at every error. So
+//! where it ended is remembered, at a few of the elements that it passed.
+
+use std::cell::{Cell, RefCell};
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use super::driver::{Observer, Outcome};
+use super::lexer::Token;
+use super::stack::Stack;
+use super::table::{Reduce, Table};
+use crate::diagnostic::{Result, limits};
+use crate::grammar::{RuleId, TerminalId};
+
+/// A descent is remembered each time that it passes a multiple of this.
+const STRIDE: u32 = 64;
+/// How many more moves each byte of the input allows.
+const MOVES_PER_BYTE: usize = 500;
+
+type Window = Stack<false>;
+
+/// A reduction to a rule that has popped the real stack to an element, before a terminal.
+type Descent = (u32, RuleId, TerminalId);
+
+/// The stack that trials are made on, and what they share.
+pub(super) struct Ground<'a> {
+    table: &'a Table,
+    stack: Stack<false>,
+    /// The window after the terminal, if it is taken.
+    outcomes: RefCell<BTreeMap<Descent, Option<Rc<Window>>>>,
+    /// When there are none left, every trial fails.
+    moves_left: Cell<usize>,
+}
+
+/// Notes the lowest element that a real move pops to.
+struct Lowest(u32);
+
+impl Observer<false> for Lowest {
+    fn reduce(&mut self, _: &Stack<false>, _: &Reduce, origin: u32, _: Token) -> bool {
+        self.0 = self.0.min(origin);
+        true
+    }
+}
+
+impl<'a> Ground<'a> {
+    pub fn new(table: &'a Table, stack: Stack<false>, input_bytes: usize) -> Self {
+        let moves = limits::TRIED_MOVES.most.saturating_add(input_bytes.saturating_mul(MOVES_PER_BYTE));
+        Self { table, stack, outcomes: RefCell::default(), moves_left: Cell::new(moves) }
+    }
+
+    pub fn stack(&self) -> &Stack<false> {
+        &self.stack
+    }
+
+    pub fn trial(&self) -> Trial<'_> {
+        self.trial_at(self.stack.top())
+    }
+
+    /// Starts as if the stack had been popped to the element `index`.
+    pub fn trial_at(&self, index: u32) -> Trial<'_> {
+        self.spend(1);
+        Trial { ground: self, window: self.stack.window(index) }
+    }
+
+    /// Takes a token for good, and returns the lowest element that it leaves as it was.
+    pub fn advance(&mut self, token: Token) -> u32 {
+        let mut lowest = Lowest(self.stack.top());
+        self.table.advance(&mut self.stack, token, &mut lowest);
+        self.forget_above(lowest.0);
+        lowest.0
+    }
+
+    /// Pops to an element for good, and then shifts `rule` if there is one.
+    pub fn pop_to(&mut self, index: u32, rule: Option<RuleId>) {
+        self.stack.pop_to(index);
+        self.forget_above(index);
+        if let Some(shift) = rule.and_then(|rule| self.table.goto(self.stack.last().row, rule)) {
+            self.stack.shift(self.table, shift, 0);
+        }
+    }
+
+    fn forget_above(&mut self, index: u32) {
+        let outcomes = self.outcomes.get_mut();
+        while outcomes.last_key_value().is_some_and(|(descent, _)| descent.0 > index) {
+            outcomes.pop_last();
+        }
+    }
+
+    /// Counts some work as moves, and says whether any are left.
+    pub fn spend(&self, moves: usize) -> bool {
+        self.moves_left.set(self.moves_left.get().saturating_sub(moves));
+        self.moves_left.get() > 0
+    }
+
+    /// Fails if the moves have run out, since a trial may then have failed for that alone.
+    pub fn check_moves(&self) -> Result<()> {
+        if self.spend(0) { Ok(()) } else { Err(limits::TRIED_MOVES.exceeded()) }
+    }
+
+    /// Does some work that may use at most `moves`, and that can bear its trials' failing after them.
+    pub fn within<T>(&self, moves: usize, work: impl FnOnce() -> T) -> T {
+        let set_aside = self.moves_left.get().saturating_sub(moves);
+        self.spend(set_aside);
+        let result = work();
+        self.moves_left.set(self.moves_left.get() + set_aside);
+        result
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct Trial<'a> {
+    ground: &'a Ground<'a>,
+    pub window: Window,
+}
+
+/// Stops a trial when it has no moves left, or when a handle reaches under its window.
+struct Watcher<'a> {
+    ground: &'a Ground<'a>,
+    under: Option<(u32, RuleId)>,
+}
+
+impl Observer<false> for Watcher<'_> {
+    fn reduce(&mut self, window: &Window, reduce: &Reduce, origin: u32, _: Token) -> bool {
+        self.under = (origin < window.floor()).then_some((origin, reduce.rule));
+        self.ground.spend(1) && self.under.is_none()
+    }
+}
+
+impl Trial<'_> {
+    /// Whether the parser shifts or accepts `terminal`. If not, the trial is spoilt.
+    pub fn feed(&mut self, terminal: TerminalId) -> bool {
+        let ground = self.ground;
+        let mut passed: Vec<Descent> = Vec::new();
+        let is_taken = self.descend(terminal, &mut passed);
+        if !passed.is_empty() && ground.spend(self.window.top() as usize - self.window.floor() as usize) {
+            let outcome = is_taken.then(|| Rc::new(self.window.clone()));
+            ground.outcomes.borrow_mut().extend(passed.into_iter().map(|descent| (descent, outcome.clone())));
+        }
+        is_taken
+    }
+
+    /// Moves the window down as the reductions ask, noting in `passed` the descents to remember.
+    fn descend(&mut self, terminal: TerminalId, passed: &mut Vec<Descent>) -> bool {
+        let (ground, table) = (self.ground, self.ground.table);
+        loop {
+            let mut watcher = Watcher { ground, under: None };
+            let outcome = table.advance(&mut self.window, Token { terminal, start: 0, end: 0 }, &mut watcher);
+            let Some((origin, rule)) = watcher.under.filter(|_| ground.spend(1)) else {
+                return matches!(outcome, Outcome::Shifted | Outcome::Accepted);
+            };
+            if origin / STRIDE != self.window.floor() / STRIDE {
+                if let Some(known) = ground.outcomes.borrow().get(&(origin, rule, terminal)) {
+                    let Some(window) = known else { return false };
+                    self.window = Window::clone(window);
+                    return true;
+                }
+                passed.push((origin, rule, terminal));
+            }
+            self.window = ground.stack.window(origin);
+            if table.accepts(origin, rule, terminal) {
+                return true;
+            }
+            let Some(shift) = table.goto(self.window.last().row, rule) else { return false };
+            self.window.shift(table, shift, 0);
+        }
+    }
+
+    /// The trial after `terminal`, if the parser takes it.
+    pub fn after(&self, terminal: TerminalId) -> Option<Self> {
+        self.ground.table.action(self.window.last().row, terminal)?;
+        let mut next = self.clone();
+        next.feed(terminal).then_some(next)
+    }
+
+    /// The trial after a whole `rule`, if one can begin here.
+    pub fn after_rule(mut self, rule: RuleId) -> Option<Self> {
+        let table = self.ground.table;
+        let shift = table.goto(self.window.last().row, rule)?;
+        self.window.shift(table, shift, 0);
+        Some(self)
+    }
+
+    pub fn expected(&self) -> Vec<TerminalId> {
+        let net = &self.ground.table.pilot.net;
+        self.ground.spend(net.grammar.terminals.len() / 8);
+        net.used_terminals().filter(|&terminal| self.after(terminal).is_some()).collect()
+    }
+}
