@@ -10,7 +10,7 @@ mod trees;
 use std::fs::{read_to_string, write};
 use std::path::Path;
 
-use measure::{header, in_turn, once, versus};
+use measure::{ending_with, header, in_turn, on_one_core, once, status_of, versus};
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
@@ -65,10 +65,15 @@ fn main() -> Result<()> {
 fn analysis() -> Result<()> {
     header(&VERSUS);
     let [ours, bison] = in_turn([
+        "./elr check --quiet --method lalr1 data/corpus/yacc/postgres.y",
+        "bison -fsyntax-only data/corpus/yacc/postgres.y",
+    ])?;
+    versus("LALR(1) verdict on `postgres.y`", &ours, "Bison, LALR(1)", &bison);
+    let [ours, bison] = in_turn([
         "./elr check --quiet data/corpus/yacc/postgres.y",
         "bison -fsyntax-only -Dlr.type=ielr data/corpus/yacc/postgres.y",
     ])?;
-    versus("Verdict on `postgres.y`", &ours, "Bison, IELR", &bison);
+    versus("ELR(1) verdict on `postgres.y`", &ours, "Bison, IELR", &bison);
     write("php.mly", menhir::convert(&read_to_string("data/corpus/yacc/php.y")?))?;
     let [ours, bison, mut menhir] = in_turn([
         "./elr check --quiet --pilot canonical data/corpus/yacc/php.y",
@@ -83,8 +88,8 @@ fn analysis() -> Result<()> {
 
     header(&["Job", "elr", "Result"]);
     let [whole, python] = in_turn([
-        "./elr check --pilot canonical --max-states 100000000 data/corpus/yacc/postgres.y",
-        "./elr check python/python.ebnf",
+        ending_with(0, "./elr check --pilot canonical --max-states 100000000 data/corpus/yacc/postgres.y"),
+        ending_with(1, "./elr check python/python.ebnf"),
     ])?;
     let size = |output: &str| {
         output.split("pilot has ").nth(1).and_then(|rest| rest.lines().next()).unwrap_or("").to_owned()
@@ -93,10 +98,12 @@ fn analysis() -> Result<()> {
     println!("| `check` on lib2to3's grammar | {python} | {} |", size(&python.output));
     let files = once("find data/corpus/ -mindepth 2 -type f -not -name xml10-typos.bnf")?.output;
     for (job, flags) in [("verdict", "--quiet"), ("explanation of every cause", "--all")] {
-        let runs = files
-            .lines()
-            .map(|file| Ok((once(&format!("./elr check {flags} {file}"))?, file)))
-            .collect::<Result<Vec<_>>>()?;
+        let mut runs = Vec::new();
+        for file in files.lines() {
+            // Either verdict is a finished job, and a refusal is not.
+            let verdict = status_of(&format!("./elr check --quiet {file}"))?.min(1);
+            runs.push((once(ending_with(verdict, &format!("./elr check {flags} {file}")))?, file));
+        }
         let (run, file) =
             runs.iter().max_by(|a, b| a.0.seconds.total_cmp(&b.0.seconds)).ok_or("no corpus")?;
         println!(
@@ -128,8 +135,8 @@ fn explanation() -> Result<()> {
     for file in ["c11.y", "awk.y"] {
         let path = format!("data/corpus/yacc/{file}");
         let [ours, bison] = in_turn([
-            &format!("./elr check --format json {path} 2>/dev/null"),
-            &format!("timeout 300 bison -fsyntax-only -Wcounterexamples {path}"),
+            ending_with(1, &format!("./elr check --format json {path} 2>/dev/null")),
+            ending_with(0, &format!("bison -fsyntax-only -Wcounterexamples {path}")),
         ])?;
         let verdict: serde_json::Value = serde_json::from_str(&ours.output)?;
         let causes = verdict["causes"].as_array().ok_or("no causes")?;
@@ -180,23 +187,23 @@ fn parsing() -> Result<()> {
         "sh -c 'bison -d peers/json.y && flex -Cf -8 peers/json.l && cc -O2 -I. json.tab.c lex.yy.c -o baseline'",
     )?;
     let recognise = "./elr parse --quiet peers/json.ebnf 100.json";
-    let [vectored, pure, one_core, c] = in_turn([
+    let [vectored, pure, two_cores, c] = in_turn([
+        &on_one_core(recognise),
+        &on_one_core(&format!("{recognise} --stack pure")),
         recognise,
-        &format!("{recognise} --stack pure"),
-        &format!("taskset -c 0 {recognise}"),
-        "./baseline < 100.json",
+        &on_one_core("./baseline < 100.json"),
     ])?;
     header(&VERSUS);
     versus("Recognise 100 MB of JSON, vectored", &vectored, "flex `-Cf` and Bison", &c);
     versus("The same, pure", &pure, "flex `-Cf` and Bison", &c);
-    versus("The same, vectored, on one core", &one_core, "flex `-Cf` and Bison", &c);
+    versus("The same, vectored, with elr on two cores", &two_cores, "flex `-Cf` and Bison", &c);
     let print = "./elr parse --format sexp peers/json.ebnf 100.json >/dev/null";
     let [ours, pest, lrpar, printed, printed_pure] = in_turn([
-        "./bench tree elr 100.json",
-        "./bench tree pest 100.json",
-        "./bench tree lrpar 100.json",
-        print,
-        &format!("{print} --stack pure"),
+        &on_one_core("./bench tree elr 100.json"),
+        &on_one_core("./bench tree pest 100.json"),
+        &on_one_core("./bench tree lrpar 100.json"),
+        &on_one_core(print),
+        &on_one_core(&format!("{print} --stack pure")),
     ])?;
     versus("Build its tree", &ours, "pest", &pest);
     versus("Build its tree", &ours, "lrpar", &lrpar);
@@ -206,7 +213,7 @@ fn parsing() -> Result<()> {
     let statements = recovery::streams()?.concat().replace("ENDMARKER", "");
     write("python.tokens", statements.repeat(100_000_000 / statements.len()) + "ENDMARKER")?;
     let python = "./elr parse --quiet --prefer-shift python/python.ebnf python.tokens";
-    let [vectored, pure] = in_turn([python, &format!("{python} --stack pure")])?;
+    let [vectored, pure] = in_turn([&on_one_core(python), &on_one_core(&format!("{python} --stack pure"))])?;
     versus("Recognise 100 MB of Python tokens, vectored", &vectored, "elr's pure stack", &pure);
     Ok(())
 }

@@ -16,17 +16,36 @@ pub struct Run {
     pub output: String,
 }
 
-/// Runs a shell command, which must end with status 0 or 1.
-pub fn once(command: &str) -> Result<Run> {
+/// A shell command, and the exit status that shows that it did its job. A parser that rejects its input
+/// stops early, and must not be timed as if it had read it all.
+#[derive(Clone, Copy)]
+pub struct Job<'a> {
+    command: &'a str,
+    status: i32,
+}
+
+impl<'a, T: AsRef<str> + ?Sized> From<&'a T> for Job<'a> {
+    fn from(command: &'a T) -> Self {
+        ending_with(0, command.as_ref())
+    }
+}
+
+pub fn ending_with(status: i32, command: &str) -> Job<'_> {
+    Job { command, status }
+}
+
+pub fn once<'a>(job: impl Into<Job<'a>>) -> Result<Run> {
+    let Job { command, status } = job.into();
     let memory = tempfile::NamedTempFile::new()?;
     let start = Instant::now();
     let script = format!("exec /usr/bin/time --quiet -f %M -o {} {command}", memory.path().display());
     let finished = Command::new("sh").args(["-c", &script]).env("LC_ALL", "C").output()?;
     let seconds = start.elapsed().as_secs_f64();
     let output = String::from_utf8_lossy(&[finished.stdout, finished.stderr].concat()).into_owned();
-    // 124 is from `timeout`.
-    if !matches!(finished.status.code(), Some(0 | 1 | 124)) {
-        return Err(format!("`{command}` failed:\n{output}").into());
+    if finished.status.code() != Some(status) {
+        return Err(
+            format!("`{command}` ended with {}, and not with {status}:\n{output}", finished.status).into()
+        );
     }
     Ok(Run {
         seconds,
@@ -36,12 +55,13 @@ pub fn once(command: &str) -> Result<Run> {
 }
 
 /// Runs the commands in turn, and gives the median run of each.
-pub fn in_turn<const N: usize>(commands: [&str; N]) -> Result<[Run; N]> {
+pub fn in_turn<'a, const N: usize>(jobs: [impl Into<Job<'a>>; N]) -> Result<[Run; N]> {
+    let jobs: [Job<'a>; N] = jobs.map(Into::into);
     let mut runs: [Vec<Run>; N] = std::array::from_fn(|_| Vec::new());
     for _ in 0..ROUNDS {
-        for (command, runs) in commands.iter().zip(&mut runs) {
+        for (&job, runs) in jobs.iter().zip(&mut runs) {
             if runs.first().is_none_or(|first| first.seconds < SLOW_SECONDS) {
-                runs.push(once(command)?);
+                runs.push(once(job)?);
             }
         }
     }
@@ -63,4 +83,14 @@ impl std::fmt::Display for Run {
 
 pub fn versus(job: &str, ours: &Run, peer: &str, theirs: &Run) {
     println!("| {job} | {ours} | {peer} | {theirs} | {:.2} |", theirs.seconds / ours.seconds);
+}
+
+/// The exit status of a command, with no timing.
+pub fn status_of(command: &str) -> Result<i32> {
+    Ok(Command::new("sh").args(["-c", command]).output()?.status.code().ok_or("the command was killed")?)
+}
+
+/// A command held to one core, with all its threads.
+pub fn on_one_core(command: &str) -> String {
+    format!("taskset -c 0 {command}")
 }

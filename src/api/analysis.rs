@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Error, Grammar, Warning};
 use crate::pilot::{ConflictKind, Method, PilotOptions};
-use crate::render::picture::{NetFigure, PilotDrafter, PilotView, Theme};
+use crate::render::picture::{NetDrafter, PilotDrafter, PilotView, Theme};
 use crate::render::stream::gather;
 use crate::{explain, net, pilot, render};
 
@@ -48,8 +48,8 @@ impl Net {
 
     /// The machines in Graphviz's DOT.
     pub fn to_dot(&self) -> String {
-        let figure = NetFigure::new(&self.net, None, &self.net.grammar.rule_ids().collect::<Vec<_>>(), true);
-        gather(|out| figure.dot(Theme::default(), out))
+        let rules: Vec<_> = self.net.grammar.rule_ids().collect();
+        gather(|out| NetDrafter::new(&self.net, None, &rules).dot(Theme::default(), out))
     }
 }
 

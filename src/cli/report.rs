@@ -13,7 +13,7 @@ use crate::net::Guides;
 use crate::parser::{Parser, Settings};
 use crate::pilot::{Method, Pilot};
 use crate::render::html::{LARGEST_TABLE, Report};
-use crate::render::picture::{NetFigure, PilotDrafter, PilotView, machines_for_report, pilot_for_report};
+use crate::render::picture::{NetDrafter, PilotDrafter, PilotView, machines_for_report, pilot_for_report};
 use crate::render::table::ParsingTable;
 use crate::render::{classes, verdict};
 
@@ -21,6 +21,10 @@ pub(super) fn report(job: &mut Job<'_>, arguments: &arguments::Report) -> Result
     let (grammar, theme, options) =
         (&job.reading.grammar, arguments.look.theme, arguments.analysis.options());
     let net = job.net_to_analyse(&arguments.analysis)?;
+    // The classes come first, so that their pilots are gone before the others are built.
+    let classes =
+        classify(grammar, options, &|_| {}).map(|found| classes::document(&found, grammar.is_bnf()));
+    let classes = classes.map_err(|error| error.message);
     let pilot = Arc::new(job.pilot(Arc::clone(&net), options)?);
     let guides = Guides::new(Arc::clone(&net))?;
     let top_down = matches!(arguments.analysis.method, Way::TopDown(_)).then_some(&guides);
@@ -37,7 +41,7 @@ pub(super) fn report(job: &mut Job<'_>, arguments: &arguments::Report) -> Result
         machines_for_report(&net, at_fault.iter().flat_map(|cause| cause.rules.clone())),
         pilot_for_report(&pilot),
     );
-    let net_scene = NetFigure::new(&net, top_down, &machines, false).scene()?;
+    let net_scene = NetDrafter::new(&net, top_down, &machines).figure().scene()?;
     let pilot_scene = PilotDrafter::new(&pilot, &m_states, view(false)).figure().scene(false)?;
     let abridged = abridgements(&pilot, machines.len(), m_states.len());
 
@@ -51,7 +55,6 @@ pub(super) fn report(job: &mut Job<'_>, arguments: &arguments::Report) -> Result
     }
     let table = || top_down.map_or_else(|| ParsingTable::bottom_up(&pilot), ParsingTable::predictive).ok();
     let table = (ParsingTable::cells(&pilot) <= LARGEST_TABLE).then(table).flatten();
-    let classes = classify(grammar, options, &|_| {});
     let as_written = net.is_classical().then(|| Guides::new(Method::Elr1.net(grammar)?)).transpose()?;
     let warnings = [&job.reading.warnings[..], &net.warnings].concat();
     let page = Report {
@@ -59,10 +62,7 @@ pub(super) fn report(job: &mut Job<'_>, arguments: &arguments::Report) -> Result
         summary: &(finding.conclusion(job) + &finding.opening(job) + &abridged),
         warnings: &verdict::warnings(&warnings, &grammar.sources, job.source.all, false),
         conflicts: &finding.reasons(job, false),
-        classes: match &classes {
-            Ok(found) => Ok(classes::document(found, grammar.is_bnf())),
-            Err(error) => Err(error.message.clone()),
-        },
+        classes,
         table: table.as_ref().map(ParsingTable::document),
         guides: as_written.as_ref().unwrap_or(&guides),
         net: &net,
@@ -77,7 +77,7 @@ pub(super) fn report(job: &mut Job<'_>, arguments: &arguments::Report) -> Result
     };
     let written = [
         job.prepare(Some(&folder.join("net.dot")), |out| {
-            NetFigure::new(&net, top_down, &rules, true).dot(theme, out)
+            NetDrafter::new(&net, top_down, &rules).dot(theme, out)
         })?,
         job.prepare(Some(&folder.join("pilot.dot")), |out| {
             PilotDrafter::new(&pilot, &ids, view(true)).dot(theme, out)

@@ -13,7 +13,7 @@ use crate::net::Guides;
 use crate::notation::write_native;
 use crate::parser::Lexer;
 use crate::pilot::Method;
-use crate::render::picture::{self, Focus, NetFigure, PilotDrafter, PilotView};
+use crate::render::picture::{self, Focus, NetDrafter, PilotDrafter, PilotView};
 use crate::render::stream::Json;
 use crate::render::table::ParsingTable;
 use crate::render::{classes, fix, json, listing, rust, steps};
@@ -35,15 +35,21 @@ pub(super) fn net(job: &mut Job<'_>, arguments: &arguments::Net) -> Result<Statu
     } else {
         rules_named(&net.grammar, &arguments.rule)?
     };
-    let figure = || NetFigure::new(&net, guides.as_ref(), &rules, format == Format::Dot);
+    let drafter = NetDrafter::new(&net, guides.as_ref(), &rules);
     let path = output.output.as_ref();
     match format {
         Format::Text => job.emit(path, |out| listing::net(&net, guides.as_ref(), &rules, out)),
         Format::Json => job.emit(path, |out| json::net(&net, &rules, out)),
-        Format::Dot => job.emit(path, |out| figure().dot(theme, out)),
+        Format::Dot => job.emit(path, |out| drafter.dot(theme, out)),
         _ => {
             let help = "`--rule` draws chosen machines, and `--format dot` has no limit";
-            job.emit_scene(&figure().scene().map_err(|error| error.help(help))?, output, format, theme, "net")
+            job.emit_scene(
+                &drafter.figure().scene().map_err(|error| error.help(help))?,
+                output,
+                format,
+                theme,
+                "net",
+            )
         }
     }
 }

@@ -10,7 +10,7 @@ use crate::diagnostic::{Result, limits};
 use crate::grammar::{RuleId, Symbol, TerminalId};
 
 use crate::id::OrderedSet;
-use crate::net::{ProductionId, Sets};
+use crate::net::{ProductionId, SetId};
 use crate::pilot::{Cell, MStateId, MoveId, Pilot};
 
 /// An m-state, and where its row begins.
@@ -147,11 +147,17 @@ fn reduce_cells(
     overridden: &mut [Option<MStateId>],
 ) {
     let (kernel, mut cell) = (pilot.kernel(m_state), Cell::default());
-    let lookaheads =
-        kernel.finals.iter().map(|&item| pilot.lookahead(m_state, item)).filter(|&set| set != Sets::EMPTY);
-    for terminal in lookaheads.flat_map(|set| pilot.sets.iter(set)) {
+    let lookaheads: OrderedSet<SetId> =
+        kernel.finals.iter().map(|&item| pilot.lookahead(m_state, item)).collect();
+    let terminals: OrderedSet<TerminalId> =
+        lookaheads.into_iter().flat_map(|set| pilot.sets.iter(set)).collect();
+    for terminal in terminals {
         pilot.decide(m_state, terminal, &mut cell);
-        if cell.shifts || overridden[terminal].replace(m_state) == Some(m_state) || cell.is_forbidden() {
+        if cell.shifts {
+            continue;
+        }
+        overridden[terminal] = Some(m_state);
+        if cell.is_forbidden() {
             continue;
         }
         let rule_of = |item: u32| pilot.net.states[kernel.items[item as usize]].rule;

@@ -3,7 +3,7 @@
 use super::canonical;
 use super::random::{Shape, grammars};
 use crate::net::Guides;
-use crate::render::picture::{NetFigure, PilotDrafter, PilotView};
+use crate::render::picture::{NetDrafter, PilotDrafter, PilotView};
 
 #[test]
 #[cfg_attr(not(feature = "layout"), ignore = "needs Graphviz")]
@@ -19,7 +19,7 @@ fn labels_stay_clear() {
         let guides = Guides::new(pilot.net.clone()).unwrap();
         for guides in [None, Some(&guides)] {
             assert_eq!(
-                NetFigure::new(&pilot.net, guides, &rules, false).scene().unwrap().collision(),
+                NetDrafter::new(&pilot.net, guides, &rules).figure().scene().unwrap().collision(),
                 None,
                 "{text}"
             );

@@ -43,7 +43,7 @@ fn reason(class: &Membership) -> Option<Rich> {
     }
 }
 
-pub(crate) fn document(classes: &[Membership], is_bnf: bool) -> Document<'_> {
+pub(crate) fn document(classes: &[Membership], is_bnf: bool) -> Document<'static> {
     let row = |class: &Membership| {
         let (_, title, states) = identify(class);
         let is_compact = matches!(class, Membership::BottomUp(pilot) if pilot.merging != Merging::Canonical);
@@ -51,7 +51,8 @@ pub(crate) fn document(classes: &[Membership], is_bnf: bool) -> Document<'_> {
         let member = if class.holds() { "yes" } else { "no" };
         [title.into(), member.into(), Rich::from(states), reason(class).unwrap_or_default()]
     };
-    let grid = Grid::new(["class", "member", "states", "why not"], move || classes.iter().map(row));
+    let rows: Vec<[Rich; 4]> = classes.iter().map(row).collect();
+    let grid = Grid::new(["class", "member", "states", "why not"], move || rows.clone().into_iter());
     let mut document = Document(vec![Block::Table(grid)]);
     if !is_bnf {
         document.paragraph(

@@ -29,6 +29,8 @@ pub(crate) struct Grid<'a> {
     pub groups: Vec<(usize, &'static str)>,
     header: Vec<Cell>,
     rows: Lazy<'a, Vec<Cell>>,
+    /// The rows with their last cells empty, if that is much quicker. Text needs no width for those.
+    beginnings: Option<Lazy<'a, Vec<Cell>>>,
 }
 
 impl<'a> Grid<'a> {
@@ -38,7 +40,11 @@ impl<'a> Grid<'a> {
     {
         let header = header.into_iter().map(Into::into).collect();
         let rows = Lazy::new(move || rows().map(|row| row.into_iter().map(Into::into).collect()));
-        Self { groups: Vec::new(), header, rows }
+        Self { groups: Vec::new(), header, rows, beginnings: None }
+    }
+
+    pub(super) fn with_beginnings(self, beginnings: Self) -> Self {
+        Self { beginnings: Some(beginnings.rows), ..self }
     }
 
     /// The header, and then the other rows.
@@ -56,24 +62,25 @@ impl<'a> Grid<'a> {
         self.groups.iter().zip(ends).map(|(&(first, title), end)| (title, end - first))
     }
 
-    /// The rows as they are typed, under the titles of the groups.
-    fn texts(&self) -> impl Iterator<Item = Vec<String>> {
+    /// Some rows as they are typed, under the titles of the groups and the header.
+    fn texts(&self, rows: &Lazy<'a, Vec<Cell>>) -> impl Iterator<Item = Vec<String>> {
         let text = |cell: Cell| typed(&cell.text) + if cell.is_conflict { " !" } else { "" };
         let titles = (0..self.header.len()).map(|column| self.group_at(column).unwrap_or("").to_owned());
         let titles = (!self.groups.is_empty()).then(|| titles.collect());
-        titles.into_iter().chain(self.rows().map(move |row| row.into_iter().map(text).collect()))
+        let rows = [self.header.clone()].into_iter().chain(rows.iter());
+        titles.into_iter().chain(rows.map(move |row| row.into_iter().map(text).collect()))
     }
 
     fn text(&self, out: Out<'_>) -> io::Result<()> {
         let mut widths = vec![0; self.header.len()];
-        for row in self.texts() {
+        for row in self.texts(self.beginnings.as_ref().unwrap_or(&self.rows)) {
             for (widest, width) in widths.iter_mut().zip(row.iter().map(|cell| cell.width())) {
                 if width <= WIDEST_COLUMN {
                     *widest = width.max(*widest);
                 }
             }
         }
-        for row in self.texts() {
+        for row in self.texts(&self.rows) {
             let mut line = String::new();
             for (column, cell) in row.iter().enumerate() {
                 line += if self.group_at(column).is_some() { "| " } else { "" };

@@ -86,10 +86,15 @@ pub(super) fn m_state(id: MStateId) -> Rich {
 
 /// Arrows in a terminal are ASCII, as the grammar was typed.
 pub(super) fn typed(text: &Rich) -> String {
-    let piece = |(face, text): &(Face, String)| {
-        (*face, if *face == Face::Plain { text.replace('→', "->") } else { text.clone() })
-    };
-    Rich(text.0.iter().map(piece).collect()).to_string()
+    let mut typed = String::new();
+    for (face, piece) in &text.0 {
+        match face {
+            Face::Plain if piece.contains('→') => typed += &piece.replace('→', "->"),
+            Face::Machine => typed.extend(["_", piece]),
+            _ => typed += piece,
+        }
+    }
+    typed
 }
 
 impl Pilot {

@@ -140,13 +140,22 @@ fn with_items(pilot: &Pilot, element: &Element) -> Rich {
 }
 
 fn with_pointers<'a>(pilot: &'a Pilot, moves: &'a Moves, input: Input<'a>) -> Document<'a> {
-    let cells = move |step: &Step| {
+    let shown = move |step: &Step| {
         let elements = stack(moves, step);
-        let shown =
-            elided(&elements) + Rich::join(elements.iter().map(|element| with_items(pilot, element)), " ");
-        [action(&pilot.net, moves, step), input.from(step.lookahead), shown]
+        elided(&elements) + Rich::join(elements.iter().map(|element| with_items(pilot, element)), " ")
     };
-    let grid = numbered(["move", "input", "stack before the move"], || moves.steps.iter(), cells);
+    let grid = |shows_stack: bool| {
+        let input = input.clone();
+        numbered(
+            ["move", "input", "stack before the move"],
+            || moves.steps.iter(),
+            move |step: &Step| {
+                let stack = if shows_stack { shown(step) } else { Rich::default() };
+                [action(&pilot.net, moves, step), input.from(step.lookahead), stack]
+            },
+        )
+    };
+    let grid = grid(true).with_beginnings(grid(false));
     let mut document = Document::default();
     document.paragraph(match moves.is_pure {
         true => "Pure stack: #n is the source item, counting from 0 in the element below, and ⊥ marks a closure item.",

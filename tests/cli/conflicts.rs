@@ -47,7 +47,8 @@ fn the_convergence_conflict_is_the_documented_one() {
 #[test]
 fn suggested_inlinings_make_the_grammar_deterministic() {
     for (case, rule) in [("trailing-comma", "L"), ("split-lists", "P")] {
-        assert_eq!(causes(case)[0]["fixes"], json!([{ "inline": [rule] }]));
+        let fixes = causes(case)[0]["fixes"].as_array().unwrap().clone();
+        assert_eq!(fixes.iter().map(|fix| &fix["inline"]).collect::<Vec<_>>(), [&json!([rule])]);
         piped("check -", elr(&format!("transform tests/cases/{case}.ebnf --inline {rule}")).status(0).out)
             .status(0);
     }

@@ -50,3 +50,11 @@ fn names_that_rust_reserves_or_cannot_spell() {
 fn only_ell1_grammars_get_one() {
     crate::elr("generate nets/expressions.ebnf").status(2).says("left recursion: E -> E");
 }
+
+#[test]
+#[cfg(unix)]
+fn a_closed_pipe_ends_the_program_quietly() {
+    let folder = compare("S -> a* ;", &["a a"]);
+    let run = folder.tool("bash -c 'set -o pipefail; ./parser | head -c 2'", &"a ".repeat(200_000)).status(0);
+    assert_eq!((run.out.as_str(), run.err.as_str()), ("(S", ""));
+}

@@ -1,6 +1,6 @@
 //! What is over a limit is refused by name, and what is under it works.
 
-use crate::{elr, piped};
+use crate::{Folder, elr, piped};
 
 #[test]
 fn refusals_name_the_limit_and_the_rule() {
@@ -64,4 +64,87 @@ fn long_chains_and_wide_rules_work() {
     );
     let wide: String = (0..20_000).map(|i| format!("k{i} v{i} | ")).collect();
     piped("parse - --text 'k19999 v19999 k7 v7'", format!("S -> ({wide} a)* ;")).status(0);
+}
+
+/// Runs with an address space that the whole result would not fit in, and counts the bytes of its output.
+#[cfg(target_os = "linux")]
+fn in_little_memory(folder: &Folder, line: &str) -> usize {
+    let script =
+        format!("set -o pipefail; ulimit -v 400000; \"{}\" {line} | wc -c", env!("CARGO_BIN_EXE_elr"));
+    folder.tool(&format!("bash -c '{script}'"), "").status(0).out.trim().parse().unwrap()
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn long_results_are_streams() {
+    let chain: String = (0..900).map(|i| format!("r{i} -> t{i} | r{} ;\n", i + 1)).collect();
+    let keywords: String = (0..200).map(|i| format!("k{i} | ")).collect();
+    let folder = Folder::with(&[
+        ("chain", &chain),
+        ("words", &format!("S -> W* ;  W -> {keywords} a ;")),
+        ("few", &"a ".repeat(4_000)),
+        ("many", &"a ".repeat(150_000)),
+    ]);
+    for line in
+        ["sets chain --format json", "parse words few --trace --format json", "parse words many --format dot"]
+    {
+        assert!(in_little_memory(&folder, line) > 15_000_000, "{line}");
+    }
+}
+
+#[test]
+fn a_tree_far_larger_than_its_input_is_refused() {
+    let doubling: String = (1..15).map(|i| format!("A{i} -> A{0} A{0} ;\n", i + 1)).collect();
+    let folder = Folder::with(&[
+        ("g", &format!("S -> (a A1)* ;\n{doubling}A15 -> ε ;")),
+        ("in", &"a ".repeat(20_000)),
+    ]);
+    folder.elr("parse g in --format sexp -o tree").status(2).says("nodes in a tree");
+    assert!(!folder.path("tree").exists());
+}
+
+#[test]
+fn rival_reductions_are_explained_or_refused() {
+    let rivals = |count: usize| {
+        (0..count).map(|i| format!("S -> A{i} T ;  A{i} -> a ;  T -> t{i} ;\n")).collect::<String>()
+    };
+    piped("check -", rivals(600)).status(1).says("600 reduce-reduce conflicts, from 1 cause");
+    piped("parse - --prefer-shift --text 'a t7'", rivals(600)).status(0);
+    piped("check -", rivals(10_100)).status(2).says("rival reductions");
+}
+
+/// Each of these would use up the limit on tried moves if its work were quadratic.
+#[test]
+fn recovery_stays_within_its_moves_on_many_errors() {
+    for (grammar, input, flags, errors) in [
+        ("S -> a S | ε ;", "a a a a a a a a ? ".repeat(8_000), "repair", 8_000),
+        ("L -> '[' n (',' n)* ']' ;", format!("[n{} ?]", ",n".repeat(200_000)), "panic --stack pure", 1),
+        ("%%\ns: 'x' s | error 'a' 'b' ;", "x ".to_owned() + &"a ".repeat(60_000), "panic", 1),
+        ("%%\ns: | s t;  t: 'x' ';' | error '!' ;", "x ; x ; x x ; ".repeat(5_000), "panic", 5_000),
+    ] {
+        let folder = Folder::with(&[("g", grammar), ("in", &input)]);
+        let run = folder.elr(&format!("parse g in --quiet --recover {flags}")).status(1);
+        assert_eq!(run.err.matches("error[rejected]").count(), errors, "{grammar}");
+    }
+}
+
+#[test]
+fn idle_moves_count_against_the_search_for_a_repair() {
+    let grammar =
+        "%left x\n%left hi\nS -> '(' S ')' | '[' S ']' | '{' S '}' | L ;  L -> E L | x ;  E -> ε %prec hi ;";
+    piped("parse - --text x --recover repair", grammar).status(1).says("(broken)");
+}
+
+#[test]
+#[cfg_attr(not(feature = "layout"), ignore = "needs the built-in layout")]
+fn the_report_is_written_even_if_an_input_cannot_be_shown() {
+    let folder = Folder::with(&[("cycle", "%start S\nA -> A | x ;  S -> A ;"), ("list", "S -> x* ;")]);
+    folder.elr("report cycle --text x").status(0);
+    assert!(folder.read("out/cycle/index.html").contains("reduces in a circle"));
+    folder.elr(&format!("report list --text {} --text xx", "x".repeat(6_000))).status(0);
+    let page = folder.read("out/list/index.html");
+    assert!(
+        page.contains("Its moves are not shown: over the limit")
+            && page.matches("class=\"stepper\"").count() == 1
+    );
 }

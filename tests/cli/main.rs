@@ -5,6 +5,7 @@ mod classical;
 mod conflicts;
 mod corpus;
 mod files;
+mod fixes;
 mod generated;
 mod layers;
 mod limits;
@@ -12,6 +13,7 @@ mod manual;
 mod notations;
 mod parsing;
 mod pictures;
+mod precedence;
 
 use std::io::Write;
 use std::path::Path;

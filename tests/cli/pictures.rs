@@ -211,3 +211,12 @@ fn without_any_layout_the_error_blames_no_rule() {
     let run = crate::run(command.env("PATH", ""), b"").status(2).says("apt install graphviz");
     assert!(!run.err.contains("-->"), "{}", run.err);
 }
+
+#[test]
+#[ignore = "needs Graphviz"]
+fn graphviz_can_rank_a_net_with_calls() {
+    let folder =
+        Folder::with(&[("g", "S -> A D ;  A -> B | d ;  B -> C D C | d ;  C -> D b D ;  D -> a c ;")]);
+    let dot = folder.elr("net g --method ell1 --format dot").status(0).out;
+    assert_eq!(folder.tool("dot -Tsvg", &dot).status(0).says("</svg>").err, "");
+}

@@ -56,6 +56,11 @@ pub(crate) struct LossyFix {
 }
 
 impl Change {
+    /// Whether it is small enough for a reader to think of, and so worth a caution.
+    fn is_tempting(&self) -> bool {
+        !matches!(self, Self::Precedence(levels) if levels.before.len() + levels.after.len() > 4)
+    }
+
     pub fn apply(&self, grammar: &Grammar) -> Option<Grammar> {
         match self {
             Self::Inline(rules) => grammar.inline(rules).ok(),
@@ -124,8 +129,8 @@ impl<'a> Fixer<'a> {
             let Some(after) = self.cured(&change, group) else { continue };
             match self.check_sentences(change, &after) {
                 Some(Ok(fix)) => return (vec![fix], None),
-                Some(Err(found)) => lossy = lossy.or(Some(found)),
-                None => {}
+                Some(Err(found)) if found.change.is_tempting() => lossy = lossy.or(Some(found)),
+                _ => {}
             }
         }
         (Vec::new(), lossy)

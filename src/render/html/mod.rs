@@ -30,7 +30,7 @@ pub(crate) struct Report<'a> {
     pub warnings: &'a str,
     pub conflicts: &'a str,
     /// Or why there is none.
-    pub classes: std::result::Result<Document<'a>, String>,
+    pub classes: std::result::Result<Document<'static>, String>,
     pub table: Option<Document<'a>>,
     /// The sets of the grammar as it is written.
     pub guides: &'a Guides,

@@ -7,7 +7,7 @@ use graphviz_rust::dot_structures::{
 };
 use graphviz_rust::printer::PrinterContext;
 
-use super::figure::{Card, Edge, NetFigure, PilotDrafter, Role};
+use super::figure::{Card, Edge, Machine, NetDrafter, PilotDrafter, Role};
 use super::theme::{Colour, Style, Theme};
 use super::tree::TreeFigure;
 use crate::render::rich::Rich;
@@ -108,13 +108,15 @@ fn arc(from: &str, to: &str, own: &Edge, theme: Theme) -> Stmt {
     edge(from, to, look)
 }
 
-impl NetFigure {
-    pub fn dot(&self, theme: Theme, out: Out<'_>) -> io::Result<()> {
+impl NetDrafter<'_> {
+    pub fn dot(mut self, theme: Theme, out: Out<'_>) -> io::Result<()> {
         let mut printer = Printer::open("net", out)?;
         printer.add(preamble(theme, "LR", "circle"))?;
-        // `dot` stacks clusters from the bottom up.
-        for (number, machine) in self.machines.iter().enumerate().rev() {
-            let name = |index: usize| self.node_name(number, index);
+        // `dot` stacks clusters from the bottom up, but the legend is numbered from the top down.
+        (0..self.rules.len()).for_each(|number| drop(self.machine(number)));
+        for number in (0..self.rules.len()).rev() {
+            let machine = self.machine(number);
+            let name = |index: usize| machine.node_name(number, index);
             let plain = |label: &[Rich]| {
                 [attributes(&[("shape", "plaintext")]), vec![html("label", &lines(label))]].concat()
             };
@@ -140,18 +142,22 @@ impl NetFigure {
             stmts.extend(within.map(|own| arc(&name(own.from), &name(own.to), own, theme)));
             printer.add([Stmt::Subgraph(Subgraph { id: Id::Plain(format!("cluster{number}")), stmts })])?;
         }
-        for (number, machine) in self.machines.iter().enumerate().rev() {
+        let with_calls = if self.has_calls() { self.rules.len() } else { 0 };
+        for number in (0..with_calls).rev() {
+            let machine = self.machine(number);
             for call in machine.edges.iter().filter(|own| own.style == Style::Call) {
-                let [from, to] = [call.from, call.to].map(|index| self.node_name(number, index));
+                let [from, to] = [call.from, call.to].map(|index| machine.node_name(number, index));
                 let callee = node(&to, vec![html("label", &lines(&machine.nodes[call.to].1))]);
                 printer.add([callee, arc(&from, &to, call, theme)])?;
             }
         }
-        printer.close(self.notes.iter().cloned())
+        printer.close(self.notes(true))
     }
+}
 
+impl Machine {
     fn node_name(&self, machine: usize, index: usize) -> String {
-        match self.machines[machine].nodes[index].0 {
+        match self.nodes[index].0 {
             Role::State { id, .. } | Role::Callee(id) => format!("q{}", id.0),
             Role::Exit => format!("exit{machine}_{index}"),
         }

@@ -270,25 +270,41 @@ pub(crate) struct NetFigure {
     pub(super) rules: Vec<(String, crate::diagnostic::Span)>,
 }
 
-impl NetFigure {
+/// Makes the parts of a net's figure one at a time, so that DOT need not hold them all.
+pub(crate) struct NetDrafter<'a> {
+    net: &'a Net,
+    guides: Option<&'a Guides>,
+    pub(super) rules: &'a [RuleId],
+    legend: Legend,
+}
+
+impl<'a> NetDrafter<'a> {
     /// With `guides`, the calls and the exits are drawn too, each with its guide set.
-    pub fn new(net: &Net, guides: Option<&Guides>, rules: &[RuleId], is_whole: bool) -> Self {
-        let mut legend = Legend::default();
-        let machines = rules.iter().map(|&rule| machine(net, guides, rule, &mut legend)).collect();
-        let mut notes: Vec<Rich> = legend.explain(net, is_whole).collect();
-        let total = net.grammar.rules.len();
-        notes.extend(
-            (rules.len() < total)
-                .then(|| Rich::from(format!("{} of {} are drawn.", rules.len(), count(total, "machine")))),
-        );
-        Self {
-            machines,
-            notes,
-            rules: rules
-                .iter()
-                .map(|&rule| (net.grammar.rules[rule].name.clone(), net.grammar.rules[rule].span))
-                .collect(),
-        }
+    pub fn new(net: &'a Net, guides: Option<&'a Guides>, rules: &'a [RuleId]) -> Self {
+        Self { net, guides, rules, legend: Legend::default() }
+    }
+
+    pub fn figure(mut self) -> NetFigure {
+        let machines = (0..self.rules.len()).map(|index| self.machine(index)).collect();
+        let rules = self.rules.iter().map(|&rule| &self.net.grammar.rules[rule]);
+        let rules = rules.map(|rule| (rule.name.clone(), rule.span)).collect();
+        NetFigure { machines, notes: self.notes(false).collect(), rules }
+    }
+
+    pub(super) fn has_calls(&self) -> bool {
+        self.guides.is_some()
+    }
+
+    pub(super) fn machine(&mut self, index: usize) -> Machine {
+        machine(self.net, self.guides, self.rules[index], &mut self.legend)
+    }
+
+    /// The legend of the parts that were made so far.
+    pub(super) fn notes(&self, is_whole: bool) -> impl Iterator<Item = Rich> {
+        let (drawn, all) = (self.rules.len(), self.net.grammar.rules.len());
+        let part =
+            (drawn < all).then(|| Rich::from(format!("{drawn} of {} are drawn.", count(all, "machine"))));
+        self.legend.explain(self.net, is_whole).chain(part)
     }
 }
 

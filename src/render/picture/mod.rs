@@ -16,7 +16,7 @@ mod theme;
 mod tikz;
 mod tree;
 
-pub(crate) use figure::{NetFigure, PilotDrafter, PilotView};
+pub(crate) use figure::{NetDrafter, PilotDrafter, PilotView};
 pub(crate) use graphviz::Raster;
 pub(crate) use scene::Scene;
 pub(crate) use select::{Focus, focus, machines_for_report, pilot_for_report};
