@@ -63,7 +63,11 @@ pub(crate) fn read_grammar(
 ) -> std::result::Result<Reading, Box<Failure>> {
     let bytes = read(path, limits::GRAMMAR_BYTES).map_err(Failure::from)?;
     let mut load = |name: &str| {
-        let beside = path.with_file_name(Path::new(name).file_name()?);
+        // A grammar can name only files in its own folder and below.
+        let is_below =
+            Path::new(name).components().all(|part| matches!(part, std::path::Component::Normal(_)));
+        let beside =
+            path.with_file_name(if is_below { name.as_ref() } else { Path::new(name).file_name()? });
         let bytes = read(&beside, limits::GRAMMAR_BYTES).ok()?;
         others.push(beside.clone());
         Some((beside.display().to_string(), bytes.to_vec()))

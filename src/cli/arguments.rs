@@ -97,6 +97,12 @@ pub(super) struct Source {
     /// Read every character as a symbol, as on a blackboard: S -> aSb
     #[arg(long, help_heading = "Grammar")]
     letters: bool,
+    /// Read plain BNF in which only spaces part symbols, so that aSb is one
+    #[arg(long, conflicts_with = "letters", help_heading = "Grammar", hide_short_help = true)]
+    words: bool,
+    /// Read literals and tokens character by character, as if there were no lexer
+    #[arg(long, help_heading = "Grammar")]
+    characters: bool,
     /// Show every cause and every warning, not only the first few
     #[arg(long)]
     pub all: bool,
@@ -112,6 +118,8 @@ impl Source {
             start: self.start.clone(),
             tokens: self.tokens.clone(),
             letters: self.letters,
+            words: self.words,
+            characters: self.characters,
         }
     }
 }

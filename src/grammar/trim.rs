@@ -1,11 +1,8 @@
 //! Leaving out the rules that are unreachable or derive no string.
 
 use super::{Alternative, Drawing, Grammar, Rule, RuleId, Symbol};
-use crate::diagnostic::{Diagnostic, Result, list, shell_word, thousands};
+use crate::diagnostic::{Diagnostic, Result};
 use crate::regular::Expr;
-
-/// How many rules that nothing calls are weighed as start rules.
-const START_CANDIDATES: usize = 200;
 
 impl Grammar {
     /// Removes the useless rules, with a warning for each.
@@ -102,47 +99,5 @@ impl Grammar {
                 (!useful.is_empty()).then(|| Drawing { dfa: dfa.select(&useful), numbers })
             });
         }
-    }
-
-    /// Names the rules that reach more than the start rule, if that reaches under half of the rules
-    /// or is itself reached from them.
-    pub fn likely_starts(&self) -> Option<Diagnostic> {
-        let calls = &self.call_graph();
-        let size = |reached: &[bool]| reached.iter().filter(|&&reached| reached).count();
-        let own = size(&Self::reachable(calls, self.start));
-        if own == self.rules.len() {
-            return None;
-        }
-
-        let mut covered = vec![false; calls.len()];
-        let mut roots: Vec<(usize, RuleId)> = Vec::new();
-        for first in super::rule_groups(calls).into_iter().rev().map(|members| members[0]) {
-            if !covered[first] && !calls[first].is_empty() && roots.len() < START_CANDIDATES {
-                let reach = Self::reachable(calls, first);
-                covered.iter_mut().zip(&reach).for_each(|(covered, reached)| *covered |= reached);
-                let is_above = reach[self.start] && size(&reach) > own + 1;
-                roots.extend((own * 2 < self.rules.len() || is_above).then(|| (size(&reach), first)));
-            }
-        }
-        roots.retain(|&(reach, _)| reach > own);
-        roots.sort_by_key(|&(reach, rule)| (std::cmp::Reverse(reach), rule));
-        let best = &self.rules[roots.first()?.1].name;
-        let start = &self.rules[self.start];
-        let named = |&(reach, rule): &(usize, RuleId)| {
-            format!("`{}` (reaches {})", self.rules[rule].name, thousands(reach))
-        };
-        let message = format!(
-            "the start rule `{}` reaches only {} of {} rules; a likelier one is {}",
-            start.name,
-            thousands(own),
-            thousands(self.rules.len()),
-            list(roots.iter().take(3).map(named), "or", 3)
-        );
-        let argument = shell_word(best);
-        Some(
-            Diagnostic::warning("likely-start", message)
-                .at(start.span)
-                .help(format!("try `--start {argument}`")),
-        )
     }
 }

@@ -2,88 +2,108 @@
 
 use std::collections::BTreeMap;
 
-use super::Notation::{self, Abnf, Antlr, Bnf, Iso, Mnet, Native, Pgen, Plain, W3c, Wirth, Yacc};
+use super::Notation::{self, Abnf, Antlr, Bnf, Iso, Lark, Menhir, Mnet, Native, Pgen, W3c, Wirth, Yacc};
 use super::readers::Input;
 use super::skeleton::skeleton;
+use super::textbook::{self, BARS};
 use crate::diagnostic::Diagnostic;
 
 pub(super) struct Guess {
     pub likeliest: Notation,
-    /// The user or the extension has named it.
-    is_certain: bool,
-    /// Nothing is quoted, so it may be a textbook's grammar with some spaces missing.
-    is_bare: bool,
-    /// Tried in turn if the likeliest does not read the file.
+    /// Notations that the marks fit just as well.
+    pub equals: Vec<Notation>,
+    /// Notations that the marks fit less well.
     pub fallbacks: Vec<Notation>,
+    /// A keyword or a directive shows the notation.
+    pub is_declared: bool,
+    /// Its rules end in `;` or `.`.
+    pub is_closed: bool,
+    /// It has no quotes and no classes.
+    pub is_bare: bool,
     /// What to tell the user if a notation is chosen where another would give another grammar.
     pub doubts: Vec<(Notation, Diagnostic)>,
 }
 
 impl Guess {
-    pub fn certain(notation: Notation) -> Self {
-        Self { is_certain: true, ..Self::only(notation) }
-    }
-
-    /// Adds to a syntax error in the likeliest notation what else the file might be.
-    pub fn advise(&self, error: Diagnostic) -> Diagnostic {
-        match self.likeliest {
-            _ if self.is_certain || error.code != "syntax" => error,
-            Native if self.is_bare => error.help(
-                "a textbook's grammar needs no quotes: put spaces between all its symbols, as in `( E )`, \
-                 or use `--letters`",
-            ),
-            Native => error,
-            other => {
-                error.help(format!("the file was taken for {}; `--notation` chooses another", other.title()))
-            }
-        }
-    }
-
-    fn only(notation: Notation) -> Self {
+    pub fn only(notation: Notation) -> Self {
         Self::first(notation, &[])
     }
 
+    fn declared(notation: Notation, fallbacks: &[Notation]) -> Self {
+        Self { is_declared: true, ..Self::first(notation, fallbacks) }
+    }
+
     fn first(likeliest: Notation, fallbacks: &[Notation]) -> Self {
-        Self {
-            likeliest,
-            is_certain: false,
-            is_bare: false,
-            fallbacks: fallbacks.to_vec(),
-            doubts: Vec::new(),
-        }
+        let (equals, fallbacks, doubts) = (Vec::new(), fallbacks.to_vec(), Vec::new());
+        Self { likeliest, equals, fallbacks, is_declared: false, is_closed: false, is_bare: false, doubts }
     }
 }
 
-const ARROWS: [&str; 14] = ["::=", "⩴", "∷=", "-->", "->", "=>", "→", "⟶", "⇒", "⟹", "=/", ":=", "=", ":"];
+/// The arrows, with the signs that are arrows only in some notations.
+fn arrows() -> impl Iterator<Item = &'static str> {
+    textbook::ARROWS.into_iter().chain(["=/", ":=", "=", ":"])
+}
 
-pub(super) fn guess(name: &str, input: Input<'_>) -> Guess {
-    let extension = name.rsplit_once('.').map_or(String::new(), |(_, extension)| extension.to_lowercase());
-    match extension.as_str() {
-        "mnet" => return Guess::certain(Mnet),
-        "g4" => return Guess::certain(Antlr),
-        "y" | "yy" | "ypp" | "yxx" | "yacc" => return Guess::certain(Yacc),
-        "abnf" => return Guess::certain(Abnf),
-        _ => {}
+pub(super) fn by_extension(name: &str) -> Option<Notation> {
+    match name.rsplit_once('.')?.1.to_lowercase().as_str() {
+        "mnet" => Some(Mnet),
+        "g4" => Some(Antlr),
+        "y" | "yy" | "ypp" | "yxx" | "yacc" => Some(Yacc),
+        "mly" => Some(Menhir),
+        "lark" => Some(Lark),
+        "abnf" => Some(Abnf),
+        _ => None,
     }
-    let skeleton = skeleton(input.text);
-    let lines: Vec<&str> = skeleton.lines().map(str::trim).filter(|line| !line.is_empty()).collect();
-    let opening: Vec<&str> =
-        skeleton.split(|c: char| c.is_whitespace() || c == '{').filter(|w| !w.is_empty()).take(4).collect();
-    match opening[..] {
-        ["mnet", "machine" | "}", ..] => return Guess::only(Mnet),
+}
+
+fn filled_lines(text: &str) -> Vec<&str> {
+    text.lines().map(str::trim).filter(|line| !line.is_empty()).collect()
+}
+
+/// The notation that a keyword or a directive shows.
+fn declared(text: &str, skeleton: &str, lines: &[&str]) -> Option<Guess> {
+    let words = skeleton.split(|c: char| c.is_whitespace() || c == '{').filter(|word| !word.is_empty());
+    let has_line = |marks: &[&str]| lines.iter().any(|line| marks.iter().any(|mark| line.starts_with(mark)));
+    let has_sections = text.lines().any(|line| line.trim_end() == "%%") || skeleton.contains(" %% ");
+    let is_lark_head = |line: &&str| {
+        let name = line.strip_prefix(['?', '!']).and_then(|rest| rest.split_once(':'));
+        name.is_some_and(|(name, _)| {
+            name.trim_end().chars().all(|c| c.is_alphanumeric() || "_.?".contains(c))
+        })
+    };
+    let directives = ["%token", "%skip", "%noskip", "%start", "%left", "%right", "%nonassoc", "%precedence"];
+    Some(match words.take(4).collect::<Vec<&str>>()[..] {
+        ["mnet", "machine" | "}", ..] => Guess::declared(Mnet, &[]),
         ["grammar", name, ..] | ["lexer" | "parser", "grammar", name, ..]
             if name.starts_with(char::is_alphabetic) =>
         {
-            return Guess::only(Antlr);
+            Guess::declared(Antlr, &[])
         }
-        _ if input.text.lines().any(|line| line.trim_end() == "%%") || skeleton.contains(" %% ") => {
-            return Guess::only(Yacc);
+        _ if has_sections && has_ocaml_marks(text) => Guess::declared(Menhir, &[Yacc]),
+        // Without `$$` or a statement, nothing shows which language the actions are in.
+        _ if has_sections && text.contains('{') && !text.contains("$$") && !text.contains("; }") => {
+            Guess { equals: vec![Menhir], ..Guess::declared(Yacc, &[]) }
         }
-        _ => {}
-    }
-    let directives = ["%token", "%skip", "%noskip", "%start", "%left", "%right", "%nonassoc", "%precedence"];
-    if lines.iter().any(|line| directives.iter().any(|directive| line.starts_with(directive))) {
-        return Guess::only(Native);
+        _ if has_sections => Guess::declared(Yacc, &[]),
+        _ if has_line(&["%import ", "%ignore ", "%declare "]) || lines.iter().any(is_lark_head) => {
+            Guess::declared(Lark, &[])
+        }
+        _ if has_line(&directives) => Guess::declared(Native, &[]),
+        _ => return None,
+    })
+}
+
+pub(super) fn has_ocaml_marks(text: &str) -> bool {
+    let marks = ["%start <", "%start<", "%inline ", "%parameter", "open ", "(* ", "let "];
+    !text.contains("$$")
+        && text.lines().any(|line| marks.iter().any(|mark| line.trim_start().starts_with(mark)))
+}
+
+pub(super) fn guess(input: Input<'_>) -> Guess {
+    let skeleton = skeleton(input.text);
+    let lines = filled_lines(&skeleton);
+    if let Some(guess) = declared(input.text, &skeleton, &lines) {
+        return guess;
     }
 
     let heads: Vec<(&str, &str)> =
@@ -99,12 +119,14 @@ pub(super) fn guess(name: &str, input: Input<'_>) -> Guess {
         ends.count() * 2 > votes.get(arrow).copied().unwrap_or(0)
     };
     let has_commas = skeleton.contains(',');
+    let is_closed = [';', '.'].into_iter().any(|mark| ended_by(mark) && skeleton.trim_end().ends_with(mark));
     if bracketed * 2 > votes.get(arrow).copied().unwrap_or(0) {
-        return if arrow == "=" && has_commas && ended_by(';') {
-            Guess::first(Iso, &[Bnf])
-        } else {
-            Guess::only(Bnf)
+        let guess = match arrow {
+            "=" if has_commas && ended_by(';') => Guess::first(Iso, &[Bnf]),
+            "->" | "→" if is_closed && has_quotes(&skeleton) => Guess::first(Native, &[Bnf]),
+            _ => Guess::first(Bnf, &[]),
         };
+        return Guess { is_closed, ..guess };
     }
     let mut guess = match arrow {
         "::=" | "⩴" | "∷=" => colons_equals(input, &skeleton, &heads, ended_by(';') || ended_by('.')),
@@ -121,21 +143,46 @@ pub(super) fn guess(name: &str, input: Input<'_>) -> Guess {
         ":" if !skeleton.contains(['ε', 'ϵ', ';'])
             && (!skeleton.contains('{') || has_peg_marks(&skeleton)) =>
         {
-            Guess::first(Pgen, &[Native])
+            Guess::first(Pgen, &[Native, Lark])
         }
+        ":" => Guess::first(Native, &[Lark]),
         _ if input.text.trim_start().starts_with("(*") && heads.is_empty() => Guess::only(Iso),
         _ => Guess::only(Native),
     };
-    if !ended_by(';') || heads.len() == 1 && !input.text.trim_end().ends_with(';') {
-        weigh_plain(input, &skeleton, &mut guess);
-    }
-    guess.is_bare = !has_quotes(&skeleton) && !ended_by(';');
-    if let Some(doubt) =
-        idle_parentheses(input, &skeleton).filter(|_| !matches!(guess.likeliest, Plain | Abnf))
-    {
-        guess.doubts.push((guess.likeliest, doubt));
-    }
+    let has_classes = guess.likeliest == W3c && guess.fallbacks.is_empty();
+    guess.is_bare = !has_quotes(&skeleton) && !has_classes;
+    guess.is_closed = is_closed;
     guess
+}
+
+/// The names of the rules that begin a line of a skeleton.
+pub(super) fn rule_names(skeleton: &str) -> Vec<&str> {
+    let lines = filled_lines(skeleton);
+    (0..lines.len()).filter_map(|index| head(&lines, index)).map(|(name, _)| name).collect()
+}
+
+/// The arrow of the rule that a text begins with, if it does.
+pub(super) fn opening_arrow(text: &str) -> Option<&'static str> {
+    let skeleton = skeleton(text);
+    let lines = filled_lines(&skeleton);
+    lines.first().and_then(|_| head(&lines, 0)).map(|(_, arrow)| arrow)
+}
+
+/// If the lines of a rule could each be an alternative: whether all stand below their rule's name.
+pub(super) fn alternatives_by_line(text: &str) -> Option<bool> {
+    let skeleton = skeleton(text);
+    let lines = filled_lines(&skeleton);
+    let is_head: Vec<bool> = (0..lines.len()).map(|index| head(&lines, index).is_some()).collect();
+    let stands_alone = |line: &str| line.ends_with("one of") || arrows().any(|arrow| line.ends_with(arrow));
+    let are_below = lines.iter().zip(&is_head).all(|(line, &is_head)| !is_head || stands_alone(line));
+    let has_one_of = lines.iter().any(|line| line.ends_with("one of"));
+    let has_several =
+        has_one_of || is_head.windows(2 + usize::from(are_below)).any(|run| !run[1..].contains(&true));
+    let is_operator =
+        |line: &&str| line.starts_with(BARS) || line.ends_with(BARS) || !are_below && line.contains(BARS);
+    let bars = lines.iter().filter(|line| line.contains(BARS)).count();
+    let has_bars = !has_one_of && (lines.iter().any(is_operator) || bars * 20 > lines.len());
+    (has_several && !has_bars).then_some(are_below)
 }
 
 /// The name and the arrow, if a rule begins on this line.
@@ -149,12 +196,12 @@ fn head<'a>(lines: &[&'a str], index: usize) -> Option<(&'a str, &'static str)> 
         true => line.char_indices().find(|(_, c)| matches!(c, '>' | '⟩')).map(|(at, c)| at + c.len_utf8())?,
         false => line
             .char_indices()
-            .find(|&(at, c)| !in_name(c) || line[at..].starts_with("->"))
+            .find(|&(at, c)| !in_name(c) || line[at..].starts_with("->") || line[at..].starts_with("-->"))
             .map_or(line.len(), |f| f.0),
     };
     let (name, rest) = (line[..length].trim_end(), line[length..].trim_start());
     let rest = if rest.is_empty() { lines.get(index + 1)? } else { rest };
-    let arrow = ARROWS.into_iter().find(|arrow| rest.starts_with(arrow))?;
+    let arrow = arrows().find(|arrow| rest.starts_with(arrow))?;
     let is_name = name.starts_with(|c: char| c.is_alphanumeric() || "_<⟨".contains(c));
     (is_name && (arrow != ":" || !name.contains(' ') || name.starts_with('<'))).then_some((name, arrow))
 }
@@ -181,7 +228,22 @@ fn has_abnf_marks(skeleton: &str) -> bool {
     let comment = |line: &str| {
         line.split_once(';').is_some_and(|(_, rest)| !rest.trim().is_empty() && !rest.contains('='))
     };
-    ["%x", "%d", "%b", "%s'", "%i'", "=/"].iter().any(|mark| skeleton.contains(mark))
+    let is_core =
+        |word: &str| ["ALPHA", "DIGIT", "HEXDIG", "CRLF", "DQUOTE", "VCHAR", "WSP", "SP"].contains(&word);
+    let names: rustc_hash::FxHashSet<&str> = rule_names(skeleton).into_iter().collect();
+    let is_counted = |word: &str| {
+        let name = word.trim_start_matches(|c: char| c.is_ascii_digit());
+        name.len() < word.len()
+            && name.len() > 2
+            && !names.contains(word)
+            && (is_core(name) || names.contains(name))
+    };
+    let words = || skeleton.split(|c: char| !c.is_alphanumeric() && c != '-');
+    let uses_core = words().any(|word| is_core(word) && !names.contains(word))
+        && !skeleton.contains(['|', '{', '+', '?']);
+    uses_core
+        || words().any(is_counted)
+        || ["%x", "%d", "%b", "%s'", "%i'", "=/"].iter().any(|mark| skeleton.contains(mark))
         || skeleton.contains(" / ") && !skeleton.contains('|')
         || skeleton.match_indices('*').any(before_operand)
         || skeleton.lines().any(comment) && !skeleton.contains(['|', '{'])
@@ -205,6 +267,7 @@ fn has_primes(skeleton: &str) -> bool {
 /// With `::=`, square brackets are a class to the W3C and an option to everyone else.
 fn colons_equals(input: Input<'_>, skeleton: &str, heads: &[(&str, &str)], is_terminated: bool) -> Guess {
     let marked = ["#x", "[^", "@terminals", "@pass", "<?TOKENS?>"].iter().any(|mark| skeleton.contains(mark));
+    let marked = marked || skeleton.contains("[http");
     let numbered = skeleton.lines().any(|line| line.trim_start().starts_with('[') && line.contains("::="));
     let brackets: Vec<(usize, &str)> = skeleton
         .match_indices('[')
@@ -233,7 +296,8 @@ fn colons_equals(input: Input<'_>, skeleton: &str, heads: &[(&str, &str)], is_te
     let mut guess = if is_ebnf { Guess::first(Native, &[Iso]) } else { Guess::first(W3c, &[Native]) };
     if let Some(&(at, inside)) = brackets.iter().find(|(_, inside)| !is_option(inside)) {
         let (reading, other) = if is_ebnf { ("an option", W3c) } else { ("a class of characters", Native) };
-        let doubt = Diagnostic::warning("class-or-option", format!("these brackets are read as {reading}"));
+        let doubt =
+            Diagnostic::assumption("class-or-option", format!("these brackets are read as {reading}"));
         let help = format!("`--notation {}` reads them the other way", other.name());
         guess.doubts.push((guess.likeliest, doubt.at(input.range(at, at + inside.len() + 1)).help(help)));
     }
@@ -243,82 +307,22 @@ fn colons_equals(input: Input<'_>, skeleton: &str, heads: &[(&str, &str)], is_te
     guess
 }
 
-/// The words of a skeleton that follow an arrow or a bar on their line, with their offsets.
-fn right_parts(skeleton: &str) -> impl Iterator<Item = (usize, &str)> {
+/// The words of a skeleton that follow an arrow or a bar on their line.
+fn right_parts(skeleton: &str) -> impl Iterator<Item = &str> {
     skeleton.lines().flat_map(move |line| {
-        let arrow = ARROWS
-            .iter()
+        let arrow = arrows()
             .filter_map(|arrow| Some((line.find(arrow)?, arrow.len())))
             .min_by_key(|&(at, n)| (at, !n));
         let is_continuation = line.trim_start().starts_with(['|', '∣']);
         let body = arrow.filter(|_| !is_continuation).map_or(line, |(at, length)| &line[at + length..]);
-        let words =
-            body.split(|c: char| c.is_whitespace() || "|∣".contains(c)).filter(|word| !word.is_empty());
-        words.map(move |word| (word.as_ptr() as usize - skeleton.as_ptr() as usize, word))
+        body.split(|c: char| c.is_whitespace() || BARS.contains(&c)).filter(|word| !word.is_empty())
     })
 }
 
-fn has_quotes(skeleton: &str) -> bool {
-    right_parts(skeleton).any(|(_, word)| word.trim_start_matches(['(', '[', '{']).starts_with("''"))
-}
-
-/// Prefers plain BNF if nothing is quoted and the signs stand alone, as its terminals do.
-fn weigh_plain(input: Input<'_>, skeleton: &str, guess: &mut Guess) {
-    let is_word = |word: &str| {
-        word.trim_end_matches(['\'', '′', '″', '’']).chars().all(|c| c.is_alphanumeric() || "_-".contains(c))
+pub(super) fn has_quotes(skeleton: &str) -> bool {
+    let opens_a_string = |word: &str| {
+        let after_sign = |at: usize| !word[..at].trim_end_matches('\'').ends_with(char::is_alphanumeric);
+        word.find("'''").is_some_and(after_sign) || word.trim_start_matches(['(', '[', '{']).starts_with("''")
     };
-    let is_sign = |word: &str| !word.contains(char::is_alphanumeric) && !word.starts_with("''");
-    let is_operator =
-        |word: &str| word.len() > 1 && word.starts_with([')', ']', '}']) && word.ends_with(['*', '+', '?']);
-    let is_plain = |(_, word): (usize, &str)| (is_word(word) || is_sign(word)) && !is_operator(word);
-    if guess.likeliest == Abnf || has_quotes(skeleton) || !right_parts(skeleton).all(is_plain) {
-        return;
-    }
-    let lines: Vec<&str> = skeleton.lines().map(str::trim).filter(|line| !line.is_empty()).collect();
-    let rule_a_line =
-        (0..lines.len()).all(|index| lines[index].starts_with(['|', '∣']) || head(&lines, index).is_some());
-    let last_on_line =
-        |at: usize| skeleton[at + 1..].split('\n').next().is_none_or(|rest| rest.trim().is_empty());
-    let several_a_line =
-        lines.iter().any(|line| ARROWS[..10].iter().any(|arrow| line.matches(arrow).count() > 1));
-    let signs = || right_parts(skeleton).filter(|&(_, word)| is_sign(word));
-    let closes_a_rule = |&(at, word): &(usize, &str)| matches!(word, ";" | ".") && last_on_line(at);
-    let telling = signs().find(|sign| !closes_a_rule(sign));
-    let span = |(at, word): (usize, &str)| input.range(at, at + word.len());
-    match (telling, signs().next()) {
-        (Some(sign), _) if rule_a_line && !several_a_line => {
-            let message = format!("read as plain BNF, in which signs such as `{}` are terminals", sign.1);
-            let help = "if they are EBNF operators, use `--notation native`";
-            let is_ebnf_too =
-                right_parts(skeleton).any(|(_, word)| word.contains(['(', '[', '{', '*', '∗', '+', '?']));
-            *guess = Guess::only(Plain);
-            guess.doubts.extend(
-                is_ebnf_too
-                    .then(|| (Plain, Diagnostic::warning("plain-bnf", message).at(span(sign)).help(help))),
-            );
-        }
-        (Some(sign), _) | (None, Some(sign)) if !several_a_line => {
-            let doubt = Diagnostic::warning(
-                "operator-or-terminal",
-                format!("this `{}` is read as EBNF, not as a terminal", sign.1),
-            );
-            guess.doubts.push((guess.likeliest, doubt.at(span(sign)).help("if it is a terminal, quote it")));
-        }
-        _ => guess.fallbacks.push(Plain),
-    }
-}
-
-/// Parentheses that group nothing in a file without quotes, as in `F -> (E) | id`.
-fn idle_parentheses(input: Input<'_>, skeleton: &str) -> Option<Diagnostic> {
-    let idle = |(open, _): (usize, &str)| {
-        let close = open + 1 + skeleton[open + 1..].find(['(', ')', '|', '∣', '\n'])?;
-        let after = skeleton[close..].strip_prefix(')')?.trim_start_matches(' ');
-        (!after.starts_with(['*', '∗', '+', '?'])).then(|| input.range(open, close + 1))
-    };
-    let span = skeleton.match_indices('(').find_map(idle).filter(|_| !has_quotes(skeleton))?;
-    let doubt = Diagnostic::warning(
-        "operator-or-terminal",
-        "these parentheses are read as a group, not as terminals",
-    );
-    Some(doubt.at(span).help("if they are terminals, quote them, or use `--notation plain` or `--letters`"))
+    right_parts(skeleton).any(opens_a_string)
 }

@@ -1,7 +1,7 @@
 //! A grammar as a reader found it: names unresolved, and every notation's constructs still there.
 
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::diagnostic::{Diagnostic, Result, Span, limits};
 use crate::grammar::{Associativity, TerminalKind};
@@ -22,6 +22,12 @@ pub(super) struct Draft {
     pub by_character: bool,
     /// Inside a token too, an undefined name matches its own spelling.
     pub spells_undefined_names: bool,
+    /// The notation has no terminals without a definition, so an undefined name is a gap in the grammar.
+    pub defines_all_names: bool,
+    /// The first rule need not be the start.
+    pub may_start_anywhere: bool,
+    /// The notation says how a lexer cuts its literals out of a text.
+    pub has_lexer: bool,
 }
 
 #[derive(Clone)]
@@ -165,23 +171,28 @@ impl Node {
         let mut spelled: Vec<Self> = Vec::new();
         let mut parts = parts.into_iter().peekable();
         while let Some(part) = parts.next() {
-            let single = |node: Option<&Self>| match node.map(|node| &node.kind) {
-                Some(Kind::Literal(text)) if text.chars().count() == 1 => text.chars().next(),
-                _ => None,
-            };
-            match (&part.kind, single(spelled.last()), single(parts.peek())) {
-                (Kind::Ellipsis, Some(from), Some(to)) if from < to => {
-                    limits::REPETITION
-                        .check(to as usize - from as usize)
-                        .map_err(|error| error.at(part.span))?;
-                    spelled.extend((from..to).skip(1).map(|c| Self::literal(c, part.span)));
-                }
-                _ => spelled.push(part),
+            let ends = spelled.last().zip(parts.peek()).filter(|_| matches!(part.kind, Kind::Ellipsis));
+            match ends.map(|(from, to)| from.characters_before(to, part.span)).transpose()?.flatten() {
+                Some(between) => spelled.extend(between),
+                None => spelled.push(part),
             }
         }
         let span =
             spelled.first().zip(spelled.last()).map_or(place, |(first, last)| first.span.to(last.span));
         Ok(if spelled.len() == 1 { spelled.remove(0) } else { Self::new(Kind::Choice(spelled), span) })
+    }
+
+    /// What an ellipsis at `span` stands for, if `self` and `last` are characters in their order.
+    pub fn characters_before(&self, last: &Self, span: Span) -> Result<Option<Vec<Self>>> {
+        let single = |node: &Self| match &node.kind {
+            Kind::Literal(text) | Kind::Name(text) if text.chars().count() == 1 => text.chars().next(),
+            _ => None,
+        };
+        let Some((from, to)) = single(self).zip(single(last)).filter(|(from, to)| from < to) else {
+            return Ok(None);
+        };
+        limits::REPETITION.check(to as usize - from as usize).map_err(|error| error.at(span))?;
+        Ok(Some((from..to).skip(1).map(|c| Self::literal(c, span)).collect()))
     }
 
     /// `self` from `min` to `max` times, as the operator at `operator` says.
@@ -283,16 +294,34 @@ impl Node {
         })
     }
 
-    fn edit(&mut self, edit: &mut impl FnMut(&mut Self)) {
-        let children = match &mut self.kind {
+    pub fn children_mut(&mut self) -> &mut [Self] {
+        match &mut self.kind {
             Kind::Sequence(parts) | Kind::Words(parts) | Kind::Choice(parts) | Kind::AnyTokenBut(parts) => {
                 parts
             }
             Kind::Repeat { inner, .. } => std::slice::from_mut(inner.as_mut()),
             Kind::Difference(operands) => &mut operands[..],
-            _ => return edit(self),
+            _ => &mut [],
+        }
+    }
+
+    /// Changes every node in place, each after those below it.
+    pub fn edit(&mut self, edit: &mut impl FnMut(&mut Self)) {
+        self.children_mut().iter_mut().for_each(|child| child.edit(edit));
+        edit(self);
+    }
+
+    /// A text that is the same for two nodes just if they differ in nothing but their places.
+    fn outline(&self) -> String {
+        let describe = |node: &Self| match &node.kind {
+            Kind::Name(text) => format!("name {text:?}"),
+            Kind::Literal(text) => format!("literal {text:?}"),
+            Kind::Regex(text) | Kind::Prose(text) => format!("text {text:?}"),
+            Kind::Class(class) => format!("{class:?}"),
+            Kind::Repeat { min, max, lazy, .. } => format!("repeat {min} {max:?} {lazy}"),
+            other => format!("{:?} {}", std::mem::discriminant(other), node.children().len()),
         };
-        children.iter_mut().for_each(|child| child.edit(edit));
+        self.descendants().map(describe).collect()
     }
 }
 
@@ -324,7 +353,7 @@ impl Definition {
         self.branches.iter().flat_map(|branch| branch.node.descendants()).chain(labels)
     }
 
-    /// Changes the leaves in place.
+    /// Changes the nodes in place.
     pub fn edit_nodes(&mut self, edit: &mut impl FnMut(&mut Node)) {
         self.branches.iter_mut().for_each(|branch| branch.node.edit(edit));
     }
@@ -343,6 +372,53 @@ impl Draft {
 
     pub fn nodes(&self) -> impl Iterator<Item = &Node> {
         self.definitions.iter().flat_map(Definition::nodes)
+    }
+
+    /// The names that each definition uses.
+    pub fn calls(&self) -> FxHashMap<&str, Vec<&str>> {
+        let mut calls: FxHashMap<&str, Vec<&str>> = FxHashMap::default();
+        for definition in &self.definitions {
+            calls.entry(&definition.name).or_default().extend(definition.nodes().filter_map(Node::as_name));
+        }
+        calls
+    }
+
+    /// Moves every place, as from an excerpt to the file that it was cut from.
+    pub fn relocate(&mut self, place: &impl Fn(Span) -> Span) {
+        let mut move_node = |node: &mut Node| node.span = place(node.span);
+        for definition in &mut self.definitions {
+            definition.span = place(definition.span);
+            definition.edit_nodes(&mut move_node);
+            definition.branches.iter_mut().flat_map(|branch| &mut branch.prec).for_each(&mut move_node);
+            for state in definition.drawing.iter_mut().flatten() {
+                state.span = place(state.span);
+                for (label, _, target) in &mut state.arcs {
+                    move_node(label);
+                    *target = place(*target);
+                }
+            }
+        }
+        self.levels.iter_mut().flat_map(|level| &mut level.members).for_each(&mut move_node);
+        let scopes = self.levels.iter_mut().flat_map(|level| &mut level.scope);
+        for (_, span) in scopes.chain(&mut self.operator_rules).chain(&mut self.start) {
+            *span = place(*span);
+        }
+        for (span, _) in self.warnings.iter_mut().flat_map(|warning| &mut warning.labels) {
+            *span = place(*span);
+        }
+    }
+
+    /// Counts as one a rule that a document prints twice alike.
+    pub fn merge_reprints(&mut self) {
+        let mut printed: FxHashSet<(String, Vec<String>)> = FxHashSet::default();
+        let mut reprints: FxHashSet<Span> = FxHashSet::default();
+        self.definitions.retain(|definition| {
+            let bodies = definition.branches.iter().map(|branch| branch.node.outline()).collect();
+            let is_new = printed.insert((definition.name.clone(), bodies));
+            reprints.extend((!is_new).then_some(definition.span));
+            is_new
+        });
+        self.warnings.retain(|warning| warning.span().is_none_or(|span| !reprints.contains(&span)));
     }
 
     /// Adds a rule whose body is only a comment: a token, unless the comment says that it is empty.

@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::Notation;
 use super::draft::{Branch, Definition, Draft, Kind, Node, Role};
+use super::skeleton::skeleton;
 use super::spelling::{EMPTY_HELP, means_empty};
 use crate::diagnostic::{Diagnostic, Span};
 
@@ -17,6 +18,9 @@ pub(super) fn foreign_habits(draft: &Draft, notation: Notation, text: &str) -> V
     }
     if matches!(notation, Native | Pgen | W3c) {
         warnings.extend(symbols_in_comments(&rules, text));
+    }
+    if notation == W3c {
+        warnings.extend(mistyped_codes(text));
     }
     let branches = || rules.iter().flat_map(|rule| &rule.branches);
     if notation == Bnf {
@@ -50,7 +54,7 @@ fn count_in_braces(node: &Node, text: &str) -> Option<Diagnostic> {
     let touches =
         text[..node.span.start as usize].ends_with(|c: char| c.is_alphanumeric() || ")]>'\"".contains(c));
     let warning =
-        Diagnostic::warning("count-or-terminal", "these braces repeat a terminal; they do not count");
+        Diagnostic::assumption("count-or-terminal", "these braces repeat a terminal; they do not count");
     (is_count && touches).then(|| warning.at(node.span).help("for a number of copies, write them out"))
 }
 
@@ -61,12 +65,12 @@ fn symbols_in_comments(rules: &[&Definition], text: &str) -> Vec<Diagnostic> {
     let suspect = |last: Span| {
         let comment = text.get(last.end as usize..)?.trim_start_matches([' ', '\t']);
         let rest = comment.strip_prefix('#').filter(|rest| !rest.starts_with('#'))?;
-        let mut words = rest.lines().next()?.split_whitespace().peekable();
-        let is_numbering =
-            words.peek()?.starts_with(|c: char| c.is_ascii_digit()) && words.clone().count() == 1;
+        let mut words = rest.lines().next().unwrap_or("").split_whitespace().peekable();
+        let is_numbering = words.peek().is_some_and(|word| word.starts_with(|c: char| c.is_ascii_digit()))
+            && words.clone().count() == 1;
         let start = text.len() - comment.len();
         (!is_numbering && words.all(is_symbol)).then(|| {
-            Diagnostic::warning("comment-or-terminal", "this `#` begins a comment")
+            Diagnostic::assumption("comment-or-terminal", "this `#` begins a comment")
                 .at(Span::new(start, start + 1))
                 .help("if it is a terminal, quote it")
         })
@@ -74,10 +78,31 @@ fn symbols_in_comments(rules: &[&Definition], text: &str) -> Vec<Diagnostic> {
     rules.iter().filter_map(|rule| suspect(rule.branches.last()?.node.span)).collect()
 }
 
+/// `#20` or `#X20` for `#x20`, which begins a comment or puts three characters in a class.
+fn mistyped_codes(text: &str) -> Vec<Diagnostic> {
+    let outline = skeleton(text);
+    let suspect = |(at, _): (usize, &str)| {
+        let word = text[at + 1..].split(|c: char| !c.is_alphanumeric()).next()?;
+        let digits = word.trim_start_matches("0x").trim_start_matches('X');
+        let is_code = digits.chars().all(|c| c.is_ascii_hexdigit())
+            && digits.contains(|c: char| c.is_ascii_digit())
+            || digits.len() == 1 && "AD".contains(digits);
+        let before = text[..at].trim_end_matches([' ', '\t']);
+        let is_indented = before.ends_with('\n') && before.len() < at;
+        let is_range = digits.len() == 1 && text[at + 1 + word.len()..].starts_with('-');
+        let doubt =
+            Diagnostic::assumption("mistyped-code", format!("`#{word}` is not read as a character's code"));
+        let is_bare = is_indented || outline.as_bytes()[at] == b'#';
+        (is_code && is_bare && !is_range)
+            .then(|| doubt.at(Span::new(at, at + 1 + word.len())).help(format!("write `#x{digits}`")))
+    };
+    text.match_indices('#').filter_map(suspect).collect()
+}
+
 /// `<list> ::= x <list> | epsilon`, in a notation whose bare words are terminals.
 fn word_for_empty(node: &Node, text: &str) -> Option<Diagnostic> {
     let word = text.get(node.span.range()).filter(|_| matches!(node.kind, Kind::Literal(_)))?;
-    let warning = || Diagnostic::warning("empty-by-name", format!("`{word}` is read as a terminal"));
+    let warning = || Diagnostic::assumption("empty-by-name", format!("`{word}` is read as a terminal"));
     means_empty(word).then(|| warning().at(node.span).help(EMPTY_HELP))
 }
 
@@ -85,16 +110,19 @@ fn word_for_empty(node: &Node, text: &str) -> Option<Diagnostic> {
 fn doubled_bar(branch: &Branch, text: &str) -> Option<Diagnostic> {
     let start = branch.node.span.start as usize;
     (branch.is_implicit && text.get(start..)?.starts_with("||")).then(|| {
-        Diagnostic::warning("operator-or-terminal", "this `||` is read as an empty alternative between bars")
-            .at(Span::new(start, start + 2))
-            .help("if it is a terminal, quote it, or put spaces around it and use `--notation plain`")
+        Diagnostic::assumption(
+            "operator-or-terminal",
+            "this `||` is read as an empty alternative between bars",
+        )
+        .at(Span::new(start, start + 2))
+        .help("if it is a terminal, quote it")
     })
 }
 
 /// `S -> a S / b`.
 fn slash_for_bar(draft: &Draft) -> Option<Diagnostic> {
     let slash = draft.nodes().find(|node| node.as_name() == Some("/"))?;
-    let warning = Diagnostic::warning("operator-or-terminal", "this `/` is read as a terminal");
+    let warning = Diagnostic::assumption("operator-or-terminal", "this `/` is read as a terminal");
     Some(warning.at(slash.span).help("alternatives are separated by `|`"))
 }
 
@@ -102,7 +130,7 @@ fn slash_for_bar(draft: &Draft) -> Option<Diagnostic> {
 fn line_for_bar(rule: &Definition, text: &str) -> Option<Diagnostic> {
     let body = rule.branches[0].node.span;
     let below_name = text.get(rule.span.end as usize..body.start as usize)?.contains('\n');
-    let warning = Diagnostic::warning("lines-or-alternatives", "these lines are read as one sequence");
+    let warning = Diagnostic::assumption("lines-or-alternatives", "these lines are read as one sequence");
     (below_name && text.get(body.range())?.contains('\n'))
         .then(|| warning.at(body).help("if each line is an alternative, put `|` between them"))
 }

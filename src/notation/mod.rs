@@ -1,15 +1,23 @@
 //! From bytes to a [`Grammar`], and back to the native notation.
 //!
-//! Text is decoded, its notation detected, a reader makes a draft of it, and the draft is lowered.
+//! Text is decoded, and a document's grammar is cut out of it. The plausible readers each make a draft,
+//! the drafts are lowered, and the reading with the least evidence against it is taken.
 
+mod contest;
 mod decode;
 mod detect;
+mod document;
 mod draft;
+mod evidence;
+mod excerpt;
+mod field;
+mod foreign;
 mod habits;
 mod lower;
 mod readers;
 mod skeleton;
 mod spelling;
+mod textbook;
 mod writer;
 
 use std::sync::Arc;
@@ -19,10 +27,10 @@ use decode::decode_grammar;
 pub(crate) use lower::parse_pattern;
 pub(crate) use writer::{write_native, write_rule, write_symbol};
 
-use crate::diagnostic::{Diagnostic, Result, Sources, Span};
+use crate::diagnostic::{Diagnostic, Sources, Span};
 use crate::grammar::Grammar;
-use draft::Draft;
-use readers::Input;
+use contest::{Contest, Outcome};
+use excerpt::Excerpt;
 
 /// A way of writing grammars. `docs/notations.md` describes each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -48,15 +56,38 @@ pub enum Notation {
     Antlr,
     /// RFC 5234 and RFC 7405.
     Abnf,
-    /// yacc and Bison.
+    /// yacc, Bison and grmtools.
     Yacc,
+    /// Menhir and ocamlyacc.
+    Menhir,
+    /// Lark.
+    Lark,
+    /// A line for each alternative, as the standards of Java, ECMAScript and Web IDL print them.
+    Lines,
 }
 
 impl Notation {
-    pub(crate) const ALL: [Self; 11] = {
-        use Notation::{Abnf, Antlr, Bnf, Iso, Mnet, Native, Pgen, Plain, W3c, Wirth, Yacc};
-        [Native, Plain, Mnet, W3c, Iso, Wirth, Bnf, Pgen, Antlr, Abnf, Yacc]
-    };
+    pub(crate) const ALL: [Self; 14] = [
+        Self::Native,
+        Self::Plain,
+        Self::Mnet,
+        Self::W3c,
+        Self::Iso,
+        Self::Wirth,
+        Self::Bnf,
+        Self::Pgen,
+        Self::Antlr,
+        Self::Abnf,
+        Self::Yacc,
+        Self::Menhir,
+        Self::Lark,
+        Self::Lines,
+    ];
+
+    /// Whether the notation itself says that the first rule is the start, unless another is declared.
+    fn starts_with_first_rule(self) -> bool {
+        matches!(self, Self::Native | Self::Plain | Self::Mnet | Self::Yacc)
+    }
 
     /// The name that `--notation` takes.
     pub fn name(self) -> &'static str {
@@ -81,6 +112,9 @@ impl Notation {
             Self::Antlr => ("antlr", "ANTLR"),
             Self::Abnf => ("abnf", "ABNF"),
             Self::Yacc => ("yacc", "yacc"),
+            Self::Menhir => ("menhir", "Menhir"),
+            Self::Lark => ("lark", "Lark"),
+            Self::Lines => ("lines", "BNF with an alternative a line"),
         }
     }
 }
@@ -97,6 +131,10 @@ pub struct ReadOptions {
     pub tokens: Vec<String>,
     /// Whether every character is a symbol, as on a blackboard.
     pub letters: bool,
+    /// Whether the grammar is plain BNF in which only spaces part symbols, so that `aSb` is one.
+    pub words: bool,
+    /// Whether literals and tokens are sequences of characters, with no lexer to tell them apart.
+    pub characters: bool,
 }
 
 /// Finds a file that the grammar names, and gives its path and its bytes.
@@ -120,7 +158,7 @@ impl Reading {
     pub fn again(&self, options: &ReadOptions, text_of: impl Fn(Span) -> String) -> Option<Self> {
         let sources = &self.grammar.sources;
         let mut load = |wanted: &str| {
-            let is_wanted = |path: &str| path.rsplit(['/', '\\']).next() == Some(wanted);
+            let is_wanted = |path: &str| std::path::Path::new(path).ends_with(wanted);
             let (path, span) = sources.files().find(|(path, _)| is_wanted(path))?;
             Some((path.to_owned(), text_of(span).into_bytes()))
         };
@@ -144,79 +182,21 @@ impl From<Diagnostic> for Failure {
     }
 }
 
-pub(crate) fn read(
-    name: &str,
-    bytes: &[u8],
-    options: &ReadOptions,
-    load: Loader<'_>,
-) -> std::result::Result<Reading, Box<Failure>> {
+pub(crate) fn read(name: &str, bytes: &[u8], options: &ReadOptions, load: Loader<'_>) -> Outcome {
     let (mut sources, mut warnings) = (Sources::default(), Vec::new());
-    let drafted = decode_grammar(name, bytes, &mut warnings).and_then(|text| {
+    let opened = decode_grammar(name, bytes, &mut warnings).and_then(|text| {
         sources.add(name, &text);
-        draft_of(name, Input { text: &text, offset: 0 }, options, &mut sources, load)
+        let file = Excerpt::of_file(text, warnings.clone());
+        Ok((document::grammar_in(name, &file, options.notation)?, file))
     });
-    let sources = Arc::new(sources);
-    let finish = |(mut draft, notation): (Draft, Notation)| {
-        warnings.append(&mut draft.warnings);
-        warnings.extend(spelling::suspicious_names(&draft));
-        let is_start_chosen = options.start.is_some() || draft.start.is_some();
-        let (grammar, by_character) = lower::lower(draft, options, Arc::clone(&sources), &mut warnings)?;
-        warnings.extend(if is_start_chosen { None } else { grammar.likely_starts() });
-        let rule_count = grammar.rules.len();
-        let grammar = Arc::new(grammar.trim(&mut warnings)?);
-        let (warnings, options) = (std::mem::take(&mut warnings), options.clone());
-        Ok(Reading { grammar, notation, warnings, rule_count, by_character, options })
-    };
-    drafted.and_then(finish).map_err(|error| Box::new(Failure { error, warnings, sources }))
-}
-
-/// Tries the likely notations in turn. If none fits, the error is that of the likeliest.
-fn draft_of(
-    name: &str,
-    input: Input<'_>,
-    options: &ReadOptions,
-    sources: &mut Sources,
-    load: Loader<'_>,
-) -> Result<(Draft, Notation)> {
-    let guess = match (options.notation, options.letters) {
-        (None | Some(Notation::Plain), true) => detect::Guess::certain(Notation::Plain),
-        (Some(_), true) => {
-            return Err(Diagnostic::error("usage", "`--letters` goes with the plain notation only"));
+    match opened {
+        Ok((Some(found), _)) => {
+            Contest { name: &found.name, text: found.text, is_document: true, sources: &sources, load }
+                .judge(options)
         }
-        (Some(notation), false) => detect::Guess::certain(notation),
-        (None, false) => detect::guess(name, input),
-    };
-    let mut attempt = |notation| match notation {
-        Notation::Native => readers::native::read(input),
-        Notation::Plain => readers::plain::read(input, options.letters),
-        Notation::Mnet => readers::mnet::read(input),
-        Notation::W3c => readers::w3c::read(input),
-        Notation::Iso | Notation::Wirth => readers::equations::read(input, notation == Notation::Wirth),
-        Notation::Bnf => readers::bnf::read(input),
-        Notation::Pgen => readers::pgen::read(input),
-        Notation::Antlr => readers::antlr::read(input, sources, load),
-        Notation::Abnf => readers::abnf::read(input, sources),
-        Notation::Yacc => readers::yacc::read(input),
-    };
-    // When pest runs out of stack, no reader has seen the rule yet.
-    let blame = |error: Diagnostic| match error
-        .span()
-        .and_then(|span| Some((detect::last_rule(input.text.get(..span.start as usize)?)?, span)))
-    {
-        Some((rule, span)) => error.in_rule(rule, span),
-        None => error,
-    };
-    let mut notation = guess.likeliest;
-    let mut draft = attempt(notation).map_err(blame).or_else(|error| {
-        let mut others = guess.fallbacks.iter().filter(|_| error.code == "syntax");
-        let found = others.find_map(|&other| Some((attempt(other).ok()?, other)));
-        let (draft, other) = found.ok_or_else(|| guess.advise(error.clone()))?;
-        notation = other;
-        Ok::<_, Diagnostic>(draft)
-    })?;
-    draft
-        .warnings
-        .splice(0..0, guess.doubts.into_iter().filter(|doubt| doubt.0 == notation).map(|doubt| doubt.1));
-    draft.warnings.extend(habits::foreign_habits(&draft, notation, input.text));
-    Ok((draft, notation))
+        Ok((None, text)) => {
+            Contest { name, text, is_document: false, sources: &sources, load }.judge(options)
+        }
+        Err(error) => Err(Box::new(Failure { error, warnings, sources: Arc::new(sources) })),
+    }
 }

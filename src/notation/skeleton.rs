@@ -4,8 +4,9 @@
 pub(super) fn skeleton(text: &str) -> String {
     let (mut result, mut rest) = (String::with_capacity(text.len()), text);
     let (mut unclosed, mut line_start, mut nests) = (Vec::<&str>::new(), true, true);
+    // A quote after a word, or after its primes, is a prime.
+    let mut after_word = false;
     while let Some(first) = rest.chars().next() {
-        let after_word = result.chars().next_back().is_some_and(char::is_alphanumeric);
         let mut through = |closer: &'static str| {
             let end = if unclosed.contains(&closer) { None } else { rest[2..].find(closer) };
             unclosed.extend(end.is_none().then_some(closer).filter(|closer| !unclosed.contains(closer)));
@@ -41,6 +42,7 @@ pub(super) fn skeleton(text: &str) -> String {
         }
         line_start =
             first == '\n' || line_start && (first.is_whitespace() || length.is_some() && filler == ' ');
+        after_word = length.is_none() && (first.is_alphanumeric() || after_word && first == '\'');
         rest = after;
     }
     result

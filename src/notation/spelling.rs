@@ -3,14 +3,29 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::draft::{Draft, Role};
+use super::textbook::plain_form;
+use super::textbook::symbols::is_word_like;
 use crate::diagnostic::Diagnostic;
 
 /// Shorter names differ by one letter on purpose, and longer ones are not compared.
 const LENGTHS: std::ops::RangeInclusive<usize> = 4..=60;
 
 /// What people write for `ε`.
-const EMPTY_NAMES: [&str; 10] =
-    ["epsilon", "eps", "empty", "lambda", "λ", "𝜆", "∈", "є", "\\epsilon", "\\varepsilon"];
+const EMPTY_NAMES: [&str; 13] = [
+    "epsilon",
+    "eps",
+    "empty",
+    "lambda",
+    "λ",
+    "𝜆",
+    "∈",
+    "є",
+    "ɛ",
+    "\\lambda",
+    "\\eps",
+    "\\epsilon",
+    "\\varepsilon",
+];
 
 pub(super) fn suspicious_names(draft: &Draft) -> Vec<Diagnostic> {
     let mut known = draft.names();
@@ -27,6 +42,13 @@ pub(super) fn suspicious_names(draft: &Draft) -> Vec<Diagnostic> {
     for rule in rules.iter().rev() {
         by_key.extend(keys(rule).into_iter().map(|key| (key, *rule)));
     }
+    let plain =
+        |name: &str| name.chars().map(|c| plain_form(c).unwrap_or_else(|| c.to_string())).collect::<String>();
+    let by_plain_form: FxHashMap<String, &str> = rules.iter().map(|rule| (plain(rule), *rule)).collect();
+    let has_letters = rules.iter().all(|rule| rule.trim_end_matches('\'').chars().count() == 1);
+    let has_patterns = draft.definitions.iter().any(|d| d.role == Role::Token);
+    // A file that is missing has its own warning.
+    let is_complete = draft.warnings.iter().all(|warning| warning.code != "missing-file");
     let mut warnings = Vec::new();
     for node in undefined {
         let name = node.as_name().unwrap_or_default();
@@ -37,26 +59,55 @@ pub(super) fn suspicious_names(draft: &Draft) -> Vec<Diagnostic> {
         let unprimed = Some(name.trim_end_matches('\'')).filter(|stem| defined.contains(stem));
         let is_rule = |c: char| c.is_uppercase() && defined.contains(c.encode_utf8(&mut [0; 4]) as &str);
         let is_string = name.chars().all(|c| is_rule(c) || !c.is_uppercase()) && name.chars().any(is_rule);
-        let (code, help) = match near.or(unprimed) {
-            Some(rule) => ("misspelt-rule", format!("did you mean `{rule}`? If it is a terminal, quote it")),
-            None if means_empty(name) => ("empty-by-name", EMPTY_HELP.to_owned()),
-            None if looks_like_class(name) => ("class-or-option", NO_CLASSES.to_owned()),
-            None if draft.spells_undefined_names && name.contains(' ') => (
+        let suggestion = |rule: &str| format!("did you mean `{rule}`? If it is a terminal, quote it");
+        let (code, help) = match (by_plain_form.get(&plain(name)), near.or(unprimed)) {
+            _ if draft.defines_all_names && !is_complete => continue,
+            (_, Some(rule)) if draft.defines_all_names => {
+                ("undefined-name", format!("did you mean `{rule}`?"))
+            }
+            _ if draft.defines_all_names => {
+                ("undefined-name", "if it is defined elsewhere, add its rule".to_owned())
+            }
+            (Some(rule), _) => ("look-alike", suggestion(rule)),
+            (None, Some(rule)) => ("misspelt-rule", suggestion(rule)),
+            _ if means_empty(name) => ("empty-by-name", EMPTY_HELP.to_owned()),
+            _ if looks_like_class(name) => ("class-or-option", NO_CLASSES.to_owned()),
+            _ if draft.spells_undefined_names && name.contains(' ') => (
                 "prose",
                 "`%token` gives it a pattern; if the angle brackets are terminals, quote them".to_owned(),
             ),
-            None if is_string
-                && name.len() <= 8
-                && rules.iter().all(|rule| rule.trim_end_matches('\'').chars().count() == 1) =>
+            _ if is_string && name.len() <= 8 && has_letters && !is_word_like(name)
+                || is_made_of(name, &defined) =>
             {
-                ("run-together", "if each character is a symbol, use `--letters`".to_owned())
+                ("run-together", "if it is several symbols, put spaces between them".to_owned())
             }
-            None => continue,
+            _ if has_patterns
+                && draft.spells_undefined_names
+                && name.len() > 1
+                && name.chars().all(|c| c.is_uppercase() || c == '_') =>
+            {
+                (
+                    "undefined-token",
+                    format!("`%token {name} /pattern/` defines it; if it is a keyword, quote it"),
+                )
+            }
+            _ => continue,
+        };
+        let kind = if matches!(code, "misspelt-rule" | "undefined-token") {
+            Diagnostic::warning
+        } else {
+            Diagnostic::assumption
         };
         let message = format!("`{name}` has no rule, so it is read as a terminal");
-        warnings.push(Diagnostic::warning(code, message).at(node.span).help(help));
+        warnings.push(kind(code, message).at(node.span).help(help));
     }
     warnings
+}
+
+/// Whether a name is two rules' names with no space between them, as `ExprTerm` is.
+fn is_made_of(name: &str, rules: &FxHashSet<&str>) -> bool {
+    let mut capitals = name.char_indices().take(*LENGTHS.end()).filter(|(_, c)| c.is_uppercase());
+    capitals.any(|(at, _)| rules.contains(&name[..at]) && rules.contains(&name[at..]))
 }
 
 pub(super) const EMPTY_HELP: &str = "for the empty string, leave the alternative empty";

@@ -57,7 +57,8 @@ pub(super) fn heading(reading: &Reading, net: &Net, method: &str, deterministic:
     json!({
         "method": method, "notation": reading.notation.name(), "start": net.grammar.rules[net.axiom()].name,
         "deterministic": deterministic, "machines": net.grammar.rules.len(), "machine_states": net.states.len(),
-        "rules": reading.rule_count, "tokens": net.used_terminals().count() - 1,
+        "rules": reading.rule_count, "rules_left_out": reading.rule_count - reading.grammar.rules.len(),
+        "tokens": net.used_terminals().count() - 1,
     })
 }
 

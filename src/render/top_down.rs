@@ -107,7 +107,7 @@ pub(crate) fn conclusion(reading: &Reading, guides: &Guides, verdict: &TopDownVe
         None => format!("The grammar is {title}."),
         Some(reason) => format!("The grammar is not {title}: {}.", typed(&reason)),
     };
-    line + "\n" + &verdict::assumptions(reading)
+    line + &verdict::left_out(reading) + "\n" + &verdict::assumptions(reading)
 }
 
 pub(crate) fn json<'a>(reading: &Reading, guides: &'a Guides, verdict: &'a TopDownVerdict) -> Json<'a> {

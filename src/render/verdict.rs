@@ -92,6 +92,16 @@ pub(super) fn assumptions(reading: &Reading) -> String {
     }
 }
 
+/// A sentence for the verdict's line, if the verdict is not about every rule.
+pub(crate) fn left_out(reading: &Reading) -> String {
+    match reading.rule_count - reading.grammar.rules.len() {
+        0 => String::new(),
+        rules => {
+            format!(" This leaves out {} of its {} rules.", thousands(rules), thousands(reading.rule_count))
+        }
+    }
+}
+
 /// `2 shift-reduce and 1 convergence conflicts`.
 pub(crate) fn conflict_counts(pilot: &Pilot) -> String {
     let kinds = [
@@ -111,17 +121,18 @@ pub(crate) fn conflict_counts(pilot: &Pilot) -> String {
 
 pub(crate) fn conclusion(reading: &Reading, pilot: &Pilot, explanation: &Explanation) -> String {
     let (title, mut text) = (pilot.method.title(), String::new());
+    let left_out = left_out(reading);
     match (pilot.is_deterministic(), pilot.resolved) {
-        (true, 0) => say!(text, "The grammar is {title}: no conflicts."),
+        (true, 0) => say!(text, "The grammar is {title}: no conflicts.{left_out}"),
         (true, resolved) => say!(
             text,
-            "The grammar is {title} by precedence, which resolves {}.",
+            "The grammar is {title} by precedence, which resolves {}.{left_out}",
             count(resolved, "conflict")
         ),
         (false, resolved) => {
             say!(
                 text,
-                "The grammar is not {title}: {}, from {}.",
+                "The grammar is not {title}: {}, from {}.{left_out}",
                 conflict_counts(pilot),
                 count(explanation.total, "cause")
             );

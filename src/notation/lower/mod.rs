@@ -1,11 +1,13 @@
 //! From a draft to a grammar: names resolved, tokens made patterns, and the rest made regular.
 
 mod alphabet;
+mod characters;
 mod drawing;
 mod expression;
 mod pattern;
 mod precedence;
 mod roles;
+mod start;
 
 use std::sync::Arc;
 
@@ -59,6 +61,7 @@ pub(super) fn lower(
 ) -> Result<(Grammar, bool)> {
     let marks_tokens = draft.definitions.iter().any(|d| matches!(d.role, Role::Token | Role::Fragment));
     let start = roles::settle(&mut draft, options, warnings)?;
+    warnings.append(&mut draft.warnings);
     let draft = &draft;
     let mut rules: OrderedMap<&str, Vec<&Definition>> = OrderedMap::default();
     let mut lexical = FxHashMap::default();
@@ -77,6 +80,9 @@ pub(super) fn lower(
     let has_classes = syntax().any(|node| matches!(node.kind, Kind::Class(_)));
     let by_character = draft.by_character || has_classes && !marks_tokens;
     let alphabet = Alphabet::new(syntax().filter(|_| has_classes || by_character), by_character)?;
+    if !by_character && !marks_tokens && options.tokens.is_empty() {
+        warnings.extend(characters::overlap(syntax(), draft.has_lexer));
+    }
     let (patterns, terminals) = (Patterns::new(draft), OrderedSet::default());
     let mut lowering = Lowering {
         draft,
@@ -93,7 +99,12 @@ pub(super) fn lower(
 
     let mut rules =
         (0..lowering.rules.len()).map(|index| lowering.rule(index)).collect::<Result<Vec<Rule>>>()?;
-    let start = RuleId::new(lowering.rules.get_index_of(start.as_str()).expect("the start rule was checked"));
+    let mut start =
+        RuleId::new(lowering.rules.get_index_of(start.as_str()).expect("the start rule was checked"));
+    if options.start.is_none() && draft.start.is_none() {
+        let end = lowering.end_of_file();
+        start = start::choose(&rules, start, draft.may_start_anywhere, end, lowering.warnings);
+    }
     lowering.drop_final_end_of_file(&mut rules, start);
     let patterns = lowering.lexer_patterns()?;
     let mut terminals = lowering.terminals();
@@ -145,10 +156,14 @@ impl Lowering<'_> {
         }
     }
 
+    fn end_of_file(&self) -> Option<Symbol> {
+        let index = self.terminals.get_index_of(&Key::Special(TerminalKind::EndOfFile))?;
+        Some(Symbol::Terminal(TerminalId::new(index)))
+    }
+
     /// The end marker follows the start rule anyway, so an end of file that closes it says nothing.
     fn drop_final_end_of_file(&mut self, rules: &mut [Rule], start: RuleId) {
-        let Some(index) = self.terminals.get_index_of(&Key::Special(TerminalKind::EndOfFile)) else { return };
-        let end = Symbol::Terminal(TerminalId::new(index));
+        let Some(end) = self.end_of_file() else { return };
         fn strip(expr: &Expr<Symbol>, end: Symbol) -> Expr<Symbol> {
             match expr {
                 Expr::Leaf(symbol, _) if *symbol == end => Expr::empty(),

@@ -21,7 +21,7 @@ pub(super) fn settle(
             definition.role = Role::Spelled;
         }
     }
-    let tokens =
+    let mut tokens =
         options.tokens.iter().map(|name| find(draft, name)).collect::<Result<FxHashSet<String>>>()?;
     let start = match (&options.start, &draft.start) {
         (Some(name), _) => Some(find(draft, name)?),
@@ -31,6 +31,8 @@ pub(super) fn settle(
         (None, Some((name, _))) => Some(name.clone()),
         (None, None) => None,
     };
+    let skips = draft.definitions.iter().filter(|d| d.role == Role::Skip && !d.name.is_empty());
+    tokens.extend(skips.map(|definition| definition.name.clone()));
     mark_tokens(draft, &tokens, start.as_deref());
     let mut rules = draft.definitions.iter().filter(|definition| definition.role == Role::Syntax);
     let Some(first) = rules.find(|rule| start.as_ref().is_none_or(|start| rule.name == *start)) else {
@@ -57,7 +59,11 @@ pub(super) fn settle(
         }
         warnings.push(Diagnostic::warning("duplicate", message + "; the rule is used").at(token.span));
     }
-    Ok(first.name.clone())
+    let first = first.name.clone();
+    if options.characters {
+        super::characters::dissolve_tokens(draft, &tokens)?;
+    }
+    Ok(first)
 }
 
 /// The definition that a user means by `name`, which may have angle brackets or the wrong case.
@@ -83,26 +89,7 @@ fn mark_tokens(draft: &mut Draft, tokens: &FxHashSet<String>, start: Option<&str
     if tokens.is_empty() {
         return;
     }
-    let mut calls: FxHashMap<&str, Vec<&str>> = FxHashMap::default();
-    for definition in &draft.definitions {
-        calls
-            .entry(&definition.name)
-            .or_default()
-            .extend(definition.nodes().filter_map(|node| node.as_name()));
-    }
-    fn reach<'a>(
-        calls: &FxHashMap<&str, Vec<&'a str>>,
-        mut pending: Vec<&'a str>,
-        enters: impl Fn(&str) -> bool,
-    ) -> FxHashSet<&'a str> {
-        let mut reached = FxHashSet::default();
-        while let Some(name) = pending.pop() {
-            if enters(name) && reached.insert(name) {
-                pending.extend(calls.get(name).into_iter().flatten());
-            }
-        }
-        reached
-    }
+    let calls = draft.calls();
     let below = reach(&calls, tokens.iter().map(String::as_str).collect(), |_| true);
     let rules = draft.definitions.iter().filter(|d| d.role == Role::Syntax).map(|d| d.name.as_str());
     let syntax = reach(&calls, rules.filter(|name| !below.contains(name)).chain(start).collect(), |n| {
@@ -114,4 +101,19 @@ fn mark_tokens(draft: &mut Draft, tokens: &FxHashSet<String>, start: Option<&str
     {
         definition.role = if definition.drawing.is_some() { Role::Spelled } else { Role::Fragment };
     }
+}
+
+/// The names that some reach through `calls`, among those that may be entered.
+pub(super) fn reach<'a>(
+    calls: &FxHashMap<&str, Vec<&'a str>>,
+    mut pending: Vec<&'a str>,
+    enters: impl Fn(&str) -> bool,
+) -> FxHashSet<&'a str> {
+    let mut reached = FxHashSet::default();
+    while let Some(name) = pending.pop() {
+        if enters(name) && reached.insert(name) {
+            pending.extend(calls.get(name).into_iter().flatten());
+        }
+    }
+    reached
 }

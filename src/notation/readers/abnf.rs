@@ -41,7 +41,7 @@ struct Reader<'a> {
     called: FxHashSet<String>,
 }
 
-pub(in crate::notation) fn read(input: Input<'_>, sources: &mut Sources) -> Result<Draft> {
+pub(super) fn read(input: Input<'_>, sources: &mut Sources) -> Result<Draft> {
     let core = Input { text: CORE_RULES, offset: sources.add("(ABNF core rules)", CORE_RULES) };
     let (own_rules, core_rules) = (rules(input)?, rules(core)?);
     let name_of = |rule: &Pair<'_, Rule>| take(&mut rule.clone().into_inner()).as_str().to_owned();
@@ -50,15 +50,23 @@ pub(in crate::notation) fn read(input: Input<'_>, sources: &mut Sources) -> Resu
     let draft = Draft { exact_space: true, by_character: true, ..Draft::default() };
     let mut reader = Reader { input, draft, spellings, called: FxHashSet::default() };
     let mut defined = FxHashSet::default();
+    let mut again: Vec<usize> = Vec::new();
     for rule in own_rules {
         let (name, is_increment) =
             (name_of(&rule).to_lowercase(), rule.clone().into_inner().any(|p| p.as_str() == "=/"));
         if is_increment {
             reader.called.insert(name);
-        } else {
-            defined.insert(name);
+        } else if !defined.insert(name) {
+            again.push(reader.draft.definitions.len());
         }
         reader.rule(rule)?;
+    }
+    for Definition { name, span, .. } in again.into_iter().map(|index| &reader.draft.definitions[index]) {
+        let doubt = Diagnostic::assumption(
+            "defined-twice",
+            format!("`{name}` is defined again, which is read as adding alternatives"),
+        );
+        reader.draft.warnings.push(doubt.at(*span).help("names ignore case, and `=/` adds alternatives"));
     }
     reader.input = core;
     for rule in core_rules {
@@ -68,6 +76,11 @@ pub(in crate::notation) fn read(input: Input<'_>, sources: &mut Sources) -> Resu
         }
     }
     Ok(reader.draft)
+}
+
+/// Whether a text is well-formed ABNF.
+pub(in crate::notation) fn is_abnf(text: &str) -> bool {
+    <Syntax as pest::Parser<Rule>>::parse(Rule::file, text).is_ok()
 }
 
 fn rules(input: Input<'_>) -> Result<Vec<Pair<'_, Rule>>> {

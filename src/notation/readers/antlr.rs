@@ -35,7 +35,7 @@ struct Reader<'a> {
     ignores_case: bool,
 }
 
-pub(in crate::notation) fn read(input: Input<'_>, sources: &mut Sources, load: Loader<'_>) -> Result<Draft> {
+pub(super) fn read(input: Input<'_>, sources: &mut Sources, load: Loader<'_>) -> Result<Draft> {
     let mut all = Collected::default();
     all.draft.exact_space = true;
     read_file(input, &mut all)?;
@@ -112,7 +112,7 @@ fn name_literals(draft: &mut Draft, literals: &FxHashMap<String, String>, ignore
     let mut implicit: Vec<Definition> = Vec::new();
     let mut seen = FxHashSet::default();
     let mut undefined = Vec::new();
-    let defined: FxHashSet<String> = draft.names().into_iter().map(str::to_owned).collect();
+    let mut defined: FxHashSet<String> = draft.names().into_iter().map(str::to_owned).collect();
     for definition in draft.definitions.iter_mut().filter(|definition| definition.role == Role::Syntax) {
         definition.edit_nodes(&mut |node| match &node.kind {
             Kind::Literal(text) if literals.contains_key(text) => {
@@ -128,7 +128,7 @@ fn name_literals(draft: &mut Draft, literals: &FxHashMap<String, String>, ignore
                 *node = Node::name(name, node.span);
             }
             Kind::Name(name)
-                if name.starts_with(char::is_uppercase) && name != "EOF" && !defined.contains(name) =>
+                if name.starts_with(char::is_uppercase) && name != "EOF" && defined.insert(name.clone()) =>
             {
                 undefined.push(Definition::new(name, node.span, Role::Spelled));
             }
@@ -136,6 +136,13 @@ fn name_literals(draft: &mut Draft, literals: &FxHashMap<String, String>, ignore
         });
     }
     draft.definitions.splice(0..0, implicit);
+    // A file that is missing has its own warning.
+    if draft.warnings.iter().all(|warning| warning.code != "missing-file") {
+        draft.warnings.extend(undefined.iter().map(|token| {
+            let message = format!("the token `{}` is not defined, so it matches its own name", token.name);
+            Diagnostic::assumption("undefined-name", message).at(token.span)
+        }));
+    }
     draft.definitions.extend(undefined);
 }
 

@@ -8,6 +8,7 @@ use super::strings::{class, inside, raw_literal, spaced_name};
 use super::walk::{Input, take};
 use crate::diagnostic::{Diagnostic, Result, Span, count, limits};
 use crate::notation::draft::{Definition, Draft, Kind, Node, Role};
+use crate::notation::textbook::ARROWS;
 
 #[derive(pest_derive::Parser)]
 #[grammar = "notation/readers/bnf.pest"]
@@ -21,7 +22,7 @@ struct Reader<'a> {
     tokens: std::iter::Peekable<std::vec::IntoIter<Token<'a>>>,
 }
 
-pub(in crate::notation) fn read(input: Input<'_>) -> Result<Draft> {
+pub(super) fn read(input: Input<'_>) -> Result<Draft> {
     let mut pairs: Vec<Pair<'_, Rule>> = input.parse::<Syntax, _>(Rule::quoted)?.collect();
     let is_quoted = quotes_its_terminals(&pairs);
     if !is_quoted {
@@ -35,10 +36,11 @@ pub(in crate::notation) fn read(input: Input<'_>) -> Result<Draft> {
             .warnings
             .push(Diagnostic::warning("skipped-prose", message).label(input.span(first), "the first"));
     }
-    for line in
-        prose.iter().filter(|line| line.as_str().contains("::=") || line.as_str().starts_with(['<', '|']))
-    {
-        if line.as_str().contains("::=") || line.as_str().contains("> <") || line.as_str().contains("> |") {
+    for line in &prose {
+        let text = line.as_str();
+        let has_names = text.starts_with(['<', '|']) && (text.contains("> <") || text.contains("> |"));
+        let has_arrow = text.split_whitespace().nth(1).is_some_and(|second| ARROWS.contains(&second));
+        if text.contains("::=") || has_names || has_arrow {
             let message = "this line looks like grammar, but is skipped as prose";
             draft.warnings.push(Diagnostic::assumption("skipped-rule", message).at(input.span(line)));
         }

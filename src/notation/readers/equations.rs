@@ -25,7 +25,7 @@ struct Reader<'a> {
     defined: FxHashMap<String, String>,
 }
 
-pub(in crate::notation) fn read(input: Input<'_>, is_wirth: bool) -> Result<Draft> {
+pub(super) fn read(input: Input<'_>, is_wirth: bool) -> Result<Draft> {
     let pairs = input.parse::<Syntax, _>(if is_wirth { Rule::wirth } else { Rule::iso })?;
     let rules: Vec<Pair<'_, Rule>> = pairs.filter(|pair| pair.as_rule() == Rule::rule).collect();
     let uses_commas =
@@ -77,11 +77,22 @@ fn mark_lexical_rules(draft: &mut Draft) {
 }
 
 impl Reader<'_> {
-    /// Divides a run of words into names, taking the longest defined name each time.
+    /// A run of words. A line break parts two names, unless it lies within a defined one.
     fn words(&mut self, pair: Pair<'_, Rule>) -> Node {
         let span = self.input.span(&pair);
         let words: Vec<(String, Span)> =
             pair.into_inner().map(|w| (spaced_name(w.as_str()), self.input.span(&w))).collect();
+        let whole: String = words.iter().map(|(word, _)| word.replace(' ', "")).collect();
+        let (input, is_one_run) = (self.input, !self.uses_commas || self.defined.contains_key(&whole));
+        let lines =
+            words.chunk_by(|before, after| is_one_run || !input.between(before.1, after.1).contains('\n'));
+        let mut names: Vec<Node> = lines.flat_map(|line| self.names(line)).collect();
+        if names.len() == 1 { names.remove(0) } else { Node::new(Kind::Words(names), span) }
+    }
+
+    /// Divides words into names, taking the longest defined name each time.
+    fn names(&mut self, words: &[(String, Span)]) -> Vec<Node> {
+        let span = words[0].1.to(words[words.len() - 1].1);
         let joined =
             |words: &[(String, Span)], gap| words.iter().map(|w| w.0.as_str()).collect::<Vec<_>>().join(gap);
         let lookup = |words: &[(String, Span)]| {
@@ -89,7 +100,7 @@ impl Reader<'_> {
             // Without commas, `a b` is two symbols even if there is a rule `ab`.
             (self.uses_commas || *name == joined(words, " ")).then_some(name)
         };
-        let (mut names, mut rest, mut all_defined) = (Vec::new(), &words[..], true);
+        let (mut names, mut rest, mut all_defined) = (Vec::new(), words, true);
         while !rest.is_empty() {
             let found = (1..=rest.len().min(LONGEST_NAME)).rev().find_map(|n| Some((n, lookup(&rest[..n])?)));
             all_defined &= found.is_some();
@@ -98,16 +109,16 @@ impl Reader<'_> {
             rest = &rest[length..];
         }
         if names.len() > 1 && self.uses_commas {
-            let name = joined(&words, " ");
+            let name = joined(words, " ");
             let reading =
                 if all_defined { "several names with their commas missing" } else { "one terminal" };
             let message = format!("there is no rule `{name}`, so it is read as {reading}");
             self.draft.warnings.push(Diagnostic::warning("name-with-spaces", message).at(span));
             if !all_defined {
-                return Node::name(name, span);
+                return vec![Node::name(name, span)];
             }
         }
-        if names.len() == 1 { names.remove(0) } else { Node::new(Kind::Words(names), span) }
+        names
     }
 
     fn difference(&mut self, pair: Pair<'_, Rule>, depth: usize) -> Result<Node> {

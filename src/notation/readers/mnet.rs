@@ -15,7 +15,7 @@ struct Syntax;
 /// Leaves room for the numbers of the states that determinising adds.
 const HIGHEST_NUMBER: u32 = 1_000_000_000;
 
-pub(in crate::notation) fn read(input: Input<'_>) -> Result<Draft> {
+pub(super) fn read(input: Input<'_>) -> Result<Draft> {
     let mut draft = Draft { spells_undefined_names: true, ..Draft::default() };
     let mut spans = rustc_hash::FxHashMap::default();
     for machine in input.parse::<Syntax, _>(Rule::file)?.filter(|pair| pair.as_rule() == Rule::machine) {

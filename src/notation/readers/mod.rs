@@ -1,19 +1,60 @@
-//! One reader for each notation, from text to a [`Draft`](super::draft::Draft).
+//! One reader for each notation, from text to a [`Draft`].
 
-pub(super) mod abnf;
-pub(super) mod antlr;
+mod abnf;
+mod antlr;
 mod antlr_operators;
-pub(super) mod bnf;
+mod bnf;
 mod bnf_brackets;
-pub(super) mod equations;
-pub(super) mod mnet;
-pub(super) mod native;
-pub(super) mod pgen;
-pub(super) mod plain;
+mod equations;
+mod lark;
+mod lark_patterns;
+mod lark_templates;
+mod lines;
+mod menhir;
+mod menhir_expansion;
+mod mnet;
+mod native;
+mod pgen;
+mod plain;
 mod strings;
 mod syntax_error;
-pub(super) mod w3c;
+mod w3c;
 mod walk;
-pub(super) mod yacc;
+mod yacc;
 
+pub(super) use abnf::is_abnf;
 pub(super) use walk::Input;
+
+use super::draft::Draft;
+use super::textbook::symbols::Spacing;
+use super::{Loader, Notation};
+use crate::diagnostic::{Result, Sources};
+
+/// Files that the grammar names come from `load`, and are added to `sources`.
+pub(super) fn read(
+    notation: Notation,
+    spacing: Spacing,
+    input: Input<'_>,
+    sources: &mut Sources,
+    load: Loader<'_>,
+) -> Result<Draft> {
+    let mut draft = match notation {
+        Notation::Native => native::read(input, spacing),
+        Notation::Plain => plain::read(input, spacing),
+        Notation::Lines => lines::read(input),
+        Notation::Mnet => mnet::read(input),
+        Notation::W3c => w3c::read(input),
+        Notation::Iso | Notation::Wirth => equations::read(input, notation == Notation::Wirth),
+        Notation::Bnf => bnf::read(input),
+        Notation::Pgen => pgen::read(input),
+        Notation::Antlr => antlr::read(input, sources, load),
+        Notation::Abnf => abnf::read(input, sources),
+        Notation::Yacc => yacc::read(input),
+        Notation::Menhir => menhir::read(input),
+        Notation::Lark => lark::read(input, sources, load),
+    }?;
+    draft.has_lexer = !matches!(notation, Notation::W3c | Notation::Iso | Notation::Wirth | Notation::Bnf);
+    draft.defines_all_names =
+        matches!(notation, Notation::Abnf | Notation::Antlr | Notation::Menhir | Notation::Lark);
+    Ok(draft)
+}

@@ -2,12 +2,15 @@
 
 use pest::iterators::Pair;
 
+use super::plain::{check_letter, split};
 use super::strings::{escaped_literal, inside, primed_name, unescape};
 use super::walk::{Dialect, Input, Shape, check_boundary, take};
-use crate::diagnostic::{Diagnostic, Result, Span};
+use crate::diagnostic::{Diagnostic, Result, Severity, Span};
 use crate::grammar::{Associativity, TerminalKind};
 use crate::notation::draft::{Branch, Definition, Draft, Kind, Level, Node, Role};
 use crate::notation::spelling::{NO_CLASSES, looks_like_class};
+use crate::notation::textbook::conventions::spell_ellipses;
+use crate::notation::textbook::symbols::{Spacing, Splitter};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar.pest"]
@@ -20,13 +23,24 @@ struct Reader<'a> {
     /// The first arrow, and where the last rule ended if nothing closed it.
     arrow: Option<String>,
     unclosed: Option<Span>,
+    closes_rules: bool,
     hyphenated: Vec<(String, Span)>,
+    splitter: Splitter,
 }
 
-pub(in crate::notation) fn read(input: Input<'_>) -> Result<Draft> {
+pub(super) fn read(input: Input<'_>, spacing: Spacing) -> Result<Draft> {
     let draft = Draft { spells_undefined_names: true, ..Draft::default() };
-    let mut reader = Reader { input, draft, arrow: None, unclosed: None, hyphenated: Vec::new() };
-    for pair in input.parse::<Syntax, _>(Rule::file)? {
+    let pairs: Vec<Pair<'_, Rule>> = input.parse::<Syntax, _>(Rule::file)?.collect();
+    let rules =
+        || pairs.iter().filter(|pair| pair.as_rule() == Rule::rule).map(|rule| rule.clone().into_inner());
+    let closes_rules =
+        rules().any(|parts| parts.last().is_some_and(|last| last.as_rule() == Rule::terminator));
+    let heads =
+        rules().filter(|_| spacing != Spacing::Words).map(|mut parts| primed_name(take(&mut parts).as_str()));
+    let splitter = Splitter::new(spacing, heads);
+    let mut reader =
+        Reader { input, draft, arrow: None, unclosed: None, closes_rules, hyphenated: Vec::new(), splitter };
+    for pair in pairs {
         match pair.as_rule() {
             Rule::rule => reader.rule(pair)?,
             Rule::EOI => {}
@@ -34,7 +48,11 @@ pub(in crate::notation) fn read(input: Input<'_>) -> Result<Draft> {
         }
     }
     let defined = reader.draft.names();
-    if let Some((name, span)) = reader.hyphenated.iter().find(|(name, _)| !defined.contains(name.as_str())) {
+    // `WHOLE-NUMBER` is a terminal, but `E-T` and `a-z` are surely not.
+    let is_operand = |part: &str| defined.contains(part) || part.chars().count() == 1;
+    let is_slip =
+        |name: &str| !defined.contains(name) && (looks_like_class(name) || name.split('-').all(is_operand));
+    if let Some((name, span)) = reader.hyphenated.iter().find(|(name, _)| is_slip(name)) {
         let help = match looks_like_class(name) && input.text[..span.start as usize].ends_with('[') {
             true => format!("{NO_CLASSES}, or a token as `%token NAME /[{name}]+/`"),
             false => "quote it if it is one terminal; if it is three symbols, quote the `-`".to_owned(),
@@ -54,10 +72,17 @@ impl Reader<'_> {
         let mut parts = pair.into_inner();
         let (name, span) = self.name(&take(&mut parts))?;
         let arrow = take(&mut parts);
-        if self.arrow.get_or_insert_with(|| arrow.as_str().to_owned()) != arrow.as_str()
-            || arrow.as_str() == "="
-        {
-            check_boundary(self.input, self.unclosed, span, self.input.span(&arrow))?;
+        check_letter(&name, span, self.splitter.spacing)?;
+        let is_usual = self.arrow.get_or_insert_with(|| arrow.as_str().to_owned()) == arrow.as_str();
+        if let Err(error) = check_boundary(self.input, self.unclosed, span, self.input.span(&arrow)) {
+            if !is_usual || arrow.as_str() == "=" || self.closes_rules {
+                return Err(error);
+            }
+            self.draft.warnings.push(Diagnostic {
+                severity: Severity::Assumption,
+                code: "rule-in-mid-line",
+                ..error
+            });
         }
         let mut definition = Definition::new(name, span, Role::Syntax);
         let mut last = self.input.span(&arrow);
@@ -76,6 +101,7 @@ impl Reader<'_> {
             }
             definition.branches.push(branch);
         }
+        spell_ellipses(&mut definition)?;
         self.draft.definitions.push(definition);
         Ok(())
     }
@@ -131,22 +157,18 @@ impl Reader<'_> {
         Ok(())
     }
 
-    /// Warns of `E + T`, where the `+` was surely meant as a terminal.
-    fn check_infix(&mut self, parts: &[Node]) {
+    /// Warns of `"select"i`, which elsewhere means either case.
+    fn check_suffixes(&mut self, parts: &[Node]) {
         for (left, right) in parts.iter().zip(parts.iter().skip(1)) {
-            let Kind::Repeat { inner, max: None, .. } = &left.kind else { continue };
-            let operator = self.input.between(inner.span, Span { start: left.span.end, ..left.span });
-            let after = self.input.between(left.span, right.span);
-            let names = matches!((&inner.kind, &right.kind), (Kind::Name(_), Kind::Name(_)));
-            if names && operator.starts_with(char::is_whitespace) != after.is_empty() && !after.contains('\n')
+            if matches!(left.kind, Kind::Literal(_))
+                && right.as_name() == Some("i")
+                && left.span.end == right.span.start
             {
-                let sign = operator.trim();
-                let warning = Diagnostic::warning(
-                    "operator-or-terminal",
-                    format!("this `{sign}` is read as a repetition"),
+                let doubt =
+                    Diagnostic::assumption("suffix-or-terminal", "this `i` is read as a terminal of its own");
+                self.draft.warnings.push(
+                    doubt.at(right.span).help("for either case, define a token: `%token NAME /word/i`"),
                 );
-                let help = format!("if it is a terminal, write '{sign}', or use `--notation plain`");
-                self.draft.warnings.push(warning.at(left.span.to(right.span)).help(help));
             }
         }
     }
@@ -179,8 +201,13 @@ impl Dialect for Reader<'_> {
         match pair.as_rule() {
             Rule::sequence => {
                 let parts = self.nodes(pair, depth)?;
-                self.check_infix(&parts);
+                self.check_suffixes(&parts);
                 Ok(Node::sequence(parts, span))
+            }
+            Rule::ellipsis => Ok(Node::new(Kind::Ellipsis, span)),
+            Rule::name if self.splitter.spacing != Spacing::Words && !text.starts_with('<') => {
+                let mut letters = split(&self.splitter, text, span);
+                Ok(if letters.len() == 1 { letters.remove(0) } else { Node::new(Kind::Words(letters), span) })
             }
             Rule::name => {
                 let name = self.name(&pair)?.0;

@@ -17,7 +17,7 @@ struct Reader<'a> {
     draft: Draft,
 }
 
-pub(in crate::notation) fn read(input: Input<'_>) -> Result<Draft> {
+pub(super) fn read(input: Input<'_>) -> Result<Draft> {
     let mut reader = Reader { input, draft: Draft { spells_undefined_names: true, ..Draft::default() } };
     for rule in input.parse::<Syntax, _>(Rule::file)?.filter(|pair| pair.as_rule() == Rule::rule) {
         let mut parts = rule.into_inner();

@@ -17,7 +17,7 @@ const WORDS: &[(&[&str], &str)] = &[
     (&["open_brace"], "`{`"),
     (&["pattern"], "a pattern between slashes"),
     (&["term", "sequence", "alternative", "difference", "tight", "separated", "choice"], "a symbol"),
-    (&["name", "words", "arc"], "a name"),
+    (&["name", "words", "rule_name", "line_words", "actual", "arc"], "a name"),
     (&["literal", "range"], "a quoted literal"),
     (&["initial"], "`initial`"),
     (&["final_mark"], "`final`"),
@@ -29,6 +29,7 @@ const WORDS: &[(&[&str], &str)] = &[
     (&["close_brace"], "`}`"),
     (&["semicolon"], "`;`"),
     (&["terminator"], "the end of the rule"),
+    (&["action"], "an action in braces"),
     (&["separator"], "`%%`"),
     (&["rule", "head", "file", "iso", "wirth"], "a rule"),
 ];

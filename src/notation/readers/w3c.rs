@@ -1,6 +1,7 @@
 //! The notation of the W3C's recommendations.
 
 use pest::iterators::Pair;
+use rustc_hash::FxHashSet;
 
 use super::strings::{character, class, inside, not_a_character, raw_literal, spaced_name};
 use super::walk::{Dialect, Input, Shape, only_a_comment, take};
@@ -18,17 +19,22 @@ struct Reader<'a> {
     draft: Draft,
     /// What stands inside each class, to catch brackets that were meant as an option.
     classes: Vec<(String, Span)>,
+    /// The rules are tokens now.
+    in_lexer: bool,
 }
 
-pub(in crate::notation) fn read(input: Input<'_>) -> Result<Draft> {
+/// What marks the name of a token that a rule has too, as in REx.
+const TOKEN_MARK: &str = "^Token";
+
+pub(super) fn read(input: Input<'_>) -> Result<Draft> {
     let draft = Draft { exact_if_by_character: true, ..Draft::default() };
-    let mut reader = Reader { input, draft, classes: Vec::new() };
+    let mut reader = Reader { input, draft, classes: Vec::new(), in_lexer: false };
     let mut role = Role::Syntax;
     let mut pairs = input.parse::<Syntax, _>(Rule::file)?.peekable();
     while let Some(pair) = pairs.next() {
         let span = input.span(&pair);
         match pair.as_rule() {
-            Rule::terminals => role = Role::Fragment,
+            Rule::terminals => (role, reader.in_lexer) = (Role::Fragment, true),
             Rule::rule => reader.rule(pair, role, pairs.peek().map_or(span, |next| input.span(next)))?,
             Rule::pass => {
                 let body = reader.node(take(&mut pair.into_inner()), 0)?;
@@ -43,6 +49,7 @@ pub(in crate::notation) fn read(input: Input<'_>) -> Result<Draft> {
         }
     }
     let Reader { mut draft, classes, .. } = reader;
+    part_namesakes(&mut draft);
     let names = draft.names();
     let is_rule = |word: &str| word.len() > 2 && names.contains(word);
     let suspects = classes.iter().filter(|(text, _)| text.split_whitespace().any(is_rule));
@@ -53,15 +60,46 @@ pub(in crate::notation) fn read(input: Input<'_>) -> Result<Draft> {
     Ok(draft)
 }
 
+/// Renames each token that has a rule's name. Elsewhere `Name^Context` is just `Name`.
+fn part_namesakes(draft: &mut Draft) {
+    let names = |is_rule: bool| -> FxHashSet<String> {
+        let side = draft.definitions.iter().filter(|definition| (definition.role == Role::Syntax) == is_rule);
+        side.map(|definition| definition.name.clone()).collect()
+    };
+    let shared = &names(true) & &names(false);
+    for definition in &mut draft.definitions {
+        let is_lexical = definition.role != Role::Syntax;
+        if is_lexical && shared.contains(&definition.name) {
+            definition.name += TOKEN_MARK;
+        }
+        definition.edit_nodes(&mut |node| {
+            let Kind::Name(name) = &mut node.kind else { return };
+            let context = name.find('^');
+            name.truncate(context.unwrap_or(name.len()));
+            if shared.contains(name) && (is_lexical || context.is_some()) {
+                *name += TOKEN_MARK;
+            }
+        });
+    }
+}
+
 impl Reader<'_> {
     fn rule(&mut self, pair: Pair<'_, Rule>, role: Role, next: Span) -> Result<()> {
         let mut parts = pair.into_inner();
         let mut head = take(&mut parts).into_inner();
         let name = take(&mut head);
-        let arrow = self.input.span(&take(&mut head));
-        let definition = Definition::new(rule_name(name.as_str()), self.input.span(&name), role);
-        let body =
+        let is_shortest = self.in_lexer && head.len() > 1;
+        let arrow = self.input.span(&take(&mut head.rev()));
+        let definition = Definition::new(spaced_name(name.as_str()), self.input.span(&name), role);
+        let mut body =
             self.node(take(&mut parts), 0).map_err(|e| e.in_rule(&definition.name, definition.span))?;
+        if is_shortest {
+            body.edit(&mut |node| {
+                if let Kind::Repeat { lazy, .. } = &mut node.kind {
+                    *lazy = true;
+                }
+            });
+        }
         let whole = self.input.between(arrow, next);
         if let Some(at) =
             whole.lines().next().and_then(|line| line.rsplit_once(';')).filter(|(_, r)| r.contains("::= "))
@@ -72,7 +110,7 @@ impl Reader<'_> {
                 self.draft.warnings.push(Diagnostic::assumption("rule-in-comment", message).at(span));
             }
         }
-        if whole.contains("/* ws: definition */") {
+        if whole.replace(char::is_whitespace, "").contains("/*ws:definition*/") {
             self.draft.exact_space = true;
             self.draft.definitions.push(Definition { role: Role::Skip, ..definition }.with(body));
         } else if matches!(body.kind, Kind::EndOfFile) {
@@ -88,11 +126,6 @@ impl Reader<'_> {
     }
 }
 
-/// A name without REx's `^context`.
-fn rule_name(text: &str) -> String {
-    spaced_name(text.split('^').next().unwrap_or(text))
-}
-
 impl Dialect for Reader<'_> {
     type Rule = Rule;
 
@@ -102,7 +135,6 @@ impl Dialect for Reader<'_> {
 
     fn shape(kind: Rule) -> Shape {
         match kind {
-            Rule::sequence => Shape::Sequence,
             Rule::term => Shape::Term,
             Rule::group => Shape::Group,
             Rule::star => Shape::Star,
@@ -132,8 +164,26 @@ impl Dialect for Reader<'_> {
                 let first = parts.remove(0);
                 if parts.is_empty() { first } else { first.without(Node::choice(parts, span)?) }
             }
-            Rule::name => Node::name(rule_name(text), span),
-            Rule::literal => raw_literal(text, span, &mut self.draft.warnings),
+            Rule::name => Node::name(spaced_name(text), span),
+            Rule::literal => {
+                let quoted = text.trim_end_matches(|c: char| !"'\"’‘”“".contains(c));
+                raw_literal(quoted, span, &mut self.draft.warnings)
+            }
+            Rule::reference => {
+                Node::new(Kind::Prose(text[1..].split(']').next().unwrap_or("").trim().to_owned()), span)
+            }
+            // In a token, all that follows `&` is the look-ahead.
+            Rule::sequence => {
+                let is_context = |part: &Pair<'_, Rule>| self.in_lexer && part.as_str().starts_with('&');
+                let end = pair
+                    .clone()
+                    .into_inner()
+                    .position(|part| is_context(&part))
+                    .map_or(usize::MAX, |at| at + 1);
+                let parts =
+                    pair.into_inner().take(end).filter(|part| Self::shape(part.as_rule()) != Shape::Ignored);
+                Node::sequence(parts.map(|part| self.node(part, depth)).collect::<Result<_>>()?, span)
+            }
             Rule::character => {
                 let code = character(text).map_or(u32::MAX, |(code, _)| code);
                 char::from_u32(code).ok_or_else(|| not_a_character(code, span))?;
@@ -146,7 +196,8 @@ impl Dialect for Reader<'_> {
             Rule::any => Node::any_character(span),
             Rule::end => Node::new(Kind::EndOfFile, span),
             _ => {
-                let warning = Diagnostic::assumption("lookahead-operator", "this look-ahead is left out");
+                let kind = if self.in_lexer { Diagnostic::warning } else { Diagnostic::assumption };
+                let warning = kind("lookahead-operator", "this look-ahead is left out");
                 self.draft.warnings.push(warning.at(span));
                 Node::empty(span)
             }

@@ -26,12 +26,17 @@ struct Reader<'a> {
     /// The rules that stand for actions in the middle of an alternative.
     actions: Vec<Definition>,
     default_precedence: bool,
+    /// In grmtools `N`, `'N'` and `"N"` are one token, and there are no aliases.
+    is_grmtools: bool,
 }
 
-pub(in crate::notation) fn read(input: Input<'_>) -> Result<Draft> {
+pub(super) fn read(input: Input<'_>) -> Result<Draft> {
     let (draft, aliases, aliased, ends, actions) = Default::default();
-    let mut reader = Reader { input, draft, aliases, aliased, ends, actions, default_precedence: true };
     let pairs: Vec<Pair<'_, Rule>> = input.parse::<Syntax, _>(Rule::file)?.collect();
+    let is_grmtools = pairs.iter().any(is_of_grmtools);
+    let mut reader =
+        Reader { input, draft, aliases, aliased, ends, actions, default_precedence: true, is_grmtools };
+    reader.draft.spells_undefined_names = is_grmtools;
     let declarations = || pairs.iter().filter(|pair| pair.as_rule() == Rule::declaration).cloned();
     // A string may be used before the declaration that makes it an alias.
     for pair in declarations()
@@ -66,6 +71,13 @@ pub(in crate::notation) fn read(input: Input<'_>) -> Result<Draft> {
     Ok(draft)
 }
 
+fn is_of_grmtools(pair: &Pair<'_, Rule>) -> bool {
+    let is_own = |part: Pair<'_, Rule>| {
+        part.as_rule() == Rule::result || matches!(part.as_str(), "%grmtools" | "%epp" | "%avoid_insert")
+    };
+    pair.as_rule() == Rule::rust_declaration || pair.clone().into_inner().take(2).any(is_own)
+}
+
 /// Whether a number in any base is 0.
 fn is_zero(number: &str) -> bool {
     number.chars().all(|c| matches!(c, '0' | 'x' | 'X'))
@@ -86,7 +98,8 @@ impl<'a> Reader<'a> {
             return Ok(Node::name(if text == "YYerror" { "error" } else { text }, span));
         }
         let node = escaped_literal(text, span)?;
-        let (Kind::Literal(content), true) = (&node.kind, text.starts_with(['"', '“'])) else {
+        let (Kind::Literal(content), true) = (&node.kind, text.starts_with(['"', '“']) && !self.is_grmtools)
+        else {
             return Ok(node);
         };
         if content.chars().count() == 1 && !self.aliases.contains_key(content) {
@@ -104,7 +117,9 @@ impl<'a> Reader<'a> {
         let mut last: Option<Pair<'a, Rule>> = None;
         for part in pair.into_inner().filter(|part| matches!(part.as_rule(), Rule::name | Rule::literal)) {
             if part.as_str().starts_with(['"', '“']) {
-                last.take().map_or(Ok(()), |token| self.alias(&token, &part))?;
+                last.take()
+                    .filter(|_| !self.is_grmtools)
+                    .map_or(Ok(()), |token| self.alias(&token, &part))?;
                 continue;
             }
             if part.as_rule() == Rule::name {

@@ -1,0 +1,234 @@
+//! The plausible readings of a text compete, and the one with the least evidence against it is taken.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::draft::Draft;
+use super::evidence::{BARE_OPERATORS, CLEAR, Evidence, GRAVE, SLIGHT};
+use super::excerpt::Excerpt;
+use super::field::{Candidate, Field, field};
+use super::skeleton::skeleton;
+use super::textbook::conventions;
+use super::{
+    Failure, Loader, Notation, ReadOptions, Reading, detect, habits, lower, readers, spelling, write_rule,
+};
+use crate::diagnostic::{Diagnostic, Result, Sources, Span, shorten};
+use crate::grammar::Grammar;
+
+pub(super) type Outcome = std::result::Result<Reading, Box<Failure>>;
+
+/// What every reading of one file starts from.
+pub(super) struct Contest<'a> {
+    /// The file's name, or for a document one with the extension of its blocks' notation.
+    pub name: &'a str,
+    pub text: Rc<Excerpt>,
+    pub is_document: bool,
+    pub sources: &'a Sources,
+    pub load: Loader<'a>,
+}
+
+/// A reading that got past its reader. An empty language is a reading too.
+struct Entry {
+    candidate: Candidate,
+    outcome: Outcome,
+    weight: u32,
+    doubts: Vec<Diagnostic>,
+}
+
+impl Contest<'_> {
+    /// The best reading, with an assumption if another is nearly as good.
+    pub fn judge(&mut self, options: &ReadOptions) -> Outcome {
+        let (winner, others) = self.run(options)?;
+        let Entry { outcome, weight, doubts, .. } = winner;
+        let mut reading = outcome?;
+        let mut close = others.iter().filter(|other| other.weight < weight + CLEAR);
+        let rival = close.find_map(|other| {
+            let grammar = &other.outcome.as_ref().ok()?.grammar;
+            Some((other.candidate.notation, grammar, difference(&reading.grammar, grammar)?))
+        });
+        let assumed = match rival {
+            Some((notation, grammar, doubt)) => vec![self.with_flags(doubt, notation, grammar, options)],
+            None => doubts,
+        };
+        reading.warnings.splice(0..0, assumed);
+        Ok(reading)
+    }
+
+    /// The best entry, and the others from better to worse.
+    fn run(&mut self, options: &ReadOptions) -> std::result::Result<(Entry, Vec<Entry>), Box<Failure>> {
+        let field = field(self.name, &self.text, options).map_err(|error| self.refusal(error))?;
+        let (mut entries, mut failures) = (Vec::<Entry>::new(), Vec::new());
+        for candidate in &field.candidates {
+            if entries.iter().any(|entry| entry.weight + CLEAR <= candidate.handicap) {
+                continue;
+            }
+            match self.enter(candidate, options) {
+                Ok(entry) => entries.push(entry),
+                Err(failure)
+                    if failure.error.code != "syntax" && entries.is_empty() && failures.is_empty() =>
+                {
+                    return Err(failure);
+                }
+                Err(failure) => failures.push((candidate.handicap, failure)),
+            }
+        }
+        entries.sort_by_key(|entry| entry.weight);
+        if entries.is_empty() {
+            return Err(likeliest_failure(failures, &field));
+        }
+        let winner = entries.remove(0);
+        let has_ebnf_reading = entries.iter().any(|entry| entry.candidate.notation != Notation::Plain);
+        match winner.doubts.iter().find(|doubt| doubt.code == BARE_OPERATORS) {
+            Some(doubt) if !has_ebnf_reading && !field.is_certain => Err(self.refusal(mixed_signs(doubt))),
+            _ => Ok((winner, entries)),
+        }
+    }
+
+    fn refusal(&self, error: Diagnostic) -> Box<Failure> {
+        Box::new(Failure { error, warnings: Vec::new(), sources: Arc::new(self.sources.clone()) })
+    }
+
+    fn enter(
+        &mut self,
+        candidate: &Candidate,
+        options: &ReadOptions,
+    ) -> std::result::Result<Entry, Box<Failure>> {
+        let (text, mut sources) = (&candidate.text, self.sources.clone());
+        let drafted = self.draft(candidate, &mut sources);
+        let sources = Arc::new(sources);
+        let failure = |error, warnings| Box::new(Failure { error, warnings, sources: Arc::clone(&sources) });
+        let (mut draft, mut evidence) =
+            drafted.map_err(|error| failure(text.place_all(error), Vec::new()))?;
+        draft.relocate(&|span| text.place(span));
+        let mut warnings = text.warnings.clone();
+        warnings.append(&mut draft.warnings);
+
+        let outcome = match finish(draft, candidate.notation, options, &sources, &mut warnings) {
+            Ok(reading) => {
+                let left_out = (reading.rule_count - reading.grammar.rules.len()) as u32;
+                evidence.note("unreached", CLEAR * left_out.min(3));
+                Ok(reading)
+            }
+            Err(error) if error.code == "empty-language" => {
+                evidence.note("empty", GRAVE - SLIGHT);
+                Err(failure(error, warnings))
+            }
+            Err(error) => return Err(failure(error, warnings)),
+        };
+        let weight = candidate.handicap + evidence.weight();
+        let doubts = evidence.doubts.into_iter().map(|doubt| text.place_all(doubt)).collect();
+        Ok(Entry { candidate: candidate.clone(), outcome, weight, doubts })
+    }
+
+    /// Runs a candidate's reader, and weighs what it found. Places are still those of its excerpt.
+    fn draft(&mut self, candidate: &Candidate, sources: &mut Sources) -> Result<(Draft, Evidence)> {
+        let Candidate { notation, spacing, .. } = *candidate;
+        let text = candidate.text.text.as_str();
+        let read = readers::read(notation, spacing, candidate.text.input(), sources, self.load);
+        let mut draft = read.map_err(|error| blame_last_rule(error, text))?;
+        if candidate.is_textbook {
+            conventions::apply(&mut draft, text);
+        }
+        if let Some(name) = candidate.text.start.as_ref().filter(|name| draft.names().contains(name.as_str()))
+        {
+            draft.start.get_or_insert((name.clone(), Span::NOWHERE));
+        }
+        if self.is_document {
+            draft.merge_reprints();
+        }
+        draft.may_start_anywhere = self.is_document || !notation.starts_with_first_rule();
+        draft.warnings.extend(candidate.doubts.iter().cloned());
+        draft.warnings.extend(habits::foreign_habits(&draft, notation, text));
+        draft.warnings.extend(spelling::suspicious_names(&draft));
+
+        let mut evidence = Evidence::default();
+        evidence.of_warnings(&draft.warnings);
+        if candidate.is_bare {
+            evidence.of_terminals(&draft, text, spacing);
+            match notation {
+                Notation::Plain => evidence.of_signs(&draft, text, &skeleton(text)),
+                _ => evidence.of_operators(&draft, text),
+            }
+        }
+        Ok((draft, evidence))
+    }
+
+    /// Adds to a doubt the flags that give the rival's grammar. Each is tried, so that it cannot mislead.
+    fn with_flags(
+        &mut self,
+        doubt: Diagnostic,
+        notation: Notation,
+        rival: &Grammar,
+        options: &ReadOptions,
+    ) -> Diagnostic {
+        let named = format!("--notation {}", notation.name());
+        let choices = [
+            (named.clone(), Some(notation), false, false),
+            ("--letters".to_owned(), None, true, false),
+            ("--words".to_owned(), None, false, true),
+            (format!("--letters {named}"), Some(notation), true, false),
+        ];
+        for (flags, notation, letters, words) in choices {
+            let options = ReadOptions { notation, letters, words, ..options.clone() };
+            let Ok((Entry { outcome: Ok(reading), .. }, _)) = self.run(&options) else { continue };
+            if difference(&reading.grammar, rival).is_none() {
+                return doubt.help(format!("`{flags}` reads it that way"));
+            }
+        }
+        doubt.help("to mean that, write it so")
+    }
+}
+
+fn finish(
+    draft: Draft,
+    notation: Notation,
+    options: &ReadOptions,
+    sources: &Arc<Sources>,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Reading> {
+    let (grammar, by_character) = lower::lower(draft, options, Arc::clone(sources), warnings)?;
+    let rule_count = grammar.rules.len();
+    let grammar = Arc::new(grammar.trim(warnings)?);
+    let (warnings, options) = (std::mem::take(warnings), options.clone());
+    Ok(Reading { grammar, notation, warnings, rule_count, by_character, options })
+}
+
+/// When pest runs out of stack, no reader has seen the rule yet.
+fn blame_last_rule(error: Diagnostic, text: &str) -> Diagnostic {
+    let Some(span) = error.span() else { return error };
+    match text.get(..span.start as usize).and_then(detect::last_rule) {
+        Some(rule) => error.in_rule(rule, span),
+        None => error,
+    }
+}
+
+/// Among the candidates with no handicap, the error of the one that read furthest.
+fn likeliest_failure(failures: Vec<(u32, Box<Failure>)>, field: &Field) -> Box<Failure> {
+    let progress = |failure: &Failure| failure.error.span().map_or(u32::MAX, |span| span.start);
+    let likeliest = failures.into_iter().min_by_key(|(handicap, failure)| (*handicap, !progress(failure)));
+    let mut failure = likeliest.expect("a field has a candidate").1;
+    if failure.error.code == "syntax" {
+        failure.error = field.advise(failure.error);
+    }
+    failure
+}
+
+fn mixed_signs(doubt: &Diagnostic) -> Diagnostic {
+    let message = "this looks like an EBNF operator, but other signs in the file can only be terminals";
+    let error = Diagnostic::error("syntax", message).at(doubt.span().unwrap_or(Span::NOWHERE));
+    error.help("quote the signs that are terminals, as in `('+' T)*`; if all are, use `--notation plain`")
+}
+
+/// An assumption that shows the first rule in which the grammar `taken` differs from `other`.
+fn difference(taken: &Grammar, other: &Grammar) -> Option<Diagnostic> {
+    let written =
+        |grammar: &Grammar, rule| write_rule(grammar, rule).split_whitespace().collect::<Vec<_>>().join(" ");
+    let quoted = |rule: &str| format!("`{}`", shorten(rule.trim_end_matches(" ;"), 100));
+    let mut pairs = taken.rule_ids().map(|rule| {
+        let theirs = (rule.index() < other.rules.len()).then(|| written(other, rule));
+        (rule, written(taken, rule), theirs.unwrap_or_default())
+    });
+    let (rule, own, theirs) = pairs.find(|(_, own, theirs)| own != theirs)?;
+    let message = format!("this is read as {}, but it could be {}", quoted(&own), quoted(&theirs));
+    Some(Diagnostic::assumption("two-readings", message).at(taken.rules[rule].span))
+}
