@@ -92,6 +92,11 @@ impl<'a> Warning<'a> {
         self.warning.code
     }
 
+    /// Whether the verdict rests on it: the text could have been meant in another way than it was read.
+    pub fn is_assumption(&self) -> bool {
+        self.warning.severity == crate::diagnostic::Severity::Assumption
+    }
+
     /// Its line and its column, both from 1.
     pub fn position(&self) -> Option<(usize, usize)> {
         self.warning

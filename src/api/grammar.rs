@@ -41,7 +41,7 @@ impl Grammar {
         Ok(Self(Arc::new(reading.map_err(|failure| Error::of_failure(&failure))?)))
     }
 
-    /// Reads a file in UTF-8, UTF-16 or Windows-1252, and any ANTLR files beside it that it names.
+    /// Reads a file in UTF-8, UTF-16 or Windows-1252, and any ANTLR or Lark files beside it that it names.
     pub fn open(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self, Error> {
         let reading = files::read_grammar(path.as_ref(), options, &mut Vec::new());
         Ok(Self(Arc::new(reading.map_err(|failure| Error::of_failure(&failure))?)))

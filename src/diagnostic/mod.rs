@@ -12,7 +12,7 @@ pub(crate) type Result<T> = std::result::Result<T, Diagnostic>;
 pub(crate) enum Severity {
     Error,
     Warning,
-    /// A warning that the verdict rests on: something with no context-free meaning was replaced.
+    /// A warning that the verdict rests on: the text has another reading, or no context-free one.
     Assumption,
 }
 

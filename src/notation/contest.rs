@@ -3,8 +3,9 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
+use super::document::merge_reprints;
 use super::draft::Draft;
-use super::evidence::{BARE_OPERATORS, CLEAR, Evidence, GRAVE, SLIGHT};
+use super::evidence::{BARE_OPERATORS, CLEAR, COULD_BE_PLAIN, Evidence, GRAVE, SLIGHT};
 use super::excerpt::Excerpt;
 use super::field::{Candidate, Field, field};
 use super::skeleton::skeleton;
@@ -12,7 +13,7 @@ use super::textbook::conventions;
 use super::{
     Failure, Loader, Notation, ReadOptions, Reading, detect, habits, lower, readers, spelling, write_rule,
 };
-use crate::diagnostic::{Diagnostic, Result, Sources, Span, shorten};
+use crate::diagnostic::{Diagnostic, Result, Severity, Sources, Span, shorten};
 use crate::grammar::Grammar;
 
 pub(super) type Outcome = std::result::Result<Reading, Box<Failure>>;
@@ -46,10 +47,19 @@ impl Contest<'_> {
             let grammar = &other.outcome.as_ref().ok()?.grammar;
             Some((other.candidate.notation, grammar, difference(&reading.grammar, grammar)?))
         });
-        let assumed = match rival {
+        let mut assumed = match rival {
             Some((notation, grammar, doubt)) => vec![self.with_flags(doubt, notation, grammar, options)],
             None => doubts,
         };
+        // One place gets one warning.
+        let places: Vec<Option<Span>> = reading
+            .warnings
+            .iter()
+            .filter(|w| w.severity == Severity::Assumption)
+            .map(Diagnostic::span)
+            .collect();
+        assumed.retain(|doubt| !places.contains(&doubt.span()) || doubt.code == "two-readings");
+        assumed.dedup_by_key(|doubt| doubt.span());
         reading.warnings.splice(0..0, assumed);
         Ok(reading)
     }
@@ -76,7 +86,9 @@ impl Contest<'_> {
         if entries.is_empty() {
             return Err(likeliest_failure(failures, &field));
         }
-        let winner = entries.remove(0);
+        let mut winner = entries.remove(0);
+        let could_be_plain = field.candidates.iter().any(|candidate| candidate.notation == Notation::Plain);
+        winner.doubts.retain(|doubt| could_be_plain || doubt.code != COULD_BE_PLAIN);
         let has_ebnf_reading = entries.iter().any(|entry| entry.candidate.notation != Notation::Plain);
         match winner.doubts.iter().find(|doubt| doubt.code == BARE_OPERATORS) {
             Some(doubt) if !has_ebnf_reading && !field.is_certain => Err(self.refusal(mixed_signs(doubt))),
@@ -103,12 +115,9 @@ impl Contest<'_> {
         let mut warnings = text.warnings.clone();
         warnings.append(&mut draft.warnings);
 
-        let outcome = match finish(draft, candidate.notation, options, &sources, &mut warnings) {
-            Ok(reading) => {
-                let left_out = (reading.rule_count - reading.grammar.rules.len()) as u32;
-                evidence.note("unreached", CLEAR * left_out.min(3));
-                Ok(reading)
-            }
+        let outcome = match finish(draft, candidate.notation, options, &sources, &mut warnings, &mut evidence)
+        {
+            Ok(reading) => Ok(reading),
             Err(error) if error.code == "empty-language" => {
                 evidence.note("empty", GRAVE - SLIGHT);
                 Err(failure(error, warnings))
@@ -134,7 +143,7 @@ impl Contest<'_> {
             draft.start.get_or_insert((name.clone(), Span::NOWHERE));
         }
         if self.is_document {
-            draft.merge_reprints();
+            merge_reprints(&mut draft, notation);
         }
         draft.may_start_anywhere = self.is_document || !notation.starts_with_first_rule();
         draft.warnings.extend(candidate.doubts.iter().cloned());
@@ -185,9 +194,12 @@ fn finish(
     options: &ReadOptions,
     sources: &Arc<Sources>,
     warnings: &mut Vec<Diagnostic>,
+    evidence: &mut Evidence,
 ) -> Result<Reading> {
     let (grammar, by_character) = lower::lower(draft, options, Arc::clone(sources), warnings)?;
     let rule_count = grammar.rules.len();
+    let reached = Grammar::reachable(&grammar.call_graph(), grammar.start);
+    evidence.note("unreached", CLEAR * reached.iter().filter(|&&reached| !reached).count() as u32);
     let grammar = Arc::new(grammar.trim(warnings)?);
     let (warnings, options) = (std::mem::take(warnings), options.clone());
     Ok(Reading { grammar, notation, warnings, rule_count, by_character, options })

@@ -51,6 +51,7 @@ pub(super) fn by_extension(name: &str) -> Option<Notation> {
         "y" | "yy" | "ypp" | "yxx" | "yacc" => Some(Yacc),
         "mly" => Some(Menhir),
         "lark" => Some(Lark),
+        "productionlist" => Some(Pgen),
         "abnf" => Some(Abnf),
         _ => None,
     }
@@ -79,6 +80,7 @@ fn declared(text: &str, skeleton: &str, lines: &[&str]) -> Option<Guess> {
         {
             Guess::declared(Antlr, &[])
         }
+        _ if has_line(&["<?TOKENS?>"]) => Guess::declared(W3c, &[]),
         _ if has_sections && has_ocaml_marks(text) => Guess::declared(Menhir, &[Yacc]),
         // Without `$$` or a statement, nothing shows which language the actions are in.
         _ if has_sections && text.contains('{') && !text.contains("$$") && !text.contains("; }") => {
@@ -151,7 +153,9 @@ pub(super) fn guess(input: Input<'_>) -> Guess {
     };
     let has_classes = guess.likeliest == W3c && guess.fallbacks.is_empty();
     guess.is_bare = !has_quotes(&skeleton) && !has_classes;
-    guess.is_closed = is_closed;
+    // Without quotes, a `;` that some rule lacks may be a terminal.
+    let is_unclosed = |index: usize| head(&lines, index).is_some() && !lines[index - 1].ends_with([';', '.']);
+    guess.is_closed = is_closed && !(guess.is_bare && (1..lines.len()).any(is_unclosed));
     guess
 }
 

@@ -273,7 +273,7 @@ impl Node {
         if let Kind::Name(name) = &self.kind { Some(name) } else { None }
     }
 
-    fn children(&self) -> &[Self] {
+    pub fn children(&self) -> &[Self] {
         match &self.kind {
             Kind::Sequence(parts) | Kind::Words(parts) | Kind::Choice(parts) | Kind::AnyTokenBut(parts) => {
                 parts
@@ -309,19 +309,6 @@ impl Node {
     pub fn edit(&mut self, edit: &mut impl FnMut(&mut Self)) {
         self.children_mut().iter_mut().for_each(|child| child.edit(edit));
         edit(self);
-    }
-
-    /// A text that is the same for two nodes just if they differ in nothing but their places.
-    fn outline(&self) -> String {
-        let describe = |node: &Self| match &node.kind {
-            Kind::Name(text) => format!("name {text:?}"),
-            Kind::Literal(text) => format!("literal {text:?}"),
-            Kind::Regex(text) | Kind::Prose(text) => format!("text {text:?}"),
-            Kind::Class(class) => format!("{class:?}"),
-            Kind::Repeat { min, max, lazy, .. } => format!("repeat {min} {max:?} {lazy}"),
-            other => format!("{:?} {}", std::mem::discriminant(other), node.children().len()),
-        };
-        self.descendants().map(describe).collect()
     }
 }
 
@@ -406,19 +393,6 @@ impl Draft {
         for (span, _) in self.warnings.iter_mut().flat_map(|warning| &mut warning.labels) {
             *span = place(*span);
         }
-    }
-
-    /// Counts as one a rule that a document prints twice alike.
-    pub fn merge_reprints(&mut self) {
-        let mut printed: FxHashSet<(String, Vec<String>)> = FxHashSet::default();
-        let mut reprints: FxHashSet<Span> = FxHashSet::default();
-        self.definitions.retain(|definition| {
-            let bodies = definition.branches.iter().map(|branch| branch.node.outline()).collect();
-            let is_new = printed.insert((definition.name.clone(), bodies));
-            reprints.extend((!is_new).then_some(definition.span));
-            is_new
-        });
-        self.warnings.retain(|warning| warning.span().is_none_or(|span| !reprints.contains(&span)));
     }
 
     /// Adds a rule whose body is only a comment: a token, unless the comment says that it is empty.

@@ -3,8 +3,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::draft::{Definition, Draft, Kind, Node};
-use super::textbook::symbols::{Spacing, is_alphabet_run, is_letter, is_token, is_word_like};
-use super::textbook::{ARROWS, PRIMES};
+use super::textbook::symbols::{Spacing, is_alphabet_run, is_letter, is_operator, is_token, is_word_like};
+use super::textbook::{ARROWS, BARS, PRIMES};
 use crate::diagnostic::{Diagnostic, Span};
 
 /// A fault that leaves a reading nearly as good as one without it.
@@ -16,6 +16,11 @@ pub(super) const GRAVE: u32 = 4;
 
 /// The code of the fault that a reading with no better rival is refused for.
 pub(super) const BARE_OPERATORS: &str = "bare-operators";
+
+/// The code of a doubt that holds only while the text could be plain BNF.
+pub(super) const COULD_BE_PLAIN: &str = "ebnf-or-plain";
+
+const SEVERAL: &str = "if it is several symbols, put spaces between them";
 
 /// The heaviest fault of each kind. A habit that runs through a file is one piece of evidence.
 #[derive(Default)]
@@ -57,12 +62,13 @@ impl Evidence {
             "plain-quotes",
         ];
         for warning in warnings.iter().filter(|warning| TELLING.contains(&warning.code)) {
-            self.note(warning.code, CLEAR);
+            self.note(warning.code, if warning.code == "lines-or-alternatives" { SLIGHT } else { CLEAR });
         }
     }
 
     /// Operators that do nothing, or stand as terminals do, in EBNF without quotes.
     pub fn of_operators(&mut self, draft: &Draft, text: &str) {
+        self.of_layout(draft, text);
         let rules = draft.names();
         for definition in &draft.definitions {
             for branch in &definition.branches {
@@ -83,6 +89,25 @@ impl Evidence {
                     }
                 }
             }
+        }
+    }
+
+    /// Only their layout shows that bare signs are operators: they touch their operands, where symbols do not.
+    fn of_layout(&mut self, draft: &Draft, text: &str) {
+        let is_spaced = has_spaces(draft, text);
+        let stands_as_terminal = |node: &&Node| {
+            let written = &text[node.span.range()];
+            let is_operator = match &node.kind {
+                Kind::Repeat { .. } => true,
+                Kind::Sequence(parts) => parts.len() == 1,
+                _ => false,
+            };
+            let before_sign = written.char_indices().next_back().map_or("", |(at, _)| &written[..at]);
+            is_operator && (!is_spaced || before_sign.ends_with(char::is_whitespace))
+        };
+        if let Some(node) = draft.nodes().find(stands_as_terminal) {
+            let doubt = Diagnostic::assumption(COULD_BE_PLAIN, "the signs here are read as EBNF operators");
+            self.doubts.push(doubt.at(node.span).help("if all signs are terminals, use `--notation plain`"));
         }
     }
 
@@ -107,7 +132,7 @@ impl Evidence {
             let is_own = inner.as_name() == Some(rule);
             return self.note(
                 "postfix",
-                u32::from(is_spaced) + u32::from(is_own && !has_operand) + u32::from(is_recursion),
+                u32::from(is_spaced) + if is_own && !has_operand || is_recursion { CLEAR } else { 0 },
             );
         }
         self.doubt("infix", weight, || {
@@ -233,6 +258,8 @@ impl Evidence {
         let singles: FxHashSet<&str> =
             terminals().map(|(_, name)| name).filter(|name| name.chars().count() == 1).collect();
         let has_letters = rules.iter().all(|rule| is_letter(rule) && !rule.starts_with(char::is_lowercase));
+        let is_spaced = has_spaces(draft, text);
+        self.of_heads(draft);
         let mut capitals: FxHashSet<&str> = FxHashSet::default();
         for (node, name) in terminals() {
             let as_terminal = |code: &'static str, help: &str| {
@@ -256,9 +283,17 @@ impl Evidence {
             } else if name.starts_with('\\') && name.len() > 2 {
                 self.doubt("command", 0, || as_terminal("markup", "if it is markup, write what it prints"));
             } else if !is_bracketed && holds_signs(name, &rules, &singles) {
-                self.note("signs", GRAVE);
+                self.doubt("signs", GRAVE + CLEAR, || as_terminal("run-together", SEVERAL));
             } else if has_letters && spacing != Spacing::Blackboard {
-                self.note("letters", run_together(name, &rules, &singles));
+                let is_string_of_signs = !is_spaced
+                    && !name.contains(char::is_alphanumeric)
+                    && name.chars().count() > 1
+                    && !is_operator(name);
+                match run_together(name, &rules, &singles).max(u32::from(is_string_of_signs)) {
+                    0 => {}
+                    weight if is_spaced => self.note("letters", weight),
+                    weight => self.doubt("letters", weight, || as_terminal("run-together", SEVERAL)),
+                }
             } else if spacing == Spacing::Blackboard
                 && name.starts_with(char::is_uppercase)
                 && is_letter(name)
@@ -280,23 +315,40 @@ impl Evidence {
         }
     }
 
+    /// A left side such as `aB` among rules that are letters.
+    fn of_heads(&mut self, draft: &Draft) {
+        let is_string =
+            |name: &str| !is_letter(name) && name.len() <= 3 && name.chars().skip(1).any(char::is_uppercase);
+        let are_short = draft.definitions.iter().all(|rule| is_letter(&rule.name) || is_string(&rule.name));
+        let has_lower_case =
+            |rule: &&Definition| is_string(&rule.name) && rule.name.contains(char::is_lowercase);
+        if let Some(rule) = draft.definitions.iter().find(has_lower_case).filter(|_| are_short) {
+            let doubt =
+                Diagnostic::assumption("run-together", format!("`{}` is read as one name", rule.name));
+            let help = "a rule with several symbols before its arrow is not context-free";
+            self.doubts.push(doubt.at(rule.span).help(help));
+        }
+    }
+
     /// A blackboard has no spaces between symbols, and its runs of letters hold rules or look like examples.
     fn of_blackboard(&mut self, draft: &Draft, text: &str) {
-        let bodies = || {
-            draft.definitions.iter().flat_map(|d| &d.branches).map(|branch| &text[branch.node.span.range()])
-        };
-        let is_spaced = |body: &str| {
-            let words = || body.split_whitespace();
-            words()
-                .zip(words().skip(1))
-                .any(|(a, b)| a.ends_with(char::is_alphanumeric) && b.starts_with(char::is_alphanumeric))
-        };
-        let mut runs =
-            bodies().flat_map(|body| body.split(|c: char| !c.is_alphanumeric())).filter(|run| run.len() > 1);
-        let is_telling = runs.any(|run| is_alphabet_run(run) || run.contains(char::is_uppercase));
-        self.note("spaces", if bodies().any(is_spaced) { CLEAR } else { 0 });
-        self.note("words", if is_telling { 0 } else { CLEAR });
+        let runs = alternatives(draft, text).flat_map(|body| body.split(|c: char| !c.is_alphanumeric()));
+        let long: Vec<&str> = runs.filter(|run| run.chars().count() > 1 && !is_token(run)).collect();
+        let is_telling = |run: &&str| is_alphabet_run(run) || run.contains(char::is_uppercase);
+        self.note("spaces", if has_spaces(draft, text) { CLEAR } else { 0 });
+        self.note("words", if long.is_empty() || long.iter().any(is_telling) { 0 } else { CLEAR });
     }
+}
+
+/// The text of each alternative.
+fn alternatives<'a>(draft: &'a Draft, text: &'a str) -> impl Iterator<Item = &'a str> {
+    let branches = draft.definitions.iter().flat_map(|definition| &definition.branches);
+    branches.map(|branch| &text[branch.node.span.range()])
+}
+
+/// Whether a space parts two symbols anywhere. Those around a bar part none.
+fn has_spaces(draft: &Draft, text: &str) -> bool {
+    alternatives(draft, text).flat_map(|body| body.split(BARS)).any(|part| part.trim().contains(' '))
 }
 
 /// The symbols of an alternative of plain BNF.
@@ -333,10 +385,12 @@ fn run_together(name: &str, rules: &FxHashSet<&str>, singles: &FxHashSet<&str>) 
     let has_rule = name.chars().any(initials) || rules.iter().take(100).any(|rule| name.contains(rule));
     let capitals_are_rules = name.chars().filter(|c| c.is_uppercase()).all(initials);
     let is_capitalised = name.chars().skip(1).all(char::is_lowercase) && is_word_like(name);
+    let is_keyword = !name.contains(char::is_lowercase) && is_word_like(name);
     let is_spelled = name.matches(|_| true).all(|letter| singles.contains(letter));
     match name.chars().count() {
         1 => 0,
-        _ if has_rule && capitals_are_rules && !is_capitalised => CLEAR,
+        _ if has_rule && capitals_are_rules && is_keyword => CLEAR,
+        _ if has_rule && capitals_are_rules && !is_capitalised => CLEAR + SLIGHT,
         _ => u32::from(has_rule || is_alphabet_run(name) || is_spelled),
     }
 }

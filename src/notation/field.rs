@@ -13,7 +13,7 @@ use super::{ReadOptions, document, foreign};
 use crate::diagnostic::{Diagnostic, Result};
 
 /// The handicap of a reading that is tried only if no other reader takes the text.
-const LAST_RESORT: u32 = 1000;
+const LAST_RESORT: u32 = u32::MAX / 2;
 
 /// One way to read a text.
 #[derive(Clone)]
@@ -170,8 +170,10 @@ fn detected(text: &Rc<Excerpt>) -> Vec<Candidate> {
         let lines = Candidate { is_textbook: true, ..Candidate::new(Lines, &lines_text) };
         match handicap {
             Some(0) => candidates.insert(0, lines),
-            Some(handicap) => candidates.push(lines.behind(handicap)),
-            None => {}
+            Some(handicap) if matches!(candidates[0].notation, Native | Plain) => {
+                candidates.push(lines.behind(handicap))
+            }
+            _ => {}
         }
     }
     candidates
@@ -196,12 +198,18 @@ fn guessed(guess: &Guess, text: &Rc<Excerpt>) -> Vec<Candidate> {
 /// A text with no quotes and no closed rules: its signs may be operators or terminals.
 fn textbook(guess: &Guess, sheet: &Rc<Excerpt>) -> Vec<Candidate> {
     let has_operators = sheet.text.contains(['(', '[', '{', '*', '+', '?']);
-    let ebnf = if has_operators || guess.likeliest == Pgen { guess.likeliest } else { Native };
-    let doubts = guessed(guess, sheet).remove(0).doubts;
-    let mut candidates = vec![Candidate { doubts, ..Candidate::textbook(ebnf, Spacing::Words, sheet) }];
-    if ebnf != Native {
-        candidates.push(Candidate::textbook(Native, Spacing::Words, sheet).behind(CLEAR));
-    }
+    let likeliest = guessed(guess, sheet).remove(0);
+    // The W3C and pgen give a meaning to signs that a textbook has as terminals, such as `-` and `=`.
+    let is_published = match guess.likeliest {
+        W3c => !likeliest.doubts.is_empty(),
+        Pgen => !sheet.text.contains('='),
+        _ => false,
+    };
+    let native = Candidate::textbook(Native, Spacing::Words, sheet);
+    let mut candidates = match is_published {
+        true => vec![Candidate { is_bare: true, is_textbook: true, ..likeliest }, native.behind(CLEAR)],
+        false => vec![Candidate { doubts: likeliest.doubts, ..native }],
+    };
     candidates.extend(plain(sheet));
     if has_letters(sheet) && has_operators {
         candidates.push(Candidate::textbook(Native, Spacing::Blackboard, sheet));

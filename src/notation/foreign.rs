@@ -1,7 +1,9 @@
 //! The files of tools whose grammars `elr` cannot judge, refused by name.
 
+use super::detect;
+use super::excerpt::line_ranges;
+use super::readers::{self, Input};
 use crate::diagnostic::{Diagnostic, Result, Span};
-use crate::notation::excerpt::line_ranges;
 
 struct Tool {
     /// What the file is, in a sentence.
@@ -47,17 +49,30 @@ pub(super) fn refuse(name: &str, text: &str, outline: &str) -> Result<()> {
     if has_sections || outline.lines().any(is_antlr) {
         return Ok(());
     }
+    let opens_with_rule = detect::opening_arrow(text).is_some();
     let mut lines = line_ranges(outline);
     let marked = lines.find_map(|line| {
-        let tool = TOOLS.iter().find(|tool| (tool.is_mark)(outline[line.clone()].trim()))?;
+        let content = outline[line.clone()].trim();
+        // Below a rule, `pattern <- value` is one of its alternatives.
+        let tool = TOOLS
+            .iter()
+            .find(|tool| (tool.is_mark)(content))
+            .filter(|_| !is_peg(content) || !opens_with_rule)?;
         Some(refusal(tool, Span::new(line.start, line.end)))
     });
-    marked.or_else(|| all_in_braces(outline)).map_or(Ok(()), Err)
+    marked.or_else(|| all_in_braces(outline)).filter(|_| !is_well_formed(text)).map_or(Ok(()), Err)
+}
+
+/// Whether a text is whole in a notation of `elr`'s that it plainly shows, whatever a line of it looks like.
+fn is_well_formed(text: &str) -> bool {
+    let input = Input { text, offset: 0 };
+    let guess = detect::guess(input);
+    (guess.is_closed || guess.is_declared) && readers::takes(guess.likeliest, input)
 }
 
 /// The refusal for a file with `%%` that yacc's reader does not take, if it is a scanner.
 pub(super) fn scanner(text: &str) -> Option<Diagnostic> {
-    let (_, rules) = text.split_once("\n%%").or_else(|| text.split_once("%%"))?;
+    let (_, rules) = text.strip_prefix("%%").map(|rules| ("", rules)).or_else(|| text.split_once("\n%%"))?;
     let opens_with_pattern = rules.trim_start().starts_with(['[', '"', '{', '\\', '.', '<']);
     let has_mark = text.lines().any(is_flex) || text.contains("yytext") && !text.contains("%token");
     (opens_with_pattern || has_mark).then(|| refusal(&TOOLS[7], Span::NOWHERE))

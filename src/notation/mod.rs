@@ -120,6 +120,22 @@ impl Notation {
 }
 
 /// How to read a grammar. The default detects the notation and takes the file's own start rule.
+///
+/// ```
+/// use elr::{Grammar, Net, Pilot, ReadOptions};
+///
+/// let text = "s -> 'ab' | letter+ ; letter -> 'a' | 'b' ;";
+/// let by_token = Grammar::new(text)?;
+/// assert!(Pilot::new(&Net::new(&by_token)?)?.is_deterministic());
+/// assert!(by_token.warnings().any(|warning| warning.is_assumption()));
+///
+/// // As characters, `ab` has two trees.
+/// let mut options = ReadOptions::default();
+/// options.characters = true;
+/// let by_character = Grammar::with_options(text, &options)?;
+/// assert!(!Pilot::new(&Net::new(&by_character)?)?.is_deterministic());
+/// # Ok::<(), elr::Error>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct ReadOptions {

@@ -18,6 +18,9 @@ pub(super) fn skeleton(text: &str) -> String {
             rest[1..line()].split_whitespace().count() > 1 && !rest[..line()].contains(['=', '>', '→', '|'])
         };
         let (length, filler) = match first {
+            '<' if line_start && rest.starts_with("<?") && !rest.starts_with("<?TOKENS?>") => {
+                (through("?>"), ' ')
+            }
             '/' if rest.starts_with("/*") => (through("*/"), ' '),
             '(' if rest.starts_with("(*") && !rest.starts_with("(*)") => {
                 let flat = through("*)");

@@ -76,7 +76,7 @@ pub(super) fn suspicious_names(draft: &Draft) -> Vec<Diagnostic> {
                 "prose",
                 "`%token` gives it a pattern; if the angle brackets are terminals, quote them".to_owned(),
             ),
-            _ if is_string && name.len() <= 8 && has_letters && !is_word_like(name)
+            _ if is_string && name.len() <= 8 && has_letters && !is_capitalised_word(name)
                 || is_made_of(name, &defined) =>
             {
                 ("run-together", "if it is several symbols, put spaces between them".to_owned())
@@ -102,6 +102,12 @@ pub(super) fn suspicious_names(draft: &Draft) -> Vec<Diagnostic> {
         warnings.push(kind(code, message).at(node.span).help(help));
     }
     warnings
+}
+
+/// `Sum` or `SET`, which may well be one terminal.
+fn is_capitalised_word(name: &str) -> bool {
+    let is_plain = !name.chars().skip(1).any(char::is_uppercase) || !name.contains(char::is_lowercase);
+    is_plain && is_word_like(name)
 }
 
 /// Whether a name is two rules' names with no space between them, as `ExprTerm` is.

@@ -7,11 +7,13 @@ mod explanations;
 mod fixes;
 mod machines;
 mod naive_pilot;
+mod notations;
 mod operators;
 mod parsers;
 mod pictures;
 mod pilots;
 mod random;
+mod styles;
 mod transformations;
 
 use std::sync::Arc;

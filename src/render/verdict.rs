@@ -77,7 +77,7 @@ pub(crate) fn sizes(pilot: &Pilot) -> String {
     )
 }
 
-/// A line, if the verdict rests on how something with no context-free meaning was read.
+/// A line, if the verdict rests on how something doubtful was read.
 pub(super) fn assumptions(reading: &Reading) -> String {
     let assumed: Vec<&str> =
         reading.warnings.iter().filter(|w| w.severity == Severity::Assumption).map(|w| w.code).collect();

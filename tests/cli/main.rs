@@ -4,6 +4,7 @@ mod cases;
 mod classical;
 mod conflicts;
 mod corpus;
+mod documents;
 mod files;
 mod fixes;
 mod generated;
@@ -14,6 +15,9 @@ mod notations;
 mod parsing;
 mod pictures;
 mod precedence;
+mod standards;
+mod textbooks;
+mod tools;
 
 use std::io::Write;
 use std::path::Path;
@@ -97,7 +101,10 @@ struct Folder(tempfile::TempDir);
 impl Folder {
     fn with(files: &[(&str, &str)]) -> Self {
         let folder = Self(tempfile::tempdir().unwrap());
-        files.iter().for_each(|(name, text)| std::fs::write(folder.path(name), text).unwrap());
+        for (name, text) in files {
+            std::fs::create_dir_all(folder.path(name).parent().unwrap()).unwrap();
+            std::fs::write(folder.path(name), text).unwrap();
+        }
         folder
     }
 
@@ -129,4 +136,23 @@ fn strings(array: &Value) -> Vec<&str> {
 
 fn warning_codes(verdict: &Value) -> Vec<&str> {
     verdict["warnings"].as_array().unwrap().iter().map(|warning| warning["code"].as_str().unwrap()).collect()
+}
+
+/// The rules of a file on one line, as the native notation writes them, and the codes of its assumptions.
+#[track_caller]
+fn reading(name: &str, text: &str, flags: &str) -> (String, Vec<String>) {
+    let folder = Folder::with(&[(name, text)]);
+    let written = folder.elr(&format!("transform {name} {flags}")).status(0).out;
+    let rules = written.split_once("\n\n").unwrap().1.split_whitespace().collect::<Vec<_>>().join(" ");
+    let verdict = folder.elr(&format!("check {name} {flags} --format json")).json();
+    let assumed = verdict["warnings"].as_array().unwrap().iter().filter(|w| w["assumption"] == true);
+    (rules, assumed.map(|warning| warning["code"].as_str().unwrap().to_owned()).collect())
+}
+
+/// Asserts that a file is read as `rules`, on just these assumptions.
+#[track_caller]
+fn reads_as(name: &str, text: &str, rules: &str, assumptions: &[&str]) {
+    let (found, assumed) = reading(name, text, "");
+    assert_eq!(found, rules, "{text}");
+    assert_eq!(assumed, assumptions, "{text}");
 }

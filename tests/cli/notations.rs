@@ -4,12 +4,12 @@ use serde_json::Value;
 
 use crate::{Folder, elr, piped, source, warning_codes};
 
-fn check(grammar: impl AsRef<[u8]>) -> Value {
+pub fn check(grammar: impl AsRef<[u8]>) -> Value {
     piped("check - --format json", grammar).json()
 }
 
 /// The rules as the native notation writes them.
-fn rules(grammar: impl AsRef<[u8]>) -> String {
+pub fn rules(grammar: impl AsRef<[u8]>) -> String {
     piped("transform -", grammar).status(0).out.split("\n\n").nth(1).unwrap().trim().to_owned()
 }
 
@@ -64,18 +64,18 @@ fn the_native_notation_has_many_spellings() {
 fn plain_bnf_is_never_read_as_ebnf_in_silence() {
     let typed = "E -> E + T | T\nT -> T * F | F\nF -> ( E ) | id";
     piped("check -", typed).status(0).says("as plain BNF");
-    assert_eq!(warning_codes(&check(typed)), ["plain-bnf"]);
+    assert_eq!(warning_codes(&check(typed)), [""; 0]);
     assert_eq!(piped("pilot -", typed).out, elr("pilot tests/cases/expressions.ebnf").out);
     assert_eq!(rules("S -> id = E ; | if E\nE -> 0 | 1"), "S -> id '=' E ';' | if E ;\nE -> '0' | '1' ;");
     assert_eq!(rules("E -> E || t | t && t"), "E -> E '||' t | t '&&' t ;");
-    piped("check -", "E -> (E) T\nT -> + E | ε").status(2).says("put spaces between all its symbols");
+    assert_eq!(rules("E -> (E) T | n\nT -> + E | ε"), "E -> '(' E ')' T | n ;\nT -> '+' E | ε ;");
     for doubtful in [
         "E -> E + T | T ;\nT -> id ;",
-        "E -> E+T | T\nT -> id",
-        "S -> (S)S | ε",
-        "S -> aSb | ε",
-        "S -> a S | epsilon",
-        "S -> a # note",
+        "S -> (S)S | ε ;",
+        "S -> aSb | ε ;",
+        "S -> a S | epsilon ;",
+        "S -> a [ b ] c",
+        "S -> a , b # a note",
     ] {
         assert!(!warning_codes(&check(doubtful)).is_empty(), "{doubtful}");
     }
@@ -108,11 +108,11 @@ fn habits_from_other_notations_get_a_warning() {
         ("S -> a S a | # ;", "comment-or-terminal"),
         ("S -> a # S b", "comment-or-terminal"),
         ("S -> a b / c", "operator-or-terminal"),
-        ("type:\n    int\n    long\n", "lines-or-alternatives"),
+        ("type:\n    int\n    long\n", "two-readings"),
         ("id = [a-zA-Z_], \"x\" ;", "class-or-option"),
         ("S -> a S | empty", "empty-by-name"),
         ("S ::= 'a' S | epsilon", "empty-by-name"),
-        ("<s> ::= a <s> | λ", "empty-by-name"),
+        ("<s> ::= λ <s> | λ", "empty-by-name"),
         ("E -> a || b ;", "operator-or-terminal"),
         ("S -> '#' <any letter> ;", "prose"),
     ];
@@ -129,7 +129,7 @@ fn habits_from_other_notations_get_a_warning() {
 #[test]
 fn an_empty_language_is_traced_to_its_rule_after_the_warnings() {
     piped("check - --notation abnf", "line = \"a\" crlf\ncrlf = CRLF\n").status(2).says("2 | crlf = CRLF");
-    piped("check -", "list:\n    a\n    list a\n").status(2).says("put `|` between them");
+    piped("check - --notation native", "list:\n    a\n    list a\n").status(2).says("put `|` between them");
 }
 
 #[test]

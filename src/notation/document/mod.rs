@@ -2,19 +2,20 @@
 
 mod html;
 mod markdown;
+mod reprints;
 mod rfc;
 mod rst;
+mod selection;
 
 use std::ops::Range;
 use std::rc::Rc;
 
+pub(super) use reprints::merge_reprints;
 pub(super) use rfc::without_sentences;
-use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::excerpt::Excerpt;
-use super::skeleton::skeleton;
-use super::{Notation, detect, readers};
-use crate::diagnostic::{Diagnostic, Result, Sources, Span};
+use super::{Notation, detect};
+use crate::diagnostic::{Diagnostic, Result};
 
 /// The grammar of a document.
 pub(super) struct Found {
@@ -53,9 +54,8 @@ impl Label {
             "lark" => Self::Grammar("lark"),
             "pest" => Self::Grammar("pest"),
             "peg" | "pegjs" => Self::Grammar("peg"),
-            "ebnf" | "bnf" | "grammar" | "prod" | "production" | "productionlist" | "yacc" | "bison" => {
-                Self::Grammar("")
-            }
+            "ebnf" | "bnf" | "yacc" | "bison" => Self::Grammar("ebnf"),
+            "grammar" | "prod" | "production" => Self::Grammar(""),
             "" | "text" | "txt" | "plain" | "plaintext" | "none" => Self::Unknown,
             _ => Self::OtherCode,
         }
@@ -116,8 +116,14 @@ pub(super) fn grammar_in(
         return Ok(None);
     }
     let has_blocks = !blocks.list.is_empty();
-    match join(blocks, notation) {
-        None if is_html || has_blocks || rfc::is_rfc(&file.text) || html::is_html(&file.text) => {
+    match selection::join(blocks, notation) {
+        None if detect::opening_arrow(&file.text).is_some() && !has_blocks => Ok(None),
+        None if is_html
+            || has_blocks
+            || extension == "rst"
+            || rfc::is_rfc(&file.text)
+            || html::is_html(&file.text) =>
+        {
             let error = Diagnostic::error("no-rules", "this document has no block of grammar rules");
             Err(error.help("label the blocks that hold the grammar `ebnf`, `abnf` or `bnf`"))
         }
@@ -127,106 +133,4 @@ pub(super) fn grammar_in(
 
 fn opens_as_document(text: &str) -> bool {
     text.trim_start().starts_with(['<', '`']) || markdown::has_fences(text)
-}
-
-/// The blocks that hold the grammar, as one text.
-fn join(blocks: Blocks, notation: Option<Notation>) -> Option<Found> {
-    let Blocks { text, list } = blocks;
-    let all = Rc::new(text);
-    let text_of = |block: &Block| &all.text[block.range.clone()];
-    let arrows: Vec<Option<&str>> = list.iter().map(|block| arrow_of(block, text_of(block))).collect();
-    let is_labelled = |block: &Block| matches!(block.label, Label::Grammar(_));
-    let has_labels = list.iter().any(is_labelled);
-
-    // Where blocks are labelled, another counts only if it defines what they use.
-    let labelled = list.iter().filter(|block| is_labelled(block));
-    let outlines: Vec<String> = labelled.map(|block| skeleton(text_of(block))).collect();
-    let defined: FxHashSet<&str> = outlines.iter().flat_map(|outline| detect::rule_names(outline)).collect();
-    let words = outlines
-        .iter()
-        .flat_map(|outline| outline.split(|c: char| !c.is_alphanumeric() && !"-_".contains(c)));
-    let wanted: FxHashSet<&str> = words.filter(|word| !defined.contains(word)).collect();
-    let is_wanted = |text: &str| {
-        !has_labels || detect::rule_names(&skeleton(text)).iter().any(|name| wanted.contains(name))
-    };
-
-    let is_readable: Vec<bool> = list
-        .iter()
-        .zip(&arrows)
-        .map(|(block, arrow)| {
-            arrow.is_some()
-                && (is_labelled(block) || is_wanted(text_of(block)) && reads_alone(text_of(block), notation))
-        })
-        .collect();
-    let mut votes: FxHashMap<&str, usize> = FxHashMap::default();
-    for (index, block) in list
-        .iter()
-        .enumerate()
-        .filter(|(index, block)| is_readable[*index] && is_labelled(block) == has_labels)
-    {
-        *votes.entry(arrows[index]?).or_default() += block.range.len();
-    }
-    let is_sure = |arrow: &str| !matches!(arrow, "=" | ":" | ":=");
-    let usual = votes
-        .into_iter()
-        .max_by_key(|&(arrow, bytes)| (is_sure(arrow), bytes, arrow))
-        .map(|(arrow, _)| arrow);
-
-    let mut result = Excerpt::from(&all);
-    for (index, block) in list.iter().enumerate() {
-        let text = text_of(block);
-        let is_usual = arrows[index].is_some() && arrows[index] == usual;
-        let is_part = match block.label {
-            Label::Grammar(extension) => {
-                arrows[index].is_some() || matches!(extension, "g4" | "lark") || continues_rules(text)
-            }
-            _ => is_usual && is_readable[index],
-        };
-        if is_part {
-            result.copy(block.range.clone());
-        } else if is_labelled(block) || is_usual && usual.is_some_and(is_sure) && is_wanted(text) {
-            let first = block.range.start + text.len() - text.trim_start().len();
-            let line = Span::new(first, first + text.trim_start().find('\n').unwrap_or(0));
-            let doubt = Diagnostic::assumption(
-                "skipped-block",
-                "this block is left out, since it does not read as rules",
-            );
-            result.warn(doubt.at(line));
-        }
-    }
-    let mut extensions = list
-        .iter()
-        .filter_map(|block| if let Label::Grammar(extension) = block.label { Some(extension) } else { None });
-    let first = extensions.next().unwrap_or("");
-    let name = format!("blocks.{}", if extensions.all(|other| other == first) { first } else { "" });
-    (!result.text.trim().is_empty()).then(|| Found { name, text: Rc::new(result) })
-}
-
-/// The arrow of the rule that a block begins with, unless it is known to be other code.
-fn arrow_of(block: &Block, text: &str) -> Option<&'static str> {
-    let arrow = detect::opening_arrow(text).filter(|_| block.label != Label::OtherCode)?;
-    Some(if arrow == "=/" { "=" } else { arrow })
-}
-
-/// Whether a block that opens with no rule holds directives, more alternatives, or a rule further down.
-fn continues_rules(text: &str) -> bool {
-    let outline = skeleton(text);
-    outline.trim_start().starts_with(['|', '/', '%', '@'])
-        || outline.contains("::=")
-        || outline.trim().is_empty()
-        || outline.starts_with("grammar ")
-}
-
-/// Whether a reader takes a block, and finds more in it than `x = 1`, `key: value` or a call.
-fn reads_alone(text: &str, notation: Option<Notation>) -> bool {
-    let input = readers::Input { text, offset: 0 };
-    let guess = detect::guess(input);
-    let is_sure = detect::opening_arrow(text).is_some_and(|arrow| !matches!(arrow, "=" | ":" | ":="));
-    let has_marks = !guess.is_bare || text.contains(['|', '/']) || text.contains(":\n") || guess.is_closed;
-    let guessed =
-        [guess.likeliest].into_iter().chain(guess.fallbacks).chain(guess.is_bare.then_some(Notation::Plain));
-    let mut notations = guessed.filter(|_| notation.is_none()).chain(notation);
-    let read =
-        |notation| readers::read(notation, Default::default(), input, &mut Sources::default(), &mut |_| None);
-    (is_sure || has_marks) && notations.any(|notation| read(notation).is_ok())
 }

@@ -64,16 +64,16 @@ pub(super) fn find(text: &str, blocks: &mut Blocks) {
         rules.push((lines[first..next].to_vec(), is_abnf(&whole.join("\n"))));
     }
 
-    // Examples and formulas look like rules too, but take no part in the grammar.
+    // Examples such as `realm="x"` look like rules too, but take no part in the grammar.
     let name_of = |rule: &[Range<usize>]| head(&text[rule[0].clone()]).unwrap_or("").to_lowercase();
     let readable = || rules.iter().filter(|(_, is_readable)| *is_readable).map(|(rule, _)| rule);
     let defined: FxHashSet<String> = readable().map(|rule| name_of(rule)).collect();
     let used: FxHashSet<String> = readable().flat_map(|rule| called(text, rule)).collect();
     for (rule, is_readable) in &rules {
         let name = name_of(rule);
-        let has_values = rule.iter().any(|line| text[line.clone()].contains(['%', '*', '/']));
+        let is_spaced = text[rule[0].clone()].contains(" =");
         let is_linked = used.contains(&name) || called(text, rule).any(|name| defined.contains(&name));
-        if *is_readable && (is_linked || has_values) {
+        if *is_readable && (is_linked || is_spaced) {
             for line in rule {
                 blocks.text.copy(line.clone());
                 blocks.text.end_line(line.end);

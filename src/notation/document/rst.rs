@@ -6,14 +6,17 @@ use super::{Blocks, Label};
 use crate::notation::excerpt::{indent, line_ranges};
 
 pub(super) fn is_rst(text: &str) -> bool {
-    text.lines().any(|line| directive(line).is_some())
+    text.lines().any(|line| line.trim_start().starts_with(".. ") && directive(line).is_some())
 }
 
 /// Whether a line opens a production list, and the label of the block that it opens.
 fn directive(line: &str) -> Option<(bool, Label)> {
-    let (name, argument) = line.trim().strip_prefix(".. ")?.split_once("::")?;
+    let Some(rest) = line.trim().strip_prefix(".. ") else {
+        return line.trim_end().ends_with("::").then_some((false, Label::Unknown));
+    };
+    let (name, argument) = rest.split_once("::")?;
     match name {
-        "productionlist" => Some((true, Label::Grammar(""))),
+        "productionlist" => Some((true, Label::Grammar("productionlist"))),
         "code" | "code-block" | "sourcecode" => Some((false, Label::of(argument.trim()))),
         _ => None,
     }
@@ -49,7 +52,7 @@ fn production(text: &str, line: Range<usize>, blocks: &mut Blocks) {
     let Some(colon) = text[line.clone()].find(':').map(|at| line.start + at) else { return };
     let has_name = !text[line.start..colon].trim().is_empty();
     blocks.text.copy(line.start..colon);
-    blocks.text.put(if has_name { " ::= " } else { " " }, colon..colon + 1);
+    blocks.text.put(if has_name { ": " } else { " " }, colon..colon + 1);
     let mut at = colon + 1;
     while let Some(first) = text[at..line.end].chars().next() {
         let rest = &text[at + first.len_utf8()..line.end];

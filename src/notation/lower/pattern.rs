@@ -359,7 +359,13 @@ impl<'a> Patterns<'a> {
             }
             Kind::Difference(operands) => {
                 let pieces = self.pieces(&operands[..], depth, warnings)?;
-                pieces[0].without(&pieces[1], span)?
+                let exact = pieces[0].without(&pieces[1], span)?;
+                if exact.text.len() > limits::PATTERN_BYTES.most {
+                    let message = "this difference is too large for the lexer, so nothing is taken away";
+                    self.gap(message.to_owned(), span, warnings);
+                    return Ok(pieces[0].clone());
+                }
+                exact
             }
             Kind::Prose(_) | Kind::EndOfFile | Kind::Ellipsis | Kind::AnyTokenBut(_) => self.gap(
                 "this has no pattern, so inside a token it matches nothing".to_owned(),

@@ -33,6 +33,7 @@ pub(super) fn read(input: Input<'_>, is_wirth: bool) -> Result<Draft> {
     let names = rules.iter().rev().map(|rule| spaced_name(take(&mut rule.clone().into_inner()).as_str()));
     let defined = names.map(|name| (name.replace(' ', ""), name)).collect();
     let mut reader = Reader { input, draft: Draft::default(), is_wirth, uses_commas, defined };
+    reader.draft.warnings.extend(mixed_bars(input, &rules));
     let mut unclosed = None;
     for rule in rules {
         let whole = input.span(&rule);
@@ -54,6 +55,16 @@ pub(super) fn read(input: Input<'_>, is_wirth: bool) -> Result<Draft> {
         mark_lexical_rules(&mut reader.draft);
     }
     Ok(reader.draft)
+}
+
+/// The standard lets `!` and `/` stand for `|`, but beside a `|` they surely mean something else.
+fn mixed_bars(input: Input<'_>, rules: &[Pair<'_, Rule>]) -> Option<Diagnostic> {
+    let first = |kind: Rule| {
+        rules.iter().flat_map(|rule| rule.clone().into_inner().flatten()).find(|part| part.as_rule() == kind)
+    };
+    let other = first(Rule::bar).and(first(Rule::other_bar))?;
+    let message = format!("this `{}` is read as `|`", other.as_str());
+    Some(Diagnostic::assumption("operator-or-terminal", message).at(input.span(&other)))
 }
 
 /// Applies Go's convention, that lower-case rules are lexical, to a file that plainly follows it:

@@ -8,6 +8,7 @@ use super::lark_templates::{Item, instantiate};
 use super::strings::{escaped_literal, inside, unescape};
 use super::walk::{Dialect, Input, Shape, take};
 use crate::diagnostic::{Diagnostic, Result, Sources, Span, limits};
+use crate::id::OrderedMap;
 use crate::notation::draft::{Definition, Draft, Kind, Node, Role};
 use crate::notation::{Loader, decode_grammar};
 
@@ -58,21 +59,23 @@ impl Project<'_> {
     /// The definitions of a file in `folder`, with those that it imports.
     fn file(&mut self, input: Input<'_>, folder: &str, depth: usize) -> Result<Vec<Item>> {
         let pairs: Vec<Pair<'_, Rule>> = input.parse::<Syntax, _>(Rule::file)?.collect();
-        let mut imports: Vec<Import> = Vec::new();
+        let mut imports: OrderedMap<String, Import> = OrderedMap::default();
         for import in
             pairs.iter().filter(|pair| pair.as_rule() == Rule::import).map(|pair| import(input, pair.clone()))
         {
-            match imports.iter_mut().find(|earlier| earlier.module == import.module) {
+            match imports.get_mut(&import.module) {
                 Some(earlier) => earlier.names.extend(import.names),
-                None => imports.push(import),
+                None => _ = imports.insert(import.module.clone(), import),
             }
         }
         let mut imported = Vec::new();
-        for import in &imports {
+        for import in imports.values() {
             imported.extend(self.imported(import, folder, depth)?);
         }
 
         let mut items: Vec<Item> = Vec::new();
+        // For each name that is overridden, the index of the definition that replaces all before it.
+        let mut overridden: FxHashMap<String, usize> = FxHashMap::default();
         let mut reader = Reader { input, warnings: &mut self.warnings };
         for pair in pairs {
             let span = input.span(&pair);
@@ -90,18 +93,19 @@ impl Project<'_> {
                 Rule::rule => {
                     let overrides = pair.as_str().starts_with("%override");
                     let item = reader.rule(pair)?;
-                    if overrides {
-                        [&mut items, &mut imported]
-                            .into_iter()
-                            .for_each(|all| all.retain(|old| old.definition.name != item.definition.name));
-                    }
+                    overridden.extend(overrides.then(|| (item.definition.name.clone(), items.len())));
                     items.push(item);
                 }
                 _ => {}
             }
         }
-        items.append(&mut imported);
-        Ok(items)
+        let is_current = |(index, item): &(usize, Item)| {
+            overridden.get(&item.definition.name).is_none_or(|first| index >= first)
+        };
+        let own = items.into_iter().enumerate().filter(is_current).map(|(_, item)| item);
+        Ok(own
+            .chain(imported.into_iter().filter(|item| !overridden.contains_key(&item.definition.name)))
+            .collect())
     }
 
     /// What an import brings: the named definitions, and under new names those that they use.

@@ -49,6 +49,8 @@ struct Expander<'a> {
     /// A name may have several rules, which add up.
     templates: FxHashMap<&'a str, Vec<&'a Template>>,
     tokens: FxHashSet<String>,
+    /// The tokens that have a precedence.
+    ranked: FxHashSet<String>,
     /// The rules to make, by their names.
     instances: OrderedMap<String, Actual>,
     size: usize,
@@ -100,8 +102,15 @@ impl Actual {
 /// Adds the rules without parameters to a draft that has its tokens and levels, and then those that they call.
 pub(super) fn expand(templates: &[Template], draft: &mut Draft) -> Result<()> {
     let tokens = draft.names().into_iter().map(str::to_owned).collect();
-    let mut expander =
-        Expander { templates: FxHashMap::default(), tokens, instances: OrderedMap::default(), size: 0 };
+    let members = draft.levels.iter().flat_map(|level| &level.members);
+    let ranked = members.filter_map(Node::as_name).map(str::to_owned).collect();
+    let mut expander = Expander {
+        templates: FxHashMap::default(),
+        tokens,
+        ranked,
+        instances: OrderedMap::default(),
+        size: 0,
+    };
     for template in templates {
         expander.templates.entry(&template.name).or_default().push(template);
         if template.parameters.is_empty() && !template.is_inline {
@@ -110,8 +119,7 @@ pub(super) fn expand(templates: &[Template], draft: &mut Draft) -> Result<()> {
                 .insert(template.name.clone(), Actual::call(&template.name, Vec::new(), template.span));
         }
     }
-    let ranked: FxHashSet<&str> =
-        draft.levels.iter().flat_map(|level| &level.members).filter_map(Node::as_name).collect();
+
     let mut next = 0;
     while let Some((name, actual)) =
         expander.instances.get_index(next).map(|(name, actual)| (name.clone(), actual.clone()))
@@ -121,10 +129,10 @@ pub(super) fn expand(templates: &[Template], draft: &mut Draft) -> Result<()> {
         for (expansion, place) in
             expander.body(&actual, 0).map_err(|error| error.in_rule(&actual.name, span))?
         {
-            let own = expansion
-                .last_token
-                .filter(|token| token.as_name().is_some_and(|name| ranked.contains(name)));
-            let prec = expansion.prec.or(expansion.has_ebnf.then(|| own.unwrap_or(Node::empty(place))));
+            // The tokens in a list must not lend their precedence to the production around it.
+            let is_lent = expansion.has_ebnf && !expander.ranked.is_empty();
+            let own = is_lent.then(|| expander.mark(&expansion).unwrap_or(Node::empty(place)));
+            let prec = expansion.prec.or(own);
             let node = Node::new(Kind::Sequence(expansion.nodes), place);
             definition.branches.push(Branch { node, prec, is_implicit: false });
         }
@@ -155,16 +163,40 @@ impl Expander<'_> {
         limits::EXPANSION.check(self.size)
     }
 
+    /// The token that gives a production its precedence, if it has any.
+    fn mark(&self, expansion: &Expansion) -> Option<Node> {
+        let is_ranked = |token: &&Node| token.as_name().is_some_and(|name| self.ranked.contains(name));
+        expansion.prec.as_ref().or(expansion.last_token.as_ref().filter(is_ranked)).cloned()
+    }
+
+    /// The precedence of the item of a standard list or option. Such a list must stay a rule to keep it.
+    fn item_mark(&mut self, actual: &Actual, depth: usize) -> Result<Option<Node>> {
+        let is_list =
+            actual.name.ends_with("list") || matches!(actual.name.as_str(), "option" | "boption" | "loption");
+        let Some(item) = actual.arguments.last().filter(|_| is_list && !self.ranked.is_empty()) else {
+            return Ok(None);
+        };
+        let ways = self.actual(item, depth + 1)?;
+        let mut open_ended =
+            ways.iter().filter(|way| way.nodes.last().is_some_and(|last| !self.is_token(last)));
+        Ok(open_ended.find_map(|way| self.mark(way)))
+    }
+
+    fn is_token(&self, node: &Node) -> bool {
+        node.as_name().is_some_and(|name| self.tokens.contains(name))
+    }
+
     /// The alternatives of the rule that `actual` calls, each with its place.
     fn body(&mut self, actual: &Actual, depth: usize) -> Result<Vec<(Expansion, Span)>> {
         let own = self.templates.get(actual.name.as_str()).cloned().unwrap_or_default();
         if own.is_empty() && actual.body.is_none() {
-            // `midrule(X)` is a rule of its own for `X`.
-            return Ok(self
-                .sequence(&actual.arguments, depth)?
-                .into_iter()
-                .map(|one| (one, actual.span))
-                .collect());
+            // A rule of its own for a standard list, or for the `X` of `midrule(X)`.
+            let prec = self.item_mark(actual, depth)?;
+            let ways = match self.standard(actual, depth)? {
+                Some(list) => list.into_iter().map(|way| Expansion { prec: prec.clone(), ..way }).collect(),
+                None => self.sequence(&actual.arguments, depth)?,
+            };
+            return Ok(ways.into_iter().map(|way| (way, actual.span)).collect());
         }
         let mut alternatives = Vec::new();
         for template in own.into_iter().chain(actual.body.as_ref().map(|(template, _)| &**template)) {
@@ -234,6 +266,7 @@ impl Expander<'_> {
         let node = Node::name(&title, span);
         if template.is_some()
             || matches!((actual.name.as_str(), actual.arguments.len()), ("midrule" | "embedded", 1))
+            || self.item_mark(actual, depth)?.is_some()
         {
             self.instances.entry(title).or_insert_with(|| actual.clone());
         } else if let Some(standard) = self.standard(actual, depth)? {

@@ -58,3 +58,8 @@ pub(super) fn read(
         matches!(notation, Notation::Abnf | Notation::Antlr | Notation::Menhir | Notation::Lark);
     Ok(draft)
 }
+
+/// Whether a reader takes a text by itself.
+pub(super) fn takes(notation: Notation, input: Input<'_>) -> bool {
+    read(notation, Spacing::Words, input, &mut Sources::default(), &mut |_| None).is_ok()
+}

@@ -47,6 +47,7 @@ pub(super) fn read(input: Input<'_>, spacing: Spacing) -> Result<Draft> {
             _ => reader.directive(pair)?,
         }
     }
+    spell_ellipses(&mut reader.draft)?;
     let defined = reader.draft.names();
     // `WHOLE-NUMBER` is a terminal, but `E-T` and `a-z` are surely not.
     let is_operand = |part: &str| defined.contains(part) || part.chars().count() == 1;
@@ -75,7 +76,7 @@ impl Reader<'_> {
         check_letter(&name, span, self.splitter.spacing)?;
         let is_usual = self.arrow.get_or_insert_with(|| arrow.as_str().to_owned()) == arrow.as_str();
         if let Err(error) = check_boundary(self.input, self.unclosed, span, self.input.span(&arrow)) {
-            if !is_usual || arrow.as_str() == "=" || self.closes_rules {
+            if !is_usual || arrow.as_str() == "=" || self.closes_rules || self.follows_an_empty_rule() {
                 return Err(error);
             }
             self.draft.warnings.push(Diagnostic {
@@ -101,9 +102,14 @@ impl Reader<'_> {
             }
             definition.branches.push(branch);
         }
-        spell_ellipses(&mut definition)?;
+
         self.draft.definitions.push(definition);
         Ok(())
+    }
+
+    fn follows_an_empty_rule(&self) -> bool {
+        let last = self.draft.definitions.last().and_then(|rule| rule.branches.last());
+        last.is_some_and(|branch| branch.is_implicit)
     }
 
     fn directive(&mut self, pair: Pair<'_, Rule>) -> Result<()> {

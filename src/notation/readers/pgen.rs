@@ -2,10 +2,10 @@
 
 use pest::iterators::Pair;
 
-use super::strings::inside;
+use super::strings::{inside, spaced_name};
 use super::walk::{Dialect, Input, Shape, take};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::notation::draft::{Definition, Draft, Node, Role};
+use crate::notation::draft::{Definition, Draft, Kind, Node, Role};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "notation/readers/pgen.pest"]
@@ -58,6 +58,8 @@ impl Dialect for Reader<'_> {
         Ok(match pair.as_rule() {
             Rule::name => Node::name(pair.as_str(), span),
             Rule::literal => Node::literal(inside(pair.as_str()), span),
+            Rule::range => self.range(pair, depth)?,
+            Rule::prose => Node::new(Kind::Prose(spaced_name(pair.as_str())), span),
             Rule::separated => {
                 let mut parts = self.nodes(pair, depth)?;
                 let item = parts.remove(parts.len() - 1);

@@ -43,6 +43,12 @@ pub(super) fn read(input: Input<'_>, spacing: Spacing) -> Result<Draft> {
                 Some(part) if matches!(part.as_rule(), Rule::symbol | Rule::either) => {
                     symbols.extend(split(&splitter, part.as_str(), input.span(&part)));
                 }
+                Some(part) if part.as_rule() == Rule::infix => {
+                    let doubt = Diagnostic::assumption("bars-or-terminal", "this `||` is read as a terminal");
+                    let span = input.span(&part);
+                    draft.warnings.push(doubt.at(span).help("for an empty alternative, write `ε`"));
+                    symbols.push(Node::name("||", span));
+                }
                 bar => {
                     let node = Node::sequence(std::mem::take(&mut symbols), opener);
                     definition.branches.push(Branch::after(opener, node));
@@ -51,7 +57,7 @@ pub(super) fn read(input: Input<'_>, spacing: Spacing) -> Result<Draft> {
             }
         }
     }
-    draft.definitions.iter_mut().try_for_each(spell_ellipses)?;
+    spell_ellipses(&mut draft)?;
     let quoted =
         |node: &Node| node.as_name().is_some_and(|name| name.len() > 2 && name.starts_with(['\'', '"']));
     let found = draft.nodes().find(|node| quoted(node)).cloned();
@@ -62,7 +68,7 @@ pub(super) fn read(input: Input<'_>, spacing: Spacing) -> Result<Draft> {
         draft.warnings.push(Diagnostic::assumption("plain-quotes", message).at(node.span));
     }
     let is_sign = |node: &&Node| {
-        matches!(node.as_name(), Some("#" | "//")) && begins_words(&input.text[node.span.end as usize..])
+        matches!(node.as_name(), Some("#" | "//")) && input.text[node.span.end as usize..].starts_with(' ')
     };
     let found = draft.nodes().find(is_sign).map(|node| node.span);
     let message =
@@ -78,11 +84,6 @@ fn symbol(text: &str, span: Span) -> Node {
         "−" => Node::name("-", span),
         _ => Node::name(primed_name(text), span),
     }
-}
-
-/// Whether the rest of a line begins with a space and a word, as a comment does.
-fn begins_words(rest: &str) -> bool {
-    rest.strip_prefix(' ').is_some_and(|rest| rest.chars().take(2).filter(|c| c.is_alphabetic()).count() == 2)
 }
 
 /// The symbols in a text without spaces.

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::diagnostic::{Diagnostic, Result};
+use crate::diagnostic::{Diagnostic, Result, limits};
 use crate::notation::draft::{Branch, Definition, Draft, Kind, Node};
 use crate::notation::spelling::means_empty;
 
@@ -61,8 +61,13 @@ fn drop_added_rule(draft: &mut Draft) {
     }
 }
 
-/// Writes out `0 | 1 | … | 9` among the alternatives of a rule. Any other ellipsis stays as it is.
-pub(in crate::notation) fn spell_ellipses(definition: &mut Definition) -> Result<()> {
+/// Writes out `0 | 1 | … | 9` among the alternatives of each rule. Any other ellipsis stays as it is.
+pub(in crate::notation) fn spell_ellipses(draft: &mut Draft) -> Result<()> {
+    let mut size = 0;
+    draft.definitions.iter_mut().try_for_each(|definition| spell_in(definition, &mut size))
+}
+
+fn spell_in(definition: &mut Definition, size: &mut usize) -> Result<()> {
     let is_ellipsis = |node: &Node| {
         matches!(node.kind, Kind::Ellipsis) || matches!(node.as_name(), Some("…" | "..." | ".." | "⋯"))
     };
@@ -76,6 +81,8 @@ pub(in crate::notation) fn spell_ellipses(definition: &mut Definition) -> Result
         {
             Some(between) => {
                 let span = branch.node.span;
+                *size += between.len();
+                limits::EXPANSION.check(*size).map_err(|error| error.at(span))?;
                 definition.branches.extend(between.into_iter().map(|node| Branch::after(span, node)));
             }
             None => definition.branches.push(branch),

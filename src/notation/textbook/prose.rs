@@ -49,8 +49,17 @@ impl<'a> Vocabulary<'a> {
             _ if is_ruler || declares_a_set(line) => true,
             _ if line.ends_with(';') || line.contains('"') => false,
             true => (opens_a_sentence || opens_a_clause) && (foreign >= 2 || self.is_sure(line)),
-            false => foreign >= 1 + usize::from(self.knows(first)) || line.ends_with(':'),
+            false => foreign > usize::from(self.knows(first)) || line.ends_with(':'),
         }
+    }
+
+    /// Whether a line of prose could as well be a rule whose arrow is mistyped.
+    pub fn is_like_a_rule(&self, line: &str) -> bool {
+        let mut parts = line.split_whitespace();
+        let is_wanted =
+            parts.next().is_some_and(|first| self.symbols.contains(first) && !self.heads.contains(first));
+        let has_sign = parts.next().is_some_and(|second| !second.contains(char::is_alphanumeric));
+        (is_wanted || has_sign) && parts.next().is_some() && !self.is_sure(line)
     }
 
     /// Whether a line of prose could not as well be the rest of the rule above it.
@@ -61,7 +70,9 @@ impl<'a> Vocabulary<'a> {
 
     /// The start rule that a line names, as `G = (N, T, P, S)` and `The start symbol is S` do.
     pub fn start_in(&self, line: &str) -> Option<&'a str> {
-        let is_tuple = declares_a_set(line) && line.matches(',').count() >= 3 && line.contains([')', '⟩']);
+        let has_brackets =
+            line.split_once('=').is_some_and(|(_, value)| value.trim_start().starts_with(['(', '⟨']));
+        let is_tuple = has_brackets && line.matches(',').count() >= 3 && line.contains([')', '⟩']);
         if is_tuple {
             let inside = &line[..line.rfind([')', '⟩'])?];
             return self.only_head(words(inside.rsplit(',').next()?));

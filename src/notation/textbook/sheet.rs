@@ -70,6 +70,9 @@ pub(in crate::notation) fn rules_of_sheet(source: &Rc<Excerpt>) -> Rc<Excerpt> {
             if open_rule.take().is_some() && !vocabulary.is_sure(text) {
                 let doubt = Diagnostic::assumption("skipped-rule", "this line is skipped as prose").at(span);
                 sheet.result.warn(doubt.help("if it continues the rule above, indent it"));
+            } else if vocabulary.is_like_a_rule(text) {
+                let doubt = Diagnostic::assumption("skipped-rule", "this line is skipped as prose").at(span);
+                sheet.result.warn(doubt.help("if it is a rule, its arrow is `->`"));
             }
             sheet.result.start = vocabulary.start_in(text).map(str::to_owned).or(sheet.result.start.take());
             skipped.push(span);
@@ -85,6 +88,10 @@ pub(in crate::notation) fn rules_of_sheet(source: &Rc<Excerpt>) -> Rc<Excerpt> {
     if let Some(&first) = skipped.first() {
         let message = format!("skipped {} of prose", count(skipped.len(), "line"));
         let is_mostly_prose = skipped.len() > 3 * rule_lines().count() + 3;
+        let has_arrows = heads.iter().flatten().any(|head| ARROWS.contains(&&outline[head.arrow.clone()]));
+        if is_mostly_prose && !has_arrows {
+            return Rc::clone(source);
+        }
         let kind = if is_mostly_prose { Diagnostic::assumption } else { Diagnostic::warning };
         sheet.result.warn(kind("skipped-prose", message).label(first, "the first"));
     }

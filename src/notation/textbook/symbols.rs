@@ -74,12 +74,17 @@ pub(in crate::notation) struct Splitter {
     pub spacing: Spacing,
     heads: FxHashSet<String>,
     has_primes: bool,
+    has_letters: bool,
 }
 
 /// Whether a name is a letter, as `A`, `A'` and `A1` are.
 pub(in crate::notation) fn is_letter(name: &str) -> bool {
     let stem = name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_' || PRIMES.contains(&c));
     stem.chars().count() == 1
+}
+
+pub(in crate::notation) fn is_operator(text: &str) -> bool {
+    OPERATORS.contains(&text) || text == "||"
 }
 
 /// Whether some letters are more likely one token than several, as `print` is and `aab` is not.
@@ -94,9 +99,10 @@ pub(in crate::notation) fn is_token(text: &str) -> bool {
     TOKENS.contains(&text)
 }
 
-/// Whether some letters are of those that examples use for terminals, as in `abc`, `xxy` and `01`.
+/// Whether some letters are of those that examples use for terminals, as in `abc`, `01` and `xid`.
 pub(in crate::notation) fn is_alphabet_run(text: &str) -> bool {
-    let within = |letters: &str| text.chars().all(|c| letters.contains(c) || c.is_ascii_digit());
+    let rest = text.replace("id", "");
+    let within = |letters: &str| rest.chars().all(|c| letters.contains(c) || c.is_ascii_digit());
     !is_token(text) && ["abcde", "pqr", "uvwxyz"].into_iter().any(within)
 }
 
@@ -108,15 +114,21 @@ impl Splitter {
     pub fn new(spacing: Spacing, heads: impl Iterator<Item = String>) -> Self {
         let heads: FxHashSet<String> = heads.collect();
         let has_primes = heads.iter().any(|head| head.ends_with('\''));
-        Self { spacing, heads, has_primes }
+        let has_letters = heads.iter().all(|head| is_letter(head));
+        Self { spacing, heads, has_primes, has_letters }
     }
 
     /// The symbols in a text without spaces.
     pub fn split(&self, text: &str) -> Vec<Range<usize>> {
         let is_whole = match self.spacing {
             Spacing::Words => true,
-            Spacing::Letters => means_empty(text),
-            Spacing::Tight | Spacing::Blackboard => means_empty(text) || self.is_head(text) || text == "||",
+            Spacing::Letters => means_empty(text) || text == "...",
+            Spacing::Tight | Spacing::Blackboard => {
+                means_empty(text)
+                    || self.is_head(text)
+                    || text == "||"
+                    || self.spacing == Spacing::Tight && DOUBLED.contains(&text)
+            }
         };
         let (mut symbols, mut start) = (Vec::new(), 0);
         while start < text.len() {
@@ -170,7 +182,7 @@ impl Splitter {
         if let Some(rest) = text.strip_prefix('\\') {
             return Some(1 + rest.bytes().take_while(u8::is_ascii_alphabetic).count());
         }
-        let doubled = DOUBLED.iter().filter(|_| self.spacing == Spacing::Tight);
+        let doubled = DOUBLED.iter().filter(|_| !self.has_letters);
         OPERATORS.iter().chain(doubled).find(|sign| text.starts_with(**sign)).map(|sign| sign.len())
     }
 
@@ -187,14 +199,19 @@ impl Splitter {
 
     /// The length of a word that stays whole on a blackboard. It begins where the case changes.
     fn word(&self, text: &str, before: &str) -> Option<usize> {
+        let window = text.char_indices().nth(LONGEST_NAME).map_or(text.len(), |(at, _)| at);
+        let text = &text[..window];
         let is_lower = |c: char| c.is_ascii_lowercase();
         let run = |test: fn(char) -> bool| &text[..text.len() - text.trim_start_matches(test).len()];
         if text.starts_with(is_lower) {
+            let letters = run(|c| c.is_ascii_lowercase());
+            if letters.starts_with("id") && is_alphabet_run(letters) || letters == "id" {
+                return Some(2);
+            }
             let follows_token = TOKENS.iter().any(|token| token.len() > 1 && before.ends_with(token));
             if before.ends_with(is_lower) && !follows_token {
                 return None;
             }
-            let letters = run(|c| c.is_ascii_lowercase());
             let token = TOKENS.iter().find(|token| letters.starts_with(**token));
             let two_tokens = token.filter(|token| is_token(&letters[token.len()..]) && !is_token(letters));
             return two_tokens.map(|token| token.len()).or(is_word_like(letters).then_some(letters.len()));

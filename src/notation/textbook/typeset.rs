@@ -70,7 +70,7 @@ pub(in crate::notation) fn untypeset(source: &Rc<Excerpt>) -> Rc<Excerpt> {
     let mut at = 0;
     while let Some(first) = text[at..].chars().next() {
         let is_bare = outline.as_bytes()[at] == text.as_bytes()[at];
-        let markup = if is_latex { latex(&text[at..]) } else { None };
+        let markup = if is_latex { latex(&text[at..]) } else { formula(&text[at..]).filter(|_| is_bare) };
         let length = markup.map_or(first.len_utf8(), |(length, _)| length);
         match (markup, plain_form(first).filter(|_| is_bare)) {
             (Some((_, printed)), _) => result.put(printed, at..at + length),
@@ -119,6 +119,13 @@ fn printed_by(name: &str) -> Option<&'static str> {
     COMMANDS.iter().find(|(names, _)| names.contains(&name)).map(|(_, printed)| *printed)
 }
 
+/// The length of a formula of one command, such as `$\epsilon$`, and what it prints.
+fn formula(text: &str) -> Option<(usize, &'static str)> {
+    let name = command(text.strip_prefix('$')?);
+    let printed = printed_by(name)?;
+    text[2 + name.len()..].starts_with('$').then_some((name.len() + 3, printed))
+}
+
 /// The length of the markup at the start of `text`, and what it prints.
 fn latex(text: &str) -> Option<(usize, &'static str)> {
     let line = || text.find('\n').unwrap_or(text.len());
@@ -127,6 +134,8 @@ fn latex(text: &str) -> Option<(usize, &'static str)> {
         '$' | '^' | '_' | '{' | '}' => Some((1, "")),
         '&' | '~' => Some((1, " ")),
         '%' => Some((line(), "")),
+        ' ' if text.starts_with(" \\rangle") => Some((1, "")),
+        '\\' if text.starts_with("\\langle ") => Some((2 + name.len(), "<")),
         '\\' if matches!(name, "begin" | "end" | "label") => {
             let mut length = 1 + name.len();
             while text[length..].starts_with('{') {

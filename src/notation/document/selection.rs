@@ -1,0 +1,135 @@
+//! Which of a document's blocks are its grammar.
+
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Block, Blocks, Found, Label};
+use crate::diagnostic::{Diagnostic, Span};
+use crate::notation::excerpt::{Excerpt, indent};
+use crate::notation::skeleton::skeleton;
+use crate::notation::{Notation, detect, readers};
+
+/// A block, and what is known of it.
+struct Weighed<'a> {
+    block: &'a Block,
+    text: &'a str,
+    outline: String,
+    /// The arrow of the rule that it begins with.
+    arrow: Option<&'static str>,
+    is_taken: bool,
+}
+
+/// The blocks that hold the grammar, as one text.
+pub(super) fn join(blocks: Blocks, notation: Option<Notation>) -> Option<Found> {
+    let Blocks { text, mut list } = blocks;
+    // Beside blocks with a notation's name, those that are just "grammar" describe the notation itself.
+    if list.iter().any(|block| block.extension().is_some_and(|extension| !extension.is_empty())) {
+        let vague = list.iter_mut().filter(|block| block.label == Label::Grammar(""));
+        vague.for_each(|block| block.label = Label::Unknown);
+    }
+    let all = Rc::new(text);
+    let candidates = list.iter().filter(|block| block.label != Label::OtherCode);
+    let mut weighed: Vec<Weighed<'_>> = candidates.map(|block| Weighed::new(block, &all.text)).collect();
+    let usual = take_unlabelled(&mut weighed, notation);
+
+    let wanted = undefined_words(&weighed);
+    let mut result = Excerpt::from(&all);
+    for own in &weighed {
+        let looks_like_rules = own.arrow.is_some() && own.arrow == usual && usual.is_some_and(is_sure);
+        if own.is_taken {
+            result.copy(own.block.range.clone());
+        } else if own.block.extension().is_some() || looks_like_rules || own.defines_any(&wanted) {
+            let first = own.block.range.start + indent(own.text);
+            let line = Span::new(first, first + own.text.trim_start().find('\n').unwrap_or(0));
+            let message = "this block is left out, since it does not read as part of the grammar";
+            result.warn(Diagnostic::assumption("skipped-block", message).at(line));
+        }
+    }
+    let mut extensions = list.iter().filter_map(Block::extension);
+    let first = extensions.next().unwrap_or("");
+    let name = format!("blocks.{}", if extensions.all(|other| other == first) { first } else { "" });
+    (!result.text.trim().is_empty()).then(|| Found { name, text: Rc::new(result) })
+}
+
+impl Block {
+    /// The extension of a file in its notation, if it is labelled as a grammar.
+    fn extension(&self) -> Option<&'static str> {
+        if let Label::Grammar(extension) = self.label { Some(extension) } else { None }
+    }
+}
+
+impl<'a> Weighed<'a> {
+    /// A labelled block is taken, unless it is only a piece of a rule.
+    fn new(block: &'a Block, all: &'a str) -> Self {
+        let text = &all[block.range.clone()];
+        let outline = skeleton(text);
+        let arrow = detect::opening_arrow(text).map(|arrow| if arrow == "=/" { "=" } else { arrow });
+        let has_rules =
+            |extension| arrow.is_some() || matches!(extension, "g4" | "lark") || continues_rules(&outline);
+        let is_taken = block.extension().is_some_and(has_rules);
+        Self { block, text, outline, arrow, is_taken }
+    }
+
+    fn defines_any(&self, names: &FxHashSet<String>) -> bool {
+        self.arrow.is_some() && detect::rule_names(&self.outline).into_iter().any(|name| names.contains(name))
+    }
+}
+
+/// Whether an arrow is one that programs and data do not have.
+fn is_sure(arrow: &str) -> bool {
+    !matches!(arrow, "=" | ":" | ":=")
+}
+
+/// The words in the blocks that are taken, other than the names of their rules.
+fn undefined_words(weighed: &[Weighed<'_>]) -> FxHashSet<String> {
+    let outlines = || weighed.iter().filter(|own| own.is_taken).map(|own| own.outline.as_str());
+    let defined: FxHashSet<&str> = outlines().flat_map(detect::rule_names).collect();
+    let words =
+        outlines().flat_map(|outline| outline.split(|c: char| !c.is_alphanumeric() && !"-_".contains(c)));
+    words.filter(|word| !defined.contains(word)).map(str::to_owned).collect()
+}
+
+/// Takes the blocks without a label that read as rules and have the usual arrow, which it gives.
+/// Where others are labelled, such a block must also define what they use.
+fn take_unlabelled(weighed: &mut [Weighed<'_>], notation: Option<Notation>) -> Option<&'static str> {
+    let has_labels = weighed.iter().any(|own| own.is_taken);
+    let wanted = undefined_words(weighed);
+    let fits = |own: &Weighed<'_>| {
+        let is_wanted = !has_labels || own.defines_any(&wanted);
+        own.arrow.is_some() && !own.is_taken && is_wanted && reads_alone(own.text, notation)
+    };
+    let fitting: Vec<bool> = weighed.iter().map(fits).collect();
+    let mut votes: FxHashMap<&'static str, usize> = FxHashMap::default();
+    for (own, _) in
+        weighed.iter().zip(&fitting).filter(|&(own, &fits)| if has_labels { own.is_taken } else { fits })
+    {
+        own.arrow.into_iter().for_each(|arrow| *votes.entry(arrow).or_default() += own.text.len());
+    }
+    let (usual, _) = votes.into_iter().max_by_key(|&(arrow, bytes)| (is_sure(arrow), bytes, arrow))?;
+    for (own, fits) in weighed.iter_mut().zip(fitting) {
+        own.is_taken |= fits && own.arrow == Some(usual);
+    }
+    Some(usual)
+}
+
+/// Whether a block that opens with no rule holds directives, more alternatives, or a rule further down.
+fn continues_rules(outline: &str) -> bool {
+    let opening = outline.trim_start();
+    opening.is_empty()
+        || opening.starts_with(['|', '/', '%', '@'])
+        || opening.starts_with("grammar ")
+        || opening.contains("::=")
+}
+
+/// Whether a reader takes a block, and finds more in it than `x = 1`, `key: value` or a call.
+fn reads_alone(text: &str, notation: Option<Notation>) -> bool {
+    let input = readers::Input { text, offset: 0 };
+    let guess = detect::guess(input);
+    let has_arrow = detect::opening_arrow(text).is_some_and(is_sure);
+    let has_marks = !guess.is_bare || text.contains(['|', '/']) || text.contains(":\n") || guess.is_closed;
+    let guessed =
+        [guess.likeliest].into_iter().chain(guess.fallbacks).chain(guess.is_bare.then_some(Notation::Plain));
+    let mut notations = guessed.filter(|_| notation.is_none()).chain(notation);
+    (has_arrow || has_marks) && notations.any(|notation| readers::takes(notation, input))
+}

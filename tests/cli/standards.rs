@@ -1,0 +1,78 @@
+//! Published notations, to their standards: start rules, undefined names and characters.
+
+use crate::notations::check;
+use crate::{Folder, piped, reading, reads_as};
+
+#[test]
+fn the_start_is_the_rule_that_reaches_most_where_the_notation_names_none() {
+    let rules = |arrow: &str| "d = 'x'\nt = d d\nu = t t\nall = u 'y'\n".replace('=', arrow);
+    assert_eq!(check(rules("::="))["start"], "all");
+    piped("check -", rules("::="))
+        .says("`all` (reaches 4) is taken as the start rule")
+        .says("This verdict depends on");
+    piped("check - --start d", rules("::=")).says("start rule `d`");
+    assert_eq!(check(rules("->"))["start"], "d");
+    assert_eq!(check(format!("%%\n{}", rules(":")))["start"], "d");
+    assert_eq!(check("grammar G; a : 'x' b? ; b : a ; file : a EOF ;")["start"], "file");
+    assert_eq!(check("grammar G; a : b ; b : c ; c : 'x' ; stub : EOF ;")["start"], "a");
+}
+
+#[test]
+fn the_verdicts_line_counts_the_rules_left_out() {
+    let grammar = "S -> a ; T -> b ; U -> c ;";
+    piped("check -", grammar)
+        .says("The grammar is ELR(1): no conflicts. This leaves out 2 of its 3 rules.\n");
+    piped("check - --method ell1", grammar)
+        .says("The grammar is ELL(1). This leaves out 2 of its 3 rules.\n");
+    assert_eq!(check(grammar)["rules_left_out"], 2);
+}
+
+#[test]
+fn an_undefined_name_is_never_quietly_a_keyword() {
+    let cases = [
+        ("g.abnf", "link = %x41 port"),
+        ("G.g4", "grammar G; s : thing ;"),
+        ("G.g4", "grammar G; s : THING ;"),
+        ("g.lark", "start: thing"),
+        ("g.mly", "%start <unit> s\n%%\ns: thing { () }"),
+    ];
+    for (name, text) in cases {
+        assert_eq!(reading(name, text, "").1, ["undefined-name"], "{text}");
+    }
+}
+
+#[test]
+fn abnf_and_iso_keep_to_their_layout() {
+    reads_as("g.abnf", "f = %x30\nF = %x31", "f -> '0' | '1' ;", &["defined-twice"]);
+    reads_as(
+        "g.abnf",
+        "  s = t\n  Then comes another one\n  t = %x30",
+        "s -> t ; t -> '0' ;",
+        &["skipped-line"],
+    );
+    assert_eq!(check("year = 4digit\ndigit = \"0\"")["notation"], "abnf");
+    reads_as("g", "s = a\n  b, \"x\" ;\na\nb = \"y\" ;", "s -> <a b> x ; <a b> -> y ;", &[]);
+    reads_as("g", "s = \"a\", \"b\" | ! \"c\" ;", "s -> a b | ε | c ;", &["operator-or-terminal"]);
+}
+
+#[test]
+fn the_w3c_notation_has_references_and_the_additions_of_rex() {
+    assert_eq!(reading("g", "s ::= 'a' #20 'b'", "").1, ["mistyped-code"]);
+    reads_as("g", "s ::= N\nN ::= [https://example.org/names#N]Names", "s -> N ;", &["prose"]);
+    let rex = "<?java class A { } ?>\nS ::= Name+ '*'^Any EOF\nName // a note\n ::= Name^Token | 'if'\n\
+        Gap ::= Blank | Note /*ws:definition*/\n<?TOKENS?>\nName ::= [a-z]+ & ' ' '*'\nBlank ::= ' '\nNote? ::= '{' .* '}'\n\
+        . ::= [#x20-#x7E]\nEOF ::= $\nName\n << 'if'\n 'do'\nBlank \\\\ 'if'\n[A-Z] == [a-z]\n";
+    reads_as("g", rex, "S -> Name+ '*' ; Name -> <Name^Token> | if ;", &[]);
+    Folder::with(&[("g", rex)]).elr("parse g --text 'ab {x} if {y} *'").status(0);
+}
+
+#[test]
+fn literals_that_overlap_are_an_assumption_and_a_flag_splits_them() {
+    let grammar = "s = \"ab\" | letter, {letter} ;\nletter = \"a\" | \"b\" ;";
+    piped("check -", grammar).status(0).says("warning[overlapping-literals]").says("--characters");
+    piped("check - --characters", grammar).status(1).says("character by character");
+    let tokens = "%token N /[0-9]+/\n%left 'and'\ns -> N N | s and s ;";
+    piped("check -", tokens).status(0);
+    piped("check - --characters", tokens).status(1).says("its precedence is left out");
+    piped("parse - --characters --method earley --text '12and34'", tokens).status(0);
+}
