@@ -94,3 +94,13 @@ fn other_tools_are_refused_by_name() {
     reads_as("g", "s ->\n  grammar;", "s -> grammar ;", &[]);
     piped("check - --notation native", files[0].1).says("Read <stdin> as native");
 }
+
+#[test]
+fn brackets_that_nest_or_never_close_are_not_tried_twice() {
+    let nested = format!("s: {}A B{} {{ () }}", "list(".repeat(60), "{ () }) B".repeat(60));
+    piped("transform -", menhir("", &nested)).status(0);
+    piped("check -", menhir("", &format!("s: A {{ {}", "{a| ".repeat(50_000))))
+        .status(2)
+        .says("error[syntax]");
+    piped("transform - --notation lines", format!("A:\n  {}", "{[a".repeat(1_000))).status(0);
+}

@@ -100,9 +100,9 @@ impl Dialect for Reader<'_> {
 
     fn shape(kind: Rule) -> Shape {
         match kind {
-            Rule::inner => Shape::Sequence,
-            Rule::optional => Shape::Optional,
-            Rule::repeated => Shape::Repeated,
+            Rule::inner | Rule::flat => Shape::Sequence,
+            Rule::optional | Rule::flat_optional => Shape::Optional,
+            Rule::repeated | Rule::flat_repeated => Shape::Repeated,
             Rule::star => Shape::Star,
             Rule::plus => Shape::Plus,
             Rule::question | Rule::opt => Shape::Question,
@@ -114,7 +114,7 @@ impl Dialect for Reader<'_> {
     fn own(&mut self, pair: Pair<'_, Rule>, depth: usize) -> Result<Node> {
         let (text, span) = (pair.as_str(), self.input.span(&pair));
         Ok(match pair.as_rule() {
-            Rule::term => {
+            Rule::term | Rule::flat_term => {
                 if let Some(parameters) =
                     pair.clone().into_inner().find(|part| part.as_rule() == Rule::parameters)
                 {
@@ -131,9 +131,15 @@ impl Dialect for Reader<'_> {
                 _ => Node::name(primed_name(text), span),
             },
             Rule::literal => Node::literal(inside(text), span),
-            Rule::sign => {
-                if text == "|" && !self.is_one_of {
-                    self.assume("lines-or-alternatives", "this `|` is read as a terminal", &pair);
+            Rule::sign | Rule::inner_sign | Rule::bracket => {
+                let after = &self.input.text[pair.as_span().end()..];
+                let opens = text.ends_with(['[', '{']) && after.starts_with(char::is_alphanumeric);
+                if (text == "|" || opens) && !self.is_one_of {
+                    self.assume(
+                        "operator-or-terminal",
+                        &format!("this `{text}` is read as a terminal"),
+                        &pair,
+                    );
                 }
                 Node::literal(text, span)
             }

@@ -121,7 +121,9 @@ impl<'a> Reader<'a> {
 
     fn productions(&self, branches: Pair<'_, Rule>, depth: usize) -> Result<Vec<Production>> {
         let mut productions: Vec<Production> = Vec::new();
-        for group in branches.into_inner().filter(|part| part.as_rule() == Rule::group) {
+        for group in
+            branches.into_inner().filter(|part| matches!(part.as_rule(), Rule::group | Rule::open_group))
+        {
             let first = productions.len();
             let action = group.clone().into_inner().find(|part| part.as_rule() == Rule::action);
             let place = self.input.span(action.as_ref().unwrap_or(&group));
@@ -160,8 +162,17 @@ impl<'a> Reader<'a> {
     fn actual(&self, pair: Pair<'_, Rule>, depth: usize) -> Result<Actual> {
         let whole = self.input.span(&pair);
         limits::NESTING.check(depth).map_err(|error| error.at(whole))?;
-        if pair.as_rule() == Rule::branches {
-            return Ok(Actual::anonymous(Template::anonymous(whole, self.productions(pair, depth + 1)?)));
+        if pair.as_rule() == Rule::argument {
+            let has_action = pair
+                .clone()
+                .into_inner()
+                .flat_map(Pair::into_inner)
+                .any(|part| part.as_rule() == Rule::action);
+            let mut productions = self.productions(pair, depth)?;
+            return Ok(match &mut productions[..] {
+                [only] if only.actuals.len() == 1 && !has_action => only.actuals.remove(0),
+                _ => Actual::anonymous(Template::anonymous(whole, productions)),
+            });
         }
         let mut parts = pair.into_inner();
         let head = self.symbol(&take(&mut parts));
