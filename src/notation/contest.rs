@@ -145,7 +145,8 @@ impl Contest<'_> {
         if self.is_document {
             merge_reprints(&mut draft, notation);
         }
-        draft.may_start_anywhere = self.is_document || !notation.starts_with_first_rule();
+        draft.may_start_anywhere =
+            self.is_document || !notation.starts_with_first_rule() && !candidate.is_bare;
         draft.warnings.extend(candidate.doubts.iter().cloned());
         draft.warnings.extend(habits::foreign_habits(&draft, notation, text));
         draft.warnings.extend(spelling::suspicious_names(&draft));

@@ -74,7 +74,9 @@ impl Excerpt {
     /// The finished excerpt, or its parent if nothing has changed.
     pub fn finish(self) -> Rc<Self> {
         match &self.parent {
-            Some(parent) if parent.text == self.text => Rc::clone(parent),
+            Some(parent) if parent.text == self.text && parent.warnings.len() == self.warnings.len() => {
+                Rc::clone(parent)
+            }
             _ => Rc::new(self),
         }
     }

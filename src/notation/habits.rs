@@ -24,6 +24,7 @@ pub(super) fn foreign_habits(draft: &Draft, notation: Notation, text: &str) -> V
     }
     let branches = || rules.iter().flat_map(|rule| &rule.branches);
     if notation == Bnf {
+        warnings.extend(closing_signs(&rules, text));
         warnings.extend(branches().filter_map(|branch| word_for_empty(&branch.node, text)));
     }
     if matches!(notation, Native | Plain) {
@@ -104,6 +105,18 @@ fn word_for_empty(node: &Node, text: &str) -> Option<Diagnostic> {
     let word = text.get(node.span.range()).filter(|_| matches!(node.kind, Kind::Literal(_)))?;
     let warning = || Diagnostic::assumption("empty-by-name", format!("`{word}` is read as a terminal"));
     means_empty(word).then(|| warning().at(node.span).help(EMPTY_HELP))
+}
+
+/// A `;` or a `.` at the end of every rule, in a notation whose bare signs are terminals.
+fn closing_signs(rules: &[&Definition], text: &str) -> Option<Diagnostic> {
+    let closer = |rule: &&Definition| {
+        let last = rule.branches.last()?.node.descendants().last()?.span;
+        matches!(text.get(last.range())?, ";" | ".").then_some(last)
+    };
+    let first = *rules.iter().map(closer).collect::<Option<Vec<Span>>>()?.first()?;
+    let doubt =
+        Diagnostic::assumption("operator-or-terminal", "the sign that ends every rule is read as a terminal");
+    Some(doubt.at(first).help("if it only ends the rules, leave it out"))
 }
 
 /// `E -> E || T`. An alternative in which nothing is written has the place of the bar before it.

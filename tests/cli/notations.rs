@@ -113,6 +113,7 @@ fn habits_from_other_notations_get_a_warning() {
         ("S -> a S | empty", "empty-by-name"),
         ("S ::= 'a' S | epsilon", "empty-by-name"),
         ("<s> ::= λ <s> | λ", "empty-by-name"),
+        ("<s> ::= a <t> ;\n<t> ::= b ;", "operator-or-terminal"),
         ("E -> a || b ;", "operator-or-terminal"),
         ("S -> '#' <any letter> ;", "prose"),
     ];

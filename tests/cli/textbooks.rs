@@ -19,6 +19,7 @@ fn symbols_need_no_spaces() {
             "Diff -> Diff '-' Atom | Atom ; Atom -> '(' Diff ')' | 'a-word' ;",
         ),
         ("S → IF E THEN S | SKIP\nE → ID", "S -> IF E THEN S | SKIP ; E -> ID ;"),
+        ("S -> Begin B | b\nB -> b", "S -> Begin B | b ; B -> b ;"),
         ("S -> yes | no", "S -> yes | no ;"),
         ("S -> a [B] c*\nB -> b", "S -> a B? c* ; B -> b ;"),
     ];
@@ -112,6 +113,8 @@ fn flags_choose_the_spacing() {
 #[test]
 fn what_may_be_a_slip_is_an_assumption_or_an_error() {
     reads_as("g.txt", "S → aSb | ε ;", "S -> aSb | ε ;", &["run-together"]);
+    reads_as("g.txt", "S -> a\nBegin end", "S -> a Begin end ;", &["two-readings", "prose-or-rule"]);
+    reads_as("g.txt", "S -> ( , | ) a", "S -> '(' ',' | ')' a ;", &["plain-bnf"]);
     reads_as("g.txt", "S - aSb\nA → b", "A -> b ;", &["skipped-rule"]);
     reads_as("g.txt", "S -> a A A -> b", "S -> a A ; A -> b ;", &["two-readings", "rule-in-mid-line"]);
     reads_as("g.txt", "T -> T -> T | a", "T -> T '->' T | a ;", &["arrow-or-terminal"]);

@@ -53,6 +53,11 @@ impl<'a> Vocabulary<'a> {
         }
     }
 
+    /// Whether a line of prose below a rule is too short to be skipped on a guess.
+    pub fn is_terse(&self, line: &str) -> bool {
+        !self.is_sure(line) && self.foreign_words(line) < 3
+    }
+
     /// Whether a line of prose could as well be a rule whose arrow is mistyped.
     pub fn is_like_a_rule(&self, line: &str) -> bool {
         let mut parts = line.split_whitespace();

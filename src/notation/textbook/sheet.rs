@@ -21,7 +21,14 @@ struct Head {
 struct Sheet<'a> {
     /// The text with its comments and strings blanked.
     outline: &'a str,
+    vocabulary: Vocabulary<'a>,
     result: Excerpt,
+    /// The lines of prose so far.
+    skipped: Vec<Span>,
+    /// The indentation of the rule that the next line could continue.
+    open_rule: Option<usize>,
+    /// The last line ended in an arrow or a bar.
+    awaits_body: bool,
     /// The rules so far are inside the braces of a set.
     in_set: bool,
     has_labels: bool,
@@ -32,70 +39,53 @@ pub(in crate::notation) fn rules_of_sheet(source: &Rc<Excerpt>) -> Rc<Excerpt> {
     let outline = &skeleton(&source.text);
     let lines: Vec<Range<usize>> = line_ranges(outline).collect();
     let Some((heads, vocabulary)) = find_heads(outline, &lines) else { return Rc::clone(source) };
-    let rule_lines = || lines.iter().zip(&heads).filter(|(_, head)| head.is_some()).map(|(line, _)| line);
-    let last_rule = rule_lines().next_back().cloned().unwrap_or_default();
-    let ends_in = |line: &Range<usize>, mark: char| is_glued_end(&outline[line.clone()], mark);
-    let is_a_list = rule_lines().all(|line| *line == last_rule || ends_in(line, ','));
-    let has_full_stop = ends_in(&last_rule, '.')
-        && outline[rule_lines().next().map_or(0, |l| l.start)..last_rule.end].matches('.').count() == 1;
+    let rule_lines: Vec<&Range<usize>> =
+        lines.iter().zip(&heads).filter(|(_, head)| head.is_some()).map(|(line, _)| line).collect();
+    let mut closers = punctuation(outline, &rule_lines).into_iter();
 
-    let mut sheet = Sheet { outline, result: Excerpt::from(source), in_set: false, has_labels: false };
-    let mut skipped: Vec<Span> = Vec::new();
-    // The indentation of the rule that the next line could continue.
-    let mut open_rule: Option<usize> = None;
-    let mut awaits_body = false;
+    let mut sheet = Sheet {
+        outline,
+        vocabulary,
+        result: Excerpt::from(source),
+        skipped: Vec::new(),
+        open_rule: None,
+        awaits_body: false,
+        in_set: false,
+        has_labels: false,
+    };
     for (line, head) in lines.iter().zip(&heads) {
-        let text = &outline[line.clone()];
-        let trimmed = text.trim();
-        let span = Span::new(
-            line.start + indent(text).min(text.trim_end().len()),
-            line.start + text.trim_end().len(),
-        );
-        let is_continuation = awaits_body || open_rule.is_some_and(|depth| indent(text) > depth);
-        if let Some(head) = head {
-            let closer =
-                if *line == last_rule { has_full_stop.then_some('.') } else { is_a_list.then_some(',') };
-            sheet.rules(line.clone(), head, closer);
-            open_rule = Some(indent(text));
-        } else if trimmed.is_empty() {
-            open_rule = open_rule.filter(|_| !source.text[line.clone()].trim().is_empty());
-            sheet.result.copy(line.clone());
-        } else if let Some(arrow) = leading_arrow(trimmed).filter(|_| open_rule.is_some() && !awaits_body) {
-            let start = span.start as usize;
-            sheet.result.put("|", start..start + arrow.len());
-            sheet.body(start + arrow.len()..line.end, None);
-        } else if open_rule.is_none() && !sheet.in_set && opens_a_set(trimmed) {
-            sheet.in_set = true;
-        } else if !is_continuation && vocabulary.is_prose(text, open_rule.is_some()) {
-            if open_rule.take().is_some() && !vocabulary.is_sure(text) {
-                let doubt = Diagnostic::assumption("skipped-rule", "this line is skipped as prose").at(span);
-                sheet.result.warn(doubt.help("if it continues the rule above, indent it"));
-            } else if vocabulary.is_like_a_rule(text) {
-                let doubt = Diagnostic::assumption("skipped-rule", "this line is skipped as prose").at(span);
-                sheet.result.warn(doubt.help("if it is a rule, its arrow is `->`"));
+        match head {
+            Some(head) => sheet.rules(line.clone(), head, closers.next().flatten()),
+            None if source.text[line.clone()].trim().is_empty() => {
+                sheet.open_rule = None;
+                sheet.result.copy(line.clone());
             }
-            sheet.result.start = vocabulary.start_in(text).map(str::to_owned).or(sheet.result.start.take());
-            skipped.push(span);
-        } else {
-            sheet.body(line.clone(), None);
-        }
-        if !trimmed.is_empty() {
-            awaits_body = trimmed.ends_with(BARS) && trimmed.len() > 1 && head.is_none()
-                || head.as_ref().is_some_and(|head| outline[head.arrow.end..line.end].trim().is_empty());
+            None if outline[line.clone()].trim().is_empty() => sheet.result.copy(line.clone()),
+            None => sheet.other_line(line.clone()),
         }
         sheet.result.copy(line.end..outline.len().min(line.end + 1));
     }
+
+    let Sheet { mut result, skipped, .. } = sheet;
+    let is_mostly_prose = skipped.len() > 3 * rule_lines.len() + 3;
+    let has_arrows = heads.iter().flatten().any(|head| ARROWS.contains(&&outline[head.arrow.clone()]));
+    if is_mostly_prose && !has_arrows {
+        return Rc::clone(source);
+    }
     if let Some(&first) = skipped.first() {
         let message = format!("skipped {} of prose", count(skipped.len(), "line"));
-        let is_mostly_prose = skipped.len() > 3 * rule_lines().count() + 3;
-        let has_arrows = heads.iter().flatten().any(|head| ARROWS.contains(&&outline[head.arrow.clone()]));
-        if is_mostly_prose && !has_arrows {
-            return Rc::clone(source);
-        }
         let kind = if is_mostly_prose { Diagnostic::assumption } else { Diagnostic::warning };
-        sheet.result.warn(kind("skipped-prose", message).label(first, "the first"));
+        result.warn(kind("skipped-prose", message).label(first, "the first"));
     }
-    sheet.result.finish()
+    result.finish()
+}
+
+/// For each line of rules, the mark that may end it if the rules are printed as one sentence.
+fn punctuation(outline: &str, lines: &[&Range<usize>]) -> Vec<Option<char>> {
+    let Some((&last, others)) = lines.split_last() else { return Vec::new() };
+    let is_a_list = others.iter().all(|&line| is_glued_end(&outline[line.clone()], ','));
+    let has_one_stop = outline[lines[0].start..last.end].matches('.').count() == 1;
+    others.iter().map(|_| is_a_list.then_some(',')).chain([has_one_stop.then_some('.')]).collect()
 }
 
 /// The head that each line begins with, if any, and the words of those lines.
@@ -178,9 +168,47 @@ fn is_glued_end(line: &str, mark: char) -> bool {
 }
 
 impl Sheet<'_> {
+    /// A line that begins no rule: more of the rule above, the brace of a set, or prose.
+    fn other_line(&mut self, line: Range<usize>) {
+        let text = &self.outline[line.clone()];
+        let (start, trimmed) = (line.start + indent(text), text.trim());
+        let span = Span::new(start, start + trimmed.len());
+        let follows_a_rule = self.open_rule.is_some();
+        let is_continuation = self.awaits_body || self.open_rule.is_some_and(|depth| indent(text) > depth);
+        if let Some(arrow) = leading_arrow(trimmed).filter(|_| follows_a_rule && !self.awaits_body) {
+            self.result.put("|", start..start + arrow.len());
+            self.body(start + arrow.len()..line.end, None);
+        } else if !follows_a_rule && !self.in_set && opens_a_set(trimmed) {
+            self.in_set = true;
+        } else if is_continuation || !self.vocabulary.is_prose(text, follows_a_rule) {
+            self.body(line, None);
+        } else if follows_a_rule && self.vocabulary.is_terse(text) {
+            let doubt =
+                Diagnostic::assumption("prose-or-rule", "this line is read as part of the rule above");
+            self.result.warn(doubt.at(span).help("if it is prose, leave a blank line before it"));
+            self.body(line, None);
+        } else {
+            self.skip(text, span);
+        }
+        self.awaits_body = trimmed.ends_with(BARS) && trimmed.len() > 1;
+    }
+
+    fn skip(&mut self, prose: &str, span: Span) {
+        let doubt = Diagnostic::assumption("skipped-rule", "this line is skipped as prose").at(span);
+        if self.open_rule.take().is_some() && !self.vocabulary.is_sure(prose) {
+            self.result.warn(doubt.help("if it continues the rule above, indent it"));
+        } else if self.vocabulary.is_like_a_rule(prose) {
+            self.result.warn(doubt.help("if it is a rule, its arrow is `->`"));
+        }
+        self.result.start = self.vocabulary.start_in(prose).map(str::to_owned).or(self.result.start.take());
+        self.skipped.push(span);
+    }
+
     /// Copies the rules on a line, each to a line of its own.
     fn rules(&mut self, line: Range<usize>, first: &Head, closer: Option<char>) {
         let label = self.outline[line.start..first.name.start].trim();
+        self.open_rule = Some(indent(&self.outline[line.clone()]));
+        self.awaits_body = self.outline[first.arrow.end..line.end].trim().is_empty();
         self.in_set |= opens_a_set(label);
         self.has_labels |= !label.is_empty() && is_number(label);
         let mut start = if label.is_empty() { line.start } else { first.name.start };

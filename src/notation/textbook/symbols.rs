@@ -219,9 +219,14 @@ impl Splitter {
         if before.ends_with(in_name) {
             return None;
         }
-        // `ID` and `Num`, unless they hold a rule.
+        // `ID` and `Num` unless they hold a rule, and `Begin` even beside a rule `B`.
         let letters = run(char::is_alphabetic);
         let has_head = letters.matches(char::is_alphabetic).any(|letter| self.is_head(letter));
-        (!has_head && is_word_like(letters)).then_some(letters.len())
+        let tail = letters.trim_start_matches(char::is_uppercase);
+        let is_capitalised = tail.len() + 1 == letters.len()
+            && tail.chars().all(is_lower)
+            && is_word_like(tail)
+            && !is_token(tail);
+        ((!has_head || is_capitalised) && is_word_like(letters)).then_some(letters.len())
     }
 }
