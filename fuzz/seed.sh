@@ -6,7 +6,7 @@ mkdir -p corpus/{reader,analysis,parser}
 byte() { printf '%b' "\\0$(printf '%o' "$1")"; }
 for file in ../nets/* ../tests/notations/* ../tests/cases/*.ebnf; do
   name=$(basename "$file")
-  for choice in {0..13}; do
+  for choice in {0..16}; do
     { byte "$choice"; cat "$file"; } >"corpus/reader/$choice-$name"
   done
   for choice in 2 7 15; do

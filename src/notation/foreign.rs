@@ -140,13 +140,20 @@ fn is_peg(line: &str) -> bool {
 
 fn is_lalrpop(line: &str) -> bool {
     let rest = line.strip_prefix("grammar").unwrap_or("");
-    rest.trim_start() == ";" || rest.starts_with(['(', '<']) && rest.ends_with(';')
+    let is_public_rule = line.starts_with("pub ") && line.contains(": ") && line.ends_with("= {");
+    is_public_rule || rest.trim_start() == ";" || rest.starts_with(['(', '<']) && rest.ends_with(';')
 }
 
 fn is_nearley(line: &str) -> bool {
     ["@builtin ", "@lexer ", "@preprocessor ", "@{%"].iter().any(|mark| line.starts_with(mark))
         || line.contains(" {% ") && line.contains("%}")
         || line.ends_with(" {%")
+        || body(line, "->").is_some_and(|body| body.split(' ').any(has_modifier))
+}
+
+/// nearley's `item:+`.
+fn has_modifier(word: &str) -> bool {
+    word.len() > 2 && [":+", ":*", ":?"].iter().any(|modifier| word.ends_with(modifier))
 }
 
 fn is_tree_sitter(line: &str) -> bool {

@@ -59,20 +59,21 @@ fn count_in_braces(node: &Node, text: &str) -> Option<Diagnostic> {
     (is_count && touches).then(|| warning.at(node.span).help("for a number of copies, write them out"))
 }
 
-/// `S -> A # B`, where what follows the `#` reads as symbols and not as words.
+/// `S -> A # B`, or `E -> E // T`, where what follows the sign reads as symbols and not as words.
 fn symbols_in_comments(rules: &[&Definition], text: &str) -> Vec<Diagnostic> {
     let names: FxHashSet<&str> = rules.iter().map(|rule| rule.name.as_str()).collect();
     let is_symbol = |word: &str| word.chars().count() == 1 || names.contains(word);
     let suspect = |last: Span| {
         let comment = text.get(last.end as usize..)?.trim_start_matches([' ', '\t']);
-        let rest = comment.strip_prefix('#').filter(|rest| !rest.starts_with('#'))?;
+        let sign = ["#", "//"].into_iter().find(|sign| comment.starts_with(sign))?;
+        let rest = Some(&comment[sign.len()..]).filter(|rest| !rest.starts_with('#'))?;
         let mut words = rest.lines().next().unwrap_or("").split_whitespace().peekable();
         let is_numbering = words.peek().is_some_and(|word| word.starts_with(|c: char| c.is_ascii_digit()))
             && words.clone().count() == 1;
         let start = text.len() - comment.len();
         (!is_numbering && words.all(is_symbol)).then(|| {
-            Diagnostic::assumption("comment-or-terminal", "this `#` begins a comment")
-                .at(Span::new(start, start + 1))
+            Diagnostic::assumption("comment-or-terminal", format!("this `{sign}` begins a comment"))
+                .at(Span::new(start, start + sign.len()))
                 .help("if it is a terminal, quote it")
         })
     };

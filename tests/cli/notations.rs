@@ -69,13 +69,14 @@ fn plain_bnf_is_never_read_as_ebnf_in_silence() {
     assert_eq!(rules("S -> id = E ; | if E\nE -> 0 | 1"), "S -> id '=' E ';' | if E ;\nE -> '0' | '1' ;");
     assert_eq!(rules("E -> E || t | t && t"), "E -> E '||' t | t '&&' t ;");
     assert_eq!(rules("E -> (E) T | n\nT -> + E | ε"), "E -> '(' E ')' T | n ;\nT -> '+' E | ε ;");
+    assert_eq!(rules("S -> a , b # a note"), "S -> a ',' b ;");
     for doubtful in [
         "E -> E + T | T ;\nT -> id ;",
         "S -> (S)S | ε ;",
         "S -> aSb | ε ;",
         "S -> a S | epsilon ;",
         "S -> a [ b ] c",
-        "S -> a , b # a note",
+        "S -> a , b # id num",
     ] {
         assert!(!warning_codes(&check(doubtful)).is_empty(), "{doubtful}");
     }
@@ -107,6 +108,7 @@ fn habits_from_other_notations_get_a_warning() {
         ("<year> ::= \"A\" \"D\" <digit>{4}", "count-or-terminal"),
         ("S -> a S a | # ;", "comment-or-terminal"),
         ("S -> a # S b", "comment-or-terminal"),
+        ("E -> 'n' | E // n", "comment-or-terminal"),
         ("S -> a b / c", "operator-or-terminal"),
         ("type:\n    int\n    long\n", "two-readings"),
         ("id = [a-zA-Z_], \"x\" ;", "class-or-option"),

@@ -33,6 +33,9 @@ fn a_sheet_is_read_without_its_titles_numbers_and_braces() {
     let sheets = [
         "Exercise 4: pairs\n\n(1) S → A A\n(2) A → a\n(3) A → b\n\nIs it LL(1)?",
         "1. S → AA   2. A → a   3. A → b",
+        "S → AA  (1)\nA → a  (2)\n  | b  (3)",
+        "S → AA; A → a | b",
+        "S → AA  // two halves\nA → a | b # one letter",
         "• S → A A\n• A → a | b",
         "G1: S → AA, A → a | b",
         "N = {S, A}\nP = { S → AA,\n      A → a | b }",

@@ -83,6 +83,7 @@ fn other_tools_are_refused_by_name() {
         ("PEG", "Sum <- Term ('+' Term)*"),
         ("LALRPOP", "use std::str;\ngrammar;\npub Term: i32 = { <n:Num> => n };"),
         ("nearley", "sum -> sum \"+\" n {% id %}"),
+        ("nearley", "main -> word:+"),
         ("tree-sitter", "module.exports = grammar({\n  name: 'x',\n});"),
         ("flex", "%%\n[0-9]+ { return NUM; }\n%%"),
         ("`let` syntax", "%token A\n%start <unit> s\n%%\nlet s := A; { () }"),

@@ -42,6 +42,13 @@ impl Evidence {
                         "if this arrow begins a rule, put that on a line of its own",
                     )
                 });
+            } else if name == "∅" {
+                self.doubt("nothing", 0, || {
+                    as_terminal(
+                        "empty-by-name",
+                        "the empty string is `ε`; for no string at all, leave the alternative out",
+                    )
+                });
             } else if is_range(name) {
                 self.doubt("range", 0, || {
                     as_terminal("range-or-terminal", "a range is written as in `0 | 1 | … | 9`")

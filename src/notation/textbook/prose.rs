@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::BARS;
+use super::symbols::is_token;
 
 /// The words that the rules of a sheet are made of.
 pub(super) struct Vocabulary<'a> {
@@ -25,6 +26,13 @@ impl<'a> Vocabulary<'a> {
         self.heads.contains(word) || self.symbols.contains(word)
     }
 
+    /// Whether what follows a `#` or `//` is surely a comment, and not more symbols after that terminal.
+    pub fn is_remark(&self, comment: &str) -> bool {
+        let is_english = |word: &str| !is_token(word) && self.foreign_words(word) > 0;
+        words(comment).any(is_english) && !words(comment).any(|word| self.heads.contains(word))
+    }
+
+    /// How many words of a line are not the grammar's.
     fn foreign_words(&self, line: &str) -> usize {
         let is_foreign = |word: &&str| {
             let has_lower_case = word.chars().filter(|c| c.is_alphabetic() && !c.is_uppercase()).count() >= 2;

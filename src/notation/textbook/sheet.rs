@@ -19,6 +19,7 @@ struct Head {
 }
 
 struct Sheet<'a> {
+    source: &'a str,
     /// The text with its comments and strings blanked.
     outline: &'a str,
     vocabulary: Vocabulary<'a>,
@@ -32,6 +33,8 @@ struct Sheet<'a> {
     /// The rules so far are inside the braces of a set.
     in_set: bool,
     has_labels: bool,
+    /// Each line of rules ends in its number.
+    has_end_numbers: bool,
 }
 
 /// The rules alone. A text that is no such sheet comes back as it is.
@@ -43,7 +46,13 @@ pub(in crate::notation) fn rules_of_sheet(source: &Rc<Excerpt>) -> Rc<Excerpt> {
         lines.iter().zip(&heads).filter(|(_, head)| head.is_some()).map(|(line, _)| line).collect();
     let mut closers = punctuation(outline, &rule_lines).into_iter();
 
+    let numbers: Option<Vec<u32>> =
+        rule_lines.iter().map(|&line| Some(end_number(&outline[line.clone()])?.1)).collect();
+    let has_end_numbers =
+        numbers.is_some_and(|numbers| numbers.len() > 1 && numbers.is_sorted_by(|a, b| a < b));
+
     let mut sheet = Sheet {
+        source: &source.text,
         outline,
         vocabulary,
         result: Excerpt::from(source),
@@ -52,6 +61,7 @@ pub(in crate::notation) fn rules_of_sheet(source: &Rc<Excerpt>) -> Rc<Excerpt> {
         awaits_body: false,
         in_set: false,
         has_labels: false,
+        has_end_numbers,
     };
     for (line, head) in lines.iter().zip(&heads) {
         match head {
@@ -148,6 +158,12 @@ fn is_number(text: &str) -> bool {
     text.is_empty() || is_bullet || is_count || is_letter && text.ends_with([')', '.']) && !inside.is_empty()
 }
 
+/// Where the ` (3)` or ` [3]` at the end of a line begins, and its number.
+fn end_number(line: &str) -> Option<(usize, u32)> {
+    let (before, number) = line.trim_end().strip_suffix([')', ']'])?.rsplit_once(['(', '['])?;
+    Some((before.len(), number.parse().ok()?)).filter(|_| before.ends_with([' ', '\t']))
+}
+
 /// `G:`, `Productions:` or `P = {`.
 fn is_label(text: &str) -> bool {
     !text.contains(BARS) && (text.ends_with(':') || opens_a_set(text))
@@ -167,7 +183,7 @@ fn is_glued_end(line: &str, mark: char) -> bool {
     line.trim_end().strip_suffix(mark).is_some_and(|rest| !rest.ends_with([' ', '\t', '|', mark]))
 }
 
-impl Sheet<'_> {
+impl<'a> Sheet<'a> {
     /// A line that begins no rule: more of the rule above, the brace of a set, or prose.
     fn other_line(&mut self, line: Range<usize>) {
         let text = &self.outline[line.clone()];
@@ -228,7 +244,7 @@ impl Sheet<'_> {
         self.body(from..line.end, closer);
     }
 
-    /// Where a right part ends, if a comma, a number or a wide gap parts it from the rule after it.
+    /// Where a right part ends, if a comma, a `;`, a number or a wide gap parts it from the rule after it.
     fn end_before(&self, range: Range<usize>) -> Option<usize> {
         let whole = &self.outline[range.clone()];
         let mut body = whole.trim_end();
@@ -240,15 +256,31 @@ impl Sheet<'_> {
         {
             (body, is_parted) = (rest.trim_end(), true);
         }
-        if let Some(rest) = body.strip_suffix(',').or(body.strip_suffix(';').filter(|_| self.in_set)) {
+        if let Some(rest) = body.strip_suffix([',', ';']) {
             (body, is_parted) = (rest, true);
         }
         (is_parted && !body.trim().is_empty()).then_some(range.start + body.len())
     }
 
+    /// The outline of the rest of a line, without its number, and without a comment in words.
+    fn without_notes(&self, range: Range<usize>) -> &'a str {
+        let text = &self.outline[range.clone()];
+        let comment = self.source[range.start + text.trim_end().len()..range.end].trim_start();
+        match end_number(text).filter(|_| self.has_end_numbers) {
+            Some((start, _)) => &text[..start],
+            None if comment.starts_with(['#', '/'])
+                && !comment.starts_with("/*")
+                && self.vocabulary.is_remark(comment) =>
+            {
+                text.trim_end()
+            }
+            None => text,
+        }
+    }
+
     /// Copies the rest of a line, without the punctuation of the list or the set that it is in.
     fn body(&mut self, range: Range<usize>, closer: Option<char>) {
-        let text = &self.outline[range.clone()];
+        let text = self.without_notes(range.clone());
         let trimmed = text.trim_end();
         let unopened = trimmed.matches('}').count() > trimmed.matches('{').count();
         let set_end = trimmed.rfind('}').filter(|_| self.in_set && unopened);
