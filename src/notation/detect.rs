@@ -25,7 +25,7 @@ pub(super) struct Guess {
 }
 
 impl Guess {
-    pub fn only(notation: Notation) -> Self {
+    fn only(notation: Notation) -> Self {
         Self::first(notation, &[])
     }
 
@@ -44,8 +44,13 @@ fn arrows() -> impl Iterator<Item = &'static str> {
     textbook::ARROWS.into_iter().chain(["=/", ":=", "=", ":"])
 }
 
+/// A file's extension in lower case, or the empty string.
+pub(super) fn extension(name: &str) -> String {
+    name.rsplit_once('.').map_or(String::new(), |(_, extension)| extension.to_lowercase())
+}
+
 pub(super) fn by_extension(name: &str) -> Option<Notation> {
-    match name.rsplit_once('.')?.1.to_lowercase().as_str() {
+    match extension(name).as_str() {
         "mnet" => Some(Mnet),
         "g4" => Some(Antlr),
         "y" | "yy" | "ypp" | "yxx" | "yacc" => Some(Yacc),

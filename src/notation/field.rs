@@ -35,8 +35,6 @@ pub(super) struct Field {
     pub candidates: Vec<Candidate>,
     /// The user or the extension has named the notation.
     pub is_certain: bool,
-    /// The refusal, if no reader takes a text that has the marks of another tool.
-    otherwise: Option<Diagnostic>,
 }
 
 impl Candidate {
@@ -58,11 +56,16 @@ impl Candidate {
 impl Field {
     /// Adds to a syntax error in the likeliest notation what else the file might be.
     pub fn advise(&self, error: Diagnostic) -> Diagnostic {
-        match (&self.otherwise, self.candidates[0].notation) {
-            (Some(refusal), _) => refusal.clone(),
-            (None, Native | Plain) => error,
+        let likeliest = &self.candidates[0];
+        if likeliest.notation == Yacc
+            && let Some(refusal) = foreign::scanner(&likeliest.text.text)
+        {
+            return refusal;
+        }
+        match likeliest.notation {
+            Native | Plain => error,
             _ if self.is_certain => error,
-            (None, other) => {
+            other => {
                 error.help(format!("the file was taken for {}; `--notation` chooses another", other.title()))
             }
         }
@@ -81,9 +84,8 @@ pub(super) fn field(name: &str, text: &Rc<Excerpt>, options: &ReadOptions) -> Re
         Some(notation) => in_notation(notation, text),
         None => detected(text),
     };
-    let otherwise = foreign::scanner(&text.text).filter(|_| candidates[0].notation == Yacc);
-    let otherwise = otherwise.map(|error| text.place_all(error));
-    Ok(Field { candidates, is_certain: named.is_some() || options.words, otherwise })
+
+    Ok(Field { candidates, is_certain: named.is_some() || options.words })
 }
 
 fn sheet_of(text: &Rc<Excerpt>) -> Rc<Excerpt> {
@@ -119,7 +121,7 @@ fn in_notation(notation: Notation, text: &Rc<Excerpt>) -> Vec<Candidate> {
             ]
         }
         Bnf => vec![Candidate::new(Bnf, &untypeset(text))],
-        // A first bar is an empty alternative to yacc, so a `.y` file in OCaml must not be taken for it.
+        // A `.y` file may be ocamlyacc's, whose comments and actions yacc's reader does not take.
         Yacc if detect::has_ocaml_marks(&text.text) => {
             vec![as_it_is, Candidate::new(Menhir, text).behind(LAST_RESORT)]
         }
@@ -157,7 +159,7 @@ fn detected(text: &Rc<Excerpt>) -> Vec<Candidate> {
     let mut candidates = match on_sheet.likeliest {
         _ if is_textbook => textbook(on_sheet, &sheet),
         Native if is_open && guess.likeliest != Abnf => guessed(on_sheet, &sheet),
-        Bnf if is_open => guessed(&Guess::only(Bnf), &typeset),
+        Bnf if is_open => vec![Candidate::new(Bnf, &typeset)],
         _ => guessed(&guess, text),
     };
     let lines_text = Rc::clone(&candidates[0].text);

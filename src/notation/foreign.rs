@@ -19,20 +19,26 @@ const PEG: &str =
 const REWRITE: &str = "write its rules in one of the notations that `--notation` lists";
 const SCANNER: &str = "it defines tokens only; give `elr` the grammar that uses them";
 
+const PEST: Tool = Tool { title: "a pest grammar", extensions: &["pest"], is_mark: is_pest, why: PEG };
+const TREE_SITTER: Tool =
+    Tool { title: "a tree-sitter grammar", extensions: &[], is_mark: is_tree_sitter, why: REWRITE };
+const FLEX: Tool =
+    Tool { title: "a flex scanner", extensions: &["flex", "lex"], is_mark: is_flex, why: SCANNER };
+
 const TOOLS: [Tool; 8] = [
-    Tool { title: "a pest grammar", extensions: &["pest"], is_mark: is_pest, why: PEG },
+    PEST,
     Tool { title: "a PEG.js or Peggy grammar", extensions: &["pegjs", "peggy"], is_mark: is_pegjs, why: PEG },
     Tool { title: "a TatSu grammar", extensions: &["tatsu"], is_mark: is_tatsu, why: PEG },
     Tool { title: "a PEG", extensions: &["peg"], is_mark: is_peg, why: PEG },
     Tool { title: "a LALRPOP grammar", extensions: &["lalrpop"], is_mark: is_lalrpop, why: REWRITE },
     Tool { title: "a nearley grammar", extensions: &["ne"], is_mark: is_nearley, why: REWRITE },
-    Tool { title: "a tree-sitter grammar", extensions: &[], is_mark: is_tree_sitter, why: REWRITE },
-    Tool { title: "a flex scanner", extensions: &["flex", "lex"], is_mark: is_flex, why: SCANNER },
+    TREE_SITTER,
+    FLEX,
 ];
 
 /// Fails if the extension, or a mark in the text's `outline`, is another tool's.
 pub(super) fn refuse(name: &str, text: &str, outline: &str) -> Result<()> {
-    let extension = name.rsplit_once('.').map_or(String::new(), |(_, extension)| extension.to_lowercase());
+    let extension = detect::extension(name);
     let has_sections = text.lines().any(|line| line.trim_end() == "%%");
     let extension =
         if has_sections && matches!(extension.as_str(), "l" | "ll") { "flex" } else { &extension };
@@ -40,7 +46,7 @@ pub(super) fn refuse(name: &str, text: &str, outline: &str) -> Result<()> {
         return Err(refusal(tool, Span::NOWHERE));
     }
     if text.trim_start().starts_with('{') && text.contains("\"rules\"") && text.contains("\"SYMBOL\"") {
-        return Err(refusal(&TOOLS[6], Span::NOWHERE));
+        return Err(refusal(&TREE_SITTER, Span::NOWHERE));
     }
     // The code in yacc and ANTLR files can hold anything.
     let is_antlr = |line: &str| {
@@ -75,7 +81,7 @@ pub(super) fn scanner(text: &str) -> Option<Diagnostic> {
     let (_, rules) = text.strip_prefix("%%").map(|rules| ("", rules)).or_else(|| text.split_once("\n%%"))?;
     let opens_with_pattern = rules.trim_start().starts_with(['[', '"', '{', '\\', '.', '<']);
     let has_mark = text.lines().any(is_flex) || text.contains("yytext") && !text.contains("%token");
-    (opens_with_pattern || has_mark).then(|| refusal(&TOOLS[7], Span::NOWHERE))
+    (opens_with_pattern || has_mark).then(|| refusal(&FLEX, Span::NOWHERE))
 }
 
 fn refusal(tool: &Tool, mark: Span) -> Diagnostic {
@@ -108,7 +114,7 @@ fn all_in_braces(outline: &str) -> Option<Diagnostic> {
         bodies.clone().count() > 1 && bodies.all(|body| body.starts_with('{') && !body.contains([';', ',']));
     let has_others = outline.contains(['→', ';']) || outline.contains("->") || outline.contains("::=");
     let first = outline.find('{').filter(|_| is_pest && !has_others && outline.trim_end().ends_with('}'))?;
-    Some(refusal(&TOOLS[0], Span::new(first, first + 1)))
+    Some(refusal(&PEST, Span::new(first, first + 1)))
 }
 
 fn is_pegjs(line: &str) -> bool {

@@ -115,9 +115,13 @@ fn closing_signs(rules: &[&Definition], text: &str) -> Option<Diagnostic> {
         matches!(text.get(last.range())?, ";" | ".").then_some(last)
     };
     let first = *rules.iter().map(closer).collect::<Option<Vec<Span>>>()?.first()?;
+    Some(closer_as_terminal(first))
+}
+
+pub(super) fn closer_as_terminal(sign: Span) -> Diagnostic {
     let doubt =
         Diagnostic::assumption("operator-or-terminal", "the sign that ends every rule is read as a terminal");
-    Some(doubt.at(first).help("if it only ends the rules, leave it out"))
+    doubt.at(sign).help("if it only ends the rules, leave it out")
 }
 
 /// `E -> E || T`. An alternative in which nothing is written has the place of the bar before it.

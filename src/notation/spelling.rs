@@ -3,6 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::draft::{Draft, Role};
+use super::readers::misses_a_file;
 use super::textbook::plain_form;
 use super::textbook::symbols::is_word_like;
 use crate::diagnostic::Diagnostic;
@@ -47,8 +48,7 @@ pub(super) fn suspicious_names(draft: &Draft) -> Vec<Diagnostic> {
     let by_plain_form: FxHashMap<String, &str> = rules.iter().map(|rule| (plain(rule), *rule)).collect();
     let has_letters = rules.iter().all(|rule| rule.trim_end_matches('\'').chars().count() == 1);
     let has_patterns = draft.definitions.iter().any(|d| d.role == Role::Token);
-    // A file that is missing has its own warning.
-    let is_complete = draft.warnings.iter().all(|warning| warning.code != "missing-file");
+    let is_complete = !misses_a_file(&draft.warnings);
     let mut warnings = Vec::new();
     for node in undefined {
         let name = node.as_name().unwrap_or_default();

@@ -82,8 +82,7 @@ fn label_of(tag: &StartTag<usize>) -> Label {
         tag.attributes.iter().filter(|(name, _)| names.iter().any(|own| own.as_bytes() == &name[..]));
     let words: String = values.map(|(_, value)| String::from_utf8_lossy(&value.value) + " ").collect();
     let labels = || words.split([' ', '-']).map(Label::of);
-    let is_code =
-        words.contains("lang") || ["example", "idl", "metadata"].iter().any(|kind| words.contains(kind));
+    let is_code = words.contains("lang") || ["idl", "metadata"].iter().any(|kind| words.contains(kind));
     match labels().find(|label| matches!(label, Label::Grammar(_))) {
         _ if words.contains("example") => Label::OtherCode,
         Some(label) => label,

@@ -84,7 +84,7 @@ pub(super) fn grammar_in(
     if detect::by_extension(name).is_some() {
         return Ok(None);
     }
-    let extension = name.rsplit_once('.').map_or(String::new(), |(_, extension)| extension.to_lowercase());
+    let extension = detect::extension(name);
     let is_html = matches!(extension.as_str(), "html" | "htm" | "xhtml" | "bs");
     let is_markdown = matches!(extension.as_str(), "md" | "markdown" | "mdx");
     let is_named = is_html || is_markdown || extension == "rst";

@@ -3,6 +3,7 @@
 use super::{BARE_OPERATORS, CLEAR, Evidence, GRAVE, SLIGHT};
 use crate::diagnostic::Diagnostic;
 use crate::notation::draft::{Definition, Draft, Kind, Node};
+use crate::notation::habits::closer_as_terminal;
 
 impl Evidence {
     /// Terminals of plain BNF that stand as operators, comments and the ends of rules do.
@@ -24,13 +25,7 @@ impl Evidence {
             closed.extend(last.filter(|last| matches!(last.as_name(), Some(";" | "."))));
         }
         if let Some(first) = closed.first().filter(|_| closed.len() == draft.definitions.len()) {
-            self.doubt("closed", GRAVE, || {
-                let doubt = Diagnostic::assumption(
-                    "operator-or-terminal",
-                    "the sign that ends every rule is read as a terminal",
-                );
-                doubt.at(first.span).help("if it only ends the rules, leave it out")
-            });
+            self.doubt("closed", GRAVE, || closer_as_terminal(first.span));
         }
     }
 

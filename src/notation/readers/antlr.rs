@@ -5,6 +5,7 @@ use regex_syntax::hir::{Class, ClassUnicode, HirKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::antlr_operators::declare_operators;
+use super::messages::{misses_a_file, missing_file};
 use super::strings::{escape, escaped_literal, inside};
 use super::walk::{Dialect, Input, Shape, take};
 use crate::diagnostic::{Diagnostic, Result, Sources, Span};
@@ -46,9 +47,7 @@ pub(super) fn read(input: Input<'_>, sources: &mut Sources, load: Loader<'_>) ->
             continue;
         }
         let Some((path, bytes)) = load(&file) else {
-            let message =
-                format!("`{file}` is not beside this file, so what it defines is read as terminals");
-            all.draft.warnings.push(Diagnostic::assumption("missing-file", message).at(span));
+            all.draft.warnings.push(missing_file(&file, span));
             continue;
         };
         let text = decode_grammar(&path, &bytes, &mut all.draft.warnings)?;
@@ -136,8 +135,7 @@ fn name_literals(draft: &mut Draft, literals: &FxHashMap<String, String>, ignore
         });
     }
     draft.definitions.splice(0..0, implicit);
-    // A file that is missing has its own warning.
-    if draft.warnings.iter().all(|warning| warning.code != "missing-file") {
+    if !misses_a_file(&draft.warnings) {
         draft.warnings.extend(undefined.iter().map(|token| {
             let message = format!("the token `{}` is not defined, so it matches its own name", token.name);
             Diagnostic::assumption("undefined-name", message).at(token.span)

@@ -5,6 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lark_patterns::{common, translate};
 use super::lark_templates::{Item, instantiate};
+use super::messages::{checked_bounds, missing_file, settled_outside};
 use super::strings::{escaped_literal, inside, unescape};
 use super::walk::{Dialect, Input, Shape, take};
 use crate::diagnostic::{Diagnostic, Result, Sources, Span, limits};
@@ -149,9 +150,7 @@ impl Project<'_> {
         // A file that imports itself finds nothing there.
         self.modules.insert(path.to_owned(), Vec::new());
         let Some((name, bytes)) = (self.load)(path) else {
-            let message =
-                format!("`{path}` is not beside this file, so what it defines is read as terminals");
-            self.warnings.push(Diagnostic::assumption("missing-file", message).at(span));
+            self.warnings.push(missing_file(path, span));
             return Ok(());
         };
         let text = decode_grammar(&name, &bytes, &mut self.warnings)?;
@@ -228,9 +227,7 @@ impl Reader<'_> {
                     item.parameters = part.into_inner().map(|name| name.as_str().to_owned()).collect()
                 }
                 Rule::priority if item.definition.role == Role::Syntax => {
-                    let message =
-                        "this settles conflicts outside the grammar; they are reported all the same";
-                    self.warnings.push(Diagnostic::warning("priority", message).at(span));
+                    self.warnings.push(settled_outside("priority", span));
                 }
                 Rule::priority => {
                     item.priority = part.as_str()[1..].trim().parse::<i32>().map_or(0, i64::from)
@@ -253,12 +250,9 @@ impl Reader<'_> {
         let node = self.node(take(&mut parts), depth)?;
         let Some(copies) = parts.next() else { return Ok(node) };
         let span = self.input.span(&copies);
-        match Self::bounds(&copies.as_str().replace(['~', ' ', '\t'], "").replace("..", "*")) {
-            (min, Some(max)) if min > max => {
-                Err(Diagnostic::error("syntax", "this repetition's minimum is above its maximum").at(span))
-            }
-            (min, max) => Ok(node.repeat(min, max, span)),
-        }
+        let bounds = Self::bounds(&copies.as_str().replace(['~', ' ', '\t'], "").replace("..", "*"));
+        let (min, max) = checked_bounds(bounds, span)?;
+        Ok(node.repeat(min, max, span))
     }
 }
 

@@ -4,6 +4,7 @@ use pest::iterators::Pair;
 use rustc_hash::FxHashMap;
 
 use super::menhir_expansion::{Actual, Production, Template, expand};
+use super::messages::several_starts;
 use super::strings::{escaped_literal, inside};
 use super::walk::{Input, take};
 use crate::diagnostic::{Diagnostic, Result, Span, limits};
@@ -92,8 +93,7 @@ impl<'a> Reader<'a> {
         } else if directive == "%start" {
             for start in members {
                 if self.draft.start.is_some() {
-                    let message = "only the first start rule is analysed; `--start` chooses another";
-                    self.draft.warnings.push(Diagnostic::warning("several-starts", message).at(start.span));
+                    self.draft.warnings.push(several_starts(start.span));
                 }
                 self.draft.start.get_or_insert((start.as_name().unwrap_or("").to_owned(), start.span));
             }

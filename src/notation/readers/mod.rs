@@ -12,6 +12,7 @@ mod lark_templates;
 mod lines;
 mod menhir;
 mod menhir_expansion;
+mod messages;
 mod mnet;
 mod native;
 mod pgen;
@@ -23,6 +24,8 @@ mod walk;
 mod yacc;
 
 pub(super) use abnf::is_abnf;
+pub(super) use messages::misses_a_file;
+pub(super) use strings::primed_name;
 pub(super) use walk::Input;
 
 use super::draft::Draft;

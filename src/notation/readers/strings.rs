@@ -89,7 +89,7 @@ pub(super) fn single_character(node: &Node) -> Option<char> {
 }
 
 /// A name with its typographic primes made plain.
-pub(super) fn primed_name(text: &str) -> String {
+pub(in crate::notation) fn primed_name(text: &str) -> String {
     text.replace(['′', '’'], "'").replace('″', "''")
 }
 

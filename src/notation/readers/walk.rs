@@ -3,6 +3,7 @@
 use pest::iterators::Pair;
 use pest::{Parser, RuleType};
 
+use super::messages::checked_bounds;
 use super::strings::single_character;
 use super::syntax_error::explain;
 use crate::diagnostic::{Diagnostic, Result, Span, limits};
@@ -125,13 +126,9 @@ pub(super) trait Dialect {
                 _ => self.node(part, depth)?,
             };
         }
-        match count {
-            Some(((min, Some(max)), span)) if min > max => {
-                Err(Diagnostic::error("syntax", "this repetition's minimum is above its maximum").at(span))
-            }
-            Some(((min, max), span)) => Ok(node.edit_first(|first| first.repeat(min, max, span))),
-            None => Ok(node),
-        }
+        let Some((bounds, span)) = count else { return Ok(node) };
+        let (min, max) = checked_bounds(bounds, span)?;
+        Ok(node.edit_first(|first| first.repeat(min, max, span)))
     }
 
     /// A literal, or two with an ellipsis between them.

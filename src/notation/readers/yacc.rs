@@ -3,6 +3,7 @@
 use pest::iterators::Pair;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::messages::{settled_outside, several_starts};
 use super::strings::escaped_literal;
 use super::walk::{Input, take};
 use crate::diagnostic::{Diagnostic, Result, Span};
@@ -191,10 +192,7 @@ impl<'a> Reader<'a> {
             "%start" => {
                 let first = symbols.next().filter(|_| self.draft.start.is_none());
                 if first.is_none() || symbols.next().is_some() {
-                    warn(
-                        "several-starts",
-                        "only the first start rule is analysed; `--start` chooses another",
-                    );
+                    self.draft.warnings.push(several_starts(span));
                 }
                 if let Some(name) = first {
                     self.draft.start = Some((name.as_str().to_owned(), self.input.span(&name)));
@@ -248,9 +246,7 @@ impl<'a> Reader<'a> {
                     self.draft.warnings.push(warning.at(span));
                 }
                 Rule::annotation => {
-                    let message =
-                        "this settles conflicts outside the grammar; they are reported all the same";
-                    self.draft.warnings.push(Diagnostic::warning("glr", message).at(span));
+                    self.draft.warnings.push(settled_outside("glr", span));
                 }
                 _ => {}
             }

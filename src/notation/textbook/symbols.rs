@@ -5,6 +5,7 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 
 use super::PRIMES;
+use crate::notation::readers::primed_name;
 use crate::notation::spelling::means_empty;
 
 /// How symbols are told apart.
@@ -140,7 +141,7 @@ impl Splitter {
     }
 
     fn is_head(&self, text: &str) -> bool {
-        text.len() <= LONGEST_NAME && self.heads.contains(&text.replace(['′', '’'], "'").replace('″', "''"))
+        text.len() <= LONGEST_NAME && self.heads.contains(&primed_name(text))
     }
 
     /// The length of the symbol at `start`.
