@@ -95,8 +95,9 @@ fn declare(reading: &Reading, levels: &Levels) -> Option<Vec<Edit>> {
 /// Each call of `rules` replaced by the rule's text, in parentheses if `groups`, and the rules removed.
 fn inline(reading: &Reading, rules: &[RuleId], groups: bool) -> Option<Vec<Edit>> {
     let (grammar, text) = (&reading.grammar, reading.grammar.sources.text());
-    // Actions count the symbols before them, and an ANTLR label names a call.
-    let has_actions = reading.notation == Notation::Yacc && text.contains('$');
+    // Actions count the symbols before them or bind their values, and an ANTLR label names a call.
+    let has_actions =
+        reading.notation == Notation::Menhir || reading.notation == Notation::Yacc && text.contains('$');
     let is_labelled = |call: Span| {
         reading.notation == Notation::Antlr && text[..call.start as usize].trim_end().ends_with('=')
     };
