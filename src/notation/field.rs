@@ -121,9 +121,9 @@ fn in_notation(notation: Notation, text: &Rc<Excerpt>) -> Vec<Candidate> {
             ]
         }
         Bnf => vec![Candidate::new(Bnf, &untypeset(text))],
-        // A `.y` file may be ocamlyacc's, whose comments and actions yacc's reader does not take.
+        // A `.y` file may be ocamlyacc's, in which a first bar is no empty alternative.
         Yacc if detect::has_ocaml_marks(&text.text) => {
-            vec![as_it_is, Candidate::new(Menhir, text).behind(LAST_RESORT)]
+            vec![as_it_is, Candidate::new(Menhir, text)]
         }
         _ => vec![as_it_is],
     }

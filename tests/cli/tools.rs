@@ -105,3 +105,9 @@ fn brackets_that_nest_or_never_close_are_not_tried_twice() {
         .says("error[syntax]");
     piped("transform - --notation lines", format!("A:\n  {}", "{[a".repeat(1_000))).status(0);
 }
+
+#[test]
+fn ocaml_in_a_yacc_file_makes_a_first_bar_an_assumption() {
+    let text = "%{\nopen Ast\n%}\n%token A\n%start s\n%%\ns:\n | A { 1 }\n";
+    reads_as("g.y", text, "s -> ε | A ;", &["two-readings"]);
+}
