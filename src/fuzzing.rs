@@ -3,11 +3,12 @@
 use std::io::sink;
 use std::sync::Arc;
 
+use crate::diagnostic::{Quotation, Voice};
 use crate::explain::explain;
 use crate::grammar::Grammar;
 use crate::net::Guides;
 use crate::notation::{self, Notation, ReadOptions, Reading, write_native};
-use crate::parser::{Parser, Recovery, Settings};
+use crate::parser::{ParseOptions, Parser, Recovery};
 use crate::pilot::{Method, Pilot, PilotKind, PilotOptions};
 use crate::render;
 
@@ -19,11 +20,12 @@ const MOST_M_STATES: usize = 300;
 fn read(bytes: &[u8], options: &ReadOptions) -> Option<Reading> {
     match notation::read("fuzz", bytes, options, &mut |_| None) {
         Err(failure) => {
-            assert!(!failure.error.render(&failure.sources, false).is_empty());
+            assert!(!failure.error.render(&failure.sources, Voice::default()).is_empty());
             None
         }
         Ok(reading) => {
-            render::verdict::warnings(&reading.warnings, &reading.grammar.sources, false, false);
+            let warnings = reading.warnings.iter().map(|warning| (warning, &*reading.grammar.sources));
+            render::verdict::summary::warnings(warnings, false, Voice::default());
             let symbols = reading.grammar.rules.iter().flat_map(|rule| rule.symbols()).count();
             (symbols <= MOST_SYMBOLS).then_some(reading)
         }
@@ -62,15 +64,15 @@ pub fn analysis(data: &[u8]) {
     let grammar = &reading.grammar;
     let Some(pilot) = pilot(grammar, choice) else { return };
     if let Ok(explanation) = explain(&reading, &pilot, 1) {
-        render::cause::causes(&reading, &pilot, &explanation, false);
+        render::verdict::cause::causes(&reading, &pilot, &explanation, Voice::default());
     }
-    render::steps::construction(&pilot).latex(false, &mut sink()).unwrap();
+    render::automata::steps::construction(&pilot).latex(false, &mut sink()).unwrap();
     if let Ok(guides) = Guides::new(Arc::clone(&pilot.net)) {
-        render::top_down::reasons(
+        render::verdict::top_down::reasons(
             &guides,
             &crate::explain::TopDownVerdict::new(&guides, false).unwrap(),
             2,
-            false,
+            Voice::default(),
         );
     }
     if let Ok(result) = grammar.without_left_recursion() {
@@ -91,18 +93,24 @@ pub fn parser(data: &[u8]) {
     let Some(pilot) = pilot(&grammar, choice).map(Arc::new) else { return };
     let recovery =
         [Recovery::None, Recovery::None, Recovery::Panic, Recovery::Repair][usize::from(choice >> 6)];
-    let settings =
-        Settings { pure_stack: choice & 16 != 0, trace: choice & 32 != 0, recovery, no_tree: false };
+    let settings = ParseOptions {
+        pure_stack: choice & 16 != 0,
+        trace: choice & 32 != 0,
+        recovery,
+        ..ParseOptions::default()
+    };
     let guides =
         Guides::new(Arc::clone(&pilot.net)).ok().filter(|guides| guides.overlaps().unwrap().is_empty());
     let parsers = [Parser::earley(Arc::clone(&pilot.net)), Parser::bottom_up(Arc::clone(&pilot))];
     let mut verdicts = Vec::new();
     for parser in parsers.into_iter().chain(guides.as_ref().map(Parser::predictive)).flatten() {
         let Ok(parse) = parser.parse(input, settings) else { return };
-        render::json::parse(&parser, &parse, input, false, &mut sink()).unwrap();
-        render::trace::document(&parser, &parse, input).text(&mut sink()).unwrap();
+        render::parse::json::parse(&parser, &parse, input, &mut sink()).unwrap();
+        render::parse::trace::document(&parser, &parse, input).text(&mut sink()).unwrap();
         for rejection in parse.rejections.iter().take(3) {
-            render::rejection::text(&parser.net.grammar, rejection, "input", input, false);
+            let quotation = Quotation::new("input", input, rejection.found.span(), rejection.position);
+            render::parse::rejection::diagnostic(&parser.net.grammar, rejection, input)
+                .render_in(&quotation, Voice::default());
         }
         verdicts.push(parse.rejections.first().map(|rejection| rejection.found.start));
     }

@@ -17,9 +17,105 @@
 //! assert_eq!(tree.to_string(), r#"(E (T "(" (E (T "a")) ")"))"#);
 //! # Ok::<(), elr::Error>(())
 //! ```
+//!
+//! The `elr` command does all its work through the items here.
+//!
+//! # Reading a grammar
+//!
+//! [`Grammar::new`] takes text and [`Grammar::open`] a file, in any [`Notation`]. A text can often be
+//! read in two ways. The likelier is taken, and a [`Warning`] that [is an assumption](Warning::is_assumption)
+//! says so. Show those to your user, since every verdict rests on them. [`ReadOptions`] settle them.
+//!
+//! ```
+//! let grammar = elr::Grammar::new("<list> ::= <item> | <list> ',' <item> \n <item> ::= 'x'")?;
+//! assert_eq!((grammar.notation().name(), grammar.start()), ("bnf", "list"));
+//! assert!(!grammar.warnings().any(|warning| warning.is_assumption()));
+//! # Ok::<(), elr::Error>(())
+//! ```
+//!
+//! # Why is it not deterministic?
+//!
+//! A [`Verdict`] groups conflicts into [`Cause`]s. Each has its places in the text, two [`Example`]s and,
+//! if one was found, a checked [`Fix`]. `examples/lint.rs` is a linter built on these.
+//!
+//! ```
+//! use elr::{Grammar, Net, Pilot};
+//!
+//! let grammar = Grammar::new("S -> '[' L ','? ']' ;\nL -> n (',' n)* ;")?;
+//! let verdict = Pilot::new(&Net::new(&grammar)?)?.verdict(10)?;
+//! let cause = verdict.causes().next().unwrap();
+//! assert_eq!(cause.marks().next().unwrap().place().start(), (2, 6));
+//! let examples: Vec<String> = cause.examples().map(|example| example.to_string()).collect();
+//! assert_eq!(examples, ["[ n • , ]", "[ n • , n ]"]);
+//!
+//! assert!(Pilot::new(&Net::new(&grammar.fixed()?)?)?.is_deterministic());
+//! # Ok::<(), elr::Error>(())
+//! ```
+//!
+//! # Choosing a method
+//!
+//! | Method | Net | Verdict and table | Parser |
+//! | --- | --- | --- | --- |
+//! | ELR(1) | [`Net::new`] | [`Pilot::new`] | [`Parser::new`] |
+//! | LR(0), SLR(1), LALR(1), LR(1) | [`Net::classical`] | [`Pilot::with_options`] | [`Parser::new`] |
+//! | ELL(1) | [`Net::new`] | [`Guides::new`] | [`Parser::predictive`], [`Guides::generate`] |
+//! | LL(1) | [`Net::classical`] | [`Guides::new`] | [`Parser::predictive`] |
+//! | Earley's | [`Net::new`] | | [`Parser::earley`] |
+//!
+//! [`Classes`] tries them all, and [`Sets`] has FIRST and FOLLOW. A grammar that fails a method may pass
+//! once it is [inlined](Grammar::inlined), [factored](Grammar::left_factored) or
+//! [rid of left recursion](Grammar::without_left_recursion).
+//!
+//! # Parsing
+//!
+//! [`Parser::parse`] gives a tree or the first error. [`Parser::run`] can also recover from errors and
+//! trace its moves. [`Parser::parse_tokens`] takes the tokens of your own lexer, as
+//! `examples/calculator.rs` does. A tree is one vector, and walking it allocates nothing.
+//!
+//! ```
+//! use elr::{Grammar, Net, Node, Parser, Pilot};
+//!
+//! fn sum(node: Node<'_>) -> u32 {
+//!     match node.name() {
+//!         "NUMBER" => node.text().unwrap().parse().unwrap(),
+//!         _ => node.children().map(sum).sum(),
+//!     }
+//! }
+//!
+//! let grammar = Grammar::new("%token NUMBER /[0-9]+/ \n list -> '(' (NUMBER | list)* ')' ;")?;
+//! let parser = Parser::new(&Pilot::new(&Net::new(&grammar)?)?)?;
+//! assert_eq!(sum(parser.parse("(1 (20 300) ())")?.root()), 321);
+//! # Ok::<(), elr::Error>(())
+//! ```
+//!
+//! # Documents and pictures
+//!
+//! Whatever can be shown has a method `show`. It takes [`ShowOptions`], which a [`Format`] converts to,
+//! and gives an [`Output`] to write anywhere. A [`Report`] puts everything on one page.
+//!
+//! ```
+//! use elr::{Format, Grammar, Net, Pilot};
+//!
+//! let pilot = Pilot::new(&Net::new(&Grammar::new("E -> T* ;  T -> a | '(' E ')' ;")?)?)?;
+//! # #[cfg(feature = "layout")] {
+//! let mut file = Vec::new();
+//! pilot.show(&Format::Svg.into())?.write(&mut file)?;
+//! assert!(file.starts_with(b"<svg"));
+//! # }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # What it asks of its host
+//!
+//! The library starts no process, reads no clock, and opens no file outside [`Grammar::open`]. It starts
+//! a thread only where the options allow one, and a stack of 1 MB is enough for it. So it runs on
+//! `wasm32-unknown-unknown` too. Its searches count steps, so results are the same on every machine, and
+//! a job that is too large ends in an [`Error`] that names the limit.
+//!
+//! The feature `layout`, which is on by default, lays out pictures of nets and pilots. Without it they
+//! need [`ShowOptions::layout`].
 
 mod api;
-mod cli;
 mod diagnostic;
 mod explain;
 #[cfg(any(fuzzing, test))]
@@ -36,8 +132,14 @@ mod properties;
 mod regular;
 mod render;
 
-pub use api::{Conflict, Error, ErrorKind, Grammar, Net, Node, Parser, Pilot, Tree, Warning};
-#[doc(hidden)]
-pub use cli::main as run_command_line;
+pub use api::{
+    Ambiguity, Cause, Change, Class, Classes, Conflict, Edit, Error, ErrorKind, Example, Fix, Format,
+    Grammar, Guides, Input, LatexPage, Mark, Mending, Net, Node, NodeKind, Output, Parse, Parser, Pilot,
+    Place, Report, ReportOptions, Sets, ShowOptions, Tree, Verdict, Warning,
+};
+pub use diagnostic::Control;
 pub use notation::{Notation, ReadOptions};
+pub use parser::{ParseOptions, Recovery};
 pub use pilot::{ConflictKind, Method, PilotKind, PilotOptions};
+pub use render::picture::{Focus, Theme};
+pub use render::verdict::heading::Role;

@@ -1,14 +1,17 @@
 //! Runs elr and its peers in turn, and prints the tables of `docs/performance.md`.
 //!
-//! Usage: `elr-bench DATA [SECTION...]`. DATA holds `corpus/`, `bench/make_json.py` and `tools/python_trees.py`.
+//! Usage: `elr-bench [DATA] [SECTION...]`. DATA holds `corpus/` and `tools/python_trees.py`. Without it,
+//! the parts that need published grammars are left out.
 
+mod input;
 mod measure;
 mod menhir;
 mod recovery;
 mod trees;
 
 use std::fs::{read_to_string, write};
-use std::path::Path;
+use std::os::unix::fs::symlink;
+use std::path::{Path, PathBuf};
 
 use measure::{ending_with, header, in_turn, on_one_core, once, status_of, versus};
 
@@ -17,49 +20,72 @@ type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 const BENCH: &str = env!("CARGO_MANIFEST_DIR");
 const VERSUS: [&str; 5] = ["Job", "elr", "Peer", "Peer's run", "Times as fast"];
 
-/// Commands run in a scratch folder, where `./elr`, `data` and `peers` are links.
+struct Section {
+    name: &'static str,
+    needs_data: bool,
+    run: fn() -> Result<()>,
+}
+
+const SECTIONS: [Section; 7] = [
+    Section { name: "analysis", needs_data: true, run: analysis },
+    Section { name: "explanation", needs_data: true, run: explanation },
+    Section { name: "parsing", needs_data: false, run: parsing },
+    Section { name: "python", needs_data: true, run: python },
+    Section { name: "scaling", needs_data: false, run: scaling },
+    Section { name: "earley", needs_data: false, run: earley },
+    Section { name: "recovery", needs_data: true, run: recovery::run },
+];
+
 fn main() -> Result<()> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
-    let (data, chosen) = match &arguments[..] {
-        [tree, library, path] if tree == "tree" => return trees::build(library, path),
-        [data, chosen @ ..] => (Path::new(data).canonicalize()?, chosen),
-        [] => {
-            return Err(
-                "usage: elr-bench DATA [analysis|explanation|parsing|scaling|earley|recovery]...".into()
-            );
-        }
+    if let [tree, library, path] = &arguments[..]
+        && tree == "tree"
+    {
+        return trees::build(library, path);
+    }
+    let is_section = |word: &String| SECTIONS.iter().any(|section| section.name == word);
+    let (data, chosen) = match arguments.split_first() {
+        Some((first, rest)) if !is_section(first) => (Path::new(first), rest),
+        _ => (Path::new("../shared"), &arguments[..]),
     };
-    let built = std::process::Command::new("cargo")
-        .args(["build", "--release", "--quiet"])
-        .current_dir(format!("{BENCH}/.."))
-        .status()?;
-    if !built.success() {
+    if let Some(unknown) = chosen.iter().find(|word| !is_section(word)) {
+        let names = SECTIONS.map(|section| section.name).join(", ");
+        return Err(format!("`{unknown}` is none of the sections: {names}").into());
+    }
+    let found = data.canonicalize().ok().filter(|folder| folder.join("corpus").is_dir());
+    let has_data = found.is_some();
+
+    let _scratch = prepare(found)?;
+    for section in &SECTIONS {
+        if !chosen.is_empty() && !chosen.iter().any(|name| name == section.name) {
+            continue;
+        }
+        if section.needs_data && !has_data {
+            println!("\nLeft out: {}, since there is no `{}`.", section.name, data.join("corpus").display());
+        } else {
+            (section.run)()?;
+        }
+    }
+    Ok(())
+}
+
+/// Builds elr, and moves into a scratch folder in which `./elr`, `./bench`, `peers` and `data` are links.
+fn prepare(data: Option<PathBuf>) -> Result<tempfile::TempDir> {
+    let mut build = std::process::Command::new("cargo");
+    if !build.args(["build", "--release", "--quiet"]).current_dir(format!("{BENCH}/..")).status()?.success() {
         return Err("elr did not build".into());
     }
     let scratch = tempfile::tempdir()?;
-    let links = [
-        ("elr", format!("{BENCH}/../target/release/elr").into()),
-        ("bench", std::env::current_exe()?),
-        ("data", data),
-        ("peers", format!("{BENCH}/peers").into()),
-    ];
     std::env::set_current_dir(&scratch)?;
-    links.into_iter().try_for_each(|(name, target)| std::os::unix::fs::symlink(target, name))?;
-    once(
-        "python3 data/tools/python_trees.py python $(python3 -c 'import os; print(os.path.dirname(os.__file__))')/*.py",
-    )?;
-    let sections = [
-        ("analysis", analysis as fn() -> Result<()>),
-        ("explanation", explanation),
-        ("parsing", parsing),
-        ("scaling", scaling),
-        ("earley", earley),
-        ("recovery", recovery::run),
-    ];
-    sections
-        .iter()
-        .filter(|(name, _)| chosen.is_empty() || chosen.iter().any(|own| own == name))
-        .try_for_each(|(_, section)| section())
+    symlink(format!("{BENCH}/../target/release/elr"), "elr")?;
+    symlink(std::env::current_exe()?, "bench")?;
+    symlink(format!("{BENCH}/peers"), "peers")?;
+    if let Some(data) = data {
+        symlink(data, "data")?;
+        let modules = "$(python3 -c 'import os; print(os.path.dirname(os.__file__))')/*.py";
+        once(&format!("python3 data/tools/python_trees.py python {modules}"))?;
+    }
+    Ok(scratch)
 }
 
 fn analysis() -> Result<()> {
@@ -182,7 +208,7 @@ fn explanation() -> Result<()> {
 }
 
 fn parsing() -> Result<()> {
-    once("python3 data/bench/make_json.py 100 > 100.json")?;
+    write("100.json", input::json(100_000_000))?;
     once(
         "sh -c 'bison -d peers/json.y && flex -Cf -8 peers/json.l && cc -O2 -I. json.tab.c lex.yy.c -o baseline'",
     )?;
@@ -209,7 +235,11 @@ fn parsing() -> Result<()> {
     versus("Build its tree", &ours, "lrpar", &lrpar);
     versus("Build and print its tree, vectored", &printed, "pest, building only", &pest);
     versus("The same, pure", &printed_pure, "pest, building only", &pest);
+    Ok(())
+}
 
+fn python() -> Result<()> {
+    header(&VERSUS);
     let statements = recovery::streams()?.concat().replace("ENDMARKER", "");
     write("python.tokens", statements.repeat(100_000_000 / statements.len()) + "ENDMARKER")?;
     let python = "./elr parse --quiet --prefer-shift python/python.ebnf python.tokens";

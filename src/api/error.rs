@@ -1,11 +1,22 @@
-//! Errors and warnings, as a user of the library sees them.
+//! Errors, as a user of the library sees them.
 
 use std::fmt;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use crate::diagnostic::{Diagnostic, Position, Sources, limits};
+use super::{Grammar, Place, ShowOptions, Warning};
+use crate::diagnostic::{Diagnostic, Quotation, Sources, limits};
 use crate::notation::Failure;
 
 /// What went wrong.
+///
+/// ```
+/// use elr::{ErrorKind, Grammar, Net, Parser, Pilot};
+///
+/// let pilot = Pilot::new(&Net::new(&Grammar::new("E -> E '+' E | n ;")?)?)?;
+/// assert_eq!(Parser::new(&pilot).unwrap_err().kind(), ErrorKind::Conflicts);
+/// # Ok::<(), elr::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {
@@ -15,99 +26,171 @@ pub enum ErrorKind {
     Grammar,
     /// One of the limits in `docs/limits.md` was passed.
     Limit,
-    /// A parser was asked for, but the pilot has conflicts.
+    /// A parser was asked for, but the grammar is not deterministic by that method.
     Conflicts,
     /// The parser rejected its input.
     Rejected,
+    /// The job cannot be done as it was asked for: a rule is not there, say, or a format does not apply.
+    Request,
+    /// A picture could not be laid out, or the error is the caller's own.
+    Other,
 }
 
-/// Why a job could not be done. It displays as the command line prints it, with the line at fault.
+/// Why a job could not be done. It displays with the line at fault, and with advice if there is any.
 ///
 /// ```
 /// let error = elr::Grammar::new("S -> ('a' | b ;").unwrap_err();
-/// assert_eq!(error.kind(), elr::ErrorKind::Grammar);
+/// assert_eq!((error.kind(), error.code()), (elr::ErrorKind::Grammar, "syntax"));
 /// assert_eq!(error.position(), Some((1, 15)));
+/// assert!(error.to_string().contains("1 | S -> ('a' | b ;"));
 /// ```
-#[derive(Clone, Debug)]
-pub struct Error {
-    pub(super) kind: ErrorKind,
-    pub(super) text: String,
-    pub(super) position: Option<Position>,
-    pub(super) expected: Vec<String>,
+#[derive(Clone)]
+pub struct Error(Box<Details>);
+
+#[derive(Clone)]
+struct Details {
+    kind: ErrorKind,
+    diagnostic: Diagnostic,
+    sources: Arc<Sources>,
+    /// After a rejection, the place in the input and what could have come there.
+    quotation: Option<Quotation>,
+    expected: Vec<String>,
+    /// After a failure to read a grammar, what was found on the way.
+    warnings: Vec<Diagnostic>,
+    files: Vec<PathBuf>,
 }
 
 impl Error {
-    pub(super) fn new(error: &Diagnostic, sources: &Sources) -> Self {
-        let kind = match error.code {
-            limits::CODE => ErrorKind::Limit,
-            super::files::CODE => ErrorKind::File,
-            _ => ErrorKind::Grammar,
-        };
-        Self {
-            kind,
-            text: error.render(sources, false),
-            position: error.span().map(|span| sources.position(span.start)),
-            expected: Vec::new(),
-        }
+    /// An error of the caller's own, which displays as the library's do.
+    ///
+    /// ```
+    /// let error = elr::Error::new("config", "no grammar is named").with_help("set `grammar`");
+    /// assert!(error.to_string().starts_with("error[config]: no grammar is named"));
+    /// ```
+    pub fn new(code: &'static str, message: impl Into<String>) -> Self {
+        Self::placeless(Diagnostic::error(code, message.into())).of_kind(ErrorKind::Other)
     }
 
-    pub(super) fn of_failure(failure: &Failure) -> Self {
-        Self::new(&failure.error, &failure.sources)
+    /// The error with one more line of advice.
+    #[must_use]
+    pub fn with_help(mut self, help: impl Into<String>) -> Self {
+        self.0.diagnostic.help.push(help.into().into());
+        self
     }
 
     /// What went wrong.
     pub fn kind(&self) -> ErrorKind {
-        self.kind
+        self.0.kind
+    }
+
+    /// A stable name that is finer than its kind, such as `empty-language`.
+    pub fn code(&self) -> &str {
+        self.0.diagnostic.code
+    }
+
+    /// What is wrong in one line, with no place and no advice.
+    pub fn message(&self) -> String {
+        self.0.diagnostic.message.to_string()
     }
 
     /// The line and the column, both from 1: in the input after a rejection, and otherwise in the grammar.
     pub fn position(&self) -> Option<(usize, usize)> {
-        self.position.map(|position| (position.line, position.column))
+        match &self.0.quotation {
+            Some(quotation) => Some((quotation.at.line, quotation.at.column)),
+            None => self.place().map(|place| place.start()),
+        }
+    }
+
+    /// The part of the grammar that is at fault. A rejection has none.
+    pub fn place(&self) -> Option<Place<'_>> {
+        self.0.diagnostic.span().map(|span| Place::new(&self.0.sources, span))
     }
 
     /// After a rejection, the terminals that could have come. The end of the input is `⊣`.
     pub fn expected(&self) -> impl Iterator<Item = &str> {
-        self.expected.iter().map(String::as_str)
+        self.0.expected.iter().map(String::as_str)
+    }
+
+    /// If a grammar could not be read, the warnings before that. They may tell how it came about.
+    pub fn warnings(&self) -> impl Iterator<Item = Warning<'_>> {
+        Warning::all(&self.0.warnings, &self.0.sources)
+    }
+
+    /// If [`Grammar::open`] failed, the files that it had come to.
+    pub fn files(&self) -> impl Iterator<Item = &Path> {
+        self.0.files.iter().map(PathBuf::as_path)
+    }
+
+    /// The error as it displays, but with the colours and the names of `options`, and a last line break.
+    pub fn show(&self, options: &ShowOptions) -> String {
+        match &self.0.quotation {
+            Some(quotation) => self.0.diagnostic.render_in(quotation, options.voice()),
+            None => self.0.diagnostic.render(&self.0.sources, options.voice()),
+        }
+    }
+
+    pub(super) fn in_sources(diagnostic: Diagnostic, sources: &Arc<Sources>) -> Self {
+        let kind = match diagnostic.code {
+            limits::CODE => ErrorKind::Limit,
+            super::files::CODE => ErrorKind::File,
+            "conflicts" => ErrorKind::Conflicts,
+            _ => ErrorKind::Grammar,
+        };
+        let (expected, warnings, files) = Default::default();
+        let sources = Arc::clone(sources);
+        Self(Box::new(Details { kind, diagnostic, sources, quotation: None, expected, warnings, files }))
+    }
+
+    /// An error in drawing. Unless it is a limit it is the layout engine's, whatever its code.
+    pub(super) fn of_drawing(diagnostic: Diagnostic, grammar: &Grammar) -> Self {
+        let kind = if diagnostic.code == limits::CODE { ErrorKind::Limit } else { ErrorKind::Other };
+        grammar.error(diagnostic).of_kind(kind)
+    }
+
+    pub(super) fn placeless(diagnostic: Diagnostic) -> Self {
+        Self::in_sources(diagnostic, &Arc::default())
+    }
+
+    pub(super) fn request(message: impl Into<String>) -> Self {
+        Self::new("usage", message).of_kind(ErrorKind::Request)
+    }
+
+    pub(super) fn of_failure(failure: Failure, files: Vec<PathBuf>) -> Self {
+        let mut error = Self::in_sources(failure.error, &failure.sources);
+        error.0.warnings = failure.warnings;
+        error.0.files = files;
+        error
+    }
+
+    pub(super) fn rejection(diagnostic: Diagnostic, quotation: Quotation, expected: Vec<String>) -> Self {
+        let mut error = Self::placeless(diagnostic).of_kind(ErrorKind::Rejected);
+        error.0.quotation = Some(quotation);
+        error.0.expected = expected;
+        error
+    }
+
+    pub(super) fn of_kind(mut self, kind: ErrorKind) -> Self {
+        self.0.kind = kind;
+        self
+    }
+
+    /// Without its places, which may be in another grammar than the one that it comes to be shown with.
+    pub(super) fn into_diagnostic(self) -> Diagnostic {
+        Diagnostic { labels: Vec::new(), ..self.0.diagnostic }
     }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(self.text.trim_end())
+        out.write_str(self.show(&ShowOptions::default()).trim_end())
+    }
+}
+
+/// As it displays, since this is what `unwrap` and a failing `main` print.
+impl fmt::Debug for Error {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, out)
     }
 }
 
 impl std::error::Error for Error {}
-
-/// Something doubtful in a grammar. It displays as the command line prints it.
-#[derive(Clone, Copy, Debug)]
-pub struct Warning<'a> {
-    pub(super) warning: &'a Diagnostic,
-    pub(super) sources: &'a Sources,
-}
-
-impl<'a> Warning<'a> {
-    /// A stable name for its kind, such as `unreachable-rule`.
-    pub fn code(&self) -> &'a str {
-        self.warning.code
-    }
-
-    /// Whether the verdict rests on it: the text could have been meant in another way than it was read.
-    pub fn is_assumption(&self) -> bool {
-        self.warning.severity == crate::diagnostic::Severity::Assumption
-    }
-
-    /// Its line and its column, both from 1.
-    pub fn position(&self) -> Option<(usize, usize)> {
-        self.warning
-            .span()
-            .map(|span| self.sources.position(span.start))
-            .map(|position| (position.line, position.column))
-    }
-}
-
-impl fmt::Display for Warning<'_> {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(self.warning.render(self.sources, false).trim_end())
-    }
-}

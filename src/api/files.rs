@@ -1,58 +1,43 @@
-//! Reading grammars and inputs from files.
+//! Reading a grammar and the files that it names. Nothing else in the library touches a file.
 
-use std::io::Read;
-use std::path::{Path, PathBuf};
+use std::io::{self, Read};
+use std::path::{Component, Path, PathBuf};
 
 use crate::diagnostic::limits::{self, Limit};
-use crate::diagnostic::{Diagnostic, Result};
+use crate::diagnostic::{Diagnostic, Phrase, Result};
 use crate::notation::{self, Failure, ReadOptions, Reading};
 
-pub(crate) const CODE: &str = "file";
-const LARGE_FILE: u64 = 8 << 20;
-
-pub(crate) type Bytes = Box<dyn std::ops::Deref<Target = [u8]>>;
+pub(super) const CODE: &str = "file";
 
 /// An I/O error in words, without the system's number.
-pub(crate) fn io_error(action: &str, name: impl std::fmt::Display, error: &std::io::Error) -> Diagnostic {
+fn unreadable(name: &str, error: &io::Error) -> Diagnostic {
     let reason = error.to_string();
-    Diagnostic::error(
-        CODE,
-        format!("cannot {action} `{name}`: {}", reason.split(" (os error").next().unwrap_or(&reason)),
-    )
+    let reason = reason.split(" (os error").next().unwrap_or(&reason);
+    Diagnostic::error(CODE, format!("cannot read `{name}`: {reason}"))
+}
+
+pub(super) fn check_size(name: &str, size: u64, limit: Limit) -> Result<()> {
+    limit.check(usize::try_from(size).unwrap_or(usize::MAX)).map_err(|error| Diagnostic {
+        message: Phrase::from(format!("`{name}` is ")) + error.message,
+        ..error
+    })
 }
 
 /// Reads no further than the limit, since a device or a pipe may never end.
-pub(crate) fn read_from(name: &str, source: impl Read, size: u64, limit: Limit) -> Result<Vec<u8>> {
-    let blame = |error: Diagnostic| Diagnostic { message: format!("`{name}` is {}", error.message), ..error };
-    limit.check(usize::try_from(size).unwrap_or(usize::MAX)).map_err(blame)?;
-    let mut bytes = Vec::with_capacity(size as usize + 1);
-    source
-        .take(limit.most as u64 + 1)
-        .read_to_end(&mut bytes)
-        .map_err(|error| io_error("read", name, &error))?;
-    limit.check(bytes.len()).map_err(blame).map(|()| bytes)
+pub(super) fn read_from(name: &str, source: impl Read) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let mut limited = source.take(limits::GRAMMAR_BYTES.most as u64 + 1);
+    limited.read_to_end(&mut bytes).map_err(|error| unreadable(name, &error))?;
+    check_size(name, bytes.len() as u64, limits::GRAMMAR_BYTES)?;
+    Ok(bytes)
 }
 
-pub(crate) fn read(path: &Path, limit: Limit) -> Result<Bytes> {
+fn read(path: &Path) -> Result<Vec<u8>> {
     let name = path.display().to_string();
     if path.is_dir() {
         return Err(Diagnostic::error(CODE, format!("`{name}` is a folder, not a file")));
     }
-    let mut file = std::fs::File::open(path).map_err(|error| io_error("read", &name, &error))?;
-    let size = file.metadata().map_or(0, |metadata| metadata.len());
-    if (LARGE_FILE..=limit.most as u64).contains(&size) {
-        return read_large(&mut file, size as usize).map_err(|error| io_error("read", &name, &error));
-    }
-    Ok(Box::new(read_from(&name, file, size, limit)?))
-}
-
-/// Most of the time to read a large file goes to page faults, which huge pages avoid.
-fn read_large(file: &mut std::fs::File, size: usize) -> std::io::Result<Bytes> {
-    let mut bytes = memmap2::MmapMut::map_anon(size)?;
-    #[cfg(target_os = "linux")]
-    let _ = bytes.advise(memmap2::Advice::HugePage);
-    file.read_exact(&mut bytes)?;
-    Ok(Box::new(bytes))
+    read_from(&name, std::fs::File::open(path).map_err(|error| unreadable(&name, &error))?)
 }
 
 /// Reads a grammar, and the files beside it that it names. Their paths are added to `others`.
@@ -61,16 +46,17 @@ pub(crate) fn read_grammar(
     options: &ReadOptions,
     others: &mut Vec<PathBuf>,
 ) -> std::result::Result<Reading, Box<Failure>> {
-    let bytes = read(path, limits::GRAMMAR_BYTES).map_err(Failure::from)?;
+    let bytes = read(path).map_err(Failure::from)?;
     let mut load = |name: &str| {
         // A grammar can name only files in its own folder and below.
-        let is_below =
-            Path::new(name).components().all(|part| matches!(part, std::path::Component::Normal(_)));
-        let beside =
-            path.with_file_name(if is_below { name.as_ref() } else { Path::new(name).file_name()? });
-        let bytes = read(&beside, limits::GRAMMAR_BYTES).ok()?;
-        others.push(beside.clone());
-        Some((beside.display().to_string(), bytes.to_vec()))
+        let name = Path::new(name);
+        let is_below = name.components().all(|part| matches!(part, Component::Normal(_)));
+        let beside = path.with_file_name(if is_below { name.as_os_str() } else { name.file_name()? });
+        let bytes = read(&beside).ok()?;
+        if !others.contains(&beside) {
+            others.push(beside.clone());
+        }
+        Some((beside.display().to_string(), bytes))
     };
     notation::read(&path.display().to_string(), &bytes, options, &mut load)
 }

@@ -1,11 +1,12 @@
 //! Grammars, from text or from files.
 
-use std::path::Path;
+use std::io::Read;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::{Error, Warning, files};
-use crate::diagnostic::{Diagnostic, Sources};
-use crate::explain;
+use super::{Error, ErrorKind, Warning, files};
+use crate::diagnostic::{Diagnostic, with_room};
+use crate::grammar::RuleId;
 use crate::notation::{self, Notation, ReadOptions, Reading};
 
 /// A grammar in any of the notations, without its unreachable and unproductive rules. Cloning is cheap.
@@ -20,7 +21,10 @@ use crate::notation::{self, Notation, ReadOptions, Reading};
 /// # Ok::<(), elr::Error>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Grammar(pub(super) Arc<Reading>);
+pub struct Grammar {
+    pub(super) reading: Arc<Reading>,
+    files: Arc<[PathBuf]>,
+}
 
 impl Grammar {
     /// Reads a grammar from text, detecting its notation.
@@ -37,67 +41,103 @@ impl Grammar {
     /// # Ok::<(), elr::Error>(())
     /// ```
     pub fn with_options(text: &str, options: &ReadOptions) -> Result<Self, Error> {
-        let reading = notation::read("grammar", text.as_bytes(), options, &mut |_| None);
-        Ok(Self(Arc::new(reading.map_err(|failure| Error::of_failure(&failure))?)))
+        Self::from_bytes("grammar", text.as_bytes(), options)
     }
 
     /// Reads a file in UTF-8, UTF-16 or Windows-1252, and any ANTLR or Lark files beside it that it names.
     pub fn open(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self, Error> {
-        let reading = files::read_grammar(path.as_ref(), options, &mut Vec::new());
-        Ok(Self(Arc::new(reading.map_err(|failure| Error::of_failure(&failure))?)))
+        let mut files = vec![path.as_ref().to_owned()];
+        match files::read_grammar(path.as_ref(), options, &mut files) {
+            Ok(reading) => Ok(Self { reading: Arc::new(reading), files: files.into() }),
+            Err(failure) => Err(Error::of_failure(*failure, files)),
+        }
+    }
+
+    /// Reads the content of a file as [`Grammar::open`] does, but opens none. `name` stands in messages,
+    /// and its extension may tell the notation.
+    ///
+    /// ```
+    /// use elr::{Grammar, Notation, ReadOptions};
+    ///
+    /// let grammar = Grammar::read("list.abnf", &b"list = 1*ALPHA\r\n"[..], &ReadOptions::default())?;
+    /// assert_eq!(grammar.notation(), Notation::Abnf);
+    /// # Ok::<(), elr::Error>(())
+    /// ```
+    pub fn read(name: &str, source: impl Read, options: &ReadOptions) -> Result<Self, Error> {
+        let bytes = files::read_from(name, source).map_err(Error::placeless)?;
+        Self::from_bytes(name, &bytes, options)
+    }
+
+    fn from_bytes(name: &str, bytes: &[u8], options: &ReadOptions) -> Result<Self, Error> {
+        match notation::read(name, bytes, options, &mut |_| None) {
+            Ok(reading) => Ok(Self { reading: Arc::new(reading), files: Arc::default() }),
+            Err(failure) => Err(Error::of_failure(*failure, Vec::new())),
+        }
+    }
+
+    /// The files that [`Grammar::open`] read, its own first.
+    pub fn files(&self) -> impl Iterator<Item = &Path> {
+        self.files.iter().map(PathBuf::as_path)
     }
 
     /// The notation that it was read in.
     pub fn notation(&self) -> Notation {
-        self.0.notation
+        self.reading.notation
     }
 
     /// The name of the start rule.
     pub fn start(&self) -> &str {
-        &self.0.grammar.rules[self.0.grammar.start].name
+        &self.reading.grammar.rules[self.reading.grammar.start].name
     }
 
     /// The names of the rules, in the order of the source.
     pub fn rules(&self) -> impl Iterator<Item = &str> {
-        self.0.grammar.rules.iter().map(|rule| rule.name.as_str())
+        self.reading.grammar.rules.iter().map(|rule| rule.name.as_str())
+    }
+
+    /// How many rules of the source were left out as unreachable or unproductive.
+    pub fn rules_left_out(&self) -> usize {
+        self.reading.left_out
+    }
+
+    /// Whether it has no options, groups or repetitions, so that the classical methods take it as it is.
+    pub fn is_bnf(&self) -> bool {
+        self.reading.grammar.is_bnf()
     }
 
     /// What was doubtful in reading it.
     pub fn warnings(&self) -> impl Iterator<Item = Warning<'_>> {
-        self.0.warnings.iter().map(|warning| Warning { warning, sources: self.sources() })
-    }
-
-    /// The grammar with every checked fix for its ELR(1) conflicts applied, one after another. It may
-    /// still have conflicts, for which no fix was found.
-    ///
-    /// ```
-    /// use elr::{Grammar, Net, Pilot};
-    ///
-    /// let fixed = Grammar::new("S -> if c then S (else S)? | x ;")?.fixed()?;
-    /// assert!(Pilot::new(&Net::new(&fixed)?)?.is_deterministic());
-    /// assert!(fixed.to_native()?.starts_with("%precedence then\n%precedence else\n"));
-    /// # Ok::<(), elr::Error>(())
-    /// ```
-    pub fn fixed(&self) -> Result<Self, Error> {
-        let mended = explain::mend(&self.0.grammar).map_err(|error| self.error(&error))?;
-        if mended.applied.is_empty() {
-            return Ok(self.clone());
-        }
-        // Reading it back gives places in the new text to whatever is said of it later.
-        let text = notation::write_native(&mended.grammar).map_err(|error| self.error(&error))?;
-        Self::with_options(&text, &ReadOptions { notation: Some(Notation::Native), ..ReadOptions::default() })
+        Warning::all(&self.reading.warnings, &self.reading.grammar.sources)
     }
 
     /// The grammar in the native notation, with its tokens and its precedence but not its comments.
     pub fn to_native(&self) -> Result<String, Error> {
-        notation::write_native(&self.0.grammar).map_err(|error| self.error(&error))
+        with_room(|| notation::write_native(&self.reading.grammar)).map_err(|error| self.error(error))
     }
 
-    pub(super) fn sources(&self) -> &Sources {
-        &self.0.grammar.sources
+    pub(super) fn model(&self) -> &Arc<crate::grammar::Grammar> {
+        &self.reading.grammar
     }
 
-    pub(super) fn error(&self, error: &Diagnostic) -> Error {
-        Error::new(error, self.sources())
+    /// What a transformation has made of this grammar. It keeps the source, and the warnings.
+    pub(super) fn transformed(&self, model: impl Into<Arc<crate::grammar::Grammar>>) -> Self {
+        let reading =
+            Reading { grammar: model.into(), is_transformed: true, ..Reading::clone(&self.reading) };
+        Self { reading: Arc::new(reading), files: Arc::clone(&self.files) }
     }
+
+    pub(super) fn error(&self, error: Diagnostic) -> Error {
+        Error::in_sources(error, &self.reading.grammar.sources)
+    }
+}
+
+/// The rule with a name, which may be written in angle brackets.
+pub(super) fn rule_named(grammar: &crate::grammar::Grammar, name: &str) -> Result<RuleId, Error> {
+    let found = grammar.rule_named(name).or_else(|| grammar.rule_named(name.trim_matches([' ', '<', '>'])));
+    found.ok_or_else(|| {
+        let message = format!("there is no rule `{name}` among those that the start rule uses");
+        let known = grammar.rules.iter().map(|rule| rule.name.as_str());
+        Error::placeless(Diagnostic::error("no-such-rule", message).suggest(name, known))
+            .of_kind(ErrorKind::Request)
+    })
 }

@@ -1,12 +1,44 @@
-//! The public API: a thin facade that shows no id and no dependency's type.
+//! The public API: a facade that offers jobs, and shows no id and no dependency's type.
 
-mod analysis;
+mod cause;
+mod classes;
 mod error;
 pub(crate) mod files;
+mod fix;
 mod grammar;
+mod guides;
+mod input;
+mod net;
+mod output;
+mod parse;
 mod parser;
+mod pilot;
+mod place;
+mod report;
+mod sets;
+mod show;
+mod transform;
+mod tree;
+mod verdict;
+mod warning;
 
-pub use analysis::{Conflict, Net, Pilot};
-pub use error::{Error, ErrorKind, Warning};
+pub use cause::{Cause, Example, Mark};
+pub use classes::{Class, Classes};
+pub use error::{Error, ErrorKind};
+pub use fix::{Change, Edit, Fix};
 pub use grammar::Grammar;
-pub use parser::{Node, Parser, Tree};
+pub use guides::Guides;
+pub use input::Input;
+pub use net::Net;
+pub use output::{LatexPage, Output};
+pub use parse::{Ambiguity, Parse};
+pub use parser::Parser;
+pub use pilot::{Conflict, Pilot};
+pub use place::Place;
+pub use report::{Report, ReportOptions};
+pub use sets::Sets;
+pub use show::{Format, ShowOptions};
+pub use transform::Mending;
+pub use tree::{Node, NodeKind, Tree};
+pub use verdict::Verdict;
+pub use warning::Warning;

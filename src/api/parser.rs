@@ -1,16 +1,20 @@
-//! Parsers and their trees.
+//! Parsers.
 
-use std::fmt;
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use super::{Error, ErrorKind, Pilot};
-use crate::diagnostic::Diagnostic;
-use crate::grammar::Grammar;
-use crate::parser::{self, Label, Settings};
-use crate::render;
+use rustc_hash::FxHashMap;
 
-/// A lexer and a bottom-up parser for one grammar. Threads can share it.
+use super::{Error, Guides, Input, Net, Parse, Pilot, Tree};
+use crate::diagnostic::{Diagnostic, Result as Outcome, limits};
+use crate::grammar::{TerminalId, TerminalKind};
+use crate::parser::{self, ParseOptions, Recovery, Token};
+use crate::render::verdict::summary;
+
+/// What errors call a text that has no name.
+const UNNAMED: &str = "input";
+
+/// A lexer and a parser for one grammar. Threads can share it.
 ///
 /// ```
 /// use elr::{Grammar, Net, Parser, Pilot};
@@ -25,121 +29,158 @@ use crate::render;
 /// # Ok::<(), elr::Error>(())
 /// ```
 #[derive(Debug)]
-pub struct Parser(parser::Parser);
+pub struct Parser {
+    pub(super) parser: parser::Parser,
+    /// The terminals by the names that a caller's lexer gives them. Most parsers never need this.
+    terminals: OnceLock<FxHashMap<String, TerminalId>>,
+}
 
 impl Parser {
-    /// The parser of a pilot without conflicts, or with none but those between the operators of an
-    /// ANTLR rule, which it nests as ANTLR does.
+    /// The bottom-up parser of a pilot without conflicts, or with none but those between the operators of
+    /// an ANTLR rule, which it nests as ANTLR does.
     pub fn new(pilot: &Pilot) -> Result<Self, Error> {
         if pilot.pilot.can_parse() {
             return Self::prefer_shift(pilot);
         }
-        let error = Diagnostic::error(
-            "conflicts",
-            format!("the grammar has {}", render::verdict::conflict_counts(&pilot.pilot)),
-        );
-        Err(Error { kind: ErrorKind::Conflicts, ..pilot.grammar.error(&error) })
+        let (title, conflicts) = (pilot.pilot.method.title(), summary::conflict_counts(&pilot.pilot));
+        let message = format!("the grammar is not {title}: it has {conflicts}");
+        Err(Error::placeless(Diagnostic::error("conflicts", message)))
     }
 
     /// A parser that settles any conflicts: shift over reduce, the earlier rule over the later, and
     /// the longer handle over the shorter. It may then reject some sentences of the grammar.
     pub fn prefer_shift(pilot: &Pilot) -> Result<Self, Error> {
-        parser::Parser::bottom_up(Arc::clone(&pilot.pilot))
-            .map(Self)
-            .map_err(|error| pilot.grammar.error(&error))
+        Self::of(parser::Parser::bottom_up(Arc::clone(&pilot.pilot)), &pilot.net)
+    }
+
+    /// The top-down parser of sets that do not overlap.
+    pub fn predictive(guides: &Guides) -> Result<Self, Error> {
+        guides.check_disjoint()?;
+        Self::of(parser::Parser::predictive(&guides.guides), &guides.net)
+    }
+
+    /// A parser by Earley's method, which takes any grammar and passes over its precedence. It may take
+    /// cubic time, and tells of an input with [several trees](Parse::ambiguity).
+    pub fn earley(net: &Net) -> Result<Self, Error> {
+        Self::of(parser::Parser::earley(Arc::clone(&net.net)), net)
     }
 
     /// Parses a whole text, stopping at its first error.
     pub fn parse<'a>(&'a self, text: &'a str) -> Result<Tree<'a>, Error> {
-        let grammar = &*self.0.net.grammar;
-        let parse =
-            self.0.parse(text, Settings::default()).map_err(|error| Error::new(&error, &grammar.sources))?;
-        match parse.rejections.first() {
-            None => Ok(Tree { grammar, text, tree: parse.tree.unwrap_or_default() }),
-            Some(rejection) => Err(Error {
-                kind: ErrorKind::Rejected,
-                text: render::rejection::text(grammar, rejection, "input", text, false),
-                position: Some(rejection.position),
-                expected: rejection
-                    .expected
-                    .iter()
-                    .map(|&terminal| grammar.terminal_name(terminal).to_owned())
-                    .collect(),
-            }),
+        self.attempt(UNNAMED, text, None, ParseOptions::default())?.into_tree()
+    }
+
+    /// The same for a text that the caller has lexed. The grammar then needs no patterns.
+    ///
+    /// Each token is the name of its terminal and its bytes in `text`. They are in order and do not
+    /// overlap, but may be empty. A literal's name is its spelling; if a token has that name too, the
+    /// literal's is put in single quotes. A name that no rule uses is a syntax error where it stands,
+    /// but for a last token `EOF`, which may be given or left out.
+    ///
+    /// ```
+    /// use elr::{Grammar, Net, Parser, Pilot};
+    ///
+    /// let grammar = Grammar::new("sum -> NUMBER ('+' NUMBER)* ;")?;
+    /// let parser = Parser::new(&Pilot::new(&Net::new(&grammar)?)?)?;
+    /// let tree = parser.parse_tokens("one plus 2", [("NUMBER", 0..3), ("+", 4..8), ("NUMBER", 9..10)])?;
+    /// assert_eq!(tree.to_string(), r#"(sum "one" "plus" "2")"#);
+    /// # Ok::<(), elr::Error>(())
+    /// ```
+    pub fn parse_tokens<'a>(
+        &'a self,
+        text: &'a str,
+        tokens: impl IntoIterator<Item = (impl AsRef<str>, Range<usize>)>,
+    ) -> Result<Tree<'a>, Error> {
+        let tokens = self.resolve(text, tokens)?;
+        self.attempt(UNNAMED, text, Some(&tokens), ParseOptions::default())?.into_tree()
+    }
+
+    /// Parses as `options` say. Syntax errors are part of the result; this fails only at a limit, or if a
+    /// parser that is not bottom-up is asked to recover.
+    pub fn run<'a>(&'a self, input: &'a Input<'_>, options: ParseOptions) -> Result<Parse<'a>, Error> {
+        self.attempt(input.name(), input.text(), None, options)
+    }
+
+    /// The same with the caller's own tokens, as [`Parser::parse_tokens`] takes them.
+    pub fn run_tokens<'a>(
+        &'a self,
+        input: &'a Input<'_>,
+        tokens: impl IntoIterator<Item = (impl AsRef<str>, Range<usize>)>,
+        options: ParseOptions,
+    ) -> Result<Parse<'a>, Error> {
+        let tokens = self.resolve(input.text(), tokens)?;
+        self.attempt(input.name(), input.text(), Some(&tokens), options)
+    }
+
+    fn of(built: Outcome<parser::Parser>, net: &Net) -> Result<Self, Error> {
+        Ok(Self { parser: built.map_err(|error| net.grammar.error(error))?, terminals: OnceLock::new() })
+    }
+
+    fn attempt<'a>(
+        &'a self,
+        name: &'a str,
+        text: &'a str,
+        tokens: Option<&[Token]>,
+        options: ParseOptions,
+    ) -> Result<Parse<'a>, Error> {
+        let parser = &self.parser;
+        if options.recovery != Recovery::None && parser.pilot().is_none() {
+            return Err(Error::request("only a bottom-up parser recovers from errors"));
         }
-    }
-}
-
-/// A syntax tree. It displays as an S-expression, and no depth makes that or dropping it overflow.
-#[derive(Clone)]
-pub struct Tree<'a> {
-    grammar: &'a Grammar,
-    text: &'a str,
-    tree: parser::Tree,
-}
-
-impl Tree<'_> {
-    /// The node of the start rule.
-    pub fn root(&self) -> Node<'_> {
-        Node { tree: self, index: self.tree.root() }
-    }
-}
-
-/// A rule or a token in a [`Tree`]. It displays as an S-expression.
-#[derive(Clone, Copy)]
-pub struct Node<'a> {
-    tree: &'a Tree<'a>,
-    index: u32,
-}
-
-impl<'a> Node<'a> {
-    /// The name of its rule or of its terminal.
-    pub fn name(&self) -> &'a str {
-        self.tree.grammar.name(self.tree.tree.label(self.index).symbol())
+        let parse = parser.parse_tokens(text, tokens, options);
+        let parse = parse.map_err(|error| Error::in_sources(error, &parser.net.grammar.sources))?;
+        Ok(Parse::new(parser, name, text, parse))
     }
 
-    /// For a token, the text that it matched. A rule has none.
-    pub fn text(&self) -> Option<&'a str> {
-        self.span().map(|span| &self.tree.text[span])
-    }
-
-    /// For a token, its bytes in the input. A rule has none.
-    pub fn span(&self) -> Option<Range<usize>> {
-        if let Label::Token(token) = self.tree.tree.label(self.index) {
-            Some(token.span().range())
-        } else {
-            None
+    /// A caller's tokens as the parser's own.
+    fn resolve(
+        &self,
+        text: &str,
+        tokens: impl IntoIterator<Item = (impl AsRef<str>, Range<usize>)>,
+    ) -> Result<Vec<Token>, Error> {
+        limits::INPUT_BYTES.check(text.len()).map_err(Error::placeless)?;
+        let terminals = self.terminals.get_or_init(|| self.terminals_by_name());
+        let mut resolved = Vec::new();
+        let mut last_end = 0;
+        let mut tokens = tokens.into_iter().peekable();
+        while let Some((name, range)) = tokens.next() {
+            let name = name.as_ref();
+            if range.start < last_end || text.get(range.clone()).is_none() {
+                let token = format!("token {}, `{name}` at {range:?},", resolved.len());
+                return Err(Error::request(format!(
+                    "{token} is not a piece of the text after the token before it"
+                )));
+            }
+            // The parser supplies an explicit end of file itself, wherever the grammar asks for one.
+            if name == "EOF" && !terminals.contains_key(name) && tokens.peek().is_none() {
+                break;
+            }
+            // Empty tokens are not bounded by the text.
+            limits::INPUT_BYTES.check(resolved.len() + 1).map_err(Error::placeless)?;
+            let terminal = terminals.get(name).copied().unwrap_or(self.parser.lexer.stray());
+            resolved.push(Token { terminal, start: range.start as u32, end: range.end as u32 });
+            last_end = range.end;
         }
+        Ok(resolved)
     }
 
-    /// Its children, left to right. A token has none.
-    pub fn children(&self) -> impl DoubleEndedIterator<Item = Node<'a>> + use<'a> {
-        let tree = self.tree;
-        tree.tree.children(self.index).into_iter().map(move |index| Node { tree, index })
-    }
-}
-
-impl fmt::Display for Node<'_> {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Tree { grammar, text, tree } = self.tree;
-        out.write_str(&render::stream::gather(|to| render::tree::sexp(grammar, tree, self.index, text, to)))
-    }
-}
-
-impl fmt::Debug for Node<'_> {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(self, out)
-    }
-}
-
-impl fmt::Display for Tree<'_> {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(&self.root(), out)
-    }
-}
-
-impl fmt::Debug for Tree<'_> {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(self, out)
+    fn terminals_by_name(&self) -> FxHashMap<String, TerminalId> {
+        let terminals = &self.parser.net.grammar.terminals;
+        let mut by_name = FxHashMap::default();
+        for (id, terminal) in TerminalId::all(terminals.len()).zip(terminals) {
+            if terminal.kind == TerminalKind::Token {
+                by_name.insert(terminal.name.clone(), id);
+            }
+        }
+        // A name that is taken stays so: first by the tokens, and then by the literals' own spellings.
+        let literals =
+            || TerminalId::all(terminals.len()).filter(|&id| terminals[id].kind == TerminalKind::Literal);
+        for id in literals() {
+            by_name.entry(terminals[id].name.clone()).or_insert(id);
+        }
+        for id in literals() {
+            by_name.entry(format!("'{}'", terminals[id].name)).or_insert(id);
+        }
+        by_name
     }
 }

@@ -1,10 +1,16 @@
 //! Sources, spans, errors, warnings and limits.
 
+mod control;
 pub(crate) mod limits;
 mod snippet;
 mod source;
+mod stack;
 
+pub use control::Control;
+pub(crate) use control::{Phrase, Voice};
+pub(crate) use snippet::Quotation;
 pub(crate) use source::{Locator, Position, Sources, Span};
+pub(crate) use stack::with_room;
 
 pub(crate) type Result<T> = std::result::Result<T, Diagnostic>;
 
@@ -21,25 +27,27 @@ pub(crate) enum Severity {
 pub(crate) struct Diagnostic {
     pub severity: Severity,
     pub code: &'static str,
-    pub message: String,
+    pub message: Phrase,
     pub labels: Vec<(Span, String)>,
-    pub help: Vec<String>,
+    pub help: Vec<Phrase>,
+    /// Whether the message says in which rule a limit was passed.
+    pub names_rule: bool,
 }
 
 impl Diagnostic {
-    fn new(severity: Severity, code: &'static str, message: String) -> Self {
-        Self { severity, code, message, labels: Vec::new(), help: Vec::new() }
+    fn new(severity: Severity, code: &'static str, message: Phrase) -> Self {
+        Self { severity, code, message, labels: Vec::new(), help: Vec::new(), names_rule: false }
     }
 
-    pub fn error(code: &'static str, message: impl Into<String>) -> Self {
+    pub fn error(code: &'static str, message: impl Into<Phrase>) -> Self {
         Self::new(Severity::Error, code, message.into())
     }
 
-    pub fn warning(code: &'static str, message: impl Into<String>) -> Self {
+    pub fn warning(code: &'static str, message: impl Into<Phrase>) -> Self {
         Self::new(Severity::Warning, code, message.into())
     }
 
-    pub fn assumption(code: &'static str, message: impl Into<String>) -> Self {
+    pub fn assumption(code: &'static str, message: impl Into<Phrase>) -> Self {
         Self::new(Severity::Assumption, code, message.into())
     }
 
@@ -54,7 +62,7 @@ impl Diagnostic {
         self
     }
 
-    pub fn help(mut self, text: impl Into<String>) -> Self {
+    pub fn help(mut self, text: impl Into<Phrase>) -> Self {
         self.help.push(text.into());
         self
     }
@@ -72,10 +80,17 @@ impl Diagnostic {
 
     /// Names the rule in which a limit was passed, unless the error has a place already.
     pub fn in_rule(mut self, name: &str, span: Span) -> Self {
-        if self.code == limits::CODE && !self.message.starts_with("in rule ") {
-            self.message = format!("in rule `{name}`: {}", self.message);
+        if self.code == limits::CODE && !self.names_rule {
+            self.message = Phrase::from(format!("in rule `{name}`: ")) + self.message;
+            self.names_rule = true;
         }
         if self.labels.is_empty() { self.at(span) } else { self }
+    }
+
+    /// The message and its help, with no places.
+    pub fn on_one_line(&self, voice: Voice) -> String {
+        let phrases = [&self.message].into_iter().chain(&self.help);
+        phrases.map(|phrase| phrase.spell(voice)).collect::<Vec<String>>().join("; ")
     }
 
     pub fn span(&self) -> Option<Span> {
@@ -128,12 +143,6 @@ pub(crate) fn visible(text: &str) -> String {
         }
     }
     shown
-}
-
-/// An argument for a command that a message suggests, quoted so that a shell takes it as it is.
-pub(crate) fn shell_word(text: &str) -> String {
-    let is_safe = text.chars().all(|c| c.is_alphanumeric() || "_-,.@".contains(c));
-    if is_safe { text.to_owned() } else { format!("'{}'", visible(text).replace('\'', "'\\''")) }
 }
 
 /// At most `most` characters of `text`, the last being `…` if it was cut.

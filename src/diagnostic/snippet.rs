@@ -1,16 +1,18 @@
 //! A diagnostic as text, with its lines quoted and its places underlined.
 
+use std::ops::Range;
+
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
-use super::{Diagnostic, Position, Severity, Sources, Span, visible};
+use super::{Diagnostic, Position, Severity, Sources, Span, Voice, visible};
 
 /// Longer lines are not quoted.
 const LONGEST_LINE: usize = 10_000;
 
 impl Diagnostic {
-    /// The message with the lines of `sources` that it points at. `styled` adds terminal colours.
-    pub fn render(&self, sources: &Sources, styled: bool) -> String {
-        let mut group = self.title();
+    /// The message with the lines of `sources` that it points at.
+    pub fn render(&self, sources: &Sources, voice: Voice) -> String {
+        let mut group = self.title(voice);
         let mut files: Vec<usize> = self.labels.iter().map(|l| sources.file(l.0.start).start).collect();
         let primary_file = files.first().copied();
         files.sort_by_key(|&start| (Some(start) != primary_file, start));
@@ -35,34 +37,52 @@ impl Diagnostic {
             }
             group = group.element(snippet);
         }
-        self.finish(group, styled)
+        self.finish(group, voice)
     }
 
-    /// The message for a place in a parser's input, which may be too large to index.
-    pub fn render_in(&self, name: &str, text: &str, span: Span, at: Position, styled: bool) -> String {
+    /// The message for a place in a parser's input.
+    pub fn render_in(&self, quotation: &Quotation, voice: Voice) -> String {
+        let Quotation { name, at, line, marked } = quotation;
+        let group = if line.is_empty() {
+            self.title(voice).element(origin(name, *at))
+        } else {
+            let snippet = Snippet::source(line).path(name).line_start(at.line);
+            self.title(voice).element(snippet.annotation(AnnotationKind::Primary.span(marked.clone())))
+        };
+        self.finish(group, voice)
+    }
+
+    fn title(&self, voice: Voice) -> Group<'_> {
+        let level = if self.severity == Severity::Error { Level::ERROR } else { Level::WARNING };
+        Group::with_title(level.primary_title(visible(&self.message.spell(voice))).id(self.code))
+    }
+
+    fn finish(&self, group: Group<'_>, voice: Voice) -> String {
+        let helps = self.help.iter().map(|help| Level::HELP.message(visible(&help.spell(voice))));
+        let renderer = if voice.colour { Renderer::styled() } else { Renderer::plain() };
+        renderer.render(&[group.elements(helps)]) + "\n"
+    }
+}
+
+/// A place in a parser's input, with its line. The input itself may be too large to index or to keep.
+#[derive(Clone, Debug)]
+pub(crate) struct Quotation {
+    name: String,
+    pub at: Position,
+    /// Empty if it is too long to quote.
+    line: String,
+    marked: Range<usize>,
+}
+
+impl Quotation {
+    pub fn new(name: &str, text: &str, span: Span, at: Position) -> Self {
         let (bytes, start) = (text.as_bytes(), span.start as usize);
         let is_break = |byte: &u8| matches!(byte, b'\n' | b'\r');
         let before = bytes[..start].iter().rev().take(LONGEST_LINE).take_while(|b| !is_break(b)).count();
         let after = bytes[start..].iter().take(LONGEST_LINE).take_while(|b| !is_break(b)).count();
-        let group = if before + after >= LONGEST_LINE || before + after == 0 {
-            self.title().element(origin(name, at))
-        } else {
-            let line = Snippet::source(&text[start - before..start + after]).path(name).line_start(at.line);
-            let place = AnnotationKind::Primary.span(before..before + span.range().len().min(after));
-            self.title().element(line.annotation(place))
-        };
-        self.finish(group, styled)
-    }
-
-    fn title(&self) -> Group<'_> {
-        let level = if self.severity == Severity::Error { Level::ERROR } else { Level::WARNING };
-        Group::with_title(level.primary_title(visible(&self.message)).id(self.code))
-    }
-
-    fn finish(&self, group: Group<'_>, styled: bool) -> String {
-        let group = group.elements(self.help.iter().map(|help| Level::HELP.message(visible(help))));
-        let renderer = if styled { Renderer::styled() } else { Renderer::plain() };
-        renderer.render(&[group]) + "\n"
+        let line = if before + after < LONGEST_LINE { &text[start - before..start + after] } else { "" };
+        let marked = before..before + span.range().len().min(after);
+        Self { name: name.to_owned(), at, line: line.to_owned(), marked }
     }
 }
 

@@ -34,24 +34,15 @@ pub(crate) fn classify(
 ) -> Result<Vec<Membership>> {
     let (trees, machines) = (Method::Lr1.net(grammar)?, Method::Elr1.net(grammar)?);
     let kernels = Arc::new(Kernels::new(Arc::clone(&trees), options.max_states, progress)?);
+    // From the strongest method down, since none may have a grammar that a stronger one has not.
     let mut classes = Vec::new();
-    let mut failed = None;
+    let mut weakest_failure = None;
     for method in Method::CLASSICAL.into_iter().rev() {
-        let build = |kind, max_states| {
-            Pilot::over(Arc::clone(&kernels), PilotOptions { method, kind, max_states }, progress)
-        };
-        let pilot = match options.kind {
-            PilotKind::Auto if method == Method::Lr1 => {
-                build(PilotKind::Canonical, (2 * AUTO_CANONICAL).min(options.max_states))
-                    .or_else(|_| build(PilotKind::Compact, options.max_states))
-            }
-            kind => build(kind, options.max_states),
-        };
-        let pilot = pilot?;
+        let pilot = classical_pilot(&kernels, PilotOptions { method, ..options }, progress)?;
         if !pilot.is_deterministic() {
-            failed = Some(method);
+            weakest_failure = Some(method);
         }
-        classes.push(match failed {
+        classes.push(match weakest_failure {
             Some(stronger) if pilot.is_deterministic() => Membership::Hiding(pilot, stronger),
             _ => Membership::BottomUp(pilot),
         });
@@ -62,10 +53,18 @@ pub(crate) fn classify(
         let verdict = TopDownVerdict::new(&guides, false)?;
         classes.push(Membership::TopDown(guides, verdict));
     }
-    classes.push(Membership::BottomUp(Pilot::new(
-        machines,
-        PilotOptions { method: Method::Elr1, ..options },
-        progress,
-    )?));
+    let as_written = Pilot::new(machines, PilotOptions { method: Method::Elr1, ..options }, progress)?;
+    classes.push(Membership::BottomUp(as_written));
     Ok(classes)
+}
+
+/// Left to choose, LR(1) is canonical only if that is small, as the verdict is all that is needed.
+fn classical_pilot(kernels: &Arc<Kernels>, options: PilotOptions, progress: Progress<'_>) -> Result<Pilot> {
+    let build = |options: PilotOptions| Pilot::over(Arc::clone(kernels), options, progress);
+    if options.method != Method::Lr1 || options.kind != PilotKind::Auto {
+        return build(options);
+    }
+    let max_states = options.max_states.min(2 * AUTO_CANONICAL);
+    build(PilotOptions { kind: PilotKind::Canonical, max_states, ..options })
+        .or_else(|_| build(PilotOptions { kind: PilotKind::Compact, ..options }))
 }

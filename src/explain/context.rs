@@ -1,12 +1,29 @@
 //! Whole sentences around a conflict: each rival is completed, over a prefix, up to the axiom.
+//!
+//! The prefix is a stack, and completing it is a search for the cheapest way down: back along a thread
+//! to where it began, then to an item that called it, which finishes its own machine, and so on to I0.
+//!
+//! # Worked example
+//!
+//! In `S -> a A b? ;  A -> c`, the prefix `a c` ends an `A`. That thread began after `a`, where `1_S`
+//! called it and may end at once: `a c`. If `b` has to come next, `S` goes on by that arc: `a c b`.
 
 use super::example::Sketch;
-use super::frontier::Frontier;
+use super::frontier::{Frontier, Way, WayId};
 use super::roads::{Need, Roads};
 use super::shortest::{Beginnings, Cost, Shortest};
 use crate::grammar::Symbol;
 use crate::net::StateId;
-use crate::pilot::{KernelId, Kernels, MoveId, Pilot};
+use crate::pilot::{Caller, Kernel, KernelId, Kernels, MoveId, Pilot};
+
+/// An item in an element of the stack.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Foothold {
+    height: usize,
+    item: u32,
+    /// Whether the needed terminal has yet to come.
+    is_owing: bool,
+}
 
 /// How the caller of a finished rule goes on from the state that it returns to.
 #[derive(Clone, Copy)]
@@ -17,11 +34,16 @@ enum Sequel {
     WithLookahead(StateId),
 }
 
+/// A terminal that has to come next, with the ways to begin with it.
+#[derive(Clone, Copy)]
+pub(super) struct Needed<'a> {
+    pub need: Need,
+    pub beginnings: &'a Beginnings,
+}
+
 /// What every search in one pilot shares.
 pub(super) struct Context<'a> {
     pub kernels: &'a Kernels,
-    /// The pilot whose look-aheads prune the searches, and its arcs.
-    pub guide: &'a Pilot,
     pub roads: Roads<'a>,
     pub shortest: &'a Shortest<'a>,
     /// The symbol with the shortest string on each move.
@@ -29,16 +51,22 @@ pub(super) struct Context<'a> {
 }
 
 impl<'a> Context<'a> {
-    pub fn new(guide: &'a Pilot, shortest: &'a Shortest<'a>) -> Self {
-        let kernels = &*guide.kernels;
-        let mut symbols = vec![None; kernels.moves.len()];
-        for &(symbol, step) in kernels.list.iter().flat_map(|kernel| &kernel.arcs) {
-            if symbols[step].is_none_or(|best| shortest.of(symbol) < shortest.of(best)) {
-                symbols[step] = Some(symbol);
+    pub fn new(pilot: &'a Pilot, shortest: &'a Shortest<'a>) -> Self {
+        let kernels = &*pilot.kernels;
+        let mut symbols: Vec<Option<Symbol>> = vec![None; kernels.moves.len()];
+        for arc in kernels.list.iter().flat_map(|kernel| &kernel.arcs) {
+            if symbols[arc.step].is_none_or(|best| shortest.of(arc.symbol) < shortest.of(best)) {
+                symbols[arc.step] = Some(arc.symbol);
             }
         }
-        let symbols = symbols.into_iter().flatten().collect();
-        Self { kernels, guide, roads: Roads::new(guide, shortest), shortest, symbols }
+        let symbols = symbols.into_iter().map(|symbol| symbol.expect("a move has an arc")).collect();
+        Self { kernels, roads: Roads::new(pilot, shortest), shortest, symbols }
+    }
+
+    /// The kernel after the first `height` moves of a path.
+    fn kernel_at(&self, path: &[MoveId], height: usize) -> &'a Kernel {
+        let id = path[..height].last().map_or(KernelId::INITIAL, |&step| self.kernels.moves[step].to);
+        &self.kernels.list[id]
     }
 
     /// Finishes a sketch whose stack is `path` and then the rest of the machine of `item`, an item at
@@ -48,55 +76,98 @@ impl<'a> Context<'a> {
         sketch: &mut Sketch,
         path: &[MoveId],
         item: u32,
-        needed: Option<(Need, &Beginnings)>,
+        needed: Option<Needed<'_>>,
     ) -> Option<()> {
-        let (kernels, net, none) = (self.kernels, self.shortest.net, Cost::default());
-        let kernel_at =
-            |height: usize| height.checked_sub(1).map_or(KernelId(0), |last| kernels.moves[path[last]].to);
-        let mut frontier = Frontier::new();
-        frontier.offer((path.len(), item, needed.is_some()), none, none, None, Sequel::None);
-        let last = loop {
-            let ((height, item, is_needed), cost, index) = frontier.next()?;
-            let needed = needed.filter(|_| is_needed);
-            let kernel = &kernels.list[kernel_at(height)];
-            if (height, item) == (0, 0) && needed.is_none_or(|(need, _)| need.terminal == net.grammar.end()) {
-                break index;
-            }
-            let mut offer = |key, extra, sequel| frontier.offer(key, cost + extra, none, Some(index), sequel);
-            if item < kernel.base {
-                let sources = kernels.sources(&kernels.moves[path[height - 1]], item);
-                sources.for_each(|source| offer((height - 1, source, is_needed), none, Sequel::None));
-                continue;
-            }
-            for (caller, call) in kernels.callers(kernel, item) {
-                let (next, node) = (call.to, Cost { terminals: 0, nodes: 1 });
-                let allowed = needed.filter(|(need, _)| need.source.allows(call));
-                if let Some(&(extra, ..)) = allowed.and_then(|(_, beginnings)| beginnings.get(&next)) {
-                    offer((height, caller, false), extra + node, Sequel::WithLookahead(next));
+        let net = self.shortest.net;
+        for way in self.descent(path, item, needed)? {
+            match (way.from, needed) {
+                (Some((_, Sequel::WithLookahead(next))), Some(needed)) => {
+                    sketch.finish_with(self.shortest, needed.beginnings, next);
                 }
-                if !is_needed || net.states[next].nullable {
-                    offer(
-                        (height, caller, is_needed),
-                        self.shortest.from(next) + node,
-                        Sequel::Shortest(next),
-                    );
-                }
-            }
-        };
-        let trail: Vec<_> = frontier.trail(last).collect();
-        for ((height, item, _), sequel) in trail.into_iter().rev() {
-            match (sequel, needed) {
-                (Sequel::WithLookahead(next), Some((_, beginnings))) => {
-                    sketch.finish_with(self.shortest, beginnings, next)
-                }
-                (Sequel::Shortest(next), _) => sketch.finish(self.shortest, next),
+                (Some((_, Sequel::Shortest(next))), _) => sketch.finish(self.shortest, next),
                 _ => {}
             }
-            let state = kernels.list[kernel_at(height)].items[item as usize];
+            // At a closure item a thread began, so all above it is a handle.
+            let state = self.kernel_at(path, way.node.height).state(way.node.item);
             if net.is_initial(state) {
-                sketch.reduce(net.states[state].rule, height);
+                sketch.reduce(net.states[state].rule, way.node.height);
             }
         }
         Some(())
+    }
+
+    /// The cheapest steps from an item at the end of `path` down to the start rule in I0.
+    fn descent(
+        &self,
+        path: &[MoveId],
+        item: u32,
+        needed: Option<Needed<'_>>,
+    ) -> Option<Vec<Way<Foothold, Sequel>>> {
+        let wants_end = needed.is_some_and(|needed| needed.need.terminal == self.shortest.net.grammar.end());
+        let mut frontier = Frontier::new();
+        let node = Foothold { height: path.len(), item, is_owing: needed.is_some() };
+        frontier.offer(Way { node, cost: Cost::ZERO, from: None }, Cost::ZERO);
+        loop {
+            let (id, way) = frontier.next()?;
+            // The start rule is the first item of I0, and only the end marker follows it there.
+            if way.node.height == 0 && way.node.item == 0 && (!way.node.is_owing || wants_end) {
+                let mut steps: Vec<Way<Foothold, Sequel>> = frontier.trail(id).collect();
+                steps.reverse();
+                return Some(steps);
+            }
+            self.step_down(path, needed, id, way, &mut frontier);
+        }
+    }
+
+    fn step_down(
+        &self,
+        path: &[MoveId],
+        needed: Option<Needed<'_>>,
+        id: WayId,
+        way: Way<Foothold, Sequel>,
+        frontier: &mut Frontier<Foothold, Sequel>,
+    ) {
+        let mut offer = |node: Foothold, extra: Cost, sequel: Sequel| {
+            frontier.offer(Way { node, cost: way.cost + extra, from: Some((id, sequel)) }, Cost::ZERO);
+        };
+        let Foothold { height, item, is_owing } = way.node;
+        let kernel = self.kernel_at(path, height);
+        if item < kernel.base {
+            for source in self.kernels.sources(&self.kernels.moves[path[height - 1]], item) {
+                offer(Foothold { height: height - 1, item: source, is_owing }, Cost::ZERO, Sequel::None);
+            }
+            return;
+        }
+        for Caller { item, call } in self.kernels.callers(kernel, item) {
+            // The caller may bring the terminal itself.
+            if let Some(Needed { need, beginnings }) = needed
+                && is_owing
+                && need.source.allows(call)
+                && let Some(beginning) = beginnings.get(&call.to)
+            {
+                let paid = Foothold { height, item, is_owing: false };
+                offer(paid, beginning.cost + Cost::NODE, Sequel::WithLookahead(call.to));
+            }
+            // While the terminal is owed, it can be left to an outer rule only past an empty rest.
+            if !is_owing || self.shortest.net.states[call.to].nullable {
+                let cost = self.shortest.from(call.to) + Cost::NODE;
+                offer(Foothold { height, item, is_owing }, cost, Sequel::Shortest(call.to));
+            }
+        }
+    }
+}
+
+#[test]
+fn the_worked_example() {
+    let pilot = Pilot::of_text("S -> a A b? ; A -> c ;", Default::default());
+    let (net, shortest) = (&pilot.net, Shortest::new(&pilot.net));
+    let context = Context::new(&pilot, &shortest);
+    let path = context.roads.approach(pilot.after("a c"));
+    let need = Need { terminal: net.terminal_named("b"), source: super::roads::Source::Any };
+    let beginnings = &shortest.beginning_with(need.terminal);
+    for (needed, sentence) in [(None, "a c"), (Some(Needed { need, beginnings }), "a c b")] {
+        let mut sketch = Sketch::of(&path.symbols);
+        context.complete(&mut sketch, &path.moves, 0, needed).unwrap();
+        assert_eq!(net.names(sketch.rest()), sentence);
     }
 }

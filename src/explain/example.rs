@@ -3,51 +3,62 @@
 //! An example is first a *sketch*: a tree built as a parser would build it, in which the rules that
 //! do not matter stay folded. Unfolding writes each of those out by its shortest string.
 
+use super::derivation::{Derivation, Part};
 use super::shortest::{Beginnings, Shortest};
 use crate::diagnostic::limits;
 use crate::grammar::{RuleId, Symbol};
 use crate::net::StateId;
-use crate::parser::{Label, Token, Tree};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Sketch {
-    pub tree: Tree,
+    pub tree: Derivation,
     /// How many nodes were built before the point of choice.
     pub point: u32,
     /// The first node of each subtree on the parser's stack.
     stack: Vec<u32>,
 }
 
+/// A rule that a sketch has entered on its way down to a terminal.
+struct Entered {
+    rule: RuleId,
+    /// The height of the stack under it, and the state that its caller goes on in.
+    height: usize,
+    next: StateId,
+}
+
 impl Sketch {
     pub(super) fn of(prefix: &[Symbol]) -> Self {
         let mut sketch = Self::default();
-        prefix.iter().for_each(|&symbol| sketch.push(symbol));
+        for &symbol in prefix {
+            sketch.push(symbol);
+        }
         sketch
     }
 
     pub(super) fn push(&mut self, symbol: Symbol) {
         self.stack.push(self.tree.len());
-        self.tree.push_leaf(match symbol {
-            Symbol::Terminal(terminal) => Label::Token(Token { terminal, start: 0, end: 0 }),
-            Symbol::Rule(rule) => Label::Folded(rule),
-        });
+        self.tree.nodes.push(Part::Leaf(symbol));
     }
 
+    /// Makes this the point of choice.
     pub(super) fn mark(&mut self) {
         self.point = self.tree.len();
     }
 
     /// Gathers all that is on the stack above `height` under `rule`.
     pub(super) fn reduce(&mut self, rule: RuleId, height: usize) {
+        debug_assert!(height <= self.stack.len());
         let first = self.stack.get(height).copied().unwrap_or(self.tree.len());
         self.stack.truncate(height);
         self.stack.push(first);
-        self.tree.push(Label::Rule(rule), first);
+        self.tree.nodes.push(Part::Branch { rule, first });
     }
 
     /// Pushes the shortest way from `state` to the end of its machine.
     pub(super) fn finish(&mut self, shortest: &Shortest<'_>, state: StateId) {
-        shortest.symbols(state).for_each(|symbol| self.push(symbol));
+        for symbol in shortest.symbols(state) {
+            self.push(symbol);
+        }
     }
 
     /// The same, but beginning with the terminal of `beginnings`.
@@ -57,25 +68,29 @@ impl Sketch {
         beginnings: &Beginnings,
         mut state: StateId,
     ) {
-        let mut calls = Vec::new();
+        // Down to the terminal, past the rules that are empty and into the one that holds it.
+        let mut entered = Vec::new();
         loop {
-            let (_, index, is_inside) = beginnings[&state];
-            let arc = &shortest.net.states[state].arcs[index];
-            state = arc.to;
+            let beginning = beginnings[&state];
+            let arc = &shortest.net.states[state].arcs[beginning.arc];
             match arc.symbol {
-                Symbol::Rule(rule) if is_inside => {
-                    calls.push((rule, self.stack.len(), arc.to));
+                Symbol::Rule(rule) if beginning.is_inside => {
+                    entered.push(Entered { rule, height: self.stack.len(), next: arc.to });
                     state = shortest.net.initial(rule);
                 }
-                Symbol::Rule(_) => self.push(arc.symbol),
+                Symbol::Rule(_) => {
+                    self.push(arc.symbol);
+                    state = arc.to;
+                }
                 Symbol::Terminal(_) => {
                     self.push(arc.symbol);
+                    self.finish(shortest, arc.to);
                     break;
                 }
             }
         }
-        self.finish(shortest, state);
-        for (rule, height, next) in calls.into_iter().rev() {
+        // And up again, by shortest ways.
+        for Entered { rule, height, next } in entered.into_iter().rev() {
             self.reduce(rule, height);
             self.finish(shortest, next);
         }
@@ -88,29 +103,29 @@ impl Sketch {
         self.reduce(rule, height);
     }
 
+    /// The symbols before the point of choice. They are all leaves, since nothing is reduced before it.
+    pub fn prefix(&self) -> impl Iterator<Item = Symbol> + '_ {
+        (0..self.point).map(|node| self.tree.symbol(node))
+    }
+
     /// The terminals and folded rules after the point of choice.
     pub(super) fn rest(&self) -> Vec<Symbol> {
-        let labels = (self.point..self.tree.len()).map(|node| self.tree.label(node));
-        labels.filter(|label| label.is_leaf()).map(Label::symbol).collect()
+        self.tree.leaves_from(self.point).collect()
     }
 
     /// The first terminal after the point of choice.
     pub fn lookahead(&self) -> Option<u32> {
-        (self.point..self.tree.len()).find(|&node| matches!(self.tree.label(node), Label::Token(_)))
-    }
-
-    /// The nodes above `node`, nearest first.
-    pub fn ancestors(&self, node: u32) -> impl Iterator<Item = u32> + '_ {
-        (node + 1..self.tree.len()).filter(move |&above| self.tree.first(above) <= node)
+        (self.point..self.tree.len()).find(|&node| self.tree.symbol(node).terminal().is_some())
     }
 
     /// The lowest node that holds both the parser's choice and the look-ahead.
     pub fn scene(&self) -> u32 {
-        let (root, first) = (self.tree.root(), self.point.min(self.tree.root()));
-        let holds = |node: &u32| {
-            self.tree.first(*node) <= first.saturating_sub(u32::from(self.tree.label(first).is_leaf()))
-        };
-        self.lookahead().and_then(|leaf| self.ancestors(leaf).find(holds)).unwrap_or(root)
+        let root = self.tree.root();
+        let choice = self.point.min(root);
+        // A reduction is a node of its own. A shift is a leaf, and is shown with the symbol before it.
+        let leftmost = if self.tree.is_leaf(choice) { choice.saturating_sub(1) } else { choice };
+        let Some(leaf) = self.lookahead() else { return root };
+        self.tree.ancestors(leaf).find(|&node| self.tree.first(node) <= leftmost).unwrap_or(root)
     }
 }
 
@@ -120,64 +135,71 @@ pub(crate) struct Example {
     pub sentence: Vec<Symbol>,
     /// How many of them come before the point of choice.
     pub at: usize,
-    /// Its offsets are into `text`, the sentence with spaces between its symbols.
-    pub tree: Tree,
-    pub text: String,
+    pub tree: Derivation,
     pub sketch: Sketch,
 }
+
+/// This many nodes count as a terminal, since even the empty string can have a vast tree.
+const NODES_PER_TERMINAL: u64 = 100;
 
 impl Example {
     /// Both sketches unfolded, by one rule for what stays folded, so that they still agree.
     pub(super) fn pair(sketches: [Sketch; 2], shortest: &Shortest<'_>) -> [Self; 2] {
-        let size = |symbol| shortest.of(symbol).terminals.max(shortest.of(symbol).nodes / 100);
-        let leaves = |sketch: &Sketch| {
-            (0..sketch.tree.len()).map(|n| sketch.tree.label(n)).filter(|l| l.is_leaf()).collect::<Vec<_>>()
+        let size = |symbol: Symbol| {
+            let cost = shortest.of(symbol);
+            cost.terminals.max(cost.nodes / NODES_PER_TERMINAL)
         };
-        let total = |sketch| {
-            leaves(sketch).into_iter().fold(0_u64, |sum, leaf| sum.saturating_add(size(leaf.symbol())))
-        };
+        let total = |sketch: &Sketch| sketch.tree.leaves_from(0).map(size).fold(0, u64::saturating_add);
         let is_short = sketches.iter().all(|sketch| total(sketch) <= limits::EXAMPLE_LENGTH.most as u64);
-        sketches
-            .map(|sketch| Self::unfold(sketch, shortest, |rule| is_short || size(Symbol::Rule(rule)) <= 1))
+        let unfolds = |rule: RuleId| is_short || size(Symbol::Rule(rule)) <= 1;
+        sketches.map(|sketch| Self::unfold(sketch, shortest, &unfolds))
     }
 
-    fn unfold(mut sketch: Sketch, shortest: &Shortest<'_>, unfolds: impl Fn(RuleId) -> bool) -> Self {
-        let net = shortest.net;
-        if net.is_classical() && sketch.tree.label(sketch.tree.root()) == Label::Rule(net.grammar.start) {
-            sketch.tree.truncate(sketch.tree.root());
+    fn unfold(mut sketch: Sketch, shortest: &Shortest<'_>, unfolds: &dyn Fn(RuleId) -> bool) -> Self {
+        let root = sketch.tree.root();
+        if matches!(sketch.tree.part(root), Part::Branch { rule, .. } if shortest.net.is_added(rule)) {
+            sketch.tree.truncate(root);
         }
-        let (mut tree, mut sentence, mut text, mut at) = (Tree::default(), Vec::new(), String::new(), 0);
+        let mut tree = Derivation::default();
+        // Where each node of the sketch begins in the tree.
         let mut firsts = Vec::new();
-        for node in 0..sketch.tree.len() {
+        for &part in &sketch.tree.nodes {
             firsts.push(tree.len());
-            // A symbol to write, or a rule to close above the nodes from some index on.
-            let label = sketch.tree.label(node);
-            let mut pending =
-                vec![(label.symbol(), (!label.is_leaf()).then(|| firsts[sketch.tree.first(node) as usize]))];
-            while let Some(task) = pending.pop() {
-                match task {
-                    (Symbol::Rule(rule), Some(first)) => tree.push(Label::Rule(rule), first),
-                    (Symbol::Rule(rule), None) if unfolds(rule) => {
-                        pending.push((Symbol::Rule(rule), Some(tree.len())));
-                        let parts: Vec<Symbol> = shortest.symbols(net.initial(rule)).collect();
-                        pending.extend(parts.into_iter().rev().map(|symbol| (symbol, None)));
-                    }
-                    (symbol, _) => {
-                        text.push_str(if sentence.is_empty() { "" } else { " " });
-                        let start = text.len() as u32;
-                        text.push_str(net.grammar.name(symbol));
-                        sentence.push(symbol);
-                        tree.push_leaf(match symbol {
-                            Symbol::Terminal(terminal) => {
-                                Label::Token(Token { terminal, start, end: text.len() as u32 })
-                            }
-                            Symbol::Rule(rule) => Label::Folded(rule),
-                        });
-                    }
+            match part {
+                Part::Leaf(symbol) => write_out(symbol, shortest, unfolds, &mut tree),
+                Part::Branch { rule, first } => {
+                    tree.nodes.push(Part::Branch { rule, first: firsts[first as usize] })
                 }
             }
-            at = if node < sketch.point { sentence.len() } else { at };
         }
-        Self { sentence, at, tree, text, sketch }
+        let point = firsts.get(sketch.point as usize).copied().unwrap_or(tree.len());
+        let sentence: Vec<Symbol> = tree.leaves_from(0).collect();
+        let at = sentence.len() - tree.leaves_from(point).count();
+        Self { sentence, at, tree, sketch }
+    }
+
+    pub fn is_folded(&self) -> bool {
+        self.sentence.iter().any(|symbol| symbol.rule().is_some())
+    }
+}
+
+/// Adds the shortest derivation of a symbol, as far as its rules unfold.
+fn write_out(
+    symbol: Symbol,
+    shortest: &Shortest<'_>,
+    unfolds: &dyn Fn(RuleId) -> bool,
+    tree: &mut Derivation,
+) {
+    let mut pending = vec![Part::Leaf(symbol)];
+    while let Some(part) = pending.pop() {
+        match part {
+            Part::Leaf(Symbol::Rule(rule)) if unfolds(rule) => {
+                pending.push(Part::Branch { rule, first: tree.len() });
+                let first_child = pending.len();
+                pending.extend(shortest.symbols(shortest.net.initial(rule)).map(Part::Leaf));
+                pending[first_child..].reverse();
+            }
+            _ => tree.nodes.push(part),
+        }
     }
 }

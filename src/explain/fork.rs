@@ -1,6 +1,6 @@
 //! The two things that a parser could do at a conflict, and a sentence for each.
 
-use super::context::Context;
+use super::context::{Context, Needed};
 use super::example::Sketch;
 use super::roads::{Need, PREFIX_STEPS, Path, Roads, Source};
 use super::shortest::Beginnings;
@@ -27,31 +27,32 @@ pub(super) struct Fork {
 impl Fork {
     /// Each way to pick two choices from a conflict.
     pub fn all(pilot: &Pilot, conflict: &Conflict) -> Vec<Self> {
-        let (kernel, mut rivals) = (pilot.kernel(conflict.m_state), pilot.rivals(conflict));
+        let Conflict { kind, m_state, lookahead: terminal, meeting } = *conflict;
+        let mut rivals = pilot.rivals(conflict);
         rivals.truncate(RIVALS);
-        let meeting = conflict.meeting.and_then(|(symbol, _)| {
-            Some((symbol, pilot.net.states[kernel.items[rivals[0] as usize]].next(symbol)?))
+        let meeting = meeting.and_then(|meeting| {
+            let from = &pilot.net.states[pilot.kernel(m_state).state(rivals[0])];
+            Some((meeting.symbol, from.next(meeting.symbol)?))
         });
-        let pairs: Vec<[Option<u32>; 2]> = match conflict.kind {
-            ConflictKind::ShiftReduce | ConflictKind::AcceptReduce => {
-                rivals.iter().map(|&item| [Some(item), None]).collect()
-            }
-            _ => (0..rivals.len())
-                .flat_map(|j| (0..j).map(move |i| (i, j)))
-                .map(|(i, j)| [Some(rivals[i]), Some(rivals[j])])
-                .collect(),
-        };
-        let (kind, kernel, terminal) = (conflict.kind, pilot.kernel_id(conflict.m_state), conflict.lookahead);
         let is_callers = pilot.doubt(conflict) == Some(Doubt::Caller);
-        let fork = |items: [Option<u32>; 2]| {
-            // As an operator the terminal would be no conflict, so it has to come from elsewhere.
-            let rule =
-                items[0].map(|item| pilot.net.states[pilot.kernels.list[kernel].items[item as usize]].rule);
-            let operators = rule.and_then(|rule| pilot.net.operators.get(&rule)).filter(|_| is_callers);
-            let source = operators.map_or(Source::Any, |operators| Source::AllBut(operators.after_operand));
-            Self { kind, m_state: conflict.m_state, kernel, terminal, source, items, meeting }
+        let fork = |first: u32, second: Option<u32>| {
+            let source = match pilot.net.operators.get(&pilot.rule_of(m_state, first)) {
+                // As an operator the terminal would be no conflict, so it has to come from elsewhere.
+                Some(operators) if is_callers => Source::AllBut(operators.after_operand),
+                _ => Source::Any,
+            };
+            let (kernel, items) = (pilot.kernel_id(m_state), [Some(first), second]);
+            Self { kind, m_state, kernel, terminal, source, items, meeting }
         };
-        pairs.into_iter().map(fork).collect()
+
+        let mut forks = Vec::new();
+        for (index, &rival) in rivals.iter().enumerate() {
+            match kind {
+                ConflictKind::ShiftReduce | ConflictKind::AcceptReduce => forks.push(fork(rival, None)),
+                _ => forks.extend(rivals[..index].iter().map(|&earlier| fork(earlier, Some(rival)))),
+            }
+        }
+        forks
     }
 
     fn need(&self) -> Need {
@@ -62,10 +63,15 @@ impl Fork {
     /// the m-state `to` of the pilot that `roads` are in.
     pub fn path(&self, context: &Context<'_>, roads: &Roads<'_>, to: MStateId) -> Option<Path> {
         if self.kind != ConflictKind::AcceptReduce {
-            return roads.prefix(to, self.items, self.need(), &mut { PREFIX_STEPS });
+            let mut budget = PREFIX_STEPS;
+            return roads.prefix(to, self.items, self.need(), &mut budget);
         }
+        // A parser can accept only with the axiom alone on its stack.
         let axiom = Symbol::Rule(context.shortest.net.axiom());
-        Some(Path { moves: vec![context.kernels.list[KernelId(0)].move_on(axiom)?], symbols: vec![axiom] })
+        Some(Path {
+            moves: vec![context.kernels.list[KernelId::INITIAL].move_on(axiom)?],
+            symbols: vec![axiom],
+        })
     }
 
     /// What both sentences share, up to the point of choice.
@@ -86,18 +92,15 @@ impl Fork {
         path: &Path,
         beginnings: Option<&Beginnings>,
     ) -> Option<[Sketch; 2]> {
+        let needed = beginnings.map(|beginnings| Needed { need: self.need(), beginnings });
         let sketch = |item: Option<u32>| {
             let mut sketch = self.opening(context, path);
             match item {
-                Some(item) => context.complete(
-                    &mut sketch,
-                    &path.moves,
-                    item,
-                    beginnings.map(|found| (self.need(), found)),
-                )?,
+                Some(item) => context.complete(&mut sketch, &path.moves, item, needed)?,
                 None if self.kind == ConflictKind::ShiftReduce => {
                     self.shift(context, &path.moves, &mut sketch)?
                 }
+                // Accepting adds nothing to the axiom.
                 None => {}
             }
             Some(sketch)
@@ -105,14 +108,15 @@ impl Fork {
         Some([sketch(self.items[0])?, sketch(self.items[1])?])
     }
 
+    /// Reads on with the item that can end soonest.
     fn shift(&self, context: &Context<'_>, path: &[MoveId], sketch: &mut Sketch) -> Option<()> {
         let kernels = context.kernels;
         let step = &kernels.moves[kernels.list[self.kernel].move_on(Symbol::Terminal(self.terminal))?];
-        let targets =
-            kernels.links(step).iter().map(|link| (link.from, kernels.list[step.to].items[link.to as usize]));
-        let (item, next) = targets.min_by_key(|&(_, next)| context.shortest.from(next))?;
+        let after = &kernels.list[step.to];
+        let link =
+            kernels.links(step).iter().min_by_key(|link| context.shortest.from(after.state(link.to)))?;
         sketch.push(Symbol::Terminal(self.terminal));
-        sketch.finish(context.shortest, next);
-        context.complete(sketch, path, item, None)
+        sketch.finish(context.shortest, after.state(link.to));
+        context.complete(sketch, path, link.from, None)
     }
 }

@@ -1,4 +1,6 @@
-//! The queue of a search for cheapest paths.
+//! The queue of a search for cheapest paths, in a graph that is made only as it is searched.
+//!
+//! petgraph's searches want a whole graph, and these have a node for every pair of items.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -7,46 +9,52 @@ use rustc_hash::FxHashMap;
 
 use super::shortest::Cost;
 
-/// Dijkstra's queue, with the way back.
-pub(super) struct Frontier<K, E> {
-    queue: BinaryHeap<Reverse<(Cost, usize)>>,
-    /// A node, its cost, and the entry and the edge that led to it.
-    entries: Vec<(K, Cost, Option<usize>, E)>,
-    best: FxHashMap<K, Cost>,
+/// A node, and one way to it.
+#[derive(Clone, Copy)]
+pub(super) struct Way<N, E> {
+    pub node: N,
+    pub cost: Cost,
+    /// The way that this one extends, and by what. A start has none.
+    pub from: Option<(WayId, E)>,
 }
 
-impl<K: Copy + Eq + std::hash::Hash, E: Copy> Frontier<K, E> {
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct WayId(usize);
+
+/// The queue of A*. Of equal ways, the one that was offered first is taken.
+pub(super) struct Frontier<N, E> {
+    queue: BinaryHeap<Reverse<(Cost, WayId)>>,
+    ways: Vec<Way<N, E>>,
+    best: FxHashMap<N, Cost>,
+}
+
+impl<N: Copy + Eq + std::hash::Hash, E: Copy> Frontier<N, E> {
     pub fn new() -> Self {
-        Self { queue: BinaryHeap::new(), entries: Vec::new(), best: FxHashMap::default() }
+        Self { queue: BinaryHeap::new(), ways: Vec::new(), best: FxHashMap::default() }
     }
 
     /// `estimate` is a lower bound on what remains.
-    pub fn offer(&mut self, key: K, cost: Cost, estimate: Cost, from: Option<usize>, edge: E) {
-        if self.best.get(&key).is_none_or(|&best| cost < best) {
-            self.best.insert(key, cost);
-            self.queue.push(Reverse((cost + estimate, self.entries.len())));
-            self.entries.push((key, cost, from, edge));
+    pub fn offer(&mut self, way: Way<N, E>, estimate: Cost) {
+        if self.best.get(&way.node).is_none_or(|&best| way.cost < best) {
+            self.best.insert(way.node, way.cost);
+            self.queue.push(Reverse((way.cost + estimate, WayId(self.ways.len()))));
+            self.ways.push(way);
         }
     }
 
-    pub fn next(&mut self) -> Option<(K, Cost, usize)> {
+    pub fn next(&mut self) -> Option<(WayId, Way<N, E>)> {
         loop {
-            let Reverse((_, index)) = self.queue.pop()?;
-            let (key, cost, ..) = self.entries[index];
-            if self.best[&key] == cost {
-                return Some((key, cost, index));
+            let Reverse((_, id)) = self.queue.pop()?;
+            let way = self.ways[id.0];
+            // A way stays in the queue when a cheaper one is found, and is passed over here.
+            if self.best[&way.node] == way.cost {
+                return Some((id, way));
             }
         }
     }
 
-    /// The edge that led to an entry.
-    pub fn edge(&self, index: usize) -> E {
-        self.entries[index].3
-    }
-
-    /// The nodes and the edges into them, from the last back to the first.
-    pub fn trail(&self, last: usize) -> impl Iterator<Item = (K, E)> + '_ {
-        std::iter::successors(Some(last), |&index| self.entries[index].2)
-            .map(|index| (self.entries[index].0, self.entries[index].3))
+    /// A way and those that it extends, from the last back to the start.
+    pub fn trail(&self, last: WayId) -> impl Iterator<Item = Way<N, E>> + '_ {
+        std::iter::successors(Some(self.ways[last.0]), |way| way.from.map(|(before, _)| self.ways[before.0]))
     }
 }

@@ -1,8 +1,12 @@
 //! Grouping conflicts by what the author would have to change.
 //!
 //! Conflicts of one kind between the same reducing rules have one cause if they share their
-//! look-ahead terminal, or their kernel, or both the state that reduces and the rule that shifts. So
-//! a dangling `else` is one cause in however many m-states, and so are all the operators of one rule.
+//! look-ahead terminal, or their kernel, or both the state that reduces and the rule that shifts.
+//!
+//! # Worked example
+//!
+//! In `E -> E '+' E | E '*' E | n`, a sum or a product could end before either operator. Those conflicts
+//! have two terminals but one kernel, and so are one cause.
 
 use std::collections::BTreeSet;
 
@@ -12,6 +16,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::diagnostic::Result;
 use crate::grammar::{RuleId, TerminalId};
 use crate::id::{OrderedMap, OrderedSet};
+use crate::net::StateId;
 use crate::pilot::{Conflict, ConflictKind, Doubt, KernelId, Method, Pilot, PilotKind, PilotOptions};
 
 pub(super) struct Group {
@@ -31,31 +36,60 @@ impl Group {
     }
 }
 
-type Triple = (KernelId, ConflictKind, TerminalId);
-
-fn triple(pilot: &Pilot, conflict: &Conflict) -> Triple {
-    (pilot.kernel_id(conflict.m_state), conflict.kind, conflict.lookahead)
+/// A conflict in terms that every method's pilot over the same kernels shares.
+#[derive(PartialEq, Eq, Hash)]
+struct Site {
+    kernel: KernelId,
+    kind: ConflictKind,
+    lookahead: TerminalId,
 }
 
-/// The conflicts of each classical method that is stronger than the pilot's.
-fn stronger(pilot: &Pilot) -> Result<Vec<(Method, FxHashSet<Triple>)>> {
-    let conflicts_of = |method| {
+impl Site {
+    fn of(pilot: &Pilot, conflict: &Conflict) -> Self {
+        Self { kernel: pilot.kernel_id(conflict.m_state), kind: conflict.kind, lookahead: conflict.lookahead }
+    }
+}
+
+/// What conflicts must have in common to have one cause.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Family {
+    rules: Vec<RuleId>,
+    kind: ConflictKind,
+    cured_by: Option<Method>,
+    doubt: Option<Doubt>,
+}
+
+/// What joins two conflicts of a family if they share it.
+#[derive(PartialEq, Eq, Hash)]
+enum Tie {
+    Terminal(TerminalId),
+    Kernel(KernelId),
+    Places { reducing: StateId, shifting: RuleId },
+}
+
+fn ties(pilot: &Pilot, conflict: &Conflict) -> impl Iterator<Item = Tie> + use<> {
+    let m_state = conflict.m_state;
+    let places = pilot.shifters(conflict).first().and_then(|&shifter| {
+        let reducing = pilot.kernel(m_state).state(*pilot.rivals(conflict).first()?);
+        Some(Tie::Places { reducing, shifting: pilot.rule_of(m_state, shifter) })
+    });
+    [Tie::Terminal(conflict.lookahead), Tie::Kernel(pilot.kernel_id(m_state))].into_iter().chain(places)
+}
+
+/// The conflicts of each classical method that is stronger than the pilot's, weakest first.
+fn stronger(pilot: &Pilot) -> Result<Vec<(Method, FxHashSet<Site>)>> {
+    let mut all = Vec::new();
+    for method in Method::CLASSICAL.into_iter().skip_while(|&method| method != pilot.method).skip(1) {
         let options = PilotOptions { method, kind: PilotKind::Compact, ..PilotOptions::default() };
         let other = Pilot::over(std::sync::Arc::clone(&pilot.kernels), options, &|_| {})?;
-        Ok((method, other.conflicts.iter().map(|conflict| triple(&other, conflict)).collect()))
-    };
-    Method::CLASSICAL
-        .into_iter()
-        .skip_while(|&method| method != pilot.method)
-        .skip(1)
-        .map(conflicts_of)
-        .collect()
+        all.push((method, other.conflicts.iter().map(|conflict| Site::of(&other, conflict)).collect()));
+    }
+    Ok(all)
 }
 
 pub(super) fn reducing_rules(pilot: &Pilot, conflict: &Conflict) -> Vec<RuleId> {
-    let items = &pilot.kernel(conflict.m_state).items;
-    let mut rules: Vec<RuleId> =
-        pilot.rivals(conflict).into_iter().map(|item| pilot.net.states[items[item as usize]].rule).collect();
+    let rivals = pilot.rivals(conflict).into_iter();
+    let mut rules: Vec<RuleId> = rivals.map(|item| pilot.rule_of(conflict.m_state, item)).collect();
     rules.sort_unstable();
     rules.dedup();
     rules
@@ -63,45 +97,42 @@ pub(super) fn reducing_rules(pilot: &Pilot, conflict: &Conflict) -> Vec<RuleId> 
 
 /// The groups, in the order of their rules in the source.
 pub(super) fn group(pilot: &Pilot) -> Result<Vec<Group>> {
-    let stronger = if pilot.is_deterministic() { Vec::new() } else { stronger(pilot)? };
-    let mut families = OrderedSet::default();
-    let mut joined: UnionFind<u32> = UnionFind::new(pilot.conflicts.len());
-    let (mut by_terminal, mut by_kernel) = (FxHashMap::default(), FxHashMap::default());
-    let mut by_places = FxHashMap::default();
-    let mut family_of = Vec::with_capacity(pilot.conflicts.len());
-    for (index, conflict) in (0_u32..).zip(&pilot.conflicts) {
-        let cured_by =
-            stronger.iter().find(|(_, left)| !left.contains(&triple(pilot, conflict))).map(|found| found.0);
-        let key = (reducing_rules(pilot, conflict), conflict.kind, cured_by, pilot.doubt(conflict));
-        let family = families.insert_full(key).0;
-        joined.union(*by_terminal.entry((family, conflict.lookahead)).or_insert(index), index);
-        joined.union(*by_kernel.entry((family, pilot.kernel_id(conflict.m_state))).or_insert(index), index);
-        let (kernel, shifters) = (pilot.kernel(conflict.m_state), pilot.shifters(conflict));
-        if let Some(&shifter) = shifters.first()
-            && let Some(&reducer) = pilot.rivals(conflict).first()
-        {
-            let places = (
-                family,
-                kernel.items[reducer as usize],
-                pilot.net.states[kernel.items[shifter as usize]].rule,
-            );
-            joined.union(*by_places.entry(places).or_insert(index), index);
-        }
-        family_of.push(family);
+    if pilot.is_deterministic() {
+        return Ok(Vec::new());
     }
+    let stronger = stronger(pilot)?;
+    let mut families = OrderedSet::default();
+    let mut family_of = Vec::with_capacity(pilot.conflicts.len());
+    let mut joined: UnionFind<u32> = UnionFind::new(pilot.conflicts.len());
+    let mut first_with: FxHashMap<(usize, Tie), u32> = FxHashMap::default();
+    for (index, conflict) in (0..).zip(&pilot.conflicts) {
+        let site = Site::of(pilot, conflict);
+        let cured_by = stronger.iter().find(|(_, left)| !left.contains(&site)).map(|&(method, _)| method);
+        let (rules, doubt) = (reducing_rules(pilot, conflict), pilot.doubt(conflict));
+        let (family, _) = families.insert_full(Family { rules, kind: conflict.kind, cured_by, doubt });
+        family_of.push(family);
+        for tie in ties(pilot, conflict) {
+            joined.union(*first_with.entry((family, tie)).or_insert(index), index);
+        }
+    }
+
     let mut groups: OrderedMap<u32, Group> = OrderedMap::default();
-    for ((index, conflict), family) in (0..).zip(&pilot.conflicts).zip(family_of) {
-        let (rules, kind, cured_by, doubt) = &families[family];
-        let fresh = || Group {
-            kind: *kind,
-            rules: rules.clone(),
-            cured_by: *cured_by,
-            doubt: *doubt,
-            conflicts: Vec::new(),
-        };
-        groups.entry(joined.find_mut(index)).or_insert_with(fresh).conflicts.push(*conflict);
+    for (index, conflict) in (0..).zip(&pilot.conflicts) {
+        let group = groups.entry(joined.find_mut(index)).or_insert_with(|| {
+            let Family { rules, kind, cured_by, doubt } = families[family_of[index as usize]].clone();
+            Group { kind, rules, cured_by, doubt, conflicts: Vec::new() }
+        });
+        group.conflicts.push(*conflict);
     }
     let mut groups: Vec<Group> = groups.into_values().collect();
     groups.sort_by(|a, b| (&a.rules, a.kind).cmp(&(&b.rules, b.kind)));
     Ok(groups)
+}
+
+#[test]
+fn the_worked_example() {
+    let pilot = Pilot::of_text("E -> E '+' E | E '*' E | n ;", Default::default());
+    let groups = group(&pilot).unwrap();
+    assert_eq!((groups.len(), groups[0].lookaheads().len()), (1, 2));
+    assert_eq!(groups[0].conflicts, pilot.conflicts);
 }

@@ -1,5 +1,6 @@
 //! Applying checked fixes one after another.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
@@ -14,10 +15,15 @@ use crate::pilot::{ConflictKind, Method, Pilot, PilotKind, PilotOptions};
 const BUDGET: usize = 40_000_000;
 const CAUSE_WORK: usize = 10_000;
 
+pub(crate) struct Applied {
+    pub fix: Fix,
+    /// The grammar that it was applied to, whose rules it names.
+    pub before: Arc<Grammar>,
+}
+
 pub(crate) struct Mended {
     pub grammar: Arc<Grammar>,
-    /// Each fix, with the grammar that it was applied to.
-    pub applied: Vec<(Arc<Grammar>, Fix)>,
+    pub applied: Vec<Applied>,
     /// How many causes are left.
     pub causes: usize,
     /// Whether the budget ran out, so that some of those may have a fix.
@@ -25,11 +31,16 @@ pub(crate) struct Mended {
 }
 
 /// A cause, in terms that outlast a change of the grammar.
-type Key = (ConflictKind, Vec<String>, Vec<TerminalId>);
+#[derive(PartialEq, Eq, Hash)]
+struct Key {
+    kind: ConflictKind,
+    rules: Vec<String>,
+    lookaheads: BTreeSet<TerminalId>,
+}
 
 fn key(grammar: &Grammar, group: &Group) -> Key {
-    let names = group.rules.iter().map(|&rule| grammar.rules[rule].name.clone());
-    (group.kind, names.collect(), group.lookaheads().into_iter().collect())
+    let rules = group.rules.iter().map(|&rule| grammar.rules[rule].name.clone()).collect();
+    Key { kind: group.kind, rules, lookaheads: group.lookaheads() }
 }
 
 /// Each fix is checked against the grammar that the earlier ones have made.
@@ -53,19 +64,21 @@ pub(crate) fn mend(grammar: &Arc<Grammar>) -> Result<Mended> {
         let mut order: Vec<usize> = (0..groups.len()).collect();
         order.sort_by_cached_key(|&index| stubborn.contains(&key(&grammar, &groups[index])));
         let fix = Explainer::with(&grammar, &pilot, |explainer| {
-            let fix = order.into_iter().find_map(|index| {
+            let mut fix = None;
+            for index in order {
                 work += CAUSE_WORK;
-                let fix = explainer.cause(&groups, index).fixes.into_iter().next();
-                stubborn.extend(fix.is_none().then(|| key(&grammar, &groups[index])));
-                fix
-            });
+                fix = explainer.cause(&groups, index).fixes.pop();
+                if fix.is_some() {
+                    break;
+                }
+                stubborn.insert(key(&grammar, &groups[index]));
+            }
             work += explainer.fixer.spent();
             fix
         })?;
-        let Some((changed, fix)) = fix.and_then(|fix| Some((fix.change.apply(&grammar)?, fix))) else {
-            return Ok(mended);
-        };
+        let Some(fix) = fix else { return Ok(mended) };
+        let Some(changed) = fix.change.apply(&grammar) else { return Ok(mended) };
         mended.grammar = Arc::new(changed);
-        mended.applied.push((grammar, fix));
+        mended.applied.push(Applied { fix, before: grammar });
     }
 }

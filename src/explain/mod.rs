@@ -1,10 +1,17 @@
 //! From conflicts to causes, each with its places, two examples and checked fixes; and the classes.
 //!
+//! 1. [`group`] joins the conflicts that one change would mend.
+//! 2. [`witness`] picks two choices of one of them ([`fork`]), finds a prefix that suits both ([`roads`]),
+//!    and completes a sentence for each ([`context`], [`shortest`], [`example`]).
+//! 3. [`ambiguity`] looks for one sentence that serves for both.
+//! 4. [`fix`] tries changes, and keeps one only if it loses no sentence.
+//!
 //! Every search has a budget counted in steps, so the results are the same on every machine.
 
 mod ambiguity;
 mod classes;
 mod context;
+mod derivation;
 mod example;
 mod fix;
 mod fork;
@@ -21,19 +28,20 @@ mod witness;
 use std::sync::Arc;
 
 pub(crate) use classes::{Membership, classify};
+pub(crate) use derivation::{Derivation, Part};
 pub(crate) use example::{Example, Sketch};
-pub(crate) use fix::{Change, Edit, Effect, Fix, Levels, LossyFix, declaration};
-pub(crate) use mend::{Mended, mend};
+pub(crate) use fix::{Change, Edit, Effect, Fix, Levels, Line, LossyFix, declaration};
+pub(crate) use mend::{Applied, mend};
 pub(crate) use tokens::TokenAdvice;
 #[cfg(test)]
 pub(crate) use top_down::multiple_transition;
-pub(crate) use top_down::{TopDownVerdict, hidden_common_prefix};
+pub(crate) use top_down::{Reason, TopDownVerdict, hidden_common_prefix};
 pub(crate) use witness::Witness;
 
 use crate::diagnostic::Result;
 use crate::grammar::{Grammar, RuleId, TerminalId};
 use crate::notation::Reading;
-use crate::pilot::{ConflictKind, Doubt, Method, Pilot};
+use crate::pilot::{ConflictKind, Doubt, MergedPilot, Method, Pilot};
 use context::Context;
 use fix::Fixer;
 use group::Group;
@@ -92,11 +100,11 @@ struct Explainer<'a> {
 impl Explainer<'_> {
     /// Does some work with an explainer for a pilot of `grammar`.
     fn with<T>(grammar: &Grammar, pilot: &Pilot, work: impl FnOnce(&mut Explainer<'_>) -> T) -> Result<T> {
-        let merged = Pilot::merged(Arc::clone(&pilot.kernels))?;
+        let merged = MergedPilot::new(Arc::clone(&pilot.kernels), Method::Lalr1)?;
         let shortest = Shortest::new(&pilot.net);
         let context = Context::new(&merged, &shortest);
         Ok(work(&mut Explainer {
-            witnesses: Witnesses::new(pilot, &context),
+            witnesses: Witnesses::new(pilot, &merged, &context),
             fixer: Fixer::new(grammar, pilot),
         }))
     }
@@ -104,8 +112,8 @@ impl Explainer<'_> {
     fn cause(&mut self, groups: &[Group], index: usize) -> Cause {
         let group = &groups[index];
         let shared_steps = (OTHER_SEARCH_STEPS / groups.len()).min(SEARCH_STEPS);
-        let witness =
-            self.witnesses.find(group, if index < WELL_SEARCHED { SEARCH_STEPS } else { shared_steps });
+        let steps = if index < WELL_SEARCHED { SEARCH_STEPS } else { shared_steps };
+        let witness = self.witnesses.find(group, steps);
         let (fixes, lossy_fix) = match witness.as_ref().filter(|witness| witness.is_real) {
             Some(witness) => self.fixer.fixes(group, witness),
             None => (Vec::new(), None),

@@ -13,22 +13,25 @@ pub(crate) struct Place {
     pub symbols: Vec<Symbol>,
 }
 
-fn children(sketch: &Sketch, node: u32, through: u32) -> Option<(RuleId, Vec<Symbol>)> {
-    let children = sketch.tree.children(node).into_iter().filter(|&child| child <= through);
-    Some((
-        sketch.tree.label(node).symbol().rule()?,
-        children.map(|child| sketch.tree.label(child).symbol()).collect(),
-    ))
+/// The symbols of a node's children, up to the node `through`.
+fn matched(sketch: &Sketch, node: u32, through: u32) -> Vec<Symbol> {
+    let children = sketch.tree.children(node).take_while(|&child| child <= through);
+    children.map(|child| sketch.tree.symbol(child)).collect()
 }
 
 /// The handle that is reduced at the point of choice. Of equal alternatives, `nth` picks one.
 pub(super) fn of_handle(grammar: &Grammar, sketch: &Sketch, nth: usize) -> Option<Place> {
-    let (rule, symbols) = children(sketch, sketch.point.min(sketch.tree.root()), u32::MAX)?;
+    let node = sketch.point.min(sketch.tree.root());
+    let rule = sketch.tree.symbol(node).rule()?;
+    let symbols = matched(sketch, node, node);
     let found = places(&grammar.rules[rule], &symbols)?;
-    let within =
-        |whole: Span| found.last.iter().find(|last| whole.start <= last.start && last.end <= whole.end);
     let span = match found.complete.get(nth).or(found.complete.first()) {
-        Some(&whole) => within(whole).map_or(whole, |&last| whole.to(last)),
+        // The alternative is marked only as far as the handle goes, so that an option after it is not.
+        Some(&whole) => {
+            let last = found.last.iter().find(|last| whole.start <= last.start && last.end <= whole.end);
+            last.map_or(whole, |&last| whole.to(last))
+        }
+        // A drawn machine has no alternatives.
         None => found.last.first().copied().unwrap_or(grammar.rules[rule].span),
     };
     Some(Place { rule, span, symbols })
@@ -36,7 +39,9 @@ pub(super) fn of_handle(grammar: &Grammar, sketch: &Sketch, nth: usize) -> Optio
 
 /// The occurrence of a leaf's symbol.
 pub(super) fn of_leaf(grammar: &Grammar, sketch: &Sketch, leaf: u32) -> Option<Place> {
-    let (rule, symbols) = children(sketch, sketch.ancestors(leaf).next()?, leaf)?;
+    let parent = sketch.tree.ancestors(leaf).next()?;
+    let rule = sketch.tree.symbol(parent).rule()?;
+    let symbols = matched(sketch, parent, leaf);
     let span = *places(&grammar.rules[rule], &symbols)?.last.first()?;
     Some(Place { rule, span, symbols })
 }

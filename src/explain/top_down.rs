@@ -1,8 +1,8 @@
 //! Why a grammar is not ELL(1) or LL(1).
 
 use crate::diagnostic::Result;
-use crate::grammar::{Grammar, RuleId, Symbol};
-use crate::net::{Guides, Net, Overlap, StateId};
+use crate::grammar::{Alternative, Grammar, RuleId, Symbol};
+use crate::net::{Form, Guides, LeftCall, Net, Overlap, SetId, Sets, StateId};
 use crate::pilot::{MStateId, Pilot, PilotOptions};
 
 /// An m-state in which several items move on one symbol, against the single transition property.
@@ -16,9 +16,15 @@ pub(crate) struct MultipleTransition {
 #[derive(Debug, Default)]
 pub(crate) struct TopDownVerdict {
     pub overlaps: Vec<Overlap>,
-    /// Each cycle as states and the indices of their arcs.
-    pub left_recursions: Vec<Vec<(StateId, usize)>>,
+    pub left_recursions: Vec<Vec<LeftCall>>,
     pub multiple_transition: Option<MultipleTransition>,
+}
+
+/// One thing that keeps a grammar out of the class.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Reason<'a> {
+    LeftRecursion(&'a [LeftCall]),
+    Overlap(&'a Overlap),
 }
 
 impl TopDownVerdict {
@@ -28,26 +34,42 @@ impl TopDownVerdict {
         if overlaps.is_empty() {
             return Ok(Self::default());
         }
-        let wants_pilot = in_depth && !guides.net.is_classical();
-        let pilot = wants_pilot
-            .then(|| Pilot::new(std::sync::Arc::clone(&guides.net), PilotOptions::default(), &|_| {}));
-        let multiple_transition = pilot.and_then(Result::ok).as_ref().and_then(multiple_transition);
+        // The single transition property is one of machines. A pilot that is over a limit shows nothing.
+        let multiple_transition = if in_depth && guides.net.form == Form::Minimal {
+            let pilot = Pilot::new(std::sync::Arc::clone(&guides.net), PilotOptions::default(), &|_| {});
+            pilot.ok().and_then(|pilot| multiple_transition(&pilot))
+        } else {
+            None
+        };
         Ok(Self { overlaps, left_recursions: guides.net.left_recursions(), multiple_transition })
     }
 
     pub fn holds(&self) -> bool {
         self.overlaps.is_empty()
     }
+
+    /// Left recursion comes first, as it is behind many overlaps.
+    pub fn reasons(&self) -> impl Iterator<Item = Reason<'_>> {
+        let cycles = self.left_recursions.iter().map(|cycle| Reason::LeftRecursion(cycle));
+        cycles.chain(self.overlaps.iter().map(Reason::Overlap))
+    }
+
+    pub fn reason_count(&self) -> usize {
+        self.left_recursions.len() + self.overlaps.len()
+    }
 }
 
 pub(crate) fn multiple_transition(pilot: &Pilot) -> Option<MultipleTransition> {
-    pilot.ids().find_map(|m_state| {
-        let (symbol, step, _) =
-            pilot.arcs(m_state).find(|(_, step, _)| pilot.kernels.links(step).len() > 1)?;
-        let states =
-            pilot.kernels.links(step).iter().map(|link| pilot.kernel(m_state).items[link.from as usize]);
-        Some(MultipleTransition { m_state, symbol, states: states.collect() })
-    })
+    for m_state in pilot.ids() {
+        for arc in pilot.arcs(m_state) {
+            let links = pilot.kernels.links(arc.step);
+            if links.len() > 1 {
+                let states = links.iter().map(|link| pilot.kernel(m_state).state(link.from)).collect();
+                return Some(MultipleTransition { m_state, symbol: arc.symbol, states });
+            }
+        }
+    }
+    None
 }
 
 /// A rule in which two alternatives can begin with one terminal, which factoring alone cannot mend.
@@ -55,22 +77,18 @@ pub(crate) fn hidden_common_prefix(grammar: &Grammar) -> Option<RuleId> {
     let net = Net::new(std::sync::Arc::new(grammar.clone())).ok()?;
     let mut sets = net.sets.clone();
     grammar.rule_ids().find(|&rule| {
-        let first = |alternative: &crate::grammar::Alternative| {
-            let mut leading = Vec::new();
-            alternative.expr.leading(
-                &|symbol: Symbol| symbol.rule().is_some_and(|rule| net.entry(rule).nullable),
-                &mut leading,
-            );
-            let own = sets.of(leading.iter().filter_map(|symbol| symbol.terminal()));
-            sets.union_all(
-                leading
-                    .iter()
-                    .filter_map(|symbol| symbol.rule())
-                    .map(|rule| net.entry(rule).initials)
-                    .chain([own]),
-            )
-        };
-        let firsts: Vec<_> = grammar.rules[rule].alternatives.iter().map(first).collect();
+        let alternatives = grammar.rules[rule].alternatives.iter();
+        let firsts: Vec<SetId> =
+            alternatives.map(|alternative| first(&net, &mut sets, alternative)).collect();
         !sets.are_disjoint(firsts.into_iter())
     })
+}
+
+fn first(net: &Net, sets: &mut Sets, alternative: &Alternative) -> SetId {
+    let is_nullable = |symbol: Symbol| symbol.rule().is_some_and(|rule| net.entry(rule).nullable);
+    let mut leading = Vec::new();
+    alternative.expr.leading(&is_nullable, &mut leading);
+    let own = sets.of(leading.iter().filter_map(|symbol| symbol.terminal()));
+    let of_rules = leading.iter().filter_map(|symbol| symbol.rule()).map(|rule| net.entry(rule).initials);
+    sets.union_all(of_rules.chain([own]))
 }

@@ -18,7 +18,7 @@ use super::shortest::Beginnings;
 use crate::grammar::{Symbol, TerminalId};
 use crate::id::OrderedMap;
 use crate::net::Sets;
-use crate::pilot::{MStateId, Pilot};
+use crate::pilot::{Conflict, KernelId, MStateId, MergedPilot, Pilot};
 
 /// How many conflicts of a cause are searched from.
 const SEARCHED_FORKS: usize = 6;
@@ -30,6 +30,7 @@ pub(crate) struct Witness {
     pub terminal: TerminalId,
     /// The first reduces; the second reduces otherwise, shifts or accepts.
     pub examples: [Example; 2],
+    /// Where each choice is written.
     pub places: [Option<Place>; 2],
     /// Where the look-ahead comes from in each sentence.
     pub origins: [Option<Place>; 2],
@@ -38,9 +39,16 @@ pub(crate) struct Witness {
     pub is_ambiguous: bool,
 }
 
+/// A fork, and a prefix that leads to it.
+struct Lead {
+    fork: Fork,
+    path: Path,
+}
+
 pub(super) struct Witnesses<'a> {
     pilot: &'a Pilot,
-    /// That of the pilot merged by kernel.
+    merged: &'a MergedPilot,
+    /// That of `merged`.
     context: &'a Context<'a>,
     own_roads: OnceCell<Roads<'a>>,
     sets: Sets,
@@ -48,9 +56,9 @@ pub(super) struct Witnesses<'a> {
 }
 
 impl<'a> Witnesses<'a> {
-    pub fn new(pilot: &'a Pilot, context: &'a Context<'a>) -> Self {
-        let sets = context.guide.sets.clone();
-        Self { pilot, context, own_roads: OnceCell::new(), sets, beginnings: FxHashMap::default() }
+    pub fn new(pilot: &'a Pilot, merged: &'a MergedPilot, context: &'a Context<'a>) -> Self {
+        let sets = merged.sets.clone();
+        Self { pilot, merged, context, own_roads: OnceCell::new(), sets, beginnings: FxHashMap::default() }
     }
 
     /// The m-state after `prefix`, if precedence lets a parser get there and it has the fork's conflict.
@@ -62,10 +70,11 @@ impl<'a> Witnesses<'a> {
 
     fn path(&self, group: &Group, fork: &Fork) -> Option<Path> {
         let search = |roads: &Roads<'_>, to: MStateId| match group.cured_by {
+            // No prefix suits both choices of a conflict that only a weak method has.
             Some(_) => Some(roads.approach(to)),
             None => fork.path(self.context, roads, to),
         };
-        let by_kernels = search(&self.context.roads, MStateId(fork.kernel.0))?;
+        let by_kernels = search(&self.context.roads, self.merged.m_state(fork.kernel))?;
         if self.conflict_after(fork, &by_kernels.symbols).is_some() || !self.pilot.reach.holds(fork.m_state) {
             return Some(by_kernels);
         }
@@ -73,70 +82,80 @@ impl<'a> Witnesses<'a> {
         search(own_roads, fork.m_state).or(Some(by_kernels))
     }
 
-    /// Some forks of the group with their paths: those nearest to I0, and each kernel before any second terminal.
-    fn forks(&self, group: &Group) -> Vec<(Fork, Path)> {
-        let (pilot, context) = (self.pilot, self.context);
-        let mut by_kernel: OrderedMap<_, OrderedMap<_, _>> = OrderedMap::default();
+    /// A conflict for each kernel and terminal: the kernels nearest to I0 first, and every kernel before
+    /// the second terminal of any.
+    fn representatives<'g>(&self, group: &'g Group) -> Vec<&'g Conflict> {
+        let mut by_kernel: OrderedMap<KernelId, OrderedMap<TerminalId, &Conflict>> = OrderedMap::default();
         for conflict in &group.conflicts {
-            by_kernel
-                .entry(pilot.kernel_id(conflict.m_state))
-                .or_default()
-                .entry(conflict.lookahead)
-                .or_insert(conflict);
+            let by_terminal = by_kernel.entry(self.pilot.kernel_id(conflict.m_state)).or_default();
+            by_terminal.entry(conflict.lookahead).or_insert(conflict);
         }
-        let ranked = by_kernel.iter().flat_map(|(&kernel, conflicts)| {
-            (0..).zip(conflicts.values()).map(move |(rank, c)| (rank, kernel, *c))
-        });
-        let mut ranked: Vec<(usize, _, _)> = ranked.collect();
-        ranked.sort_by_key(|&(rank, kernel, _)| (rank, context.roads.distance(MStateId(kernel.0))));
-        let with_path = |fork: Fork| self.path(group, &fork).map(|path| (fork, path));
-        let forks = ranked
-            .into_iter()
-            .take(4 * SEARCHED_FORKS)
-            .filter_map(|(.., c)| Fork::all(pilot, c).into_iter().find_map(with_path));
-        let mut forks: Vec<(Fork, Path)> = forks.take(SEARCHED_FORKS).collect();
-        forks.sort_by_key(|(fork, path)| self.conflict_after(fork, &path.symbols).is_none());
-        forks
+        let mut ranked = Vec::new();
+        for (kernel, by_terminal) in by_kernel {
+            let distance = self.context.roads.distance(self.merged.m_state(kernel));
+            for (turn, conflict) in by_terminal.into_values().enumerate() {
+                ranked.push(((turn, distance), conflict));
+            }
+        }
+        ranked.sort_by_key(|&(rank, _)| rank);
+        ranked.into_iter().map(|(_, conflict)| conflict).collect()
+    }
+
+    /// Some forks of the group with their paths, those that a parser really comes to first.
+    fn leads(&self, group: &Group) -> Vec<Lead> {
+        let lead_to = |conflict: &Conflict| {
+            let mut forks = Fork::all(self.pilot, conflict).into_iter();
+            forks.find_map(|fork| Some(Lead { path: self.path(group, &fork)?, fork }))
+        };
+        let conflicts = self.representatives(group).into_iter().take(4 * SEARCHED_FORKS);
+        let mut leads: Vec<Lead> = conflicts.filter_map(lead_to).take(SEARCHED_FORKS).collect();
+        leads.sort_by_key(|lead| self.conflict_after(&lead.fork, &lead.path.symbols).is_none());
+        leads
     }
 
     /// `steps` bounds the search for an ambiguous sentence.
     pub fn find(&mut self, group: &Group, steps: usize) -> Option<Witness> {
-        let (forks, context, is_real) = (self.forks(group), self.context, group.cured_by.is_none());
-        for (fork, _) in &forks {
-            self.beginnings
-                .entry(fork.terminal)
-                .or_insert_with(|| context.shortest.beginning_with(fork.terminal));
+        let leads = self.leads(group);
+        let shortest = self.context.shortest;
+        for terminal in leads.iter().map(|lead| lead.fork.terminal) {
+            self.beginnings.entry(terminal).or_insert_with(|| shortest.beginning_with(terminal));
         }
-        let (first, path) = forks.first()?;
-        let beginnings = Some(&self.beginnings[&first.terminal]).filter(|_| is_real);
-        let (plain, _) = self.describe(first, first.sketches(context, path, beginnings)?, is_real);
+
+        // The shortest sentence for each choice. With luck they are the same.
+        let Lead { fork, path } = leads.first()?;
+        let is_real = group.cured_by.is_none();
+        let beginnings = is_real.then(|| &self.beginnings[&fork.terminal]);
+        let (plain, _) = self.describe(fork, fork.sketches(self.context, path, beginnings)?, is_real);
         // Between ANTLR's operators, the two trees of a sentence are not what is left undecided.
         if plain.is_ambiguous || !is_real || group.doubt.is_some() {
             return Some(plain);
         }
-        self.ambiguous(&forks, steps).or(Some(plain))
+        self.ambiguous(&leads, steps).or(Some(plain))
     }
 
-    fn ambiguous(&mut self, forks: &[(Fork, Path)], steps: usize) -> Option<Witness> {
-        // A known prefix makes a quick search, and an open one a thorough search. Most end early, so
-        // all get a few steps before any gets many.
-        let open = &Path::default();
-        let round = |steps: usize| {
-            let quick = forks.iter().map(move |(fork, path)| (fork, path, steps / 5));
-            quick.chain(forks.iter().map(move |(fork, _)| (fork, open, steps * 4 / 5)))
-        };
-        let mut attempts =
-            [steps / 100, steps / 10, steps].into_iter().flat_map(|steps| round(steps / forks.len()));
-        let (fork, found) = attempts
-            .find_map(|(fork, known, steps)| Some((fork, self.search(fork, known, Effort::hasty(steps))?)))?;
-        let shorter = self.search(fork, open, Effort::patient(steps / 100));
-        shorter.into_iter().chain([found]).min_by_key(|witness| witness.examples[0].sentence.len())
+    fn ambiguous(&mut self, leads: &[Lead], steps: usize) -> Option<Witness> {
+        let open = Path::default();
+        // Most searches end early, so all get a few steps before any gets many.
+        for round in [steps / 100, steps / 10, steps] {
+            let share = round / leads.len();
+            // A known prefix makes a quick search, and an open one a thorough search.
+            let quick = leads.iter().map(|lead| (&lead.fork, &lead.path, share / 5));
+            let thorough = leads.iter().map(|lead| (&lead.fork, &open, share * 4 / 5));
+            for (fork, known, allowed) in quick.chain(thorough) {
+                let Some(found) = self.search(fork, known, Effort::hasty(allowed)) else { continue };
+                let length = |witness: &Witness| witness.examples[0].sentence.len();
+                let shorter = self.search(fork, &open, Effort::patient(steps / 100));
+                return Some(shorter.filter(|shorter| length(shorter) <= length(&found)).unwrap_or(found));
+            }
+        }
+        None
     }
 
     fn search(&mut self, fork: &Fork, known: &Path, effort: Effort) -> Option<Witness> {
-        let beginnings = &self.beginnings[&fork.terminal];
-        let sketches = Search::run(self.context, &mut self.sets, fork, known, beginnings, effort)?;
+        let search = Search::new(self.merged, self.context, &mut self.sets, fork, known, effort);
+        let sketches = search.run(&self.beginnings[&fork.terminal])?;
         let (witness, is_reached) = self.describe(fork, sketches, true);
+        // The search knows nothing of precedence, which may keep a parser from this prefix.
         (is_reached || !self.pilot.has_exact_actions()).then_some(witness)
     }
 
@@ -144,29 +163,30 @@ impl<'a> Witnesses<'a> {
     fn describe(&self, fork: &Fork, sketches: [Sketch; 2], is_real: bool) -> (Witness, bool) {
         let grammar = &self.pilot.net.grammar;
         let examples = Example::pair(sketches, self.context.shortest);
-        let sketch = |side: usize| &examples[side].sketch;
-        let lead =
-            fork.meeting.map_or(0, |(_, state)| 1 + self.context.shortest.symbols(state).count() as u32);
-        let prefix: Vec<Symbol> =
-            (0..sketch(0).point - lead).map(|node| sketch(0).tree.label(node).symbol()).collect();
-        let origins = [0, 1].map(|side| place::of_leaf(grammar, sketch(side), sketch(side).lookahead()?));
-        let places = [0, 1].map(|side| match fork.items[side] {
-            Some(_) if lead > 0 => place::of_leaf(grammar, sketch(side), prefix.len() as u32),
-            Some(_) => {
-                place::of_handle(grammar, sketch(side), side * usize::from(fork.items[0] == fork.items[1]))
-            }
+        let sketches = [&examples[0].sketch, &examples[1].sketch];
+
+        // A convergence is decided only where its machine ends, some symbols after the conflict itself.
+        let delay = fork.meeting.map_or(0, |(_, state)| 1 + self.context.shortest.symbols(state).count());
+        let mut prefix: Vec<Symbol> = sketches[0].prefix().collect();
+        prefix.truncate(prefix.len() - delay);
+
+        let origins = sketches.map(|sketch| place::of_leaf(grammar, sketch, sketch.lookahead()?));
+        let place = |side: usize| match fork.items[side] {
             None => origins[side].clone(),
-        });
-        let is_ambiguous = is_real && examples[0].sentence == examples[1].sentence;
+            Some(_) if fork.meeting.is_some() => place::of_leaf(grammar, sketches[side], prefix.len() as u32),
+            // An item that is its own rival has two equal alternatives, one for each side.
+            Some(_) if fork.items[0] == fork.items[1] => place::of_handle(grammar, sketches[side], side),
+            Some(_) => place::of_handle(grammar, sketches[side], 0),
+        };
         let reached = self.conflict_after(fork, &prefix);
         let witness = Witness {
             m_state: reached.unwrap_or(fork.m_state),
             terminal: fork.terminal,
-            examples,
-            places,
+            places: [place(0), place(1)],
             origins,
             is_real,
-            is_ambiguous,
+            is_ambiguous: is_real && examples[0].sentence == examples[1].sentence,
+            examples,
         };
         (witness, reached.is_some())
     }

@@ -3,25 +3,33 @@
 use std::collections::VecDeque;
 
 use petgraph::graph::DiGraph;
+use petgraph::visit::{Dfs, Walker};
 
 use super::{Grammar, Rule, RuleId, Symbol};
 
 /// The strongly connected components of a graph, each after all those that it has an edge to.
 pub(crate) fn components(nodes: usize, edges: impl IntoIterator<Item = (u32, u32)>) -> Vec<Vec<u32>> {
-    let mut graph: DiGraph<(), ()> = DiGraph::with_capacity(nodes, 0);
+    // Unlike petgraph's Tarjan, its Kosaraju does not recurse.
+    let found = petgraph::algo::kosaraju_scc(&graph(nodes, edges));
+    found.into_iter().map(|members| members.into_iter().map(|node| node.index() as u32).collect()).collect()
+}
+
+fn graph(nodes: usize, edges: impl IntoIterator<Item = (u32, u32)>) -> DiGraph<(), ()> {
+    let mut graph = DiGraph::with_capacity(nodes, 0);
     for _ in 0..nodes {
         graph.add_node(());
     }
     graph.extend_with_edges(edges);
-    // Unlike petgraph's Tarjan, its Kosaraju does not recurse.
-    let found = petgraph::algo::kosaraju_scc(&graph);
-    found.into_iter().map(|members| members.into_iter().map(|node| node.index() as u32).collect()).collect()
+    graph
+}
+
+fn call_edges(calls: &[Vec<RuleId>]) -> impl Iterator<Item = (u32, u32)> {
+    (0_u32..).zip(calls).flat_map(|(from, to)| to.iter().map(move |to| (from, to.0)))
 }
 
 /// The components of a graph of rules, members ascending, callees before callers.
 pub(crate) fn rule_groups(calls: &[Vec<RuleId>]) -> Vec<Vec<RuleId>> {
-    let edges = (0_u32..).zip(calls).flat_map(|(from, to)| to.iter().map(move |to| (from, to.0)));
-    let mut groups = components(calls.len(), edges);
+    let mut groups = components(calls.len(), call_edges(calls));
     groups.iter_mut().for_each(|members| members.sort_unstable());
     groups.into_iter().map(|members| members.into_iter().map(RuleId).collect()).collect()
 }
@@ -43,12 +51,10 @@ impl Grammar {
 
     /// Which rules can be reached from `from` in a call graph.
     pub fn reachable(calls: &[Vec<RuleId>], from: RuleId) -> Vec<bool> {
+        let graph = graph(calls.len(), call_edges(calls));
         let mut reached = vec![false; calls.len()];
-        let mut pending = vec![from];
-        while let Some(rule) = pending.pop() {
-            if !std::mem::replace(&mut reached[rule], true) {
-                pending.extend(&calls[rule]);
-            }
+        for node in Dfs::new(&graph, from.0.into()).iter(&graph) {
+            reached[node.index()] = true;
         }
         reached
     }

@@ -1,12 +1,12 @@
 //! The top-down view of a net: prospect sets, guide sets, and where guide sets overlap.
 
-use std::sync::Arc as Shared;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Net, ProductionId, SetId, Sets, StateId};
+use super::{Form, Net, ProductionId, SetId, Sets, StateId};
 use crate::diagnostic::{Result, limits};
-use crate::grammar::{RuleId, Symbol, TerminalId, components};
+use crate::grammar::{Symbol, TerminalId};
 
 /// One thing that a predictive parser can do in a state.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,42 +26,32 @@ pub(crate) struct Overlap {
     pub terminals: Vec<TerminalId>,
 }
 
+type Choices = Vec<Vec<(Choice, SetId)>>;
+
 /// ELL(1) on a net of minimal machines, and LL(1) on a net of prefix trees.
 #[derive(Debug)]
 pub(crate) struct Guides {
-    pub net: Shared<Net>,
+    pub net: Arc<Net>,
     pub sets: Sets,
     pub follow: Vec<SetId>,
     /// For each state, what can be done there, each with its guide or selection set.
-    pub choices: Vec<Vec<(Choice, SetId)>>,
+    pub choices: Choices,
 }
 
 impl Guides {
-    pub fn new(net: Shared<Net>) -> Result<Self> {
+    pub fn new(net: Arc<Net>) -> Result<Self> {
         let mut sets = net.sets.clone();
         let follow = net.follow(&mut sets)?;
-        let mut choices = vec![Vec::new(); net.states.len()];
-        for (id, production) in ProductionId::all(net.productions.len()).zip(&net.productions).skip(1) {
-            // From the right: a symbol that cannot be empty hides all that comes after it.
-            let selection = production
-                .symbols
-                .iter()
-                .rev()
-                .fold(follow[production.rule], |after, &symbol| begins(&net, &mut sets, symbol, after));
-            choices[net.initial(production.rule)].push((Choice::Production(id), selection));
-        }
-        for (state, choices) in net.states.iter().zip(&mut choices).filter(|_| !net.is_classical()) {
-            for (index, arc) in state.arcs.iter().enumerate() {
-                let next = &net.states[arc.to];
-                let is_hidden = arc.symbol.rule().is_none_or(|rule| !net.entry(rule).nullable);
-                let beyond = if next.nullable && !is_hidden { follow[state.rule] } else { Sets::EMPTY };
-                let after = sets.union(next.initials, beyond);
-                choices.push((Choice::Arc(index), begins(&net, &mut sets, arc.symbol, after)));
-            }
-            choices.extend(state.is_final().then_some((Choice::Exit, follow[state.rule])));
-            sets.check_size()?;
-        }
+        let choices = match net.form {
+            Form::Minimal => guide_sets(&net, &follow, &mut sets)?,
+            Form::PrefixTrees => selection_sets(&net, &follow, &mut sets),
+        };
         Ok(Self { net, sets, follow, choices })
+    }
+
+    /// Whether one terminal settles every choice.
+    pub fn are_disjoint(&self) -> bool {
+        self.choices.iter().all(|choices| self.sets.are_disjoint(choices.iter().map(|choice| choice.1)))
     }
 
     /// How many terminals all the guide sets hold.
@@ -102,61 +92,46 @@ impl Guides {
     }
 }
 
+/// ELL(1) chooses in every state: among its arcs, and the exit if it is final.
+fn guide_sets(net: &Net, follow: &[SetId], sets: &mut Sets) -> Result<Choices> {
+    let mut all = Vec::new();
+    for state in &net.states {
+        let mut choices = Vec::new();
+        for (index, arc) in state.arcs.iter().enumerate() {
+            let next = &net.states[arc.to];
+            let can_be_empty = arc.symbol.rule().is_some_and(|rule| net.entry(rule).nullable);
+            let beyond = if can_be_empty && next.nullable { follow[state.rule] } else { Sets::EMPTY };
+            let after = sets.union(next.initials, beyond);
+            choices.push((Choice::Arc(index), begins(net, sets, arc.symbol, after)));
+        }
+        if state.is_final() {
+            choices.push((Choice::Exit, follow[state.rule]));
+        }
+        all.push(choices);
+        sets.check_size()?;
+    }
+    Ok(all)
+}
+
+/// LL(1) chooses only in a rule's initial state, and takes a whole production.
+fn selection_sets(net: &Net, follow: &[SetId], sets: &mut Sets) -> Choices {
+    let mut choices = vec![Vec::new(); net.states.len()];
+    for (id, production) in ProductionId::all(net.productions.len()).zip(&net.productions).skip(1) {
+        // From the right: a symbol that cannot be empty hides all that comes after it.
+        let mut selection = follow[production.rule];
+        for &symbol in production.symbols.iter().rev() {
+            selection = begins(net, sets, symbol, selection);
+        }
+        choices[net.initial(production.rule)].push((Choice::Production(id), selection));
+    }
+    choices
+}
+
 /// What can come first in `symbol` followed by one of `after`.
 fn begins(net: &Net, sets: &mut Sets, symbol: Symbol, after: SetId) -> SetId {
     match symbol {
         Symbol::Terminal(terminal) => sets.of([terminal]),
         Symbol::Rule(rule) if net.entry(rule).nullable => sets.union(net.entry(rule).initials, after),
         Symbol::Rule(rule) => net.entry(rule).initials,
-    }
-}
-
-impl Net {
-    /// A shortest cycle through each group of rules that can begin with one another: each step is a
-    /// state and the index of its arc that calls the next rule before any terminal is read.
-    pub fn left_recursions(&self) -> Vec<Vec<(StateId, usize)>> {
-        let steps = |state: StateId| {
-            let calls = self.states[state]
-                .arcs
-                .iter()
-                .enumerate()
-                .filter_map(|(index, arc)| Some((index, arc.symbol.rule()?, arc.to)));
-            calls.flat_map(move |(index, rule, next): (usize, RuleId, StateId)| {
-                [Some((self.initial(rule), Some(index))), self.entry(rule).nullable.then_some((next, None))]
-                    .into_iter()
-                    .flatten()
-            })
-        };
-        let edges = self.state_ids().flat_map(|state| steps(state).map(move |(to, _)| (state.0, to.0)));
-        let mut cycles = Vec::new();
-        for mut members in components(self.states.len(), edges) {
-            members.sort_unstable();
-            let Some(start) =
-                members.iter().map(|&state| StateId(state)).find(|&state| self.is_initial(state))
-            else {
-                continue;
-            };
-            let mut reached_by: FxHashMap<StateId, (StateId, Option<usize>)> = FxHashMap::default();
-            let mut queue = std::collections::VecDeque::from([start]);
-            while let Some(state) = queue.pop_front() {
-                for (to, arc) in steps(state).filter(|(to, _)| members.binary_search(&to.0).is_ok()) {
-                    reached_by.entry(to).or_insert_with(|| {
-                        queue.push_back(to);
-                        (state, arc)
-                    });
-                }
-            }
-            let back = |step: &(StateId, Option<usize>)| {
-                reached_by.get(&step.0).copied().filter(|_| step.0 != start)
-            };
-            let mut cycle: Vec<(StateId, usize)> =
-                std::iter::successors(reached_by.get(&start).copied(), back)
-                    .filter_map(|(state, arc)| Some((state, arc?)))
-                    .collect();
-            cycle.reverse();
-            cycles.extend((!cycle.is_empty()).then_some(cycle));
-        }
-        cycles.sort();
-        cycles
     }
 }

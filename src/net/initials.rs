@@ -1,14 +1,15 @@
 //! Nullability and initials, as least fixed points over all the states of a net.
 
-use std::sync::Arc as Shared;
+use std::sync::Arc;
 
-use super::{Net, Production, SetId, Sets, State, StateId};
+use super::{Form, Net, Production, SetId, Sets, State, StateId};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::grammar::Grammar;
 
 impl Net {
     pub(super) fn assemble(
-        grammar: Shared<Grammar>,
+        form: Form,
+        grammar: Arc<Grammar>,
         states: Vec<State>,
         mut starts: Vec<StateId>,
         productions: Vec<Production>,
@@ -19,7 +20,8 @@ impl Net {
         let read = states.iter().flat_map(|state| &state.arcs).filter_map(|arc| arc.symbol.terminal());
         let terminals = sets.of(read.chain([grammar.end()]));
         let operators = Default::default();
-        let mut net = Self { grammar, states, starts, productions, sets, terminals, operators, warnings };
+        let mut net =
+            Self { form, grammar, states, starts, productions, sets, terminals, operators, warnings };
         net.find_nullable();
         net.find_initials()?;
         net.find_operators()?;

@@ -1,8 +1,8 @@
 //! The machines of ELR(1): each right part determinised, minimised and normalised.
 
-use std::sync::Arc as Shared;
+use std::sync::Arc;
 
-use super::{Arc, Exit, Net, State, StateId};
+use super::{Exit, Form, MachineArc, Net, State, StateId};
 use crate::diagnostic::{Diagnostic, Result, Span, limits};
 use crate::grammar::{Drawing, Grammar, LevelId, Ranks, Rule, RuleId, Symbol};
 use crate::id::OrderedSet;
@@ -19,7 +19,7 @@ struct Builder<'a> {
 }
 
 impl Net {
-    pub fn new(grammar: Shared<Grammar>) -> Result<Self> {
+    pub fn new(grammar: Arc<Grammar>) -> Result<Self> {
         let exits = OrderedSet::from_iter([vec![Exit { level: None, rank: 0, production: None }]]);
         let ranks = Ranks::new(&grammar);
         let mut builder = Builder { grammar: &grammar, ranks, exits, steps: 0, warnings: Vec::new() };
@@ -34,8 +34,8 @@ impl Net {
             starts.push(first);
             for (state, number) in dfa.states.into_iter().zip(numbers) {
                 let arcs = state.transitions.into_iter();
-                let arcs: Vec<Arc> = arcs
-                    .map(|t| Arc { symbol: t.letter, to: StateId(first.0 + t.to), spans: t.spans })
+                let arcs: Vec<MachineArc> = arcs
+                    .map(|t| MachineArc { symbol: t.letter, to: StateId(first.0 + t.to), spans: t.spans })
                     .collect();
                 let exits = state.tag.map_or(Vec::new(), |tag| builder.exits[tag as usize].clone());
                 size += 1 + arcs.len();
@@ -44,7 +44,7 @@ impl Net {
             limits::NET_SIZE.check(size).map_err(blame)?;
         }
         let warnings = builder.warnings;
-        Self::assemble(grammar, states, starts, Vec::new(), warnings)
+        Self::assemble(Form::Minimal, grammar, states, starts, Vec::new(), warnings)
     }
 }
 

@@ -6,15 +6,17 @@
 mod followers;
 mod guide;
 mod initials;
+mod left_recursion;
 mod minimal;
 mod operators;
 mod prefix_tree;
 mod sets;
 
-use std::sync::Arc as Shared;
+use std::sync::Arc;
 
 pub(crate) use followers::{Call, Followers};
 pub(crate) use guide::{Choice, Guides, Overlap};
+pub(crate) use left_recursion::LeftCall;
 pub(crate) use minimal::places;
 pub(crate) use operators::Operators;
 use rustc_hash::FxHashMap;
@@ -29,14 +31,29 @@ id!(
     StateId
 );
 id!(
-    /// An index into [`Net::productions`]. Production 0 is `S' -> S`.
+    /// An index into [`Net::productions`].
     ProductionId
 );
 
+impl ProductionId {
+    /// `S' -> S`.
+    pub const ADDED: Self = Self(0);
+}
+
+/// What the machines of a net are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Form {
+    /// The minimal machine of each right part, for ELR(1), ELL(1) and Earley's method.
+    Minimal,
+    /// The prefix tree of each rule's productions, for the classical methods.
+    PrefixTrees,
+}
+
 #[derive(Debug)]
 pub(crate) struct Net {
+    pub form: Form,
     /// In a net of prefix trees this is in BNF, and its last rule is the added `S' -> S`.
-    pub grammar: Shared<Grammar>,
+    pub grammar: Arc<Grammar>,
     pub states: Vec<State>,
     /// Each machine's initial state, and then the number of states.
     starts: Vec<StateId>,
@@ -55,7 +72,7 @@ pub(crate) struct State {
     pub rule: RuleId,
     /// The number within its machine.
     pub number: u32,
-    pub arcs: Vec<Arc>,
+    pub arcs: Vec<MachineArc>,
     /// The reductions of a final state. Only alternatives that match one string give it more than one.
     pub exits: Vec<Exit>,
     /// In a prefix tree, the productions that pass through here, and how many symbols lead here.
@@ -68,7 +85,7 @@ pub(crate) struct State {
 }
 
 #[derive(Debug)]
-pub(crate) struct Arc {
+pub(crate) struct MachineArc {
     pub symbol: Symbol,
     pub to: StateId,
     pub spans: Vec<Span>,
@@ -132,9 +149,9 @@ impl Net {
         StateId::all(self.states.len())
     }
 
-    /// Whether the machines are the prefix trees of productions.
-    pub fn is_classical(&self) -> bool {
-        !self.productions.is_empty()
+    /// Whether a rule is the `S' -> S` that a net of prefix trees adds. It is no part of the user's trees.
+    pub fn is_added(&self, rule: RuleId) -> bool {
+        rule == self.grammar.start && rule != self.axiom()
     }
 
     /// The user's start rule.
@@ -144,7 +161,7 @@ impl Net {
 
     /// The rules, without the added `S'`.
     pub fn own_rules(&self) -> impl Iterator<Item = RuleId> + Clone + use<> {
-        RuleId::all(self.grammar.rules.len() - usize::from(self.is_classical()))
+        RuleId::all(self.grammar.rules.len() - usize::from(self.is_added(self.grammar.start)))
     }
 
     pub fn used_terminals(&self) -> impl Iterator<Item = TerminalId> + '_ {
@@ -154,5 +171,34 @@ impl Net {
     /// `1_T`.
     pub fn state_name(&self, state: StateId) -> String {
         format!("{}_{}", self.states[state].number, self.grammar.rules[self.states[state].rule].name)
+    }
+}
+
+#[cfg(test)]
+impl Net {
+    /// The minimal machines of a grammar, for a worked example.
+    pub fn of_text(text: &str) -> Arc<Self> {
+        let reading = crate::notation::read("example", text.as_bytes(), &Default::default(), &mut |_| None);
+        Arc::new(Self::new(reading.unwrap().grammar).unwrap())
+    }
+
+    /// The symbols that some names stand for.
+    pub fn symbols_named(&self, names: &str) -> Vec<Symbol> {
+        let terminals = TerminalId::all(self.grammar.terminals.len()).map(Symbol::Terminal);
+        let all = terminals.chain(self.grammar.rule_ids().map(Symbol::Rule));
+        let find = |name| all.clone().find(|&symbol| self.grammar.name(symbol) == name).unwrap();
+        names.split_whitespace().map(find).collect()
+    }
+
+    pub fn terminal_named(&self, name: &str) -> TerminalId {
+        self.symbols_named(name)[0].terminal().unwrap()
+    }
+
+    pub fn state_named(&self, name: &str) -> StateId {
+        self.state_ids().find(|&state| self.state_name(state) == name).unwrap()
+    }
+
+    pub fn names(&self, symbols: impl IntoIterator<Item = Symbol>) -> String {
+        symbols.into_iter().map(|symbol| self.grammar.name(symbol)).collect::<Vec<_>>().join(" ")
     }
 }

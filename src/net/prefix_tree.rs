@@ -2,11 +2,11 @@
 //!
 //! A state of a tree is a set of dotted items, so the pilot of such a net is the LR(1) automaton.
 
-use std::sync::Arc as Shared;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Arc, Exit, Net, Production, ProductionId, State, StateId};
+use super::{Exit, Form, MachineArc, Net, Production, ProductionId, State, StateId};
 use crate::diagnostic::{Result, limits};
 use crate::grammar::{Alternative, FreshNames, Grammar, Rule, RuleId, Symbol};
 use crate::regular::Expr;
@@ -41,7 +41,7 @@ impl Net {
                     let (fresh, dot) = (StateId::new(states.len()), states[at].dot + 1);
                     let arc = *children.entry((at, symbol)).or_insert_with(|| {
                         states.push(State { dot, ..State::new(rule, fresh.0 - root.0) });
-                        states[at].arcs.push(Arc { symbol, to: fresh, spans: Vec::new() });
+                        states[at].arcs.push(MachineArc { symbol, to: fresh, spans: Vec::new() });
                         states[at].arcs.len() - 1
                     });
                     states[at].dotted.push(production);
@@ -63,6 +63,6 @@ impl Net {
             span: a.span,
         };
         let productions = written.into_iter().map(production).collect();
-        Self::assemble(Shared::new(grammar), states, starts, productions, Vec::new())
+        Self::assemble(Form::PrefixTrees, Arc::new(grammar), states, starts, productions, Vec::new())
     }
 }

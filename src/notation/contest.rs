@@ -13,7 +13,7 @@ use super::textbook::conventions;
 use super::{
     Failure, Loader, Notation, ReadOptions, Reading, detect, habits, lower, readers, spelling, write_rule,
 };
-use crate::diagnostic::{Diagnostic, Result, Severity, Sources, Span, shorten};
+use crate::diagnostic::{Control, Diagnostic, Phrase, Result, Severity, Sources, Span, shorten};
 use crate::grammar::Grammar;
 
 pub(super) type Outcome = std::result::Result<Reading, Box<Failure>>;
@@ -48,7 +48,7 @@ impl Contest<'_> {
             Some((other.candidate.notation, grammar, difference(&reading.grammar, grammar)?))
         });
         let mut assumed = match rival {
-            Some((notation, grammar, doubt)) => vec![self.with_flags(doubt, notation, grammar, options)],
+            Some((notation, grammar, doubt)) => vec![self.with_options(doubt, notation, grammar, options)],
             None => doubts,
         };
         // One place gets one warning.
@@ -163,26 +163,25 @@ impl Contest<'_> {
         Ok((draft, evidence))
     }
 
-    /// Adds to a doubt the flags that give the rival's grammar. Each is tried, so that it cannot mislead.
-    fn with_flags(
+    /// Adds to a doubt the options that give the rival's grammar. Each is tried, so that it cannot mislead.
+    fn with_options(
         &mut self,
         doubt: Diagnostic,
         notation: Notation,
         rival: &Grammar,
         options: &ReadOptions,
     ) -> Diagnostic {
-        let named = format!("--notation {}", notation.name());
         let choices = [
-            (named.clone(), Some(notation), false, false),
-            ("--letters".to_owned(), None, true, false),
-            ("--words".to_owned(), None, false, true),
-            (format!("--letters {named}"), Some(notation), true, false),
+            (Control::Notation(Some(notation.name())), Some(notation), false, false),
+            (Control::Letters(None), None, true, false),
+            (Control::Words, None, false, true),
+            (Control::Letters(Some(notation.name())), Some(notation), true, false),
         ];
-        for (flags, notation, letters, words) in choices {
+        for (control, notation, letters, words) in choices {
             let options = ReadOptions { notation, letters, words, ..options.clone() };
             let Ok((Entry { outcome: Ok(reading), .. }, _)) = self.run(&options) else { continue };
             if difference(&reading.grammar, rival).is_none() {
-                return doubt.help(format!("`{flags}` reads it that way"));
+                return doubt.help(Phrase::from(control) + " reads it that way");
             }
         }
         doubt.help("to mean that, write it so")
@@ -203,7 +202,8 @@ fn finish(
     evidence.note("unreached", CLEAR * reached.iter().filter(|&&reached| !reached).count() as u32);
     let grammar = Arc::new(grammar.trim(warnings)?);
     let (warnings, options) = (std::mem::take(warnings), options.clone());
-    Ok(Reading { grammar, notation, warnings, rule_count, by_character, options })
+    let left_out = rule_count - grammar.rules.len();
+    Ok(Reading { grammar, notation, warnings, left_out, is_transformed: false, by_character, options })
 }
 
 /// When pest runs out of stack, no reader has seen the rule yet.
@@ -229,7 +229,8 @@ fn likeliest_failure(failures: Vec<(u32, Box<Failure>)>, field: &Field) -> Box<F
 fn mixed_signs(doubt: &Diagnostic) -> Diagnostic {
     let message = "this looks like an EBNF operator, but other signs in the file can only be terminals";
     let error = Diagnostic::error("syntax", message).at(doubt.span().unwrap_or(Span::NOWHERE));
-    error.help("quote the signs that are terminals, as in `('+' T)*`; if all are, use `--notation plain`")
+    let help = Phrase::from("quote the signs that are terminals, as in `('+' T)*`; if all are, use ");
+    error.help(help + Control::Notation(Some("plain")))
 }
 
 /// An assumption that shows the first rule in which the grammar `taken` differs from `other`.

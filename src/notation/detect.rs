@@ -6,7 +6,7 @@ use super::Notation::{self, Abnf, Antlr, Bnf, Iso, Lark, Menhir, Mnet, Native, P
 use super::readers::Input;
 use super::skeleton::skeleton;
 use super::textbook::{self, BARS};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Control, Diagnostic, Phrase};
 
 pub(super) struct Guess {
     pub likeliest: Notation,
@@ -307,7 +307,7 @@ fn colons_equals(input: Input<'_>, skeleton: &str, heads: &[(&str, &str)], is_te
         let (reading, other) = if is_ebnf { ("an option", W3c) } else { ("a class of characters", Native) };
         let doubt =
             Diagnostic::assumption("class-or-option", format!("these brackets are read as {reading}"));
-        let help = format!("`--notation {}` reads them the other way", other.name());
+        let help = Phrase::from(Control::Notation(Some(other.name()))) + " reads them the other way";
         guess.doubts.push((guess.likeliest, doubt.at(input.range(at, at + inside.len() + 1)).help(help)));
     }
     if !is_ebnf || skeleton.contains(" - ") {

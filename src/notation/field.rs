@@ -10,7 +10,7 @@ use super::skeleton::skeleton;
 use super::textbook::symbols::{Spacing, is_letter};
 use super::textbook::{rules_of_sheet, untypeset};
 use super::{ReadOptions, document, foreign};
-use crate::diagnostic::{Diagnostic, Result};
+use crate::diagnostic::{Control, Diagnostic, Phrase, Result};
 
 /// The handicap of a reading that is tried only if no other reader takes the text.
 const LAST_RESORT: u32 = u32::MAX / 2;
@@ -66,7 +66,8 @@ impl Field {
             Native | Plain => error,
             _ if self.is_certain => error,
             other => {
-                error.help(format!("the file was taken for {}; `--notation` chooses another", other.title()))
+                let taken = format!("the file was taken for {}; ", other.title());
+                error.help(Phrase::from(taken) + Control::Notation(None) + " chooses another")
             }
         }
     }
@@ -92,18 +93,19 @@ fn sheet_of(text: &Rc<Excerpt>) -> Rc<Excerpt> {
     rules_of_sheet(&untypeset(text))
 }
 
-/// The candidates for `--letters` and `--words`.
+/// The candidates when the options say how symbols are parted.
 fn with_spacing(text: &Rc<Excerpt>, options: &ReadOptions) -> Result<Vec<Candidate>> {
-    let usage = |message: &str| Err(Diagnostic::error("usage", message));
+    let usage = |message: Phrase| Err(Diagnostic::error("usage", message));
+    let (letters, words) = (Phrase::from(Control::Letters(None)), Phrase::from(Control::Words));
     let (spacing, notations): (Spacing, &[Notation]) =
         match (options.letters, options.words, options.notation) {
-            (true, true, _) => return usage("`--letters` and `--words` exclude each other"),
+            (true, true, _) => return usage(letters + " and " + words + " exclude each other"),
             (true, _, None) => (Spacing::Letters, &[Plain, Native]),
             (true, _, Some(Plain)) => (Spacing::Letters, &[Plain]),
             (true, _, Some(Native)) => (Spacing::Letters, &[Native]),
-            (true, ..) => return usage("`--letters` goes with the plain and native notations only"),
+            (true, ..) => return usage(letters + " goes with the plain and native notations only"),
             (false, _, None | Some(Plain)) => (Spacing::Words, &[Plain]),
-            (false, ..) => return usage("`--words` goes with the plain notation only"),
+            (false, ..) => return usage(words + " goes with the plain notation only"),
         };
     let sheet = sheet_of(text);
     Ok(notations.iter().map(|&notation| Candidate::textbook(notation, spacing, &sheet)).collect())

@@ -3,7 +3,7 @@
 use super::detect;
 use super::excerpt::line_ranges;
 use super::readers::{self, Input};
-use crate::diagnostic::{Diagnostic, Result, Span};
+use crate::diagnostic::{Control, Diagnostic, Phrase, Result, Span};
 
 struct Tool {
     /// What the file is, in a sentence.
@@ -11,27 +11,45 @@ struct Tool {
     extensions: &'static [&'static str],
     /// Whether a line, without comments and strings, can only be this tool's.
     is_mark: fn(&str) -> bool,
-    why: &'static str,
+    why: Why,
 }
 
-const PEG: &str =
-    "a PEG tries its alternatives in order and never has conflicts, so no verdict would be about it";
-const REWRITE: &str = "write its rules in one of the notations that `--notation` lists";
-const SCANNER: &str = "it defines tokens only; give `elr` the grammar that uses them";
+/// Why a tool's files are not read.
+#[derive(Clone, Copy)]
+enum Why {
+    Peg,
+    Rewrite,
+    Scanner,
+}
 
-const PEST: Tool = Tool { title: "a pest grammar", extensions: &["pest"], is_mark: is_pest, why: PEG };
+impl Why {
+    fn help(self) -> Phrase {
+        match self {
+            Self::Peg => "a PEG tries its alternatives in order and never has conflicts, so no verdict would be about it".into(),
+            Self::Rewrite => Phrase::from("write its rules in one of the notations that ") + Control::Notation(None) + " lists",
+            Self::Scanner => "it defines tokens only; give `elr` the grammar that uses them".into(),
+        }
+    }
+}
+
+const PEST: Tool = Tool { title: "a pest grammar", extensions: &["pest"], is_mark: is_pest, why: Why::Peg };
 const TREE_SITTER: Tool =
-    Tool { title: "a tree-sitter grammar", extensions: &[], is_mark: is_tree_sitter, why: REWRITE };
+    Tool { title: "a tree-sitter grammar", extensions: &[], is_mark: is_tree_sitter, why: Why::Rewrite };
 const FLEX: Tool =
-    Tool { title: "a flex scanner", extensions: &["flex", "lex"], is_mark: is_flex, why: SCANNER };
+    Tool { title: "a flex scanner", extensions: &["flex", "lex"], is_mark: is_flex, why: Why::Scanner };
 
 const TOOLS: [Tool; 8] = [
     PEST,
-    Tool { title: "a PEG.js or Peggy grammar", extensions: &["pegjs", "peggy"], is_mark: is_pegjs, why: PEG },
-    Tool { title: "a TatSu grammar", extensions: &["tatsu"], is_mark: is_tatsu, why: PEG },
-    Tool { title: "a PEG", extensions: &["peg"], is_mark: is_peg, why: PEG },
-    Tool { title: "a LALRPOP grammar", extensions: &["lalrpop"], is_mark: is_lalrpop, why: REWRITE },
-    Tool { title: "a nearley grammar", extensions: &["ne"], is_mark: is_nearley, why: REWRITE },
+    Tool {
+        title: "a PEG.js or Peggy grammar",
+        extensions: &["pegjs", "peggy"],
+        is_mark: is_pegjs,
+        why: Why::Peg,
+    },
+    Tool { title: "a TatSu grammar", extensions: &["tatsu"], is_mark: is_tatsu, why: Why::Peg },
+    Tool { title: "a PEG", extensions: &["peg"], is_mark: is_peg, why: Why::Peg },
+    Tool { title: "a LALRPOP grammar", extensions: &["lalrpop"], is_mark: is_lalrpop, why: Why::Rewrite },
+    Tool { title: "a nearley grammar", extensions: &["ne"], is_mark: is_nearley, why: Why::Rewrite },
     TREE_SITTER,
     FLEX,
 ];
@@ -86,11 +104,11 @@ pub(super) fn scanner(text: &str) -> Option<Diagnostic> {
 
 fn refusal(tool: &Tool, mark: Span) -> Diagnostic {
     let error = Diagnostic::error("other-tool", format!("this is {}, which `elr` does not read", tool.title));
-    let error = error.at(mark).help(tool.why);
+    let error = error.at(mark).help(tool.why.help());
     if mark == Span::NOWHERE {
         error
     } else {
-        error.help("if it is something else, name it with `--notation`")
+        error.help(Phrase::from("if it is something else, name it with ") + Control::Notation(None))
     }
 }
 

@@ -27,12 +27,20 @@ use decode::decode_grammar;
 pub(crate) use lower::parse_pattern;
 pub(crate) use writer::{write_native, write_rule, write_symbol};
 
-use crate::diagnostic::{Diagnostic, Sources, Span};
+use crate::diagnostic::{Diagnostic, Sources, Span, with_room};
 use crate::grammar::Grammar;
 use contest::{Contest, Outcome};
 use excerpt::Excerpt;
 
 /// A way of writing grammars. `docs/notations.md` describes each.
+///
+/// ```
+/// use elr::{Grammar, Notation};
+///
+/// assert_eq!(Grammar::new("list = item, { ',', item } ;  item = 'x' ;")?.notation(), Notation::Iso);
+/// assert_eq!(Notation::all().find(|notation| notation.name() == "w3c"), Some(Notation::W3c));
+/// # Ok::<(), elr::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Notation {
@@ -84,12 +92,17 @@ impl Notation {
         Self::Lines,
     ];
 
+    /// Every notation.
+    pub fn all() -> impl Iterator<Item = Self> {
+        Self::ALL.into_iter()
+    }
+
     /// Whether the notation itself says that the first rule is the start, unless another is declared.
     fn starts_with_first_rule(self) -> bool {
         matches!(self, Self::Native | Self::Plain | Self::Mnet | Self::Yacc)
     }
 
-    /// The name that `--notation` takes.
+    /// Its short name, such as `w3c`.
     pub fn name(self) -> &'static str {
         self.names().0
     }
@@ -157,19 +170,26 @@ pub struct ReadOptions {
 pub(crate) type Loader<'a> = &'a mut dyn FnMut(&str) -> Option<(String, Vec<u8>)>;
 
 /// A grammar that was read, with its useless rules left out.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Reading {
     pub grammar: Arc<Grammar>,
     pub notation: Notation,
     pub warnings: Vec<Diagnostic>,
-    /// The rules that were read, useless ones too.
-    pub rule_count: usize,
+    /// How many rules were useless.
+    pub left_out: usize,
+    /// Whether the grammar has been changed since it was read, so that it is no longer what its text says.
+    pub is_transformed: bool,
     /// Whether its literals are split into characters.
     pub by_character: bool,
     pub options: ReadOptions,
 }
 
 impl Reading {
+    /// Its rules, useless ones too.
+    pub fn rule_count(&self) -> usize {
+        self.grammar.rules.len() + self.left_out
+    }
+
     /// Reads the same files again, with `options`, and with the text that `text_of` gives for each.
     pub fn again(&self, options: &ReadOptions, text_of: impl Fn(Span) -> String) -> Option<Self> {
         let sources = &self.grammar.sources;
@@ -199,6 +219,10 @@ impl From<Diagnostic> for Failure {
 }
 
 pub(crate) fn read(name: &str, bytes: &[u8], options: &ReadOptions, load: Loader<'_>) -> Outcome {
+    with_room(|| read_on_this_stack(name, bytes, options, load))
+}
+
+fn read_on_this_stack(name: &str, bytes: &[u8], options: &ReadOptions, load: Loader<'_>) -> Outcome {
     let (mut sources, mut warnings) = (Sources::default(), Vec::new());
     let opened = decode_grammar(name, bytes, &mut warnings).and_then(|text| {
         sources.add(name, &text);

@@ -1,8 +1,11 @@
 //! The bottom-up parser's moves: one loop for every LR method, for both stacks, and for trial runs.
 
-use super::lexer::{Scanner, Token};
+use std::ops::ControlFlow;
+
+use super::lexer::Token;
 use super::stack::Stack;
-use super::table::{Action, Reduce, Table};
+use super::table::{Action, NO_RIVALS, Reduce, Table};
+use super::tokens::Tokens;
 use super::tree::{Label, Tree};
 use super::trial::Ground;
 use crate::diagnostic::Result;
@@ -17,6 +20,14 @@ pub(super) enum Outcome {
     Idling,
     /// The observer has stopped it before a reduction.
     Stopped,
+}
+
+/// The first token that a run does not shift.
+pub(super) struct Stop {
+    pub outcome: Outcome,
+    pub token: Token,
+    /// How many were shifted before it.
+    shifted: usize,
 }
 
 /// Is told of each move just before it is made. What it does not listen to costs nothing.
@@ -49,7 +60,13 @@ impl<const PURE: bool> Observer<PURE> for Silent {}
 /// Builds the tree, up to the limit for its input.
 pub(super) struct Builder {
     pub tree: Tree,
-    pub most_nodes: u32,
+    most_nodes: u32,
+}
+
+impl Builder {
+    pub fn new(input_bytes: usize) -> Self {
+        Self { tree: Tree::default(), most_nodes: super::most_nodes(input_bytes) }
+    }
 }
 
 impl<const PURE: bool> Observer<PURE> for Builder {
@@ -79,7 +96,9 @@ impl Table {
         token: Token,
         observer: &mut impl Observer<PURE>,
     ) -> Outcome {
-        let (mut row, mut lowest, mut idle) = (stack.last().row, u32::MAX, 0);
+        let mut row = stack.last().row;
+        let mut lowest = u32::MAX;
+        let mut idle = 0;
         loop {
             let reduce = match self.action(row, token.terminal) {
                 Some(Action::Shift(shift)) => {
@@ -91,10 +110,10 @@ impl Table {
                 Some(Action::Reduce(reduce)) => reduce,
                 None => return Outcome::Rejected,
             };
-            let origin = if reduce.rivals == 0 {
-                stack.handle(self, reduce.item, token.terminal)
-            } else {
-                self.longest(stack, reduce, token.terminal)
+            // A machine's handles have no fixed length, so the stack's pointers say where this one begins.
+            let origin = match reduce.rivals {
+                NO_RIVALS => stack.handle(self, reduce.item, token.terminal),
+                _ => self.longest(stack, reduce, token.terminal),
             };
             let Some(origin) = origin else { return Outcome::Rejected };
             if !observer.reduce(stack, reduce, origin, token) {
@@ -104,13 +123,18 @@ impl Table {
             if self.accepts(origin, reduce.rule, token.terminal) {
                 return Outcome::Accepted;
             }
+            // The rule is then shifted as a terminal is.
             let Some(shift) = self.goto(stack.last().row, reduce.rule) else { return Outcome::Rejected };
             stack.shift(self, shift, observer.mark());
             observer.pushed(stack, Some(reduce.rule), token);
             row = shift.to;
             // Reaching lower in the stack is progress. Reductions that never do may be going in a circle.
-            idle = if origin < lowest { 0 } else { idle + 1 };
-            lowest = lowest.min(origin);
+            if origin < lowest {
+                lowest = origin;
+                idle = 0;
+            } else {
+                idle += 1;
+            }
             if idle > self.idle_limit {
                 return Outcome::Idling;
             }
@@ -138,45 +162,56 @@ impl Table {
             .min()
     }
 
-    /// Parses until a token is not shifted, and returns that token.
+    /// Parses until a token is not shifted.
     pub(super) fn run<const PURE: bool>(
         &self,
-        scanner: Scanner<'_>,
+        tokens: Tokens<'_>,
         observer: &mut impl Observer<PURE>,
-    ) -> (Outcome, Token) {
+    ) -> Stop {
         let mut stack = Stack::new(self);
-        scanner
-            .feed(|batch| self.run_batch(&mut stack, batch, observer))
-            .expect("the end marker is never shifted")
+        let mut shifted = 0;
+        let flow = tokens.feed(|batch| {
+            let flow = self.run_batch(&mut stack, batch, observer);
+            let flow = flow.map_break(|stop| Stop { shifted: shifted + stop.shifted, ..stop });
+            shifted += batch.len();
+            flow
+        });
+        flow.break_value().expect("the end marker is never shifted")
     }
 
+    /// Not inlined, so that this loop has the registers to itself.
     #[inline(never)]
     fn run_batch<const PURE: bool>(
         &self,
         stack: &mut Stack<PURE>,
         batch: &[Token],
         observer: &mut impl Observer<PURE>,
-    ) -> Option<(Outcome, Token)> {
-        for &token in batch {
-            match self.advance(stack, token, observer) {
-                Outcome::Shifted => {}
-                outcome => return Some((outcome, token)),
+    ) -> ControlFlow<Stop> {
+        let mut rest = batch.iter();
+        while let Some(&token) = rest.next() {
+            let outcome = self.advance(stack, token, observer);
+            if outcome != Outcome::Shifted {
+                return ControlFlow::Break(Stop { outcome, token, shifted: batch.len() - rest.len() - 1 });
             }
         }
-        None
+        ControlFlow::Continue(())
     }
 
-    /// Exactly the terminals that could have stood in place of `rejected`. The run that met it may
-    /// have reduced before it failed, so the input is read again.
-    pub(super) fn expected_at(&self, scanner: Scanner<'_>, rejected: Token) -> Result<Vec<TerminalId>> {
+    /// Exactly the terminals that could have come where a run stopped. That run may have reduced before
+    /// it failed, so the input is read again.
+    pub(super) fn expected_at(&self, tokens: Tokens<'_>, stop: &Stop) -> Result<Vec<TerminalId>> {
         let mut stack = Stack::<false>::new(self);
-        scanner.feed(|batch| {
-            let place = batch.iter().position(|&token| token == rejected);
-            self.run_batch(&mut stack, &batch[..place.unwrap_or(batch.len())], &mut Silent);
-            place
+        let mut left = stop.shifted;
+        let _: ControlFlow<()> = tokens.feed(|batch| {
+            let taken = &batch[..left.min(batch.len())];
+            let flow = self.run_batch(&mut stack, taken, &mut Silent);
+            debug_assert!(flow.is_continue(), "these tokens were shifted before");
+            left -= taken.len();
+            if left == 0 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         });
-        let ground = Ground::new(self, stack, rejected.start as usize);
+        let ground = Ground::new(self, stack, stop.token.start as usize);
         let expected = ground.trial().expected();
-        ground.check_moves().map(|()| expected)
+        ground.check_moves()?;
+        Ok(expected)
     }
 }

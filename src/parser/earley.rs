@@ -1,12 +1,23 @@
 //! Earley's algorithm, directly on the net. An item is a state and the position where its machine began.
+//!
+//! # Worked example
+//!
+//! With `S -> a S | a`, the input `a a` has these sets:
+//!
+//! | Set | Scanned | Predicted | Completed |
+//! | --- | --- | --- | --- |
+//! | E0 | | `⟨0_S, 0⟩` | |
+//! | E1 | `⟨1_S, 0⟩` | `⟨0_S, 1⟩` | |
+//! | E2 | `⟨1_S, 1⟩` | `⟨0_S, 2⟩` | `⟨2_S, 0⟩`, as `1_S` is final and `⟨1_S, 0⟩` waits for `S` in E1 |
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use super::forest::{Child, Forest, VertexId};
 use super::lexer::Token;
-use super::{Parse, Rejection, Trace};
+use super::{Parse, ParseOptions, Rejection, Trace};
 use crate::diagnostic::{Result, limits};
 use crate::grammar::{RuleId, TerminalId};
 use crate::net::{Net, StateId};
@@ -18,45 +29,115 @@ pub(crate) struct EarleyItem {
     vertex: VertexId,
 }
 
+/// A set of the Earley vector, with the token after it.
+#[derive(Clone, Debug)]
+pub(crate) struct EarleySet {
+    pub items: Vec<EarleyItem>,
+    pub next: Token,
+}
+
 #[derive(Debug)]
 pub(super) struct Earley {
     net: Arc<Net>,
     scans: FxHashMap<(StateId, TerminalId), StateId>,
+    /// For each state, the rules that it calls, each with the state to return to.
     calls: Vec<Vec<(RuleId, StateId)>>,
 }
 
+/// A rule that is called at a position.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Begun {
+    rule: RuleId,
+    origin: u32,
+}
+
+/// An item that waits for a rule to finish.
+#[derive(Clone, Copy)]
+struct Caller {
+    /// It is already in the state that it returns to.
+    item: EarleyItem,
+    /// The one before it that waits for the same, in [`Chart::callers`].
+    earlier: Option<u32>,
+}
+
+/// Earlier sets are not kept. Only their callers are ever looked at again.
 #[derive(Default)]
 struct Chart {
     forest: Forest,
-    /// The set being built, with its items and its finished rules by origin.
+    /// The set being built, with its items by state and origin, and the rules that finish in it.
     items: Vec<EarleyItem>,
     known: FxHashMap<(StateId, u32), VertexId>,
-    finished: FxHashMap<(RuleId, u32), VertexId>,
-    /// For each position and rule, the last item that calls the rule there. Each entry of `callers`
-    /// is such an item, in the state that it returns to, and the entry before it.
-    waiting: FxHashMap<(u32, RuleId), u32>,
-    callers: Vec<(EarleyItem, Option<u32>)>,
+    finished: FxHashMap<Begun, VertexId>,
+    last_caller: FxHashMap<Begun, u32>,
+    callers: Vec<Caller>,
 }
 
 impl Chart {
-    fn add(&mut self, state: StateId, origin: u32, from: Option<(VertexId, Child)>) {
-        let vertex = *self.known.entry((state, origin)).or_insert_with(|| {
+    fn add(&mut self, state: StateId, origin: u32) -> VertexId {
+        *self.known.entry((state, origin)).or_insert_with(|| {
             let vertex = self.forest.add_item();
             self.items.push(EarleyItem { state, origin, vertex });
             vertex
-        });
-        if let Some((before, child)) = from {
-            self.forest.link(vertex, before, child);
+        })
+    }
+
+    /// Adds the item that `before` becomes, in `state`, by reading `child`.
+    fn advance(&mut self, before: EarleyItem, state: StateId, child: Child) {
+        let vertex = self.add(state, before.origin);
+        self.forest.link(vertex, before.vertex, child);
+    }
+
+    /// `caller`, in the state that it returns to, calls a rule whose machine begins in `initial`.
+    fn predict(&mut self, caller: EarleyItem, begun: Begun, initial: StateId) {
+        let earlier = self.last_caller.insert(begun, self.callers.len() as u32);
+        self.callers.push(Caller { item: caller, earlier });
+        self.add(initial, begun.origin);
+        // The rule may have finished here already, on the empty string.
+        if let Some(&done) = self.finished.get(&begun) {
+            self.advance(caller, caller.state, Child::Rule(done));
         }
+    }
+
+    /// A final item finishes its rule.
+    fn complete(&mut self, item: EarleyItem, rule: RuleId) {
+        let begun = Begun { rule, origin: item.origin };
+        if let Some(&done) = self.finished.get(&begun) {
+            // Its callers have moved on already. This is one more way to derive what they read.
+            self.forest.link(done, item.vertex, Child::None);
+            return;
+        }
+        let done = self.forest.add_rule(rule);
+        self.finished.insert(begun, done);
+        self.forest.link(done, item.vertex, Child::None);
+        let mut next = self.last_caller.get(&begun).copied();
+        while let Some(index) = next {
+            let caller = self.callers[index as usize];
+            self.advance(caller.item, caller.item.state, Child::Rule(done));
+            next = caller.earlier;
+        }
+    }
+
+    /// Moves the items into `set`, and begins the next set.
+    fn end_set(&mut self, set: &mut Vec<EarleyItem>) {
+        std::mem::swap(set, &mut self.items);
+        self.items.clear();
+        self.known.clear();
+        self.finished.clear();
     }
 }
 
 impl Earley {
     pub fn new(net: Arc<Net>) -> Self {
-        let arcs =
-            net.state_ids().flat_map(|state| net.states[state].arcs.iter().map(move |arc| (state, arc)));
-        let scans = arcs.filter_map(|(state, arc)| Some(((state, arc.symbol.terminal()?), arc.to))).collect();
-        Self { scans, calls: net.states.iter().map(|state| state.calls().collect()).collect(), net }
+        let mut scans = FxHashMap::default();
+        for state in net.state_ids() {
+            for arc in &net.states[state].arcs {
+                if let Some(terminal) = arc.symbol.terminal() {
+                    scans.insert((state, terminal), arc.to);
+                }
+            }
+        }
+        let calls = net.states.iter().map(|state| state.calls().collect()).collect();
+        Self { net, scans, calls }
     }
 
     /// Predicts and completes until the set at `position` is closed.
@@ -64,27 +145,12 @@ impl Earley {
         let mut next = 0;
         while let Some(&item) = chart.items.get(next) {
             for &(rule, state) in &self.calls[item.state] {
-                let earlier = chart.waiting.insert((position, rule), chart.callers.len() as u32);
-                chart.callers.push((EarleyItem { state, ..item }, earlier));
-                chart.add(self.net.initial(rule), position, None);
-                // The rule may have finished here already, on the empty string.
-                if let Some(&done) = chart.finished.get(&(rule, position)) {
-                    chart.add(state, item.origin, Some((item.vertex, Child::Rule(done))));
-                }
+                let begun = Begun { rule, origin: position };
+                chart.predict(EarleyItem { state, ..item }, begun, self.net.initial(rule));
             }
             let state = &self.net.states[item.state];
             if state.is_final() {
-                let is_new = !chart.finished.contains_key(&(state.rule, item.origin));
-                let done = *chart
-                    .finished
-                    .entry((state.rule, item.origin))
-                    .or_insert_with(|| chart.forest.add_rule(state.rule));
-                chart.forest.link(done, item.vertex, Child::None);
-                let mut caller = chart.waiting.get(&(item.origin, state.rule)).copied().filter(|_| is_new);
-                while let Some((waiting, earlier)) = caller.map(|index| chart.callers[index as usize]) {
-                    chart.add(waiting.state, waiting.origin, Some((waiting.vertex, Child::Rule(done))));
-                    caller = earlier;
-                }
+                chart.complete(item, state.rule);
             }
             limits::EARLEY_ITEMS.check(chart.forest.size() + 2 * chart.callers.len())?;
             next += 1;
@@ -93,44 +159,62 @@ impl Earley {
     }
 
     /// `tokens` end with the end marker.
-    pub fn parse(&self, tokens: &[Token], builds_tree: bool, traces: bool) -> Result<Parse> {
-        let (net, mut chart) = (&self.net, Chart::default());
-        let (mut vector, mut set, mut traced) = (Vec::new(), Vec::new(), 0);
+    pub fn parse(&self, tokens: &[Token], options: ParseOptions) -> Result<Parse> {
+        let net = &self.net;
+        let mut chart = Chart::default();
+        chart.add(net.initial(net.axiom()), 0);
         let mut parse = Parse::default();
-        chart.add(net.initial(net.axiom()), 0, None);
+        let mut set = Vec::new();
+        let (mut vector, mut traced) = (Vec::new(), 0);
         for (position, &token) in (0..).zip(tokens) {
             self.close(&mut chart, position)?;
-            let root = chart.finished.get(&(net.axiom(), 0)).copied();
-            std::mem::swap(&mut set, &mut chart.items);
-            chart.items.clear();
-            chart.known.clear();
-            chart.finished.clear();
-            if traces {
+            let root = chart.finished.get(&Begun { rule: net.axiom(), origin: 0 }).copied();
+            chart.end_set(&mut set);
+            if options.trace {
                 traced += set.len();
                 limits::TRACE_SIZE.check(traced)?;
-                vector.push((set.clone(), token));
+                vector.push(EarleySet { items: set.clone(), next: token });
             }
-            for item in &set {
+
+            for &item in &set {
                 if let Some(&next) = self.scans.get(&(item.state, token.terminal)) {
-                    chart.add(next, item.origin, Some((item.vertex, Child::Token)));
+                    chart.advance(item, next, Child::Token);
                 }
             }
-            if let Some(root) = root.filter(|_| token.terminal == net.grammar.end()) {
-                if builds_tree {
+            match root {
+                Some(_) if token.terminal == net.grammar.end() && options.no_tree => {}
+                Some(root) if token.terminal == net.grammar.end() => {
                     let (tree, count) = chart.forest.trees(root, tokens)?;
-                    (parse.tree, parse.count) = (Some(tree), Some(count));
+                    parse.tree = Some(Arc::new(tree));
+                    parse.count = Some(count);
                 }
-            } else if chart.items.is_empty() {
-                let next = set
-                    .iter()
-                    .flat_map(|item| &net.states[item.state].arcs)
-                    .filter_map(|arc| arc.symbol.terminal());
-                let expected: std::collections::BTreeSet<TerminalId> =
-                    next.chain(root.map(|_| net.grammar.end())).collect();
-                parse.rejections.push(Rejection::new(token, expected.into_iter().collect()));
-                break;
+                _ if chart.items.is_empty() => {
+                    parse.rejections.push(Rejection::new(token, self.expected(&set, root.is_some())));
+                    break;
+                }
+                _ => {}
             }
         }
-        Ok(Parse { trace: traces.then_some(Trace::Earley(vector)), ..parse })
+        parse.trace = options.trace.then_some(Trace::Earley(vector));
+        Ok(parse)
     }
+
+    fn expected(&self, set: &[EarleyItem], can_end: bool) -> Vec<TerminalId> {
+        let arcs = set.iter().flat_map(|item| &self.net.states[item.state].arcs);
+        let mut expected: BTreeSet<TerminalId> = arcs.filter_map(|arc| arc.symbol.terminal()).collect();
+        if can_end {
+            expected.insert(self.net.grammar.end());
+        }
+        expected.into_iter().collect()
+    }
+}
+
+#[test]
+fn the_worked_example() {
+    let parser = super::Parser::earley(Net::of_text("S -> a S | a ;")).unwrap();
+    let parse = parser.parse("a a", ParseOptions { trace: true, ..ParseOptions::default() }).unwrap();
+    let Some(Trace::Earley(vector)) = parse.trace else { panic!() };
+    let item = |item: &EarleyItem| format!("{} {}", parser.net.state_name(item.state), item.origin);
+    let sets: Vec<Vec<String>> = vector.iter().map(|set| set.items.iter().map(item).collect()).collect();
+    assert_eq!(sets, [&["0_S 0"][..], &["1_S 0", "0_S 1"], &["1_S 1", "0_S 2", "2_S 0"]]);
 }

@@ -3,6 +3,13 @@
 //! A vertex is an item or a finished rule, and its links are the ways to derive it. The machines are
 //! deterministic, so different choices of links are different trees. A vertex's first link leads
 //! only to older vertices, so following first links always ends.
+//!
+//! # Worked example
+//!
+//! With `E -> E '+' E | n`, the input `n + n + n` ends in one final item that spans it all. That item has
+//! two links: its last `E` is `n`, or is `n + n`. Every other vertex has one, so there are two trees.
+
+use std::sync::Arc;
 
 use num_bigint::BigUint;
 
@@ -30,9 +37,34 @@ const NO_LINK: u32 = u32::MAX;
 
 #[derive(Clone, Copy)]
 struct Link {
+    /// The item before `child` was read.
     before: VertexId,
     child: Child,
+    /// The next way to derive the same vertex.
     next: u32,
+}
+
+impl Link {
+    fn rule(&self) -> Option<VertexId> {
+        if let Child::Rule(vertex) = self.child { Some(vertex) } else { None }
+    }
+}
+
+/// What is left to do in taking a tree out.
+enum Task {
+    Visit(Child),
+    /// Put a rule above the nodes from `first` on.
+    Close {
+        rule: RuleId,
+        first: u32,
+    },
+}
+
+/// What is left to do in counting.
+enum Tally {
+    Open(VertexId),
+    /// All below it is counted.
+    Sum(VertexId),
 }
 
 #[derive(Clone, Copy)]
@@ -46,7 +78,7 @@ struct Vertex {
 pub(crate) struct TreeCount {
     /// Nothing if there are infinitely many.
     pub number: Option<BigUint>,
-    pub second: Option<Tree>,
+    pub second: Option<Arc<Tree>>,
 }
 
 #[derive(Default)]
@@ -69,12 +101,13 @@ impl Forest {
         VertexId::new(self.vertices.len() - 1)
     }
 
+    /// Adds a way to derive `vertex`. The first way stays first, and later ones go just after it.
     pub fn link(&mut self, vertex: VertexId, before: VertexId, child: Child) {
-        let (index, first) = (self.links.len() as u32, &mut self.vertices[vertex].first);
-        let next = std::mem::replace(
-            self.links.get_mut(*first as usize).map_or(first, |link| &mut link.next),
-            index,
-        );
+        let index = self.links.len() as u32;
+        let next = match self.vertices[vertex].first {
+            NO_LINK => std::mem::replace(&mut self.vertices[vertex].first, index),
+            first => std::mem::replace(&mut self.links[first as usize].next, index),
+        };
         self.links.push(Link { before, child, next });
     }
 
@@ -89,34 +122,41 @@ impl Forest {
         if !is_ambiguous {
             return Ok((tree, TreeCount { number: Some(BigUint::from(1_u8)), second: None }));
         }
-        Ok((tree, TreeCount { number: self.count(root)?, second: Some(self.tree(root, tokens, true)?.0) }))
+        let number = self.count(root)?;
+        let (second, _) = self.tree(root, tokens, true)?;
+        Ok((tree, TreeCount { number, second: Some(Arc::new(second)) }))
     }
 
-    /// The tree of first links, and whether it passed a second one. `stray` takes the first such.
-    fn tree(&self, root: VertexId, tokens: &[Token], mut stray: bool) -> Result<(Tree, bool)> {
-        let most_nodes = super::most_nodes(tokens.last().map_or(0, |end| end.end as usize));
-        let (mut tree, mut tokens, mut has_fork) = (Tree::default(), tokens.iter(), false);
-        // A child to visit, or a rule to close above the nodes from some index on.
-        let mut pending: Vec<(Child, Option<u32>)> = vec![(Child::Rule(root), None)];
+    /// The tree of first links, and whether it passed a second one. With `strays`, it takes the first such.
+    fn tree(&self, root: VertexId, tokens: &[Token], mut strays: bool) -> Result<(Tree, bool)> {
+        let most_nodes = super::most_nodes(super::input_bytes(tokens));
+        let mut tokens = tokens.iter();
+        let mut tree = Tree::default();
+        let mut has_fork = false;
+        let mut pending = vec![Task::Visit(Child::Rule(root))];
         while let Some(task) = pending.pop() {
             match task {
-                (Child::Rule(vertex), Some(first)) => {
-                    tree.push(Label::Rule(self.vertices[vertex].rule), first)
+                Task::Close { rule, first } => tree.push(Label::Rule(rule), first),
+                Task::Visit(Child::None) => {}
+                Task::Visit(Child::Token) => {
+                    let token = tokens.next().expect("a tree has a leaf for each token");
+                    tree.push_leaf(Label::Token(*token));
                 }
-                (Child::Rule(mut vertex), None) => {
-                    pending.push((Child::Rule(vertex), Some(tree.len())));
-                    while let Some(first) = self.links(vertex).next() {
-                        let second = self.links(vertex).nth(1);
-                        has_fork |= second.is_some();
-                        let link = second.filter(|_| std::mem::take(&mut stray)).unwrap_or(first);
-                        pending.push((link.child, None));
+                Task::Visit(Child::Rule(mut vertex)) => {
+                    pending.push(Task::Close { rule: self.vertices[vertex].rule, first: tree.len() });
+                    // Links lead from the last child back to the first, which so ends up on top.
+                    while let Some(mut link) = self.links(vertex).next() {
+                        if let Some(second) = self.links(vertex).nth(1) {
+                            has_fork = true;
+                            if strays {
+                                link = second;
+                                strays = false;
+                            }
+                        }
+                        pending.push(Task::Visit(link.child));
                         vertex = link.before;
                     }
                 }
-                (Child::Token, _) => {
-                    tokens.next().into_iter().for_each(|&token| tree.push_leaf(Label::Token(token)))
-                }
-                (Child::None, _) => {}
             }
             if tree.len() > most_nodes {
                 return Err(limits::TREE_NODES.exceeded());
@@ -127,33 +167,49 @@ impl Forest {
 
     /// Every vertex has a finite derivation, so a cycle that the root reaches means infinitely many.
     fn count(&self, root: VertexId) -> Result<Option<BigUint>> {
+        // Zero stands for a vertex that is not counted yet.
         let mut counts = vec![BigUint::ZERO; self.vertices.len()];
         let mut is_open = vec![false; self.vertices.len()];
-        let (mut pending, mut bits) = (vec![(root, false)], 0);
-        let rule_of = |link: &Link| if let Child::Rule(vertex) = link.child { Some(vertex) } else { None };
-        while let Some((vertex, is_ready)) = pending.pop() {
-            if is_ready {
-                let ways = |link: &Link| {
-                    rule_of(link).map_or_else(
-                        || counts[link.before].clone(),
-                        |rule| &counts[link.before] * &counts[rule],
-                    )
-                };
-                let count = self.links(vertex).map(ways).sum::<BigUint>().max(BigUint::from(1_u8));
-                bits += count.bits() as usize;
-                limits::COUNT_BITS.check((count.bits() as usize).max(bits / 4096))?;
-                (counts[vertex], is_open[vertex]) = (count, false);
-            } else if is_open[vertex] {
-                return Ok(None);
-            } else if counts[vertex] == BigUint::ZERO {
-                is_open[vertex] = true;
-                pending.push((vertex, true));
-                let below = self.links(vertex).flat_map(|link| [Some(link.before), rule_of(link)]).flatten();
-                pending.extend(
-                    below.filter(|&below| counts[below] == BigUint::ZERO).map(|below| (below, false)),
-                );
+        let mut all_bits = 0;
+        let mut pending = vec![Tally::Open(root)];
+        while let Some(task) = pending.pop() {
+            match task {
+                Tally::Open(vertex) if is_open[vertex] => return Ok(None),
+                Tally::Open(vertex) if counts[vertex] != BigUint::ZERO => {}
+                Tally::Open(vertex) => {
+                    is_open[vertex] = true;
+                    pending.push(Tally::Sum(vertex));
+                    for link in self.links(vertex) {
+                        let below = [link.before].into_iter().chain(link.rule());
+                        pending
+                            .extend(below.filter(|&below| counts[below] == BigUint::ZERO).map(Tally::Open));
+                    }
+                }
+                Tally::Sum(vertex) => {
+                    let ways = |link: &Link| match link.rule() {
+                        Some(rule) => &counts[link.before] * &counts[rule],
+                        None => counts[link.before].clone(),
+                    };
+                    // An item that has read nothing has no link, and one derivation.
+                    let count = self.links(vertex).map(ways).sum::<BigUint>().max(BigUint::from(1_u8));
+                    // Many numbers just under the limit would fill the memory too.
+                    all_bits += count.bits();
+                    limits::COUNT_BITS.check(count.bits().max(all_bits / 4096) as usize)?;
+                    counts[vertex] = count;
+                    is_open[vertex] = false;
+                }
             }
         }
         Ok(Some(std::mem::take(&mut counts[root])))
     }
+}
+
+#[test]
+fn the_worked_example() {
+    let parser = super::Parser::earley(crate::net::Net::of_text("E -> E '+' E | n ;")).unwrap();
+    let parse = parser.parse("n + n + n", Default::default()).unwrap();
+    let count = parse.count.unwrap();
+    assert_eq!(count.number, Some(BigUint::from(2_u8)));
+    assert_eq!(parser.bracketed(&parse.tree.unwrap()), "E⟨E⟨E⟨n⟩ + E⟨n⟩⟩ + E⟨n⟩⟩");
+    assert_eq!(parser.bracketed(&count.second.unwrap()), "E⟨E⟨n⟩ + E⟨E⟨n⟩ + E⟨n⟩⟩⟩");
 }

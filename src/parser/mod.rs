@@ -1,57 +1,51 @@
 //! The parsers. They share one lexer, one kind of tree and one kind of error.
+//!
+//! | Parser | Steered by | Parts |
+//! | --- | --- | --- |
+//! | bottom-up | a pilot | [`table`], [`stack`], [`driver`]; after an error [`trial`], [`recovery`], [`repair`] |
+//! | predictive | guide sets | [`predictive`] |
+//! | Earley's | the net alone | [`earley`], [`forest`] |
 
+mod bottom_up;
 mod driver;
 mod earley;
 mod forest;
 pub(crate) mod lexer;
 mod nesting;
+mod options;
+pub(crate) mod postorder;
 mod predictive;
 mod recovery;
 mod repair;
 mod stack;
 mod table;
+mod tokens;
 pub(crate) mod trace;
 mod tree;
 mod trial;
 
 use std::sync::Arc;
 
-pub(crate) use earley::EarleyItem;
+pub(crate) use earley::{EarleyItem, EarleySet};
 pub(crate) use forest::TreeCount;
 pub(crate) use lexer::{Lexer, Token};
+pub use options::{ParseOptions, Recovery};
+pub(crate) use postorder::Visit;
 pub(crate) use predictive::{Frame, Prediction, PredictiveStep};
 pub(crate) use repair::Edit;
 pub(crate) use stack::Thread;
-pub(crate) use tree::{Label, Tree, Visit};
+pub(crate) use tree::{Label, Tree};
 
-use crate::diagnostic::{Diagnostic, Locator, Position, Result, Span, limits};
+use crate::diagnostic::{Control, Diagnostic, Locator, Phrase, Position, Result, limits};
 use crate::grammar::{RuleId, TerminalId, TerminalKind};
 use crate::net::{Guides, Net};
 use crate::pilot::{Merging, Pilot};
-use driver::{Builder, Outcome, Silent};
-use lexer::Scanner;
 use table::Table;
-use trace::{Action, Moves, Tracer};
+use tokens::Tokens;
+use trace::Moves;
 
 /// How much of the top of a stack a trace shows.
 pub(crate) const TRACED_DEPTH: usize = 32;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Recovery {
-    #[default]
-    None,
-    Panic,
-    Repair,
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Settings {
-    pub pure_stack: bool,
-    /// Only say whether the input is accepted.
-    pub no_tree: bool,
-    pub trace: bool,
-    pub recovery: Recovery,
-}
 
 /// A place where the input goes wrong.
 #[derive(Clone, Debug)]
@@ -76,16 +70,17 @@ pub(crate) enum Remedy {
 pub(crate) enum Trace {
     BottomUp(Moves),
     Predictive(Vec<PredictiveStep>),
-    /// Each set of the Earley vector, with the token after it.
-    Earley(Vec<(Vec<EarleyItem>, Token)>),
+    Earley(Vec<EarleySet>),
 }
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Parse {
-    pub tree: Option<Tree>,
+    pub tree: Option<Arc<Tree>>,
     /// None if the input is accepted.
     pub rejections: Vec<Rejection>,
     pub trace: Option<Trace>,
+    /// If there is a trace, all the tokens through the end marker.
+    pub tokens: Vec<Token>,
     pub count: Option<TreeCount>,
 }
 
@@ -103,17 +98,8 @@ pub(crate) struct Parser {
     engine: Engine,
 }
 
-impl Token {
-    pub fn span(self) -> Span {
-        Span { start: self.start, end: self.end }
-    }
-
-    pub fn text(self, input: &str) -> &str {
-        &input[self.span().range()]
-    }
-}
-
 impl Rejection {
+    /// Its position is filled in later, in one pass over the text for all rejections.
     fn new(found: Token, expected: Vec<TerminalId>) -> Self {
         Self { found, position: Position { line: 1, column: 1 }, expected, remedy: None, is_circular: false }
     }
@@ -133,23 +119,29 @@ fn most_nodes(input_bytes: usize) -> u32 {
     most.min(u32::MAX as usize - limits::INPUT_BYTES.most - 2) as u32
 }
 
+/// The length of the text of some tokens, which end with the end marker.
+fn input_bytes(tokens: &[Token]) -> usize {
+    tokens.last().map_or(0, |end| end.end as usize)
+}
+
 impl Parser {
     fn new(net: Arc<Net>, engine: Engine) -> Result<Self> {
         Ok(Self { lexer: Lexer::new(&net.grammar)?, net, engine })
     }
 
-    /// Conflicts are settled as `--prefer-shift` says.
+    /// Any conflicts are settled: shift over reduce, then the earlier rule, then the longer handle.
     pub fn bottom_up(pilot: Arc<Pilot>) -> Result<Self> {
         if pilot.merging == Merging::ByKernel && pilot.is_deterministic() {
             let message = "the grammar is deterministic, but its parser is over the limit on m-states";
-            return Err(Diagnostic::error(limits::CODE, message)
-                .help("raise `--max-states`, or use `--method earley`"));
+            let help = Phrase::from("raise ") + Control::MaxStates + ", or use " + Control::Earley;
+            return Err(Diagnostic::error(limits::CODE, message).help(help));
         }
         Self::new(Arc::clone(&pilot.net), Engine::BottomUp(Table::new(pilot)?))
     }
 
     /// The guide sets must be disjoint.
     pub fn predictive(guides: &Guides) -> Result<Self> {
+        debug_assert!(guides.are_disjoint());
         Self::new(Arc::clone(&guides.net), Engine::Predictive(predictive::Predictive::new(guides)?))
     }
 
@@ -161,92 +153,78 @@ impl Parser {
         if let Engine::BottomUp(table) = &self.engine { Some(&table.pilot) } else { None }
     }
 
-    pub fn parse(&self, text: &str, settings: Settings) -> Result<Parse> {
+    pub fn counts_trees(&self) -> bool {
+        matches!(self.engine, Engine::Earley(_))
+    }
+
+    pub fn parse(&self, text: &str, options: ParseOptions) -> Result<Parse> {
+        self.parse_tokens(text, None, options)
+    }
+
+    /// With `given` tokens, which lie in order within the text, the grammar's lexer is not used.
+    pub fn parse_tokens(&self, text: &str, given: Option<&[Token]>, options: ParseOptions) -> Result<Parse> {
         limits::INPUT_BYTES.check(text.len())?;
-        let grammar = &self.net.grammar;
-        let mut parse = self.attempt(text, None, settings)?;
-        // A grammar with an explicit end of file gets one if it asks for it.
-        if let (Some(last), Some(end_of_file)) =
-            (parse.rejections.last(), grammar.terminal_of_kind(TerminalKind::EndOfFile))
-            && last.found.terminal == grammar.end()
-            && last.expected.contains(&end_of_file)
-        {
-            parse = self.attempt(text, Some(end_of_file), settings)?;
+        let tokens = Tokens { lexer: &self.lexer, text, given, last: None, threads: options.threads };
+        let mut parse = self.attempt(tokens, options)?;
+        if let Some(end_of_file) = self.wanted_end_of_file(&parse) {
+            parse = self.attempt(Tokens { last: Some(end_of_file), ..tokens }, options)?;
         }
+        if parse.trace.is_some() {
+            parse.tokens = tokens.collect();
+        }
+        let terminals = &self.net.grammar.terminals;
         let mut locator = Locator::new(text);
         for rejection in &mut parse.rejections {
             rejection.position = locator.locate(rejection.found.start as usize);
-            rejection.expected.retain(|&terminal| grammar.terminals[terminal].kind != TerminalKind::Error);
+            // No one can type `error`.
+            rejection.expected.retain(|&terminal| terminals[terminal].kind != TerminalKind::Error);
         }
         Ok(parse)
     }
 
-    fn attempt(&self, text: &str, last: Option<TerminalId>, settings: Settings) -> Result<Parse> {
-        let scan = || self.lexer.scan(text, last);
+    /// A grammar's explicit end of file, if a parse has failed at the end for the lack of it.
+    fn wanted_end_of_file(&self, parse: &Parse) -> Option<TerminalId> {
+        let grammar = &self.net.grammar;
+        let last = parse.rejections.last().filter(|last| last.found.terminal == grammar.end())?;
+        grammar.terminal_of_kind(TerminalKind::EndOfFile).filter(|terminal| last.expected.contains(terminal))
+    }
+
+    fn attempt(&self, tokens: Tokens<'_>, options: ParseOptions) -> Result<Parse> {
         match &self.engine {
-            Engine::BottomUp(table) if settings.pure_stack => {
-                bottom_up::<true>(table, scan, most_nodes(text.len()), settings)
-            }
-            Engine::BottomUp(table) => bottom_up::<false>(table, scan, most_nodes(text.len()), settings),
-            Engine::Predictive(parser) => parser.parse(&scan().collect(), !settings.no_tree, settings.trace),
-            Engine::Earley(parser) => parser.parse(&scan().collect(), !settings.no_tree, settings.trace),
+            Engine::BottomUp(table) if options.pure_stack => bottom_up::parse::<true>(table, tokens, options),
+            Engine::BottomUp(table) => bottom_up::parse::<false>(table, tokens, options),
+            Engine::Predictive(parser) => parser.parse(&tokens.collect(), options),
+            Engine::Earley(parser) => parser.parse(&tokens.collect(), options),
         }
     }
 }
 
-fn bottom_up<'a, const PURE: bool>(
-    table: &Table,
-    scan: impl Fn() -> Scanner<'a>,
-    most_nodes: u32,
-    settings: Settings,
-) -> Result<Parse> {
-    let builder = || Builder { tree: Tree::default(), most_nodes };
-    let (mut built, mut moves) = (builder(), None);
-    let (outcome, token) = if settings.trace {
-        let mut tracer = Tracer::new::<PURE>(table, built, true);
-        let (outcome, token) = table.run::<PURE>(scan(), &mut tracer);
-        let last = if outcome == Outcome::Accepted { Action::Accept } else { Action::Reject };
-        tracer.record(token, last, tracer.inner.tree.len());
-        (built, moves) = (tracer.inner, tracer.moves);
-        (outcome, token)
-    } else if settings.no_tree {
-        table.run::<PURE>(scan(), &mut Silent)
-    } else {
-        table.run::<PURE>(scan(), &mut built)
-    };
-    let (mut tree, mut rejections) = (built.tree, Vec::new());
-    match outcome {
-        Outcome::Stopped => return Err(limits::TREE_NODES.exceeded()),
-        Outcome::Idling if table.pilot.is_deterministic() && !table.pilot.has_dropped_actions => {
-            return Err(limits::IDLE_MOVES
-                .exceeded()
-                .help("the grammar derives the empty string by a vast tree"));
-        }
-        Outcome::Rejected | Outcome::Idling if settings.recovery == Recovery::None => {
-            let expected = table.expected_at(scan(), token)?;
-            rejections.push(Rejection {
-                is_circular: outcome == Outcome::Idling,
-                ..Rejection::new(token, expected)
-            });
-        }
-        Outcome::Rejected | Outcome::Idling => {
-            // The parse begins again, and two trees may not fit in memory.
-            drop((tree, moves));
-            (tree, rejections, moves) =
-                recovery::parse::<PURE>(table, &scan().collect(), builder(), settings)?;
-        }
-        // The added `S'` is no part of the user's tree.
-        _ => tree.truncate(tree.len().saturating_sub(u32::from(table.pilot.net.is_classical()))),
+#[cfg(test)]
+impl Lexer {
+    pub fn tokens(&self, text: &str) -> Vec<Token> {
+        Tokens { lexer: self, text, given: None, last: None, threads: false }.collect()
     }
-    if settings.trace && moves.is_none() {
-        return Err(limits::TRACE_SIZE.exceeded());
+}
+
+#[cfg(test)]
+impl Parser {
+    /// The bottom-up parser of a grammar, for a worked example.
+    fn of_text(text: &str) -> Self {
+        Self::bottom_up(Arc::new(Pilot::of_text(text, Default::default()))).unwrap()
     }
-    let trace = moves.map(|moves| Trace::BottomUp(Moves { forest: tree.clone(), ..moves }));
-    let has_tree = !settings.no_tree && (rejections.is_empty() || settings.recovery != Recovery::None);
-    Ok(Parse {
-        tree: has_tree.then(|| table.nesting.apply(&table.pilot.net.grammar, tree)),
-        rejections,
-        trace,
-        count: None,
-    })
+
+    /// A tree as `S⟨a B⟨b⟩⟩`.
+    fn bracketed(&self, tree: &Tree) -> String {
+        let mut text = String::new();
+        for visit in tree.walk(tree.root()) {
+            let Visit::Enter(node) = visit else {
+                text.push('⟩');
+                continue;
+            };
+            text += if text.is_empty() || text.ends_with('⟨') { "" } else { " " };
+            text += self.net.grammar.name(tree.label(node).symbol());
+            text += if tree.is_leaf(node) { "" } else { "⟨" };
+        }
+        text
+    }
 }

@@ -3,10 +3,18 @@
 //! In `e '<' '<' e | e '<' e`, the first `<` does not tell which operator has begun, so the parser
 //! shifts. That gives the right operands and operators in the right order, but may nest them wrongly.
 //! Here each such *chain* is nested again, now that its alternatives are known.
+//!
+//! This is the shunting-yard algorithm, on the operands and operators as a walk of the tree meets them.
+//!
+//! # Worked example
+//!
+//! With that rule, `n < n < n` is parsed as `n < (n < n)`, since the second `<` might have begun the tighter
+//! `<<`. The walk meets the first `<`, which waits for its last operand. It then meets the second, which
+//! is no tighter, so the first ends there: `(n < n) < n`.
 
 use rustc_hash::FxHashMap;
 
-use super::tree::{Label, Tree, Visit};
+use super::{Label, Tree, Visit};
 use crate::diagnostic::Result;
 use crate::grammar::{Grammar, LevelId, Precedence, RuleId, Symbol};
 use crate::pilot::Pilot;
@@ -27,6 +35,7 @@ struct Operator {
 
 /// A node that has been entered and not yet left.
 struct Open {
+    label: Label,
     operator: Operator,
     /// Where its subtree begins in the new tree.
     first: u32,
@@ -36,6 +45,7 @@ struct Open {
 
 /// An operator that waits for the end of its last operand.
 struct Waiting {
+    rule: RuleId,
     level: Option<LevelId>,
     first: u32,
 }
@@ -44,8 +54,7 @@ impl Nesting {
     pub fn new(pilot: &Pilot) -> Result<Self> {
         let (net, mut machines) = (&pilot.net, FxHashMap::default());
         for conflict in pilot.conflicts.iter().filter(|conflict| pilot.doubt(conflict).is_some()) {
-            let state = pilot.kernel(conflict.m_state).items[pilot.rivals(conflict)[0] as usize];
-            let rule = net.states[state].rule;
+            let rule = pilot.rule_of(conflict.m_state, pilot.rivals(conflict)[0]);
             if let std::collections::hash_map::Entry::Vacant(entry) = machines.entry(rule) {
                 entry.insert(net.grammar.rules[rule].unminimised()?);
             }
@@ -56,7 +65,8 @@ impl Nesting {
     fn operator(&self, grammar: &Grammar, tree: &Tree, node: u32) -> Option<Operator> {
         let Label::Rule(rule) = tree.label(node) else { return None };
         let machine = self.0.get(&rule)?;
-        let children = tree.children(node);
+        let children: Vec<u32> = tree.children(node).collect();
+        // A minimal machine would not say which alternative its children match.
         let mut state = 0;
         for label in children.iter().map(|&child| tree.label(child)) {
             if !matches!(label, Label::Skipped(_)) {
@@ -77,56 +87,19 @@ impl Nesting {
         if self.0.is_empty() {
             return tree;
         }
-        let mut nested = Tree::default();
-        let mut open: Vec<Open> = Vec::new();
-        let mut waiting: Vec<Waiting> = Vec::new();
-        // Where the operand that ended last begins.
-        let mut operand = 0;
+        let mut yard =
+            Yard { grammar, nested: Tree::default(), open: Vec::new(), waiting: Vec::new(), operand: 0 };
         for visit in tree.walk(tree.root()) {
             match visit {
-                Visit::Enter(node) if tree.label(node).is_leaf() => nested.push_leaf(tree.label(node)),
+                Visit::Enter(node) if tree.is_leaf(node) => yard.nested.push_leaf(tree.label(node)),
                 Visit::Enter(node) => {
                     let operator = self.operator(grammar, &tree, node).unwrap_or_default();
-                    let chain = open.last().filter(|parent| parent.has_operand(node));
-                    let outer = chain.map_or(waiting.len(), |parent| parent.outer);
-                    if operator.left.is_none() && operator.right.is_some() {
-                        waiting.push(Waiting { level: operator.level, first: nested.len() });
-                    }
-                    open.push(Open { operator, first: nested.len(), outer });
+                    yard.enter(node, tree.label(node), operator);
                 }
-                Visit::Leave(node) => {
-                    let Some(own) = open.pop() else { break };
-                    if own.operator.right.is_none() {
-                        nested.push(tree.label(node), own.first);
-                        operand = own.first;
-                    }
-                    let parent = open.last_mut().filter(|parent| parent.has_operand(node));
-                    if parent.as_ref().is_some_and(|parent| parent.operator.right == Some(node)) {
-                        continue;
-                    }
-                    // The parent's operator comes next, or else the chain ends.
-                    let next = parent.as_ref().map(|parent| parent.operator.level);
-                    let ends = |earlier: &Waiting| {
-                        next.is_none_or(|next| !grammar.takes_operand(earlier.level, next))
-                    };
-                    while waiting.len() > own.outer
-                        && let Some(earlier) = waiting.pop_if(|earlier| ends(earlier))
-                    {
-                        nested.push(
-                            Label::Rule(tree.label(node).symbol().rule().unwrap_or_default()),
-                            earlier.first,
-                        );
-                        operand = earlier.first;
-                    }
-                    if let Some(parent) = parent {
-                        parent.first = operand;
-                        let level = parent.operator.level;
-                        waiting.extend(parent.operator.right.map(|_| Waiting { level, first: operand }));
-                    }
-                }
+                Visit::Leave(node) => yard.leave(node),
             }
         }
-        nested
+        yard.nested
     }
 }
 
@@ -134,4 +107,77 @@ impl Open {
     fn has_operand(&self, child: u32) -> bool {
         self.operator.left == Some(child) || self.operator.right == Some(child)
     }
+
+    fn waiting(&self) -> Waiting {
+        let rule = self.label.symbol().rule().expect("an operator is a rule's node");
+        Waiting { rule, level: self.operator.level, first: self.first }
+    }
+}
+
+/// The new tree as it grows.
+struct Yard<'a> {
+    grammar: &'a Grammar,
+    nested: Tree,
+    open: Vec<Open>,
+    waiting: Vec<Waiting>,
+    /// Where the operand that ended last begins.
+    operand: u32,
+}
+
+impl Yard<'_> {
+    fn enter(&mut self, node: u32, label: Label, operator: Operator) {
+        let in_chain = self.open.last().filter(|parent| parent.has_operand(node));
+        let outer = in_chain.map_or(self.waiting.len(), |parent| parent.outer);
+        let own = Open { label, operator, first: self.nested.len(), outer };
+        let is_prefix = operator.left.is_none() && operator.right.is_some();
+        if is_prefix {
+            self.waiting.push(own.waiting());
+        }
+        self.open.push(own);
+    }
+
+    fn leave(&mut self, node: u32) {
+        let own = self.open.pop().expect("a node is entered before it is left");
+        // With no last operand to lose, it is whole, and is an operand itself.
+        if own.operator.right.is_none() {
+            self.nested.push(own.label, own.first);
+            self.operand = own.first;
+        }
+        let parent = self.open.last().map(|parent| parent.operator).unwrap_or_default();
+        if parent.right == Some(node) {
+            // What comes next is not known before the parent is left too.
+            return;
+        }
+        if parent.left != Some(node) {
+            self.end_operators(own.outer, |_| true);
+            return;
+        }
+        // The parent's operator comes next. Those that do not yield the operand to it end here.
+        let grammar = self.grammar;
+        self.end_operators(own.outer, |earlier| !grammar.takes_operand(earlier.level, parent.level));
+        let parent = self.open.last_mut().expect("it has this node as an operand");
+        parent.first = self.operand;
+        if parent.operator.right.is_some() {
+            self.waiting.push(parent.waiting());
+        }
+    }
+
+    /// Closes the last waiting operators of a chain, for as long as `ends` says so.
+    fn end_operators(&mut self, outer: usize, ends: impl Fn(&Waiting) -> bool) {
+        while self.waiting.len() > outer
+            && let Some(earlier) = self.waiting.pop_if(|earlier| ends(earlier))
+        {
+            self.nested.push(Label::Rule(earlier.rule), earlier.first);
+            self.operand = earlier.first;
+        }
+    }
+}
+
+#[test]
+fn the_worked_example() {
+    let parser = super::Parser::of_text("grammar G; e : e '<' '<' e | e '<' e | 'n' ;");
+    let parse = parser.parse("n<n<n", super::ParseOptions { trace: true, ..Default::default() }).unwrap();
+    let Some(super::Trace::BottomUp(moves)) = parse.trace else { panic!() };
+    assert_eq!(parser.bracketed(&moves.forest), "e⟨e⟨n⟩ < e⟨e⟨n⟩ < e⟨n⟩⟩⟩");
+    assert_eq!(parser.bracketed(&parse.tree.unwrap()), "e⟨e⟨e⟨n⟩ < e⟨n⟩⟩ < e⟨n⟩⟩");
 }

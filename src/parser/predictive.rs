@@ -1,15 +1,16 @@
 //! The table-driven predictive parser, for ELL(1) nets and LL(1) grammars.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use super::lexer::Token;
 use super::tree::{Label, Tree};
-use super::{Parse, Rejection, Trace};
+use super::{Parse, ParseOptions, Rejection, Trace};
 use crate::diagnostic::{Result, limits};
 use crate::grammar::{RuleId, Symbol, TerminalId};
-use crate::net::{Choice, Guides, Net, ProductionId, StateId};
+use crate::net::{Choice, Guides, Net, ProductionId, SetId, StateId};
 
 /// A machine that has been called and has not returned.
 #[derive(Clone, Copy, Debug)]
@@ -17,6 +18,7 @@ pub(crate) struct Frame {
     pub state: StateId,
     /// What LL(1) has predicted.
     pub production: Option<ProductionId>,
+    /// The size of the tree when it was called.
     mark: u32,
 }
 
@@ -61,94 +63,86 @@ impl Predictive {
     /// The move in the top frame, and the state that the frame goes on in.
     fn predict(&self, frame: Frame, terminal: TerminalId) -> (Prediction, StateId) {
         let state = &self.net.states[frame.state];
-        let symbol = match (frame.production, self.table.get(&(frame.state, terminal))) {
-            (Some(production), _) => {
-                self.net.productions[production].symbols.get(state.dot).map(|&s| (s, state.next(s)))
-            }
-            (None, Some(&Choice::Production(production))) => {
-                return (Prediction::Expand(production), frame.state);
-            }
-            (None, Some(&Choice::Arc(arc))) => Some((state.arcs[arc].symbol, Some(state.arcs[arc].to))),
-            (None, Some(Choice::Exit)) => None,
-            (None, None) => return (Prediction::Reject, frame.state),
+        let stay = |prediction: Prediction| (prediction, frame.state);
+        let take = |symbol: Symbol, next: StateId| match symbol {
+            Symbol::Rule(rule) => (Prediction::Call(rule), next),
+            Symbol::Terminal(own) if own == terminal => (Prediction::Match(terminal), next),
+            Symbol::Terminal(_) => stay(Prediction::Reject),
         };
-        match symbol {
-            Some((Symbol::Terminal(own), Some(next))) if own == terminal => {
-                (Prediction::Match(terminal), next)
-            }
-            Some((Symbol::Rule(rule), Some(next))) => (Prediction::Call(rule), next),
-            Some(_) => (Prediction::Reject, frame.state),
-            None => (Prediction::Return(state.rule), frame.state),
+        // Once LL(1) has chosen a production, it follows that with no look at the table.
+        if let Some(production) = frame.production {
+            return match self.net.productions[production].symbols.get(state.dot) {
+                Some(&symbol) => {
+                    take(symbol, state.next(symbol).expect("a prefix tree holds its productions"))
+                }
+                None => stay(Prediction::Return(state.rule)),
+            };
+        }
+        match self.table.get(&(frame.state, terminal)) {
+            Some(&Choice::Production(production)) => stay(Prediction::Expand(production)),
+            Some(&Choice::Arc(arc)) => take(state.arcs[arc].symbol, state.arcs[arc].to),
+            Some(Choice::Exit) => stay(Prediction::Return(state.rule)),
+            None => stay(Prediction::Reject),
         }
     }
 
     /// `tokens` end with the end marker.
-    pub fn parse(&self, tokens: &[Token], builds_tree: bool, traces: bool) -> Result<Parse> {
-        let net = &self.net;
-        let (mut tree, mut steps, mut size) = (Tree::default(), Vec::new(), 0);
+    pub fn parse(&self, tokens: &[Token], options: ParseOptions) -> Result<Parse> {
+        let net = &*self.net;
+        let most_nodes = super::most_nodes(super::input_bytes(tokens));
         let mut frames = vec![Frame { state: net.initial(net.axiom()), production: None, mark: 0 }];
         let mut position = 0;
-        let most_nodes = super::most_nodes(tokens.last().map_or(0, |end| end.end as usize));
-        // Since the last match: the states that were on top, the moves made, and the fewest frames.
-        let (mut passed, mut idle, mut lowest) = (Vec::new(), 0, usize::MAX);
+        let mut wait = Wait::default();
+        let mut tree = Tree::default();
+        let mut log = Log::default();
         let rejections = loop {
             let token = tokens[position];
-            let at_end =
-                if token.terminal == net.grammar.end() { Prediction::Accept } else { Prediction::Reject };
-            let (action, next) =
-                frames.last().map_or((at_end, StateId(0)), |&frame| self.predict(frame, token.terminal));
-            if traces {
-                let hidden = frames.len().saturating_sub(super::TRACED_DEPTH);
-                size += 1 + frames.len() - hidden;
-                limits::TRACE_SIZE.check(size)?;
-                steps.push(PredictiveStep {
-                    frames: frames[hidden..].to_vec(),
-                    hidden,
-                    lookahead: token,
-                    action,
-                });
+            let (action, next) = match frames.last() {
+                Some(&top) => self.predict(top, token.terminal),
+                None if token.terminal == net.grammar.end() => (Prediction::Accept, StateId::default()),
+                None => (Prediction::Reject, StateId::default()),
+            };
+            if options.trace {
+                log.record(&frames, token, action)?;
             }
             if let Some(top) = frames.last_mut() {
-                passed.push(std::mem::replace(&mut top.state, next));
-            }
-            if passed.len() > 2 * net.states.len() {
-                passed.sort_unstable();
-                passed.dedup();
+                wait.pass(top.state, net);
+                top.state = next;
+                if let Prediction::Expand(production) = action {
+                    top.production = Some(production);
+                }
             }
             match action {
-                Prediction::Expand(production) => {
-                    if let Some(top) = frames.last_mut() {
-                        top.production = Some(production);
-                    }
-                }
+                Prediction::Expand(_) => {}
                 Prediction::Call(rule) => {
-                    frames.push(Frame { state: net.initial(rule), production: None, mark: tree.len() })
+                    frames.push(Frame { state: net.initial(rule), production: None, mark: tree.len() });
                 }
                 Prediction::Return(rule) => {
-                    if let Some(frame) = frames.pop().filter(|_| builds_tree) {
+                    let frame = frames.pop().expect("only a frame can return");
+                    if !options.no_tree {
                         tree.push(Label::Rule(rule), frame.mark);
                     }
                 }
                 Prediction::Match(_) => {
-                    if builds_tree {
+                    if !options.no_tree {
                         tree.push_leaf(Label::Token(token));
                     }
-                    (position, lowest) = (position + 1, usize::MAX);
-                    passed.clear();
+                    position += 1;
+                    wait.end();
                 }
                 Prediction::Accept => break Vec::new(),
-                Prediction::Reject => break vec![Rejection::new(token, self.expected(&passed, &frames))],
+                Prediction::Reject => {
+                    break vec![Rejection::new(token, self.expected(&wait.passed, &frames))];
+                }
             }
-            (idle, lowest) = (if frames.len() < lowest { 0 } else { idle + 1 }, lowest.min(frames.len()));
-            if idle > 3 * super::idle_limit(net) {
-                return Err(limits::IDLE_MOVES.exceeded());
-            }
+            wait.count_move(frames.len(), net)?;
             if tree.len() > most_nodes {
                 return Err(limits::TREE_NODES.exceeded());
             }
         };
-        let tree = (builds_tree && rejections.is_empty()).then_some(tree);
-        Ok(Parse { tree, rejections, trace: traces.then_some(Trace::Predictive(steps)), count: None })
+        let tree = (!options.no_tree && rejections.is_empty()).then(|| Arc::new(tree));
+        let trace = options.trace.then_some(Trace::Predictive(log.steps));
+        Ok(Parse { tree, rejections, trace, ..Parse::default() })
     }
 
     /// What could begin in the states that were passed, or in the frames down to one that cannot end.
@@ -156,12 +150,66 @@ impl Predictive {
         let net = &self.net;
         let blocked = frames.iter().rposition(|frame| !net.states[frame.state].nullable);
         let open = frames[blocked.unwrap_or(0)..].iter().map(|frame| frame.state);
-        let sets: std::collections::BTreeSet<_> =
-            passed.iter().copied().chain(open).map(|state| net.states[state].initials).collect();
-        let terminals = sets
-            .into_iter()
-            .flat_map(|set| net.sets.iter(set))
-            .chain(blocked.is_none().then(|| net.grammar.end()));
-        terminals.collect::<std::collections::BTreeSet<_>>().into_iter().collect()
+        let states = passed.iter().copied().chain(open);
+        let sets: BTreeSet<SetId> = states.map(|state| net.states[state].initials).collect();
+        let mut terminals: BTreeSet<TerminalId> =
+            sets.into_iter().flat_map(|set| net.sets.iter(set)).collect();
+        if blocked.is_none() {
+            terminals.insert(net.grammar.end());
+        }
+        terminals.into_iter().collect()
+    }
+}
+
+/// What has happened since a terminal was last matched.
+#[derive(Default)]
+struct Wait {
+    /// The states that were on top. Exits are taken on FOLLOW, which is too wide, so what these could
+    /// have begun with is still expected.
+    passed: Vec<StateId>,
+    /// The fewest frames, and the moves since there were so few.
+    lowest: Option<usize>,
+    idle: u32,
+}
+
+impl Wait {
+    fn end(&mut self) {
+        self.passed.clear();
+        self.lowest = None;
+    }
+
+    fn pass(&mut self, state: StateId, net: &Net) {
+        self.passed.push(state);
+        if self.passed.len() > 2 * net.states.len() {
+            self.passed.sort_unstable();
+            self.passed.dedup();
+        }
+    }
+
+    fn count_move(&mut self, frames: usize, net: &Net) -> Result<()> {
+        if self.lowest.is_none_or(|lowest| frames < lowest) {
+            self.lowest = Some(frames);
+            self.idle = 0;
+        } else {
+            self.idle += 1;
+        }
+        // A rule takes up to three moves here, where a bottom-up parser takes one.
+        if self.idle > 3 * super::idle_limit(net) { Err(limits::IDLE_MOVES.exceeded()) } else { Ok(()) }
+    }
+}
+
+#[derive(Default)]
+struct Log {
+    steps: Vec<PredictiveStep>,
+    size: usize,
+}
+
+impl Log {
+    fn record(&mut self, frames: &[Frame], lookahead: Token, action: Prediction) -> Result<()> {
+        let hidden = frames.len().saturating_sub(super::TRACED_DEPTH);
+        let frames = frames[hidden..].to_vec();
+        self.size += 1 + frames.len();
+        self.steps.push(PredictiveStep { frames, hidden, lookahead, action });
+        limits::TRACE_SIZE.check(self.size)
     }
 }

@@ -2,22 +2,30 @@
 //!
 //! Each token is tried before it is taken, so an error leaves the stack as the last shift did. The
 //! trials have a vectored stack of their own, which makes every move that the parser's does.
+//!
+//! # Worked example
+//!
+//! With `P -> (S ';')* ;  S -> a b c`, the input `a c c ; a b c ;` fails at its first `c`. Panic looks
+//! for the first token that can follow an open rule, which is the `;` after `S`. It skips two tokens,
+//! closes `S` with what it has, and the rest is parsed as usual.
 
 use std::collections::BTreeSet;
 
 use rustc_hash::FxHashSet;
 
+use super::bottom_up::Harvest;
 use super::driver::{Builder, Observer, Outcome};
 use super::lexer::Token;
 use super::repair::{self, Edit};
 use super::stack::Stack;
 use super::table::{Reduce, Table};
-use super::trace::{Action, Moves, Tracer};
+use super::trace::{Action, Tracer};
 use super::tree::{Label, Tree};
 use super::trial::{Ground, Trial};
-use super::{Recovery, Rejection, Remedy, Settings};
+use super::{ParseOptions, Recovery, Rejection, Remedy};
 use crate::diagnostic::{Result, limits};
 use crate::grammar::{RuleId, TerminalId, TerminalKind};
+use crate::net::Net;
 
 /// An error within this many tokens of a panic is taken for its echo, and is not reported.
 const QUIET_TOKENS: usize = 3;
@@ -26,19 +34,37 @@ const MOST_OPEN_RULES: usize = 2_000;
 const REPAIR_STEPS: usize = 100_000;
 const ALL_REPAIR_STEPS: usize = 5_000_000;
 const FEW_REPAIR_STEPS: usize = 1_000;
+/// What an error counts for towards the limit, besides its expected terminals.
+const ERROR_WEIGHT: usize = 8;
 /// The moves of the parser that a search may try, for each of its steps.
 const MOVES_PER_STEP: usize = 100;
 
 /// Builds the tree, with what was inserted and skipped.
 struct Patched {
     builder: Builder,
+    /// These wait for the next shift, so that they do not fall into a rule that ends before them.
     skipped: Vec<Token>,
     is_inserting: bool,
 }
 
 impl Patched {
+    /// The tree, with what was skipped last under its root.
+    fn finish(mut self, net: &Net) -> Tree {
+        let tree = &mut self.builder.tree;
+        if matches!(tree.label(tree.root()), Label::Rule(rule) if net.is_added(rule)) {
+            tree.truncate(tree.root());
+        }
+        let root = tree.label(tree.root());
+        tree.truncate(tree.root());
+        self.flush();
+        self.builder.tree.push(root, 0);
+        self.builder.tree
+    }
+
     fn flush(&mut self) {
-        self.skipped.drain(..).for_each(|token| self.builder.tree.push_leaf(Label::Skipped(token)));
+        for token in self.skipped.drain(..) {
+            self.builder.tree.push_leaf(Label::Skipped(token));
+        }
     }
 }
 
@@ -61,6 +87,19 @@ impl<const PURE: bool> Observer<PURE> for Patched {
     }
 }
 
+/// A rule that has begun, or could, in an element of the stack.
+#[derive(Clone, Copy)]
+struct OpenRule {
+    origin: u32,
+    rule: RuleId,
+}
+
+/// A way to go on: pop to an element, and skip some tokens.
+struct Resumption {
+    origin: u32,
+    skipped: usize,
+}
+
 struct Recoverer<'a, const PURE: bool> {
     table: &'a Table,
     stack: Stack<PURE>,
@@ -77,62 +116,62 @@ struct Recoverer<'a, const PURE: bool> {
     repair_steps: usize,
 }
 
+/// `tokens` end with the end marker.
 pub(super) fn parse<const PURE: bool>(
     table: &Table,
     tokens: &[Token],
-    builder: Builder,
-    settings: Settings,
-) -> Result<(Tree, Vec<Rejection>, Option<Moves>)> {
+    options: ParseOptions,
+) -> Result<Harvest> {
     let net = &table.pilot.net;
     let is_text = |&terminal: &TerminalId| {
         matches!(net.grammar.terminals[terminal].kind, TerminalKind::Literal | TerminalKind::Token)
     };
     let insertable: Vec<TerminalId> = net.used_terminals().filter(is_text).collect();
     let error = net.grammar.terminal_of_kind(TerminalKind::Error);
-    let mut parser = Recoverer::<PURE>::new(table, tokens, builder, settings.trace);
-    let (mut rejections, mut quiet, mut listed) = (Vec::new(), 0_usize, 0);
+    let mut parser = Recoverer::<PURE>::new(table, tokens, options.trace);
+    let mut rejections = Vec::new();
+    let mut quiet_tokens: usize = 0;
+    let mut listed = 0;
     while let Some(&token) = parser.tokens.first() {
         if parser.ground.trial().after(token.terminal).is_some() {
             parser.take()?;
-            quiet = quiet.saturating_sub(1);
+            quiet_tokens = quiet_tokens.saturating_sub(1);
             continue;
         }
-        let expected = (quiet == 0).then(|| parser.ground.trial().expected());
+        // What was expected has to be asked before a remedy changes the stack.
+        let expected = (quiet_tokens == 0).then(|| parser.ground.trial().expected());
         parser.observer.record(token, Action::Reject, parser.tree().len());
-        let repair = (settings.recovery == Recovery::Repair).then(|| parser.find_repair(&insertable));
-        let remedy = match repair.flatten() {
-            Some(edits) => parser.apply(edits)?,
-            None => parser.use_error_production(error)?.unwrap_or_else(|| parser.panic()),
+        let repair =
+            if options.recovery == Recovery::Repair { parser.find_repair(&insertable) } else { None };
+        let remedy = if let Some(edits) = repair {
+            parser.apply(edits)?
+        } else if let Some(remedy) = parser.use_error_production(error)? {
+            remedy
+        } else {
+            parser.panic()
         };
         parser.ground.check_moves()?;
-        quiet = if matches!(remedy, Remedy::Repair(_)) { 0 } else { QUIET_TOKENS };
+        quiet_tokens = if matches!(remedy, Remedy::Repair(_)) { 0 } else { QUIET_TOKENS };
         if let Some(expected) = expected {
-            listed += expected.len() + 8;
+            listed += expected.len() + ERROR_WEIGHT;
             limits::EXPECTED.check(listed)?;
             rejections.push(Rejection { remedy: Some(remedy), ..Rejection::new(token, expected) });
         }
     }
-    let Tracer { inner: mut patched, moves, .. } = parser.observer;
-    // What was skipped last goes under the root.
-    let tree = &mut patched.builder.tree;
-    let root =
-        tree.root() - u32::from(tree.label(tree.root()) == Label::Rule(table.axiom) && net.is_classical());
-    let label = tree.label(root);
-    tree.truncate(root);
-    patched.flush();
-    patched.builder.tree.push(label, 0);
-    Ok((patched.builder.tree, rejections, moves))
+    let Tracer { inner: patched, moves, .. } = parser.observer;
+    Ok(Harvest { tree: patched.finish(net), rejections, moves })
 }
 
 impl<'a, const PURE: bool> Recoverer<'a, PURE> {
-    fn new(table: &'a Table, tokens: &'a [Token], builder: Builder, traces: bool) -> Self {
+    fn new(table: &'a Table, tokens: &'a [Token], traces: bool) -> Self {
         // There is one more terminal, for the characters that begin no token.
         let mut last_chances = vec![usize::MAX; table.pilot.net.grammar.terminals.len() + 1];
         for (index, token) in tokens.iter().enumerate() {
             last_chances[token.terminal] = tokens.len() - index;
         }
-        let input_bytes = tokens.last().map_or(0, |end| end.end as usize);
-        let patched = Patched { builder, skipped: Vec::new(), is_inserting: false };
+        let input_bytes = super::input_bytes(tokens);
+        let patched =
+            Patched { builder: Builder::new(input_bytes), skipped: Vec::new(), is_inserting: false };
         Self {
             table,
             stack: Stack::new(table),
@@ -225,21 +264,23 @@ impl<'a, const PURE: bool> Recoverer<'a, PURE> {
         self.catchers[self.stack.top() as usize]
     }
 
-    /// The element to pop to, and the tokens to skip, so that `error` and then a token can be shifted.
-    fn plan_error_production(&mut self, error: TerminalId) -> Option<(u32, usize)> {
+    /// How to go on so that `error` and then a token can be shifted.
+    fn plan_error_production(&mut self, error: TerminalId) -> Option<Resumption> {
         let origin = self.catcher(error)?;
         let followers = self.ground.trial_at(origin).after(error)?.expected();
         // Looking through the rest of the input in vain, at each error, would take quadratic time.
         if followers.iter().all(|&terminal| self.last_chances[terminal] > self.tokens.len()) {
             return None;
         }
-        Some((origin, self.tokens.iter().position(|token| followers.binary_search(&token.terminal).is_ok())?))
+        let skipped =
+            self.tokens.iter().position(|token| followers.binary_search(&token.terminal).is_ok())?;
+        Some(Resumption { origin, skipped })
     }
 
     /// As yacc does: pops until `error` can be shifted, and skips until a token can follow it.
     fn use_error_production(&mut self, error: Option<TerminalId>) -> Result<Option<Remedy>> {
         let Some(error) = error else { return Ok(None) };
-        let Some((origin, skipped)) = self.plan_error_production(error) else { return Ok(None) };
+        let Some(Resumption { origin, skipped }) = self.plan_error_production(error) else { return Ok(None) };
         // The tokens in what is popped count as skipped. Those of the last such error are in place already.
         let mark = self.stack.element(origin).mark;
         let kept = if mark == self.last_skipped.start { self.last_skipped.end } else { mark };
@@ -259,47 +300,62 @@ impl<'a, const PURE: bool> Recoverer<'a, PURE> {
         Ok(Some(Remedy::ErrorProduction { skipped }))
     }
 
-    /// The rules that could begin here, and then those that are open, innermost first. Each comes with
-    /// the element that it began in.
-    fn open_rules(&self) -> Vec<(u32, RuleId)> {
+    /// The rules that could begin here, and then those that are open, innermost first.
+    fn open_rules(&self) -> Vec<OpenRule> {
         let (pilot, stack) = (&self.table.pilot, self.ground.stack());
-        let top = stack.top();
-        let (mut elements, mut open) = (BTreeSet::from([top]), Vec::new());
-        while let Some(index) = elements.pop_last().filter(|_| open.len() < MOST_OPEN_RULES) {
-            let items = &pilot.kernel(stack.element(index).row.m_state).items;
+        let mut open = Vec::new();
+        // An open rule was called where it began, so that element has the next rules out.
+        let mut elements = BTreeSet::from([stack.top()]);
+        while open.len() < MOST_OPEN_RULES
+            && let Some(index) = elements.pop_last()
+        {
+            let m_state = stack.element(index).row.m_state;
             let threads = stack.threads(self.table, index);
             self.ground.spend(threads.len() / 8);
-            let rules = threads.into_iter().map(|thread| pilot.net.states[items[thread.item as usize]].rule);
-            let origins: Vec<u32> = stack.origins(index).collect();
-            elements.extend(&origins);
-            open.extend(
-                origins.into_iter().chain(std::iter::repeat(top).take_while(|_| index == top)).zip(rules),
-            );
+            for thread in threads {
+                let origin = thread.pointer.expect("in a vectored stack every thread has a pointer");
+                let has_begun = origin < index;
+                if has_begun {
+                    elements.insert(origin);
+                }
+                if has_begun || index == stack.top() {
+                    open.push(OpenRule { origin, rule: pilot.rule_of(m_state, thread.item) });
+                }
+            }
         }
-        open.sort_by_key(|&(origin, _)| std::cmp::Reverse(origin));
+        open.sort_by_key(|open| std::cmp::Reverse(open.origin));
         open
     }
 
-    /// How many tokens to skip until one can follow an open rule, and the first such rule with its origin.
-    fn plan_panic(&self) -> Option<(usize, u32, RuleId)> {
-        let after = |(origin, rule)| Some((origin, rule, self.ground.trial_at(origin).after_rule(rule)?));
-        let open: Vec<(u32, RuleId, Trial<'_>)> = self.open_rules().into_iter().filter_map(after).collect();
-        self.fresh_tokens().find_map(|(skipped, terminal)| {
-            let (origin, rule, _) = open.iter().find(|rule| rule.2.after(terminal).is_some())?;
-            Some((skipped, *origin, *rule))
-        })
+    /// The first open rule that the nearest possible token can follow, and how to get there.
+    fn plan_panic(&self) -> Option<(RuleId, Resumption)> {
+        let mut closed: Vec<(OpenRule, Trial<'_>)> = Vec::new();
+        for open in self.open_rules() {
+            if let Some(trial) = self.ground.trial_at(open.origin).after_rule(open.rule) {
+                closed.push((open, trial));
+            }
+        }
+        for (skipped, terminal) in self.fresh_tokens() {
+            if let Some((open, _)) = closed.iter().find(|(_, trial)| trial.after(terminal).is_some()) {
+                return Some((open.rule, Resumption { origin: open.origin, skipped }));
+            }
+        }
+        None
     }
 
     /// Skips to a terminal that can follow an open rule, and closes that rule.
     fn panic(&mut self) -> Remedy {
-        let found = self.plan_panic();
-        let (skipped, origin, rule) =
-            found.unwrap_or((self.tokens.len() - 1, 0, self.table.pilot.net.axiom()));
+        let plan = self.plan_panic();
+        let can_go_on = plan.is_some();
+        // With no plan, the axiom is closed over all the rest of the input.
+        let to_the_end = Resumption { origin: 0, skipped: self.tokens.len() - 1 };
+        let (rule, Resumption { origin, skipped }) =
+            plan.unwrap_or((self.table.pilot.net.axiom(), to_the_end));
         self.skip(skipped);
         self.pop_to(origin, Some(rule));
         self.observer.inner.flush();
         self.observer.inner.builder.tree.push(Label::Broken(rule), self.stack.element(origin).mark);
-        match self.table.goto(self.stack.last().row, rule).filter(|_| found.is_some()) {
+        match self.table.goto(self.stack.last().row, rule).filter(|_| can_go_on) {
             Some(shift) => {
                 self.stack.shift(self.table, shift, self.tree().len());
                 self.observer.pushed(&self.stack, Some(rule), self.tokens[0]);
@@ -308,4 +364,16 @@ impl<'a, const PURE: bool> Recoverer<'a, PURE> {
         }
         Remedy::Panic { rule, skipped }
     }
+}
+
+#[test]
+fn the_worked_example() {
+    let parser = super::Parser::of_text("P -> (S ';')* ; S -> a b c ;");
+    let options = ParseOptions { recovery: Recovery::Panic, ..ParseOptions::default() };
+    let parse = parser.parse("a c c ; a b c ;", options).unwrap();
+    assert!(matches!(
+        parse.rejections[..],
+        [Rejection { remedy: Some(Remedy::Panic { skipped: 2, .. }), .. }]
+    ));
+    assert_eq!(parser.bracketed(&parse.tree.unwrap()), "P⟨S⟨a c c⟩ ; S⟨a b c⟩ ;⟩");
 }

@@ -2,13 +2,19 @@
 //!
 //! Each costs one. The search goes cost by cost, and a repair counts once three tokens in a row are
 //! shifted after it or the input is accepted. Of the cheapest, the one that gets furthest wins.
+//!
+//! # Worked example
+//!
+//! With `S -> '(' a (',' a)* ')'`, the input `( a a , a )` fails at its second `a`. At a cost of one,
+//! inserting `)` leaves `a` as an error still. Inserting `,` and deleting the `a` both reach the end,
+//! and the insertion was tried first.
 
 use std::collections::VecDeque;
 
 use rustc_hash::FxHashSet;
 
 use super::lexer::Token;
-use super::trial::Trial;
+use super::trial::{Trial, Window};
 use crate::grammar::TerminalId;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,75 +35,145 @@ struct Attempt<'a> {
     /// The tokens used up, and how many of the last were shifted in a row.
     used: usize,
     shifted: u8,
-    /// The last edit, in the search's list.
+    /// Its last edit, in [`Search::edits`].
     last: Option<usize>,
 }
 
-/// A repair for the error at the first of `tokens`, the last of which is the end marker.
+/// An edit, and the one before it. Attempts share the edits that they began with.
+struct Chained {
+    edit: Edit,
+    before: Option<usize>,
+}
+
+/// All that an attempt's future depends on.
+#[derive(PartialEq, Eq, Hash)]
+struct Outlook {
+    window: Window,
+    used: usize,
+    has_deleted: bool,
+}
+
+struct Search<'a> {
+    /// From the error on, through the end marker.
+    tokens: &'a [Token],
+    insertable: &'a [TerminalId],
+    budget: &'a mut usize,
+    edits: Vec<Chained>,
+    seen: FxHashSet<Outlook>,
+    /// The attempts of one cost.
+    level: VecDeque<Attempt<'a>>,
+}
+
+/// A repair for the error at the first of `tokens`. The search takes its steps from `budget`.
 pub(super) fn search(
     trial: Trial<'_>,
     tokens: &[Token],
     insertable: &[TerminalId],
     budget: &mut usize,
 ) -> Option<Vec<Edit>> {
-    let mut edits: Vec<(Edit, Option<usize>)> = Vec::new();
-    let mut seen = FxHashSet::default();
-    let mut level = VecDeque::from([Attempt { trial, used: 0, shifted: 0, last: None }]);
-    let mut successes = Vec::new();
-    while successes.is_empty() {
-        // Shifting is free, so it stays within the level.
-        let mut stuck = Vec::new();
-        while let Some(attempt) = level.pop_front() {
-            if attempt.shifted == SHIFTS_TO_SUCCEED || attempt.used == tokens.len() {
+    let level = VecDeque::from([Attempt { trial, used: 0, shifted: 0, last: None }]);
+    let mut search =
+        Search { tokens, insertable, budget, edits: Vec::new(), seen: FxHashSet::default(), level };
+    while !search.level.is_empty() {
+        let (successes, unfinished) = search.shift_on();
+        if !successes.is_empty() {
+            return search.furthest(successes);
+        }
+        for attempt in &unfinished {
+            search.edit(attempt)?;
+        }
+    }
+    None
+}
+
+impl<'a> Search<'a> {
+    fn record(&mut self, edit: Edit, before: Option<usize>) -> Option<usize> {
+        self.edits.push(Chained { edit, before });
+        Some(self.edits.len() - 1)
+    }
+
+    /// Empties the level, shifting as far as each attempt goes, which costs nothing. Returns the
+    /// attempts that succeed, and all the others that were passed on the way.
+    fn shift_on(&mut self) -> (Vec<Attempt<'a>>, Vec<Attempt<'a>>) {
+        let (mut successes, mut unfinished) = (Vec::new(), Vec::new());
+        while let Some(attempt) = self.level.pop_front() {
+            if attempt.shifted == SHIFTS_TO_SUCCEED || attempt.used == self.tokens.len() {
                 successes.push(attempt);
                 continue;
             }
-            let token = tokens[attempt.used];
+            let token = self.tokens[attempt.used];
             if let Some(trial) = attempt.trial.after(token.terminal) {
-                edits.push((Edit::Keep(token), attempt.last));
-                level.push_front(Attempt {
+                let last = self.record(Edit::Keep(token), attempt.last);
+                self.level.push_front(Attempt {
                     trial,
                     used: attempt.used + 1,
                     shifted: attempt.shifted + 1,
-                    last: Some(edits.len() - 1),
+                    last,
                 });
             }
-            stuck.push(attempt);
+            unfinished.push(attempt);
         }
-        for attempt in stuck.iter().filter(|_| successes.is_empty()) {
-            // Deleting and then inserting is the same as inserting and then deleting.
-            let has_deleted = attempt.last.is_some_and(|last| matches!(edits[last].0, Edit::Delete(_)));
-            let terminals = insertable.iter().filter(|_| !has_deleted);
-            let inserted =
-                terminals.filter_map(|&t| Some((Edit::Insert(t), attempt.trial.after(t)?, attempt.used)));
-            let can_delete = attempt.used + 1 < tokens.len();
-            let deleted = can_delete
-                .then(|| (Edit::Delete(tokens[attempt.used]), attempt.trial.clone(), attempt.used + 1));
-            *budget = budget.checked_sub(1 + insertable.len() / 32)?;
-            for (edit, trial, used) in inserted.chain(deleted) {
-                *budget = budget.checked_sub(1)?;
-                if seen.insert((trial.window.clone(), used, matches!(edit, Edit::Delete(_)))) {
-                    edits.push((edit, attempt.last));
-                    level.push_back(Attempt { trial, used, shifted: 0, last: Some(edits.len() - 1) });
+        (successes, unfinished)
+    }
+
+    /// Adds to the next level all that one more edit makes of an attempt. Fails if the budget is spent.
+    fn edit(&mut self, attempt: &Attempt<'a>) -> Option<()> {
+        *self.budget = self.budget.checked_sub(1 + self.insertable.len() / 32)?;
+        // Deleting and then inserting is the same as inserting and then deleting.
+        let has_deleted = attempt.last.is_some_and(|last| matches!(self.edits[last].edit, Edit::Delete(_)));
+        if !has_deleted {
+            for &terminal in self.insertable {
+                if let Some(trial) = attempt.trial.after(terminal) {
+                    self.offer(attempt, Edit::Insert(terminal), trial)?;
                 }
             }
         }
-        if level.is_empty() && successes.is_empty() {
-            return None;
+        let is_at_end = attempt.used + 1 == self.tokens.len();
+        if !is_at_end {
+            self.offer(attempt, Edit::Delete(self.tokens[attempt.used]), attempt.trial.clone())?;
         }
+        Some(())
     }
-    let reach = |mut attempt: Attempt<'_>| {
-        let ahead = tokens.iter().take(HORIZON).skip(attempt.used);
-        (
-            std::cmp::Reverse(
-                attempt.used + ahead.take_while(|token| attempt.trial.feed(token.terminal)).count(),
-            ),
-            attempt.last,
-        )
+
+    fn offer(&mut self, attempt: &Attempt<'a>, edit: Edit, trial: Trial<'a>) -> Option<()> {
+        *self.budget = self.budget.checked_sub(1)?;
+        let has_deleted = matches!(edit, Edit::Delete(_));
+        let used = attempt.used + usize::from(has_deleted);
+        if self.seen.insert(Outlook { window: trial.window.clone(), used, has_deleted }) {
+            let last = self.record(edit, attempt.last);
+            self.level.push_back(Attempt { trial, used, shifted: 0, last });
+        }
+        Some(())
+    }
+
+    /// The edits of the first attempt that no other gets further than.
+    fn furthest(&self, successes: Vec<Attempt<'a>>) -> Option<Vec<Edit>> {
+        let horizon = self.tokens.len().min(HORIZON);
+        let mut best: Option<Attempt<'a>> = None;
+        for mut attempt in successes.into_iter().take(RANKED) {
+            while attempt.used < horizon && attempt.trial.feed(self.tokens[attempt.used].terminal) {
+                attempt.used += 1;
+            }
+            if best.as_ref().is_none_or(|best| attempt.used > best.used) {
+                best = Some(attempt);
+            }
+        }
+        let chain = std::iter::successors(best?.last, |&index| self.edits[index].before);
+        let backwards = chain.map(|index| self.edits[index].edit);
+        // The shifts that proved the repair are no part of it.
+        let mut repair: Vec<Edit> = backwards.skip_while(|edit| matches!(edit, Edit::Keep(_))).collect();
+        repair.reverse();
+        Some(repair)
+    }
+}
+
+#[test]
+fn the_worked_example() {
+    let parser = super::Parser::of_text("S -> '(' a (',' a)* ')' ;");
+    let options = super::ParseOptions { recovery: super::Recovery::Repair, ..Default::default() };
+    let parse = parser.parse("( a a , a )", options).unwrap();
+    let [super::Rejection { remedy: Some(super::Remedy::Repair(edits)), .. }] = &parse.rejections[..] else {
+        panic!("{parse:?}")
     };
-    let (_, last) = successes.into_iter().take(RANKED).map(reach).min_by_key(|ranked| ranked.0)?;
-    let backwards = std::iter::successors(last, |&index| edits[index].1).map(|index| edits[index].0);
-    let mut repair: Vec<Edit> = backwards.skip_while(|edit| matches!(edit, Edit::Keep(_))).collect();
-    repair.reverse();
-    Some(repair)
+    assert_eq!(*edits, [Edit::Insert(parser.net.terminal_named(","))]);
 }

@@ -8,6 +8,20 @@
 //!
 //! After a convergent transition one state appears in the base more than once. Such an element is
 //! *split*, and lists the item and the look-ahead of each of its threads.
+//!
+//! # Worked example
+//!
+//! With `S -> a A d | A e ;  A -> a? b`, the input `a b` leaves two threads in the final state of `A`.
+//! One began before the `a`, and one after it.
+//!
+//! | Element | Base | Vectored pointer | Pure pointer |
+//! | --- | --- | --- | --- |
+//! | 1, after `a` | `1_S` | element 0 | place 0, `0_S` |
+//! | | `1_A` | element 0 | place 1, `0_A` |
+//! | 2, after `b` | `2_A {e}` | element 0 | place 1, `1_A` |
+//! | | `2_A {d}` | element 1 | place 2, `0_A` |
+//!
+//! The next terminal chooses the thread: `e` reduces `a b`, and `d` only `b`.
 
 use super::table::{Row, Shift, Table};
 use crate::grammar::TerminalId;
@@ -32,6 +46,19 @@ struct Twin {
     lookahead: SetId,
 }
 
+/// A thread of the top element, by its index there: first the base's threads, then the closure items.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+struct Place {
+    index: u32,
+    lookahead: SetId,
+}
+
+/// What a new element holds itself of its base.
+struct Base {
+    threads: u32,
+    first_pointer: u32,
+}
+
 /// An item in an element.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Thread {
@@ -46,10 +73,12 @@ pub(super) struct Stack<const PURE: bool> {
     /// The index of the first element held: above 0 only in a window on another stack.
     floor: u32,
     elements: Vec<Element>,
+    /// The pointers of all threads but each element's first.
     pointers: Vec<u32>,
+    /// By element.
     twins: Vec<Twin>,
     /// Space for the sources of one item while shifting.
-    arriving: Vec<(u32, SetId)>,
+    arriving: Vec<Place>,
 }
 
 impl<const PURE: bool> Stack<PURE> {
@@ -101,27 +130,28 @@ impl<const PURE: bool> Stack<PURE> {
     /// The element where the thread at `place` of element `index` began.
     #[inline(always)]
     fn origin(&self, mut index: u32, mut place: u32) -> u32 {
+        // A closure item has no pointer: its thread begins in its own element.
         while let Some(pointer) = self.pointer(&self.element(index), place) {
             if !PURE {
                 return pointer;
             }
-            (index, place) = (index - 1, pointer);
+            index -= 1;
+            place = pointer;
         }
         index
     }
 
-    /// The places of an item in the top element, each with its look-ahead.
-    fn places(&self, table: &Table, item: u32) -> impl Iterator<Item = (u32, SetId)> + '_ {
-        let (m_state, twins) = (self.last().row.m_state, self.twins(self.top()));
+    /// The threads of an item in the top element. Only a split element has several.
+    fn places(&self, table: &Table, item: u32) -> impl Iterator<Item = Place> + '_ {
+        let m_state = self.last().row.m_state;
         let base = table.pilot.kernel(m_state).base;
-        let place = if item < base { item } else { self.last().threads + item - base };
-        let single =
-            (twins.is_empty() || item >= base).then(|| (place, table.pilot.lookahead(m_state, item)));
-        (0..)
-            .zip(twins)
-            .filter(move |(_, twin)| twin.item == item)
-            .map(|(place, twin)| (place, twin.lookahead))
-            .chain(single)
+        let twins = self.twins(self.top());
+        let listed = (0..).zip(twins).filter(move |(_, twin)| twin.item == item);
+        let listed = listed.map(|(index, twin)| Place { index, lookahead: twin.lookahead });
+        // Twins push the closure items to later places.
+        let index = if item < base { item } else { self.last().threads + item - base };
+        let is_listed = !twins.is_empty() && item < base;
+        listed.chain((!is_listed).then(|| Place { index, lookahead: table.pilot.lookahead(m_state, item) }))
     }
 
     /// The element where the handle of a final item begins. The look-ahead chooses among its threads.
@@ -133,13 +163,14 @@ impl<const PURE: bool> Stack<PURE> {
 
     #[cold]
     fn choose(&self, table: &Table, item: u32, terminal: TerminalId) -> Option<u32> {
-        self.places(table, item)
-            .find(|&(_, lookahead)| table.pilot.sets.contains(lookahead, terminal))
-            .map(|found| found.0)
+        let place =
+            self.places(table, item).find(|place| table.pilot.sets.contains(place.lookahead, terminal))?;
+        Some(place.index)
     }
 
     #[inline(always)]
     pub fn pop_to(&mut self, index: u32) {
+        debug_assert!((self.floor..=self.top()).contains(&index));
         let kept = (index - self.floor) as usize + 1;
         if let Some(next) = self.elements.get(kept) {
             self.pointers.truncate(next.others as usize);
@@ -158,67 +189,85 @@ impl<const PURE: bool> Stack<PURE> {
 
     #[inline(always)]
     pub fn shift(&mut self, table: &Table, shift: &Shift, mark: u32) {
-        let (others, last) = (self.pointers.len() as u32, self.last());
-        let (threads, pointer) = match shift.only_source {
+        let others = self.pointers.len() as u32;
+        let base = match shift.only_source {
             // By far the commonest shift: one item moves, the first of the base or one of the closure.
-            Some(place) if !self.top_is_split() => (
-                1,
-                if PURE {
-                    place
-                } else {
-                    std::hint::select_unpredictable(place < last.threads, last.pointer, self.top())
-                },
-            ),
+            Some(place) if !self.top_is_split() => {
+                let last = self.last();
+                let origin = std::hint::select_unpredictable(place < last.threads, last.pointer, self.top());
+                Base { threads: 1, first_pointer: if PURE { place } else { origin } }
+            }
             _ => self.shift_several(table, shift),
         };
-        self.elements.push(Element { row: shift.to, threads, pointer, others, mark });
+        self.elements.push(Element {
+            row: shift.to,
+            threads: base.threads,
+            pointer: base.first_pointer,
+            others,
+            mark,
+        });
     }
 
-    /// Stores all pointers but the first, and returns their number and the first.
+    /// Stores the pointers of the new base, all but the first.
     #[inline(never)]
-    fn shift_several(&mut self, table: &Table, shift: &Shift) -> (u32, u32) {
+    fn shift_several(&mut self, table: &Table, shift: &Shift) -> Base {
         let step = &table.pilot.kernels.moves[shift.step];
         if step.is_convergent || self.top_is_split() {
             return self.shift_threads(table, shift);
         }
+        // With no thread split, an item's index is its place.
         let links = table.pilot.kernels.links(step);
-        links[1..].iter().for_each(|link| self.pointers.push(self.pointer_from(link.from)));
-        (links.len() as u32, self.pointer_from(links[0].from))
+        for link in &links[1..] {
+            self.pointers.push(self.pointer_from(link.from));
+        }
+        Base { threads: links.len() as u32, first_pointer: self.pointer_from(links[0].from) }
     }
 
-    /// Shifts where threads meet or have met. Where their look-aheads overlap,
-    /// the longer handle comes first, and a thread that could never be chosen is dropped.
+    /// Shifts where threads meet or have met.
     #[cold]
-    fn shift_threads(&mut self, table: &Table, shift: &Shift) -> (u32, u32) {
+    fn shift_threads(&mut self, table: &Table, shift: &Shift) -> Base {
         let (pilot, element) = (&table.pilot, self.top() + 1);
         let first_twin = self.twins.len();
-        let mut threads = std::mem::take(&mut self.arriving);
-        for meeting in pilot.kernels.links(&pilot.kernels.moves[shift.step]).chunk_by(|a, b| a.to == b.to) {
-            let first = threads.len();
-            threads.extend(meeting.iter().flat_map(|link| self.places(table, link.from)));
-            if pilot.threads_overlap && threads.len() > first + 1 {
-                threads[first..].sort_by(|a, b| self.compare_origins(a.0, b.0));
-                for index in (first + 1..threads.len()).rev() {
-                    let is_taken =
-                        |t| threads[first..index].iter().any(|earlier| pilot.sets.contains(earlier.1, t));
-                    if pilot.sets.iter(threads[index].1).all(is_taken) {
-                        threads.remove(index);
-                    }
-                }
+        let mut arriving = std::mem::take(&mut self.arriving);
+        for links in pilot.kernels.links_by_target(&pilot.kernels.moves[shift.step]) {
+            let first = arriving.len();
+            for link in links {
+                arriving.extend(self.places(table, link.from));
             }
-            self.twins.extend(threads[first..].iter().map(|&(_, lookahead)| Twin {
-                element,
-                item: meeting[0].to,
-                lookahead,
-            }));
+            if pilot.threads_overlap && arriving.len() > first + 1 {
+                self.rank_threads(table, &mut arriving, first);
+            }
+            for place in &arriving[first..] {
+                self.twins.push(Twin { element, item: links[0].to, lookahead: place.lookahead });
+            }
         }
-        if threads.len() == pilot.kernel(shift.to.m_state).base as usize {
+        let is_split = arriving.len() > pilot.kernel(shift.to.m_state).base as usize;
+        if !is_split {
             self.twins.truncate(first_twin);
         }
-        let first = (threads.len() as u32, self.pointer_from(threads[0].0));
-        threads.drain(..).skip(1).for_each(|(place, _)| self.pointers.push(self.pointer_from(place)));
-        self.arriving = threads;
-        first
+
+        for place in &arriving[1..] {
+            self.pointers.push(self.pointer_from(place.index));
+        }
+        let base =
+            Base { threads: arriving.len() as u32, first_pointer: self.pointer_from(arriving[0].index) };
+        arriving.clear();
+        self.arriving = arriving;
+        base
+    }
+
+    /// Settles a convergence among the threads from `first` on: the longer handle comes first, and a
+    /// thread that could never be chosen is dropped. Otherwise their number could grow with the input.
+    fn rank_threads(&self, table: &Table, threads: &mut Vec<Place>, first: usize) {
+        let sets = &table.pilot.sets;
+        threads[first..].sort_by(|a, b| self.compare_origins(a.index, b.index));
+        for index in (first + 1..threads.len()).rev() {
+            let earlier = &threads[first..index];
+            let is_taken = |terminal| earlier.iter().any(|other| sets.contains(other.lookahead, terminal));
+            if sets.iter(threads[index].lookahead).all(is_taken) {
+                threads.remove(index);
+            }
+        }
     }
 
     /// Orders two threads of the top element by where they began. In the pure stack, the chains are
@@ -229,8 +278,14 @@ impl<const PURE: bool> Stack<PURE> {
             return self.origin(index, a).cmp(&self.origin(index, b));
         }
         loop {
-            match (self.pointer(&self.element(index), a), self.pointer(&self.element(index), b)) {
-                (Some(next_a), Some(next_b)) if a != b => (a, b, index) = (next_a, next_b, index - 1),
+            let element = self.element(index);
+            match (self.pointer(&element, a), self.pointer(&element, b)) {
+                (Some(next_a), Some(next_b)) if a != b => {
+                    a = next_a;
+                    b = next_b;
+                    index -= 1;
+                }
+                // The chain that ends here began later.
                 (next_a, next_b) => return next_a.is_none().cmp(&next_b.is_none()),
             }
         }
@@ -238,17 +293,22 @@ impl<const PURE: bool> Stack<PURE> {
 
     /// All the items of an element, base first.
     pub fn threads(&self, table: &Table, index: u32) -> Vec<Thread> {
-        let (m_state, twins) = (self.element(index).row.m_state, self.twins(index));
+        let element = self.element(index);
+        let (m_state, twins) = (element.row.m_state, self.twins(index));
+        let mut threads = Vec::new();
+        for place in 0..element.threads {
+            let pointer = self.pointer(&element, place);
+            threads.push(match twins.get(place as usize) {
+                Some(twin) => Thread { item: twin.item, lookahead: twin.lookahead, pointer },
+                None => Thread { item: place, lookahead: table.pilot.lookahead(m_state, place), pointer },
+            });
+        }
         let kernel = table.pilot.kernel(m_state);
-        let plain = |item, pointer| Thread { item, lookahead: table.pilot.lookahead(m_state, item), pointer };
-        let base = (0..).map_while(|place| Some((place, self.pointer(&self.element(index), place)?))).map(
-            |(place, pointer)| match twins.get(place as usize) {
-                Some(twin) => Thread { item: twin.item, lookahead: twin.lookahead, pointer: Some(pointer) },
-                None => plain(place, Some(pointer)),
-            },
-        );
-        base.chain((kernel.base..kernel.items.len() as u32).map(|item| plain(item, (!PURE).then_some(index))))
-            .collect()
+        for item in kernel.base..kernel.items.len() as u32 {
+            let pointer = if PURE { None } else { Some(index) };
+            threads.push(Thread { item, lookahead: table.pilot.lookahead(m_state, item), pointer });
+        }
+        threads
     }
 }
 
@@ -262,9 +322,29 @@ impl Stack<false> {
     /// A stack that holds just one element of this one, to try moves on.
     pub fn window(&self, index: u32) -> Self {
         let mut origins = self.origins(index);
-        let elements =
-            vec![Element { pointer: origins.next().unwrap_or(0), others: 0, mark: 0, ..self.element(index) }];
-        let (pointers, twins) = (origins.collect(), self.twins(index).to_vec());
-        Stack { floor: index, elements, pointers, twins, arriving: Vec::new() }
+        let pointer = origins.next().unwrap_or(0);
+        Stack {
+            floor: index,
+            elements: vec![Element { pointer, others: 0, mark: 0, ..self.element(index) }],
+            pointers: origins.collect(),
+            twins: self.twins(index).to_vec(),
+            arriving: Vec::new(),
+        }
+    }
+}
+
+#[test]
+fn the_worked_example() {
+    use super::{ParseOptions, Parser, Trace};
+    let parser = Parser::of_text("S -> a A d | A e ; A -> a? b ;");
+    for (pure_stack, expected) in [(false, [[0, 0], [0, 1]]), (true, [[0, 1], [1, 2]])] {
+        let options = ParseOptions { pure_stack, trace: true, ..ParseOptions::default() };
+        let Some(Trace::BottomUp(moves)) = parser.parse("a b d", options).unwrap().trace else { panic!() };
+        let pointers =
+            [1, 2].map(|element| [0, 1].map(|place| moves.elements[element].threads[place].pointer));
+        assert_eq!(pointers, expected.map(|element| element.map(Some)));
+        for (text, tree) in [("a b d", "S⟨a A⟨b⟩ d⟩"), ("a b e", "S⟨A⟨a b⟩ e⟩")] {
+            assert_eq!(parser.bracketed(&parser.parse(text, options).unwrap().tree.unwrap()), tree);
+        }
     }
 }

@@ -2,13 +2,21 @@
 //!
 //! The rows of ACTION and GOTO are laid over one another, each cell naming its owner, so that a
 //! grammar with 50,000 rules needs no square table.
+//!
+//! # Worked example
+//!
+//! A row with cells in columns 0 and 2 leaves a hole between them. A second row, with cells in columns
+//! 5 and 7, fits with its first cell in that hole. Its column 0 then lies four slots before the table.
+//!
+//! | Slot | 0 | 1 | 2 | 3 |
+//! | --- | --- | --- | --- | --- |
+//! | Owner | first | second | first | second |
 
 use std::sync::Arc;
 
 use super::nesting::Nesting;
-use crate::diagnostic::{Result, limits};
+use crate::diagnostic::{Control, Phrase, Result, limits};
 use crate::grammar::{RuleId, Symbol, TerminalId};
-
 use crate::id::OrderedSet;
 use crate::net::{ProductionId, SetId};
 use crate::pilot::{Cell, MStateId, MoveId, Pilot};
@@ -37,6 +45,9 @@ pub(super) struct Reduce {
     pub rivals: u32,
 }
 
+/// The index of the empty list in [`Table::rivals`].
+pub(super) const NO_RIVALS: u32 = 0;
+
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Action {
     Shift(Shift),
@@ -59,9 +70,7 @@ pub(super) struct Table {
     pub pilot: Arc<Pilot>,
     slots: Vec<Slot>,
     /// Lists of other final items of a reduction's machine, against which the longer handle wins.
-    /// The first list is empty.
     pub rivals: OrderedSet<Vec<u32>>,
-
     pub first: Row,
     /// The column of rule 0. The one before it is for characters that begin no token.
     rule_columns: u32,
@@ -74,45 +83,43 @@ pub(super) struct Table {
 impl Table {
     /// Settles what conflicts there are: shift over reduce, and the earlier rule over the later.
     pub fn new(pilot: Arc<Pilot>) -> Result<Self> {
-        let (grammar, kernels) = (&pilot.net.grammar, &pilot.kernels);
-        let rule_columns = grammar.terminals.len() as u32 + 1;
-        let mut packer = Packer { slots: Vec::new(), lowest_free: 0 };
-        let (mut rivals, mut starts) = (OrderedSet::from_iter([Vec::new()]), Vec::new());
-        let (mut row, mut overridden) = (Vec::new(), vec![None; grammar.terminals.len()]);
+        let grammar = &pilot.net.grammar;
+        let mut writer = RowWriter {
+            pilot: &pilot,
+            rule_columns: grammar.terminals.len() as u32 + 1,
+            entries: Vec::new(),
+            rivals: OrderedSet::from_iter([Vec::new()]),
+            unshifted_in: vec![None; grammar.terminals.len()],
+        };
+        let mut packer = Packer::default();
+        let mut starts = Vec::new();
         for m_state in pilot.ids() {
-            let kernel = pilot.kernel(m_state);
-            row.clear();
-            reduce_cells(&pilot, m_state, &mut rivals, &mut row, &mut overridden);
-            for &(symbol, step) in &kernel.arcs {
-                let only_source = match kernels.links(&kernels.moves[step]) {
-                    [only] if only.from == 0 || only.from >= kernel.base => Some(only.from),
-                    _ => None,
-                };
-                let shift = Action::Shift(Shift {
-                    to: Row { m_state: pilot.target(m_state, step), start: 0 },
-                    step,
-                    only_source,
-                });
-                match symbol {
-                    Symbol::Terminal(terminal) if overridden[terminal] == Some(m_state) => {}
-                    Symbol::Terminal(terminal) => row.push((terminal.0, shift)),
-                    Symbol::Rule(rule) => row.push((rule_columns + rule.0, shift)),
-                }
-            }
-            starts.push(packer.place(m_state, &row));
+            writer.entries.clear();
+            writer.add_reductions(m_state);
+            writer.add_shifts(m_state);
+            starts.push(packer.place(m_state, &writer.entries));
             limits::TABLE_CELLS
                 .check(packer.slots.len())
-                .map_err(|error| error.help("`--pilot compact` makes a smaller table"))?;
+                .map_err(|error| error.help(Phrase::from(Control::Compact) + " makes a smaller table"))?;
         }
+        // Only now is it known where the rows lie that shifts lead to.
         for slot in &mut packer.slots {
             if let Action::Shift(shift) = &mut slot.action {
                 shift.to.start = starts[shift.to.m_state];
             }
         }
-        let first = Row { m_state: MStateId(0), start: starts[0] };
-        let (axiom, end, idle_limit) = (grammar.start, grammar.end(), super::idle_limit(&pilot.net));
-        let nesting = Nesting::new(&pilot)?;
-        Ok(Self { pilot, slots: packer.slots, rivals, first, rule_columns, axiom, end, idle_limit, nesting })
+        let RowWriter { rule_columns, rivals, .. } = writer;
+        Ok(Self {
+            slots: packer.slots,
+            rivals,
+            first: Row { m_state: MStateId::INITIAL, start: starts[MStateId::INITIAL] },
+            rule_columns,
+            axiom: grammar.start,
+            end: grammar.end(),
+            idle_limit: super::idle_limit(&pilot.net),
+            nesting: Nesting::new(&pilot)?,
+            pilot,
+        })
     }
 
     #[inline(always)]
@@ -138,44 +145,80 @@ impl Table {
     }
 }
 
-/// Adds the cells of an m-state that reduce, and marks the terminals that it does not shift after all.
-fn reduce_cells(
-    pilot: &Pilot,
-    m_state: MStateId,
-    rivals: &mut OrderedSet<Vec<u32>>,
-    row: &mut Vec<(u32, Action)>,
-    overridden: &mut [Option<MStateId>],
-) {
-    let (kernel, mut cell) = (pilot.kernel(m_state), Cell::default());
-    let lookaheads: OrderedSet<SetId> =
-        kernel.finals.iter().map(|&item| pilot.lookahead(m_state, item)).collect();
-    let terminals: OrderedSet<TerminalId> =
-        lookaheads.into_iter().flat_map(|set| pilot.sets.iter(set)).collect();
-    for terminal in terminals {
-        pilot.decide(m_state, terminal, &mut cell);
-        if cell.shifts {
-            continue;
+/// A cell of a row that is not placed yet.
+struct Entry {
+    column: u32,
+    action: Action,
+}
+
+/// Makes the rows one at a time.
+struct RowWriter<'a> {
+    pilot: &'a Pilot,
+    rule_columns: u32,
+    entries: Vec<Entry>,
+    rivals: OrderedSet<Vec<u32>>,
+    /// For each terminal, the last m-state in which its cell was found to hold no shift.
+    unshifted_in: Vec<Option<MStateId>>,
+}
+
+impl RowWriter<'_> {
+    fn add_reductions(&mut self, m_state: MStateId) {
+        let pilot = self.pilot;
+        let finals = pilot.kernel(m_state).finals.iter();
+        let lookaheads: OrderedSet<SetId> = finals.map(|&item| pilot.lookahead(m_state, item)).collect();
+        let terminals: OrderedSet<TerminalId> =
+            lookaheads.into_iter().flat_map(|set| pilot.sets.iter(set)).collect();
+        let mut cell = Cell::default();
+        for terminal in terminals {
+            pilot.decide(m_state, terminal, &mut cell);
+            if cell.shifts {
+                continue;
+            }
+            self.unshifted_in[terminal] = Some(m_state);
+            if let Some(reduce) = self.preferred(m_state, &cell) {
+                self.entries.push(Entry { column: terminal.0, action: Action::Reduce(reduce) });
+            }
         }
-        overridden[terminal] = Some(m_state);
+    }
+
+    fn preferred(&mut self, m_state: MStateId, cell: &Cell) -> Option<Reduce> {
         if cell.is_forbidden() {
-            continue;
+            return None;
         }
-        let rule_of = |item: u32| pilot.net.states[kernel.items[item as usize]].rule;
-        let Some((preferred, others)) = cell.reductions.split_first() else { continue };
-        let (item, rule, production) = (preferred.item, rule_of(preferred.item), preferred.exit.production);
+        let (first, others) = cell.reductions.split_first()?;
+        let rule = self.pilot.rule_of(m_state, first.item);
+        let production = first.exit.production;
         // Productions are preferred by number; in a machine, the handles are compared while parsing.
-        let own: Vec<u32> = others
-            .iter()
-            .map(|other| other.item)
-            .filter(|&other| production.is_none() && rule_of(other) == rule)
-            .collect();
-        let rivals = if own.is_empty() { 0 } else { rivals.insert_full(own).0 as u32 };
-        row.push((terminal.0, Action::Reduce(Reduce { rule, item, production, rivals })));
+        let is_rival = |&item: &u32| production.is_none() && self.pilot.rule_of(m_state, item) == rule;
+        let rivals: Vec<u32> = others.iter().map(|other| other.item).filter(is_rival).collect();
+        let rivals = if rivals.is_empty() { NO_RIVALS } else { self.rivals.insert_full(rivals).0 as u32 };
+        Some(Reduce { rule, item: first.item, production, rivals })
+    }
+
+    /// The reductions must have been added, since precedence may have let one displace a shift.
+    fn add_shifts(&mut self, m_state: MStateId) {
+        let (kernels, kernel) = (&self.pilot.kernels, self.pilot.kernel(m_state));
+        for arc in &kernel.arcs {
+            let column = match arc.symbol {
+                Symbol::Terminal(terminal) if self.unshifted_in[terminal] == Some(m_state) => continue,
+                Symbol::Terminal(terminal) => terminal.0,
+                Symbol::Rule(rule) => self.rule_columns + rule.0,
+            };
+            let only_source = match kernels.links(&kernels.moves[arc.step]) {
+                [only] if only.from == 0 || only.from >= kernel.base => Some(only.from),
+                _ => None,
+            };
+            let to = Row { m_state: self.pilot.target(m_state, arc.step), start: 0 };
+            self.entries
+                .push(Entry { column, action: Action::Shift(Shift { to, step: arc.step, only_source }) });
+        }
     }
 }
 
+#[derive(Default)]
 struct Packer {
     slots: Vec<Slot>,
+    /// No row is tried before this slot.
     lowest_free: usize,
 }
 
@@ -183,28 +226,44 @@ impl Packer {
     /// How many places a row tries before it goes at the end.
     const TRIES: usize = 48;
 
-    /// Lays a row's (column, action) cells on free slots, and returns where its column 0 lies, which
-    /// may wrap around below the first slot.
-    fn place(&mut self, owner: MStateId, row: &[(u32, Action)]) -> u32 {
-        let leftmost = row.iter().map(|cell| cell.0).min().unwrap_or(0);
-        let is_free = |slots: &[Slot], at: usize| slots.get(at).is_none_or(|slot| slot.owner == FREE.owner);
-        let fits =
-            |&at: &usize| row.iter().all(|cell| is_free(&self.slots, at + (cell.0 - leftmost) as usize));
-        let at = (self.lowest_free..).take(Self::TRIES).find(fits).unwrap_or_else(|| {
-            // The holes here are too small, so later rows look further on.
-            self.lowest_free = self.slots.len();
-            self.slots.len()
-        });
-        for &(column, action) in row {
-            let index = at + (column - leftmost) as usize;
-            if index >= self.slots.len() {
-                self.slots.resize(index + 1, FREE);
+    fn is_free(&self, slot: usize) -> bool {
+        self.slots.get(slot).is_none_or(|slot| slot.owner == FREE.owner)
+    }
+
+    /// Lays a row on free slots, and returns where its column 0 lies, which may wrap around below the
+    /// first slot.
+    fn place(&mut self, owner: MStateId, row: &[Entry]) -> u32 {
+        let leftmost = row.iter().map(|entry| entry.column).min().unwrap_or(0);
+        let slot_of = |entry: &Entry, at: usize| at + (entry.column - leftmost) as usize;
+        let fits = |&at: &usize| row.iter().all(|entry| self.is_free(slot_of(entry, at)));
+        let at = match (self.lowest_free..).take(Self::TRIES).find(fits) {
+            Some(at) => at,
+            None => {
+                // The holes here are too small, so later rows look further on.
+                self.lowest_free = self.slots.len();
+                self.slots.len()
             }
-            self.slots[index] = Slot { owner, action };
+        };
+        for entry in row {
+            let slot = slot_of(entry, at);
+            debug_assert!(self.is_free(slot), "a row has one entry for each column");
+            if slot >= self.slots.len() {
+                self.slots.resize(slot + 1, FREE);
+            }
+            self.slots[slot] = Slot { owner, action: entry.action };
         }
-        while !is_free(&self.slots, self.lowest_free) {
+        while !self.is_free(self.lowest_free) {
             self.lowest_free += 1;
         }
         (at as u32).wrapping_sub(leftmost)
     }
+}
+
+#[test]
+fn the_worked_example() {
+    let row = |columns: [u32; 2]| columns.map(|column| Entry { column, action: FREE.action });
+    let mut packer = Packer::default();
+    assert_eq!(packer.place(MStateId(0), &row([0, 2])), 0);
+    assert_eq!(packer.place(MStateId(1), &row([5, 7])), 0_u32.wrapping_sub(4));
+    assert_eq!(packer.slots.iter().map(|slot| slot.owner.0).collect::<Vec<_>>(), [0, 1, 0, 1]);
 }

@@ -57,6 +57,13 @@ pub(crate) struct Moves {
     pub forest: Tree,
 }
 
+#[derive(Default)]
+pub(crate) struct Counts {
+    pub terminal_shifts: usize,
+    pub rule_shifts: usize,
+    pub reductions: usize,
+}
+
 impl Moves {
     /// The elements from `top` down.
     pub fn stack(&self, top: usize) -> impl Iterator<Item = &Element> {
@@ -65,13 +72,13 @@ impl Moves {
         })
     }
 
-    /// The terminal shifts, the nonterminal shifts and the reductions.
-    pub fn counts(&self) -> [usize; 3] {
-        let mut counts = [0; 3];
+    pub fn counts(&self) -> Counts {
+        let mut counts = Counts::default();
         for step in &self.steps {
             match step.action {
-                Action::Shift(symbol, _) => counts[usize::from(symbol.rule().is_some())] += 1,
-                Action::Reduce { .. } => counts[2] += 1,
+                Action::Shift(Symbol::Terminal(_), _) => counts.terminal_shifts += 1,
+                Action::Shift(Symbol::Rule(_), _) => counts.rule_shifts += 1,
+                Action::Reduce { .. } => counts.reductions += 1,
                 _ => {}
             }
         }
@@ -85,6 +92,7 @@ pub(super) struct Tracer<'a, O> {
     pub inner: O,
     /// Nothing if no trace was asked for, or once it is over the limit.
     pub moves: Option<Moves>,
+    /// The top of the stack, among the elements of `moves`, and how many items those have in all.
     top: usize,
     size: usize,
 }
@@ -92,7 +100,7 @@ pub(super) struct Tracer<'a, O> {
 impl<'a, O> Tracer<'a, O> {
     pub fn new<const PURE: bool>(table: &'a Table, inner: O, is_on: bool) -> Self {
         let threads = Stack::<PURE>::new(table).threads(table, 0);
-        let first = Element { index: 0, below: None, symbol: None, m_state: MStateId(0), threads };
+        let first = Element { index: 0, below: None, symbol: None, m_state: MStateId::INITIAL, threads };
         let moves = is_on.then(|| Moves { elements: vec![first], is_pure: PURE, ..Moves::default() });
         Self { table, inner, moves, top: 0, size: 0 }
     }
@@ -101,10 +109,8 @@ impl<'a, O> Tracer<'a, O> {
         let Some(moves) = &mut self.moves else { return };
         moves.steps.push(Step { top: self.top, lookahead, action, nodes });
         if let Action::Reduce { origin, .. } | Action::Recover { origin } = action {
-            while let Some(below) =
-                moves.elements[self.top].below.filter(|_| moves.elements[self.top].index > origin)
-            {
-                self.top = below;
+            while moves.elements[self.top].index > origin {
+                self.top = moves.elements[self.top].below.expect("only element 0 has none below it");
             }
         }
         if moves.steps.len() + self.size > limits::TRACE_SIZE.most {
@@ -125,7 +131,7 @@ impl<const PURE: bool, O: Observer<PURE>> Observer<PURE> for Tracer<'_, O> {
     fn reduce(&mut self, stack: &Stack<PURE>, reduce: &Reduce, origin: u32, token: Token) -> bool {
         let goes_on = self.inner.reduce(stack, reduce, origin, token);
         // Reducing by `S' -> S` is how the classical methods accept.
-        if reduce.production != Some(ProductionId(0)) {
+        if reduce.production != Some(ProductionId::ADDED) {
             self.record(
                 token,
                 Action::Reduce { rule: reduce.rule, origin, production: reduce.production },
@@ -136,8 +142,8 @@ impl<const PURE: bool, O: Observer<PURE>> Observer<PURE> for Tracer<'_, O> {
     }
 
     fn pushed(&mut self, stack: &Stack<PURE>, rule: Option<RuleId>, token: Token) {
-        let (symbol, m_state) =
-            (rule.map_or(Symbol::Terminal(token.terminal), Symbol::Rule), stack.last().row.m_state);
+        let symbol = rule.map_or(Symbol::Terminal(token.terminal), Symbol::Rule);
+        let m_state = stack.last().row.m_state;
         self.record(token, Action::Shift(symbol, m_state), self.inner.mark());
         let Some(moves) = &mut self.moves else { return };
         let threads = stack.threads(self.table, stack.top());

@@ -20,10 +20,16 @@ const STRIDE: u32 = 64;
 /// How many more moves each byte of the input allows.
 const MOVES_PER_BYTE: usize = 500;
 
-type Window = Stack<false>;
+pub(super) type Window = Stack<false>;
 
 /// A reduction to a rule that has popped the real stack to an element, before a terminal.
-type Descent = (u32, RuleId, TerminalId);
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Descent {
+    /// The first field, so that the descents above an element come last.
+    origin: u32,
+    rule: RuleId,
+    terminal: TerminalId,
+}
 
 /// The stack that trials are made on, and what they share.
 pub(super) struct Ground<'a> {
@@ -84,7 +90,7 @@ impl<'a> Ground<'a> {
 
     fn forget_above(&mut self, index: u32) {
         let outcomes = self.outcomes.get_mut();
-        while outcomes.last_key_value().is_some_and(|(descent, _)| descent.0 > index) {
+        while outcomes.last_key_value().is_some_and(|(descent, _)| descent.origin > index) {
             outcomes.pop_last();
         }
     }
@@ -135,7 +141,9 @@ impl Trial<'_> {
         let ground = self.ground;
         let mut passed: Vec<Descent> = Vec::new();
         let is_taken = self.descend(terminal, &mut passed);
-        if !passed.is_empty() && ground.spend(self.window.top() as usize - self.window.floor() as usize) {
+        let height = self.window.top() - self.window.floor();
+        // A trial that ran out of moves has shown nothing, and is not remembered.
+        if !passed.is_empty() && ground.spend(height as usize) {
             let outcome = is_taken.then(|| Rc::new(self.window.clone()));
             ground.outcomes.borrow_mut().extend(passed.into_iter().map(|descent| (descent, outcome.clone())));
         }
@@ -151,13 +159,15 @@ impl Trial<'_> {
             let Some((origin, rule)) = watcher.under.filter(|_| ground.spend(1)) else {
                 return matches!(outcome, Outcome::Shifted | Outcome::Accepted);
             };
+            // The handle reaches under the window, so the reduction is finished on a lower one.
             if origin / STRIDE != self.window.floor() / STRIDE {
-                if let Some(known) = ground.outcomes.borrow().get(&(origin, rule, terminal)) {
+                let descent = Descent { origin, rule, terminal };
+                if let Some(known) = ground.outcomes.borrow().get(&descent) {
                     let Some(window) = known else { return false };
                     self.window = Window::clone(window);
                     return true;
                 }
-                passed.push((origin, rule, terminal));
+                passed.push(descent);
             }
             self.window = ground.stack.window(origin);
             if table.accepts(origin, rule, terminal) {
@@ -170,6 +180,7 @@ impl Trial<'_> {
 
     /// The trial after `terminal`, if the parser takes it.
     pub fn after(&self, terminal: TerminalId) -> Option<Self> {
+        // Most terminals fail at once, and are spared the copy.
         self.ground.table.action(self.window.last().row, terminal)?;
         let mut next = self.clone();
         next.feed(terminal).then_some(next)

@@ -1,4 +1,18 @@
 //! The closure of a base, with its look-aheads left symbolic.
+//!
+//! For an item `⟨q, π⟩` and an arc `q -B-> r`, the closure has `⟨0_B, Ini(r)⟩`, and `π` too if `r` is
+//! nullable. Only `π` differs among the m-states of one kernel. So each closure item gets a [`Recipe`]
+//! once, and an m-state only has to [`apply`] it.
+//!
+//! # Worked example
+//!
+//! In `S -> a A b? ;  A -> B c | C ;  B -> d ;  C -> e`, the base after `a` is `1_S`.
+//!
+//! | Item | Spontaneous | Inherits from | Since |
+//! | --- | --- | --- | --- |
+//! | `0_A` | `b` | `1_S` | `b` may follow `A`, and `S` may end there |
+//! | `0_B` | `c` | | `c` must follow `B` |
+//! | `0_C` | `b` | `1_S` | `A` ends with `C`, and so passes on all that it has |
 
 use std::collections::VecDeque;
 
@@ -14,19 +28,28 @@ pub(crate) struct Recipe {
     pub inherits: SetId,
 }
 
-/// An arc `q -B-> r`, as the closure needs it.
+impl Recipe {
+    fn union(self, other: Self, sets: &mut Sets) -> Self {
+        let spontaneous = sets.union(self.spontaneous, other.spontaneous);
+        let inherits = sets.union(self.inherits, other.inherits);
+        Self { spontaneous, inherits }
+    }
+}
+
+/// An arc `q -B-> r`, as the closure needs it: `B`, `Ini(r)`, and whether `r` is nullable.
 #[derive(Clone, Copy)]
 struct Call {
     rule: RuleId,
     initials: SetId,
-    nullable: bool,
+    can_be_last: bool,
 }
 
 pub(super) struct Closer<'a> {
     net: &'a Net,
+    /// The calls that leave each state.
     calls: Vec<Vec<Call>>,
-    /// Each rule's place among the closure items being gathered.
-    places: Vec<Option<u32>>,
+    /// Each rule's place among the closure items being gathered. Between closures, none has one.
+    places: Vec<Option<usize>>,
 }
 
 impl<'a> Closer<'a> {
@@ -34,63 +57,67 @@ impl<'a> Closer<'a> {
         let call = |(rule, next): (RuleId, StateId)| Call {
             rule,
             initials: net.states[next].initials,
-            nullable: net.states[next].nullable,
+            can_be_last: net.states[next].nullable,
         };
         let calls = net.states.iter().map(|state| state.calls().map(call).collect()).collect();
         Self { net, calls, places: vec![None; net.grammar.rules.len()] }
     }
 
     /// Appends the closure items to a base, and returns their recipes. The empty base is that of I0.
-    ///
-    /// For an item `⟨q, π⟩` and an arc `q -B-> r`, the closure has `⟨0_B, Ini(r)⟩`, and `π` too if `r`
-    /// is nullable.
     pub fn close(&mut self, items: &mut Vec<StateId>, sets: &mut Sets) -> Vec<Recipe> {
         let (net, base) = (self.net, items.len());
+        debug_assert!(items.iter().all(|&state| !net.is_initial(state)), "no arc enters an initial state");
         let mut recipes = Vec::new();
         if base == 0 {
+            // Nothing calls the start rule in I0, and the end marker follows it.
             self.places[net.grammar.start] = Some(0);
             items.push(net.initial(net.grammar.start));
             recipes.push(Recipe { spontaneous: sets.of([net.grammar.end()]), inherits: Sets::EMPTY });
         }
-        let mut next = 0;
-        while let Some(&state) = items.get(next) {
-            for call in &self.calls[state] {
-                let place = *self.places[call.rule].get_or_insert_with(|| {
+        // The items that are added get their turn too.
+        let mut caller = 0;
+        while caller < items.len() {
+            for call in &self.calls[items[caller]] {
+                if self.places[call.rule].is_none() {
+                    self.places[call.rule] = Some(recipes.len());
                     items.push(net.initial(call.rule));
                     recipes.push(Recipe::default());
-                    recipes.len() as u32 - 1
-                });
-                let recipe = &mut recipes[place as usize];
-                recipe.spontaneous = sets.union(recipe.spontaneous, call.initials);
-                if call.nullable && next < base {
-                    let own = sets.of_numbers([next as u32]);
-                    recipe.inherits = sets.union(recipe.inherits, own);
                 }
+                // What a closure item passes on is not known yet, and is left to `pass_on`.
+                let is_heir = call.can_be_last && caller < base;
+                let inherits = if is_heir { sets.of_numbers([caller as u32]) } else { Sets::EMPTY };
+                let callee = &mut recipes[self.place(call.rule)];
+                *callee = callee.union(Recipe { spontaneous: call.initials, inherits }, sets);
             }
-            next += 1;
+            caller += 1;
         }
         self.pass_on(&items[base..], &mut recipes, sets);
-        items[base..].iter().for_each(|&state| self.places[net.states[state].rule] = None);
+        for &state in &items[base..] {
+            self.places[net.states[state].rule] = None;
+        }
         recipes
     }
 
-    /// Lets each closure item's look-ahead flow to the rules that it calls last.
+    fn place(&self, rule: RuleId) -> usize {
+        self.places[rule].expect("a rule that is called is in the closure")
+    }
+
+    /// Lets each closure item's look-ahead flow to the rules that it calls last, until none grows.
     fn pass_on(&self, items: &[StateId], recipes: &mut [Recipe], sets: &mut Sets) {
         let mut queue: VecDeque<usize> = (0..items.len()).collect();
-        let mut queued = vec![true; items.len()];
-        while let Some(from) = queue.pop_front() {
-            queued[from] = false;
-            let last_calls = self.calls[items[from]].iter().filter(|call| call.nullable);
-            for to in last_calls.filter_map(|call| self.places[call.rule]).map(|place| place as usize) {
-                let spontaneous = sets.union(recipes[to].spontaneous, recipes[from].spontaneous);
-                let grown = Recipe {
-                    spontaneous,
-                    inherits: sets.union(recipes[to].inherits, recipes[from].inherits),
-                };
-                if std::mem::replace(&mut recipes[to], grown) != grown
-                    && !std::mem::replace(&mut queued[to], true)
-                {
-                    queue.push_back(to);
+        let mut is_queued = vec![true; items.len()];
+        while let Some(caller) = queue.pop_front() {
+            is_queued[caller] = false;
+            for call in self.calls[items[caller]].iter().filter(|call| call.can_be_last) {
+                let callee = self.place(call.rule);
+                let grown = recipes[callee].union(recipes[caller], sets);
+                if grown == recipes[callee] {
+                    continue;
+                }
+                recipes[callee] = grown;
+                if !is_queued[callee] {
+                    is_queued[callee] = true;
+                    queue.push_back(callee);
                 }
             }
         }
@@ -99,18 +126,35 @@ impl<'a> Closer<'a> {
 
 /// Appends the look-aheads of the closure items to those of the base.
 pub(super) fn apply(recipes: &[Recipe], lookaheads: &mut Vec<SetId>, sets: &mut Sets) {
-    let (mut last, mut inherited, mut result) = (Recipe::default(), Sets::EMPTY, Sets::EMPTY);
+    // Neighbours often have one recipe, or at least inherit alike, so the last results are kept.
+    let mut last = Recipe::default();
+    let mut inherited = Sets::EMPTY;
+    let mut lookahead = Sets::EMPTY;
     let mut sources = Vec::new();
     for &recipe in recipes {
         if recipe.inherits != last.inherits {
             sources.extend(sets.numbers(recipe.inherits));
-            inherited = sources
-                .drain(..)
-                .fold(Sets::EMPTY, |union, item| sets.union(union, lookaheads[item as usize]));
+            inherited = Sets::EMPTY;
+            for item in sources.drain(..) {
+                inherited = sets.union(inherited, lookaheads[item as usize]);
+            }
         }
-        if std::mem::replace(&mut last, recipe) != recipe {
-            result = sets.union(recipe.spontaneous, inherited);
+        if recipe != last {
+            lookahead = sets.union(recipe.spontaneous, inherited);
         }
-        lookaheads.push(result);
+        last = recipe;
+        lookaheads.push(lookahead);
     }
+}
+
+#[test]
+fn the_worked_example() {
+    let pilot = super::Pilot::of_text("S -> a A b? ; A -> B c | C ; B -> d ; C -> e ;", Default::default());
+    let m_state = pilot.after("a");
+    let recipes = pilot.kernel(m_state).recipes.iter();
+    let found =
+        recipes.map(|own| (pilot.members(own.spontaneous), pilot.sets.numbers(own.inherits).collect()));
+    let expected = [("b", vec![0]), ("c", vec![]), ("b", vec![0])].map(|(set, base)| (set.to_owned(), base));
+    assert_eq!(found.collect::<Vec<(String, Vec<u32>)>>(), expected);
+    assert_eq!(pilot.describe(m_state), ["1_S {⊣}", "0_A {b ⊣}", "0_B {c}", "0_C {b ⊣}"]);
 }

@@ -5,14 +5,28 @@
 //! turn is traced back to all the base items that it can come from. The pilot is then walked again
 //! with m-states kept apart by those bits alone, and the other look-aheads are propagated.
 //!
-//! In `P -> p V | p W n`, `Q -> q W | q V n`, `V -> z`, `W -> z`, the merged kernel after `z` has `m`
-//! and `n` on both items. Tracing marks those four bits, and the kernel splits in two.
+//! # Worked example
+//!
+//! ```text
+//! S -> p V m | p W n | q V n | q W m | r V x | r W y ;   V -> z ;   W -> z ;
+//! ```
+//!
+//! The merged kernel after `z` has `1_V {m n x}` and `1_W {m n y}`. Only `m` and `n` are contested, so
+//! tracing marks those two on both items. Walking again with just those bits gives:
+//!
+//! | After | `1_V` | `1_W` |
+//! | --- | --- | --- |
+//! | `p z` | `m` | `n` |
+//! | `q z` | `n` | `m` |
+//! | `r z` | nothing, and then `x` by propagation | nothing, and then `y` |
+
+use std::collections::VecDeque;
+use std::sync::Arc;
 
 use super::reach::Reach;
 use super::walk::Masks;
-use super::{Cell, KernelId, MStateId, MStates, Merging, Pilot, Progress, too_many_states};
+use super::{Cell, KernelId, MStateId, MStates, MergedPilot, Merging, Pilot, Progress, too_many_states};
 use crate::diagnostic::Result;
-use crate::grammar::TerminalId;
 use crate::net::{SetId, Sets};
 
 /// How much work goes into each way of telling real conflicts from those of merging.
@@ -30,113 +44,159 @@ impl Default for Budget {
     }
 }
 
-impl Pilot {
+/// Terminals that an item must have exactly as in the canonical pilot.
+struct Demand {
+    kernel: KernelId,
+    item: u32,
+    terminals: SetId,
+}
+
+impl MergedPilot {
     pub(super) fn compact(
-        &mut self,
+        mut self,
         max_states: usize,
         budget: Budget,
         progress: Progress<'_>,
-    ) -> Result<()> {
-        self.merge_by_kernel()?;
+    ) -> Result<Pilot> {
         let masks = self.trace()?;
         if masks.iter().flatten().all(|&mask| mask == Sets::EMPTY) {
-            return self.judge_splits(None);
+            return self.split(None);
         }
         let modest = (budget.first_splits)(self.len()).min(max_states);
-        if let Some(states) = self.walk(Some(&masks), modest, progress)? {
-            return self.judge_splits(Some(states));
+        if let Some(states) = self.pilot.walk(Some(&masks), modest, progress)? {
+            return self.split(Some(states));
         }
+
+        // Splitting is exploding, but the verdict may be had without it.
         let is_settled = self.confirm(budget.pairs)?;
         // Only a parser needs the splits, and only a deterministic grammar is sure to get one.
         if is_settled && !self.is_deterministic() {
-            return Ok(());
+            return Ok(self.into_pilot());
         }
-        let states = if modest < max_states { self.walk(Some(&masks), max_states, progress)? } else { None };
-        match states {
-            Some(states) => self.judge_splits(Some(states)),
-            None if is_settled => Ok(()),
-            None => Err(too_many_states(max_states)
-                .help("with fewer, conflicts cannot be told from those of merging")),
+        if modest < max_states
+            && let Some(states) = self.pilot.walk(Some(&masks), max_states, progress)?
+        {
+            return self.split(Some(states));
         }
+        if is_settled {
+            return Ok(self.into_pilot());
+        }
+        Err(too_many_states(max_states).help("with fewer, conflicts cannot be told from those of merging"))
     }
 
-    /// Takes the m-states that splitting gave, and finds their conflicts.
-    fn judge_splits(&mut self, states: Option<MStates>) -> Result<()> {
-        self.merging = Merging::Compact;
-        self.reach = Reach::default();
-        if let Some(states) = states.filter(|states| states.list.len() > self.len()) {
-            self.states = states;
-            self.propagate()?;
+    /// The pilot of the m-states that splitting gave, with its conflicts.
+    fn split(self, states: Option<MStates>) -> Result<Pilot> {
+        let mut pilot = self.into_pilot();
+        pilot.merging = Merging::Compact;
+        pilot.reach = Reach::default();
+        // If nothing was split, the look-aheads are right as they are.
+        if let Some(states) = states.filter(|states| states.list.len() > pilot.len()) {
+            pilot.states = states;
+            pilot.propagate()?;
         }
-        self.find_conflicts()?;
-        if self.reach.is_whole() || self.is_deterministic() {
-            return Ok(());
+        pilot.find_conflicts()?;
+        if !pilot.reach.is_whole() && !pilot.is_deterministic() {
+            // A look-ahead may have come only by an arc that precedence has cut. The cuts themselves are
+            // exact, so now that they are known, it is propagated again without them.
+            pilot.propagate()?;
+            pilot.find_conflicts()?;
         }
-        // A look-ahead may have come only by an arc that precedence has cut. The cuts themselves are
-        // exact, so now that they are known, it is propagated again without them.
-        self.propagate()?;
-        self.find_conflicts()
+        Ok(pilot)
     }
 
-    /// The items of a merged m-state, each with the terminals on which its look-ahead must be exact.
-    fn decisive(&mut self, m_state: MStateId, rivals: &mut usize) -> Result<Vec<(u32, SetId)>> {
-        let contested = self.contested(m_state);
-        self.count_rivals(m_state, contested, rivals)?;
-        let mut cell = Cell::default();
-        // One reduction that leaves the shift standing changes no action by being there or not.
-        let matters = |&terminal: &TerminalId| {
-            self.decide(m_state, terminal, &mut cell);
-            cell.candidates.len() > 1 || !cell.shifts
-        };
-        let decisive: Vec<TerminalId> = self.sets.iter(contested).filter(matters).collect();
-        let decisive = self.sets.of(decisive);
-        let mut pairs: Vec<(u32, SetId)> =
-            self.kernel(m_state).finals.iter().map(|&item| (item, decisive)).collect();
-        let kernels = std::sync::Arc::clone(&self.kernels);
-        for (step, to, shared) in self.converging(m_state) {
-            pairs.extend(kernels.sources(&kernels.moves[step], to).map(|item| (item, shared)));
+    /// Adds what the actions of an m-state turn on. `rivals` counts towards its limit.
+    fn demand(&mut self, m_state: MStateId, demands: &mut Vec<Demand>, rivals: &mut usize) -> Result<()> {
+        let pilot = &mut self.pilot;
+        let contested = pilot.contested(m_state);
+        pilot.count_rivals(m_state, contested, rivals)?;
+        let (mut cell, mut decisive) = (Cell::default(), Vec::new());
+        for terminal in pilot.sets.iter(contested) {
+            pilot.decide(m_state, terminal, &mut cell);
+            // One reduction that leaves the shift standing changes no action by being there or not.
+            if cell.candidates.len() > 1 || !cell.shifts {
+                decisive.push(terminal);
+            }
         }
-        Ok(pairs)
+        let terminals = pilot.sets.of(decisive);
+        let kernel = pilot.kernel_id(m_state);
+        for &item in &pilot.kernel(m_state).finals {
+            demands.push(Demand { kernel, item, terminals });
+        }
+        for overlap in pilot.converging(m_state) {
+            for item in pilot.kernels.sources(&pilot.kernels.moves[overlap.step], overlap.item) {
+                demands.push(Demand { kernel, item, terminals: overlap.shared });
+            }
+        }
+        Ok(())
     }
 
+    /// Follows every demand back to the base items that could meet it.
     fn trace(&mut self) -> Result<Masks> {
-        let kernels = std::sync::Arc::clone(&self.kernels);
+        let kernels = Arc::clone(&self.kernels);
+        let (mut demands, mut rivals) = (Vec::new(), 0);
+        for m_state in self.ids() {
+            self.demand(m_state, &mut demands, &mut rivals)?;
+        }
+
         let mut masks: Masks =
             kernels.list.iter().map(|kernel| vec![Sets::EMPTY; kernel.base as usize]).collect();
-        let mut passed_on = masks.clone();
-        let mut queue = std::collections::VecDeque::new();
-        let mut wanted: Vec<(KernelId, u32, SetId)> = Vec::new();
-        let mut rivals = 0;
-        for m_state in self.ids() {
-            wanted.extend(
-                self.decisive(m_state, &mut rivals)?
-                    .into_iter()
-                    .map(|(item, set)| (KernelId(m_state.0), item, set)),
-            );
-        }
+        // A base item waits in the queue for as long as its mask is more than it has passed back.
+        let mut passed_back = masks.clone();
+        let mut queue = VecDeque::new();
         loop {
-            while let Some((kernel, item, terminals)) = wanted.pop() {
-                let terminals = self.sets.intersection(terminals, self.lookahead(MStateId(kernel.0), item));
+            while let Some(Demand { kernel, item, terminals }) = demands.pop() {
+                let possible = self.possible(kernel, item);
+                let sets = &mut self.pilot.sets;
+                let terminals = sets.intersection(terminals, possible);
                 if let Some(recipe) = kernels.list[kernel].recipe(item) {
                     // A spontaneous terminal is always there, wherever else it may come from.
-                    let inherited = self.sets.difference(terminals, recipe.spontaneous);
-                    let sources = self.sets.numbers(recipe.inherits).filter(|_| inherited != Sets::EMPTY);
-                    wanted.extend(sources.map(|source| (kernel, source, inherited)));
+                    let terminals = sets.difference(terminals, recipe.spontaneous);
+                    if terminals != Sets::EMPTY {
+                        demands.extend(sets.numbers(recipe.inherits).map(|item| Demand {
+                            kernel,
+                            item,
+                            terminals,
+                        }));
+                    }
                     continue;
                 }
-                let mask = &mut masks[kernel][item as usize];
-                let was_settled = *mask == passed_on[kernel][item as usize];
-                let grown = self.sets.union(*mask, terminals);
-                if std::mem::replace(mask, grown) != grown && was_settled {
+                let mask = masks[kernel][item as usize];
+                let grown = sets.union(mask, terminals);
+                let is_queued = mask != passed_back[kernel][item as usize];
+                if grown != mask && !is_queued {
                     queue.push_back((kernel, item));
                 }
+                masks[kernel][item as usize] = grown;
             }
+
+            // A base item has what it was shifted with, so the demand passes to every kernel before it.
             let Some((kernel, item)) = queue.pop_front() else { return Ok(masks) };
-            let mask = masks[kernel][item as usize];
-            passed_on[kernel][item as usize] = mask;
-            for step in kernels.entering(kernel).iter().map(|&step| &kernels.moves[step]) {
-                wanted.extend(kernels.sources(step, item).map(|source| (step.from, source, mask)));
+            let terminals = masks[kernel][item as usize];
+            passed_back[kernel][item as usize] = terminals;
+            for &step in kernels.entering(kernel) {
+                let step = &kernels.moves[step];
+                for source in kernels.sources(step, item) {
+                    demands.push(Demand { kernel: step.from, item: source, terminals });
+                }
             }
         }
     }
+}
+
+#[test]
+fn the_worked_example() {
+    let text = "S -> p V m | p W n | q V n | q W m | r V x | r W y ; V -> z ; W -> z ;";
+    let pilot = Pilot::of_text(text, super::PilotKind::Compact);
+    let mut merged = MergedPilot::new(Arc::clone(&pilot.kernels), pilot.method).unwrap();
+    let m_state = merged.after("p z");
+    assert_eq!(merged.describe(m_state), ["1_V {m n x}", "1_W {m n y}"]);
+    let masks = merged.trace().unwrap();
+    let marked: Vec<String> =
+        masks[merged.kernel_id(m_state)].iter().map(|&set| merged.members(set)).collect();
+    assert_eq!(marked, ["m n", "m n"]);
+
+    assert_eq!(pilot.describe(pilot.after("p z")), ["1_V {m}", "1_W {n}"]);
+    assert_eq!(pilot.describe(pilot.after("q z")), ["1_V {n}", "1_W {m}"]);
+    assert_eq!(pilot.describe(pilot.after("r z")), ["1_V {x}", "1_W {y}"]);
+    assert!(pilot.is_deterministic());
 }

@@ -15,55 +15,63 @@ use rustc_hash::FxHashSet;
 
 use super::reach::Reach;
 use super::threads::Reading;
-use super::{Conflict, Merging, Pilot};
+use super::{Conflict, MergedPilot, Merging, Pilot};
 use crate::diagnostic::Result;
 
-impl Pilot {
-    /// Finds the conflicts of a merged pilot, and says whether they settle the verdict. `budget` bounds
-    /// the work on pairs.
+impl MergedPilot {
+    /// Finds the conflicts, and says whether they settle the verdict. `budget` bounds the work on pairs.
     pub(super) fn confirm(&mut self, budget: usize) -> Result<bool> {
-        let survey = self.survey()?;
+        // From above: the pilot lists the possible conflicts.
+        let survey = self.pilot.survey()?;
         let sure_reach = Reach::new(self, &survey.cuts);
         // Some of the reductions in such a cell might conflict with the shift that the others displace.
         let may_hide_conflicts = survey.has_crowded_cut;
-        self.record(survey, Reading::Possible)?;
+        self.pilot.record(survey, Reading::Possible)?;
         let has_pairs = self.drop_merged_rivals(budget)?;
 
-        let mut sure = match sure_reach.is_whole() {
-            true => self.sure_conflicts(has_pairs),
-            false => self.within(sure_reach.clone(), budget)?,
+        // From below.
+        let mut sure = if sure_reach.is_whole() {
+            self.sure_conflicts(has_pairs)
+        } else {
+            self.sure_within(sure_reach.clone(), budget)?
         };
         // A verdict has to rest on a conflict that can be shown in this pilot's own cells.
         let listed: FxHashSet<&Conflict> = self.conflicts.iter().collect();
         sure.retain(|conflict| listed.contains(conflict));
-        let is_exact = !may_hide_conflicts && sure == self.conflicts;
-        self.merging = if is_exact { Merging::ByKernel } else { Merging::Unconfirmed };
-        self.reach = sure_reach;
-        Ok(is_exact || !sure.is_empty())
+
+        let bounds_meet = !may_hide_conflicts && sure == self.conflicts;
+        self.pilot.merging = if bounds_meet { Merging::ByKernel } else { Merging::Unconfirmed };
+        self.pilot.reach = sure_reach;
+        Ok(bounds_meet || !sure.is_empty())
     }
 
     /// The sure conflicts, found with only the look-aheads that flow along the arcs of `reach`.
-    fn within(&self, reach: Reach, budget: usize) -> Result<Vec<Conflict>> {
-        let mut part = Self::empty(Arc::clone(&self.kernels), self.method);
-        part.sets = self.sets.clone();
-        part.states = self.states.clone();
-        part.reach = reach;
-        part.propagate()?;
-        let mut survey = part.survey()?;
+    fn sure_within(&self, reach: Reach, budget: usize) -> Result<Vec<Conflict>> {
+        let mut pilot = Pilot::empty(Arc::clone(&self.kernels), self.method, Merging::Unconfirmed);
+        pilot.sets = self.sets.clone();
+        pilot.states = self.states.clone();
+        pilot.reach = reach;
+        pilot.propagate()?;
+        let mut survey = pilot.survey()?;
         // The cuts are still there, even if no cell that is left would make them.
         survey.has_acted = true;
-        part.record(survey, Reading::Sure)?;
-        part.conflicts = part.sure_conflicts(true);
+        pilot.record(survey, Reading::Sure)?;
+
+        let mut part = Self { pilot };
+        // No budget is spent on the pairs of conflicts that could not be sure in any case.
+        part.pilot.conflicts = part.sure_conflicts(true);
         let has_pairs = part.drop_merged_rivals(budget)?;
         Ok(part.sure_conflicts(has_pairs))
     }
 
+    /// `has_pairs` says that the rivals of every listed conflict are known to share its terminal.
     fn sure_conflicts(&self, has_pairs: bool) -> Vec<Conflict> {
-        let is_sure = |conflict: &&Conflict| match conflict.meeting {
-            _ if !conflict.is_between_items() => true,
-            _ if !has_pairs => false,
-            Some(_) => true,
-            None => self.cell(conflict.m_state, conflict.lookahead).victor.is_none(),
+        let is_sure = |conflict: &&Conflict| {
+            if !conflict.is_between_items() {
+                return true;
+            }
+            let is_untouched = || self.cell(conflict.m_state, conflict.lookahead).victor.is_none();
+            has_pairs && (conflict.meeting.is_some() || is_untouched())
         };
         self.conflicts.iter().filter(is_sure).copied().collect()
     }

@@ -1,6 +1,10 @@
 //! The pilot: m-states of items with look-ahead, the arcs between them, and their conflicts.
 //!
-//! All that does not depend on look-ahead is worked out once for each kernel ([`kernel`]). An
+//! An *item* is a state of a machine with a look-ahead. An m-state's *base* is the items that were
+//! shifted into it, and its [`closure`] adds the machines that those call. Its *kernel* is its states
+//! without their look-aheads. Within an m-state an item is known by its index, the base first.
+//!
+//! All that does not depend on look-ahead is worked out once for each kernel ([`kernel`], [`shift`]). An
 //! m-state is then a kernel and a look-ahead set for each of its items, and the pilots differ only in
 //! which look-aheads keep two m-states of one kernel apart:
 //!
@@ -10,8 +14,8 @@
 //! | compact | those that can change an action ([`compact`]) |
 //! | LALR(1), SLR(1), LR(0) | none ([`merge`]) |
 //!
-//! Precedence then acts on the cells ([`precedence`]). A conflict counts if it is left, and if an input
-//! can still reach it ([`reach`], [`threads`]).
+//! Precedence then acts on the cells ([`precedence`]). A [`conflict`] counts if it is left ([`survey`]),
+//! and if an input can still reach it ([`reach`], [`threads`]).
 
 mod closure;
 mod compact;
@@ -19,9 +23,14 @@ mod confirm;
 mod conflict;
 mod kernel;
 mod merge;
+mod options;
 mod pairs;
 mod precedence;
 mod reach;
+#[cfg(test)]
+mod sample;
+mod shift;
+mod survey;
 mod threads;
 mod walk;
 
@@ -30,12 +39,15 @@ use std::sync::Arc;
 pub(crate) use compact::Budget;
 pub(crate) use conflict::Conflict;
 pub use conflict::ConflictKind;
-pub(crate) use kernel::{Kernel, KernelId, Kernels, Move, MoveId};
+pub(crate) use kernel::{Caller, Kernel, KernelId, Kernels, Move, MoveId};
+pub(crate) use merge::MergedPilot;
+pub(crate) use options::{AUTO_CANONICAL, Progress};
+pub use options::{Method, PilotKind, PilotOptions};
 pub(crate) use precedence::{Cell, Doubt, Reduction, Ruling};
 use reach::Reach;
 
-use crate::diagnostic::{Diagnostic, Result, limits, thousands};
-use crate::grammar::{Grammar, Symbol};
+use crate::diagnostic::{Control, Diagnostic, Phrase, Result, limits, thousands};
+use crate::grammar::{RuleId, Symbol};
 use crate::id::{Run, id};
 use crate::net::{Net, SetId, Sets, StateId};
 
@@ -44,87 +56,17 @@ id!(
     MStateId
 );
 
-/// A bottom-up parsing method.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Method {
-    /// ELR(1), on the grammar as it is written.
-    #[default]
-    Elr1,
-    /// LR(0), on the grammar in BNF.
-    Lr0,
-    /// SLR(1), on the grammar in BNF.
-    Slr1,
-    /// LALR(1), on the grammar in BNF.
-    Lalr1,
-    /// Canonical LR(1), on the grammar in BNF.
-    Lr1,
+impl MStateId {
+    pub const INITIAL: Self = Self(0);
 }
-
-impl Method {
-    /// The classical methods, weakest first.
-    pub(crate) const CLASSICAL: [Self; 4] = [Self::Lr0, Self::Slr1, Self::Lalr1, Self::Lr1];
-
-    /// The name that `--method` takes.
-    pub fn name(self) -> &'static str {
-        ["elr1", "lr0", "slr1", "lalr1", "lr1"][self as usize]
-    }
-
-    pub(crate) fn title(self) -> &'static str {
-        ["ELR(1)", "LR(0)", "SLR(1)", "LALR(1)", "LR(1)"][self as usize]
-    }
-
-    /// The net that this method works on.
-    pub(crate) fn net(self, grammar: &Arc<Grammar>) -> Result<Arc<Net>> {
-        (if self == Self::Elr1 { Net::new(Arc::clone(grammar)) } else { Net::classical(grammar) })
-            .map(Arc::new)
-    }
-}
-
-/// Which pilot to build for ELR(1) or LR(1). All give the same verdict and the same trees.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum PilotKind {
-    /// For ELR(1), canonical up to 10,000 m-states and compact above. For LR(1), canonical.
-    #[default]
-    Auto,
-    /// The textbook's pilot.
-    Canonical,
-    /// M-states are merged wherever that changes no action.
-    Compact,
-}
-
-/// The most m-states of a canonical pilot that [`PilotKind::Auto`] keeps.
-pub(crate) const AUTO_CANONICAL: usize = 10_000;
-
-/// How to build a pilot. The default is ELR(1).
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct PilotOptions {
-    /// The parsing method.
-    pub method: Method,
-    /// The kind of pilot.
-    pub kind: PilotKind,
-    /// The most m-states to build.
-    pub max_states: usize,
-}
-
-impl Default for PilotOptions {
-    fn default() -> Self {
-        Self { method: Method::default(), kind: PilotKind::default(), max_states: limits::M_STATES.most }
-    }
-}
-
-/// Is told now and then how many m-states there are so far.
-pub(crate) type Progress<'a> = &'a dyn Fn(usize);
 
 #[derive(Clone, Copy, Debug)]
 struct MState {
     kernel: KernelId,
-    /// The look-aheads of the base items and of the closure items.
+    /// The look-aheads of the base items and of the closure items, in [`MStates::lookaheads`].
     base: Run,
     closure: Run,
-    /// Where the targets of the kernel's moves begin.
+    /// Where the targets of the kernel's moves begin, in [`MStates::targets`].
     targets: usize,
 }
 
@@ -135,17 +77,26 @@ struct MStates {
     targets: Vec<MStateId>,
 }
 
-/// How far merging has gone.
+/// Which m-states of the canonical pilot have been merged.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Merging {
-    /// Not at all, or as the method defines.
-    Canonical,
-    /// Only where no action changes.
+    /// None: this is the canonical pilot.
+    None,
+    /// All those of one kernel, as LR(0), SLR(1) and LALR(1) are defined to.
+    ByMethod,
+    /// Only those whose merging changes no action.
     Compact,
-    /// By kernel, because splitting exploded. The conflicts are exact, but the actions are not.
+    /// All those of one kernel, because splitting exploded. The conflicts are exact, but the actions are not.
     ByKernel,
     /// As `ByKernel`, but only some conflicts are sure. Merging may have added or hidden others.
     Unconfirmed,
+}
+
+impl Merging {
+    /// Whether the pilot is the one that a textbook builds for its method.
+    pub fn is_textbook(self) -> bool {
+        matches!(self, Self::None | Self::ByMethod)
+    }
 }
 
 #[derive(Debug)]
@@ -175,8 +126,17 @@ pub(crate) struct Item {
     pub is_base: bool,
 }
 
+/// An arc that leaves an m-state.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct PilotArc<'a> {
+    pub symbol: Symbol,
+    pub step: &'a Move,
+    pub to: MStateId,
+}
+
 impl Pilot {
     pub fn new(net: Arc<Net>, options: PilotOptions, progress: Progress<'_>) -> Result<Self> {
+        debug_assert_eq!(net.form, options.method.form());
         let kernels = Arc::new(Kernels::new(net, options.max_states, progress)?);
         Self::over(kernels, options, progress)
     }
@@ -193,46 +153,47 @@ impl Pilot {
         progress: Progress<'_>,
     ) -> Result<Self> {
         let PilotOptions { method, kind, max_states } = options;
-        let mut pilot = Self::empty(kernels, method);
-        let can_switch = kind == PilotKind::Auto && method == Method::Elr1;
-        match method {
-            Method::Lr0 | Method::Slr1 | Method::Lalr1 => pilot.merge_by_kernel()?,
-            _ if kind == PilotKind::Compact => pilot.compact(max_states, budget, progress)?,
-            _ => match pilot.walk(
-                None,
-                if can_switch { AUTO_CANONICAL.min(max_states) } else { max_states },
-                progress,
-            )? {
-                Some(states) => pilot.states = states,
-                None if can_switch => pilot.compact(max_states, budget, progress)?,
-                None => {
-                    return Err(too_many_states(max_states)
-                        .help("`--pilot compact` gives the same verdict with far fewer"));
-                }
-            },
-        }
-        if pilot.merging == Merging::Canonical {
+        if matches!(method, Method::Lr0 | Method::Slr1 | Method::Lalr1) {
+            let mut pilot = MergedPilot::new(kernels, method)?.into_pilot();
             pilot.find_conflicts()?;
+            return Ok(pilot);
         }
-        Ok(pilot)
+        if kind != PilotKind::Compact {
+            let can_switch = kind == PilotKind::Auto && method == Method::Elr1;
+            let most = if can_switch { AUTO_CANONICAL.min(max_states) } else { max_states };
+            if let Some(pilot) = Self::canonical(&kernels, method, most, progress)? {
+                return Ok(pilot);
+            }
+            if !can_switch {
+                let help = Phrase::from(Control::Compact) + " gives the same verdict with far fewer";
+                return Err(too_many_states(max_states).help(help));
+            }
+        }
+        MergedPilot::new(kernels, method)?.compact(max_states, budget, progress)
     }
 
-    /// One m-state for each kernel, with every look-ahead that can reach it. Conflicts are not sought.
-    pub fn merged(kernels: Arc<Kernels>) -> Result<Self> {
-        let mut pilot = Self::empty(kernels, Method::Lalr1);
-        pilot.merge_by_kernel()?;
-        Ok(pilot)
+    /// The canonical pilot, unless it has more than `most` m-states.
+    fn canonical(
+        kernels: &Arc<Kernels>,
+        method: Method,
+        most: usize,
+        progress: Progress<'_>,
+    ) -> Result<Option<Self>> {
+        let mut pilot = Self::empty(Arc::clone(kernels), method, Merging::None);
+        let Some(states) = pilot.walk(None, most, progress)? else { return Ok(None) };
+        pilot.states = states;
+        pilot.find_conflicts()?;
+        Ok(Some(pilot))
     }
 
-    fn empty(kernels: Arc<Kernels>, method: Method) -> Self {
-        let (net, sets, states) = (Arc::clone(&kernels.net), kernels.sets.clone(), MStates::default());
+    fn empty(kernels: Arc<Kernels>, method: Method, merging: Merging) -> Self {
         Self {
-            net,
+            net: Arc::clone(&kernels.net),
+            sets: kernels.sets.clone(),
             kernels,
             method,
-            merging: Merging::Canonical,
-            sets,
-            states,
+            merging,
+            states: MStates::default(),
             conflicts: Vec::new(),
             resolved: 0,
             has_dropped_actions: false,
@@ -249,13 +210,17 @@ impl Pilot {
         MStateId::all(self.len())
     }
 
+    pub fn arc_count(&self) -> usize {
+        self.ids().map(|id| self.kernel(id).arcs.len()).sum()
+    }
+
     pub fn is_deterministic(&self) -> bool {
         self.conflicts.is_empty()
     }
 
     /// Whether each cell holds the canonical pilot's action, or else its method's.
     pub fn has_exact_actions(&self) -> bool {
-        matches!(self.merging, Merging::Canonical | Merging::Compact)
+        !matches!(self.merging, Merging::ByKernel | Merging::Unconfirmed)
     }
 
     pub fn kernel_id(&self, m_state: MStateId) -> KernelId {
@@ -266,24 +231,28 @@ impl Pilot {
         &self.kernels.list[self.kernel_id(m_state)]
     }
 
+    /// The rule whose machine an item is in.
+    pub fn rule_of(&self, m_state: MStateId, item: u32) -> RuleId {
+        self.net.states[self.kernel(m_state).state(item)].rule
+    }
+
     /// The look-ahead of the item with this index.
     #[inline]
     pub fn lookahead(&self, m_state: MStateId, item: u32) -> SetId {
         let MState { base, closure, .. } = self.states.list[m_state];
-        let in_base = base.start + item;
-        self.states.lookaheads
-            [(if in_base < base.end { in_base } else { closure.start + in_base - base.end }) as usize]
+        let base_len = base.end - base.start;
+        let index = if item < base_len { base.start + item } else { closure.start + item - base_len };
+        self.states.lookaheads[index as usize]
     }
 
     /// The base items, then the closure items.
     pub fn items(&self, m_state: MStateId) -> impl Iterator<Item = Item> + '_ {
         let kernel = self.kernel(m_state);
-        let item = move |(index, &state)| Item {
+        (0..).zip(&kernel.items).map(move |(index, &state)| Item {
             state,
             lookahead: self.lookahead(m_state, index),
             is_base: index < kernel.base,
-        };
-        (0..).zip(&kernel.items).map(item)
+        })
     }
 
     /// Where one of the moves of its kernel leads from an m-state.
@@ -292,38 +261,46 @@ impl Pilot {
     }
 
     fn target_index(&self, m_state: MStateId, step: MoveId) -> usize {
-        self.states.list[m_state].targets + (step.0 - self.kernel(m_state).moves.start) as usize
+        debug_assert_eq!(self.kernels.moves[step].from, self.kernel_id(m_state), "a move of another kernel");
+        self.states.list[m_state].targets + self.kernel(m_state).place_of(step)
     }
 
-    pub fn arcs(&self, m_state: MStateId) -> impl Iterator<Item = (Symbol, &Move, MStateId)> + '_ {
-        let arc = move |&(symbol, step): &(Symbol, MoveId)| {
-            (symbol, &self.kernels.moves[step], self.target(m_state, step))
-        };
-        self.kernel(m_state).arcs.iter().map(arc)
+    pub fn arcs(&self, m_state: MStateId) -> impl Iterator<Item = PilotArc<'_>> {
+        self.kernel(m_state).arcs.iter().map(move |arc| PilotArc {
+            symbol: arc.symbol,
+            step: &self.kernels.moves[arc.step],
+            to: self.target(m_state, arc.step),
+        })
     }
 
-    /// The distinct m-states that one arc leads to from this one.
+    /// The m-state that each move leads to from this one.
     pub fn successors(&self, m_state: MStateId) -> impl Iterator<Item = MStateId> + '_ {
         self.kernel(m_state).move_ids().map(move |step| self.target(m_state, step))
     }
 
     pub fn conflicts_in(&self, m_state: MStateId) -> &[Conflict] {
-        let rest = &self.conflicts[self.conflicts.partition_point(|conflict| conflict.m_state < m_state)..];
-        &rest[..rest.partition_point(|conflict| conflict.m_state == m_state)]
+        let start = self.conflicts.partition_point(|conflict| conflict.m_state < m_state);
+        let end = self.conflicts.partition_point(|conflict| conflict.m_state <= m_state);
+        &self.conflicts[start..end]
     }
 
     /// For each kernel, the m-states that have it.
     pub fn kernel_classes(&self) -> Vec<Vec<MStateId>> {
         let mut classes = vec![Vec::new(); self.kernels.list.len()];
-        self.ids().for_each(|m_state| classes[self.kernel_id(m_state)].push(m_state));
+        for m_state in self.ids() {
+            classes[self.kernel_id(m_state)].push(m_state);
+        }
         classes
     }
 
     /// For each m-state but I0, the one before it on a shortest path from I0.
     pub fn parents(&self) -> Vec<Option<MStateId>> {
+        // The numbering is breadth first already, so the earliest arc into an m-state will do.
         let mut parents = vec![None; self.len()];
         for from in self.ids() {
-            self.successors(from).for_each(|to| parents[to] = parents[to].or(Some(from)));
+            for to in self.successors(from) {
+                parents[to].get_or_insert(from);
+            }
         }
         parents
     }
@@ -331,5 +308,5 @@ impl Pilot {
 
 fn too_many_states(most: usize) -> Diagnostic {
     let message = format!("the pilot is over the limit of {} m-states", thousands(most));
-    Diagnostic::error(limits::CODE, message).help("`--max-states` sets this limit")
+    Diagnostic::error(limits::CODE, message).help(Phrase::from(Control::MaxStates) + " sets this limit")
 }

@@ -2,12 +2,23 @@
 //!
 //! Each reduction gets a [`Ruling`] against the shift, which depends on the kernel alone. The rulings
 //! are then applied as yacc applies them: in the order of the productions, until one displaces the shift.
+//!
+//! # Worked example
+//!
+//! ```text
+//! %nonassoc '<'   %left '+'   E -> E '<' E | E '+' E | n ;
+//! ```
+//!
+//! | After | On `<` | On `+` |
+//! | --- | --- | --- |
+//! | `E < E` | equal levels that may not chain: an error | the terminal is tighter: shift |
+//! | `E + E` | the handle is tighter: reduce | equal levels, from the left: reduce |
 
 use std::cmp::Ordering;
 
 use super::{Kernel, MStateId, Pilot};
 use crate::grammar::{Associativity, Grammar, LevelId, TerminalId};
-use crate::net::{Exit, Net, Operators};
+use crate::net::{Exit, Net, Operators, ProductionId};
 
 /// What precedence says of one reduction against one shift.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -42,6 +53,10 @@ impl Ruling {
         matches!(self, Self::Shift | Self::Reject)
     }
 
+    pub fn drops_any(self) -> bool {
+        self.drops_shift() || self.drops_reduction()
+    }
+
     fn between(grammar: &Grammar, handle: Option<LevelId>, terminal: Option<LevelId>) -> Self {
         let Some((handle, terminal)) = handle.zip(terminal) else { return Self::Silent };
         match (handle.cmp(&terminal), grammar.levels[handle].associativity) {
@@ -63,7 +78,7 @@ impl Grammar {
 impl Kernel {
     /// The ruling on a reduction by the final `item` against the shift of `terminal`.
     fn weigh(&self, net: &Net, item: u32, exit: Exit, terminal: TerminalId) -> Ruling {
-        let rule = net.states[self.items[item as usize]].rule;
+        let rule = net.states[self.state(item)].rule;
         match net.operators.get(&rule).filter(|own| own.levels.contains_key(&terminal)) {
             Some(operators) => self.weigh_operator(net, operators, exit, terminal),
             None => Ruling::between(&net.grammar, exit.level, net.grammar.level_against(rule, terminal)),
@@ -73,21 +88,30 @@ impl Kernel {
     /// ANTLR looks as far ahead as it must, so its order of alternatives only chooses among the trees
     /// of a sentence. It is applied only where the action that it drops could lose none.
     fn weigh_operator(&self, net: &Net, operators: &Operators, exit: Exit, terminal: TerminalId) -> Ruling {
-        let base = &self.items[..self.base as usize];
+        let base = self.base_states();
         if !base.contains(&operators.after_operand) {
+            // No operator of this rule can begin here, so its order says nothing of this shift.
             return Ruling::Silent;
         }
         let levels = operators.levels[&terminal];
         let [loosest, tightest] = levels.map(|level| Ruling::between(&net.grammar, exit.level, level));
+        if loosest == Ruling::Silent || tightest == Ruling::Silent {
+            return Ruling::Silent;
+        }
         let others_go_on =
             base.iter().any(|&state| state != operators.after_operand && !net.states[state].arcs.is_empty());
-        match (loosest, tightest) {
-            (Ruling::Silent, _) | (_, Ruling::Silent) => Ruling::Silent,
-            _ if loosest == tightest && loosest.drops_shift() && !others_go_on => loosest,
-            _ if net.sets.contains(operators.of_callers, terminal) => Ruling::Unsure(Doubt::Caller),
-            _ if loosest != tightest => Ruling::Unsure(Doubt::SeveralOperators),
-            (Ruling::Shift, _) => Ruling::Shift,
-            _ => Ruling::Unsure(Doubt::LongerAlternative),
+        if loosest == tightest && loosest.drops_shift() && !others_go_on {
+            // Whatever the terminal is, it can be read once the handle is reduced.
+            return loosest;
+        }
+        if net.sets.contains(operators.of_callers, terminal) {
+            Ruling::Unsure(Doubt::Caller)
+        } else if loosest != tightest {
+            Ruling::Unsure(Doubt::SeveralOperators)
+        } else if loosest == Ruling::Shift {
+            Ruling::Shift
+        } else {
+            Ruling::Unsure(Doubt::LongerAlternative)
         }
     }
 }
@@ -102,7 +126,7 @@ pub(crate) struct Reduction {
 impl Reduction {
     /// Whether this is the classical methods' `S' -> S`.
     pub fn accepts(&self) -> bool {
-        self.exit.production.is_some_and(|production| production.0 == 0)
+        self.exit.production == Some(ProductionId::ADDED)
     }
 }
 
@@ -126,7 +150,7 @@ impl Cell {
 
     /// Whether precedence has dropped an action.
     pub fn is_resolved(&self) -> bool {
-        self.candidates.iter().any(|own| own.ruling.drops_shift() || own.ruling.drops_reduction())
+        self.candidates.iter().any(|own| own.ruling.drops_any())
     }
 }
 
@@ -140,13 +164,14 @@ impl Pilot {
             if !self.sets.contains(self.lookahead(m_state, item), terminal) {
                 continue;
             }
-            for &exit in &self.net.states[kernel.items[item as usize]].exits {
+            for &exit in &self.net.states[kernel.state(item)].exits {
                 let ruling =
                     if has_shift { kernel.weigh(&self.net, item, exit, terminal) } else { Ruling::Silent };
                 cell.candidates.push(Reduction { item, exit, ruling });
             }
         }
 
+        // The first reduction to beat the shift displaces it.
         let turn = |reduction: &Reduction| (reduction.exit.rank, reduction.item);
         cell.victor = cell.candidates.iter().copied().filter(|own| own.ruling.drops_shift()).min_by_key(turn);
         cell.shifts = has_shift && cell.victor.is_none();
@@ -167,4 +192,16 @@ impl Pilot {
         self.decide(m_state, terminal, &mut cell);
         cell
     }
+}
+
+#[test]
+fn the_worked_example() {
+    let pilot = Pilot::of_text("%nonassoc '<'\n%left '+'\nE -> E '<' E | E '+' E | n ;", Default::default());
+    let left = |prefix, terminal| {
+        let cell = pilot.cell(pilot.after(prefix), pilot.net.terminal_named(terminal));
+        (cell.shifts, cell.reductions.len(), cell.is_forbidden())
+    };
+    assert_eq!([left("E < E", "<"), left("E < E", "+")], [(false, 0, true), (true, 0, false)]);
+    assert_eq!([left("E + E", "<"), left("E + E", "+")], [(false, 1, false); 2]);
+    assert!(pilot.is_deterministic());
 }

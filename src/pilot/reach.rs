@@ -20,8 +20,9 @@ impl Reach {
             return Self::default();
         }
         let mut reach = Self { cuts: cuts.to_vec(), is_reached: vec![false; pilot.len()] };
-        reach.is_reached[MStateId(0)] = true;
-        let mut pending = vec![MStateId(0)];
+        reach.is_reached[MStateId::INITIAL] = true;
+        // By hand, since a graph of a large pilot's open arcs would be as large as the pilot itself.
+        let mut pending = vec![MStateId::INITIAL];
         while let Some(m_state) = pending.pop() {
             for step in reach.open_moves(pilot, m_state) {
                 let target = pilot.target(m_state, step);
@@ -56,8 +57,8 @@ impl Reach {
         if self.is_whole() || self.cuts[m_state] == Sets::EMPTY {
             return kernel.move_ids().collect();
         }
-        let open = kernel.arcs.iter().filter(|arc| !self.is_cut(&pilot.sets, m_state, arc.0));
-        let mut moves: Vec<MoveId> = open.map(|arc| arc.1).collect();
+        let open = kernel.arcs.iter().filter(|arc| !self.is_cut(&pilot.sets, m_state, arc.symbol));
+        let mut moves: Vec<MoveId> = open.map(|arc| arc.step).collect();
         moves.sort_unstable();
         moves.dedup();
         moves
@@ -77,7 +78,7 @@ impl Pilot {
 
     /// The m-state that some symbols lead to from I0, unless precedence drops one of the shifts.
     pub fn reached_by(&self, symbols: &[Symbol]) -> Option<MStateId> {
-        let mut m_state = MStateId(0);
+        let mut m_state = MStateId::INITIAL;
         for &symbol in symbols {
             let step = self.kernel(m_state).move_on(symbol).filter(|_| self.is_open(m_state, symbol))?;
             m_state = self.target(m_state, step);

@@ -1,11 +1,16 @@
 //! Which convergences still matter once precedence has acted.
 //!
 //! Threads that meet stay together until their machine ends. There they are several equal reductions,
-//! and precedence weighs them as it would any others. In `S -> S S a | S a | a` with `%right a`, two
-//! threads meet with the look-ahead `a`; but wherever they could end on `a`, the shift wins.
+//! and precedence weighs them as it would any others.
 //!
 //! So each base item gets the terminals on which one more thread would be a conflict further on, and
 //! those on which two more would: `%nonassoc` drops the first of some equal reductions, and only that.
+//!
+//! # Worked example
+//!
+//! In `S -> a? A c ;  A -> a? b c*`, two threads of `A` meet on `b` with the look-ahead `c`, which is a
+//! convergence conflict. With `%right b c` they still meet. But wherever they could end on `c` the shift
+//! wins, so that terminal never has to choose between them.
 
 use super::precedence::{Cell, Ruling};
 use super::{Conflict, MStateId, Pilot};
@@ -37,6 +42,14 @@ impl Tolerance {
     }
 }
 
+/// A base item that is shifted to where another thread joins it.
+struct Join {
+    from: usize,
+    to: usize,
+    /// The terminals that the two threads share.
+    shared: SetId,
+}
+
 impl Cell {
     /// How many more threads of a final item would be a conflict in this cell, if any number would.
     fn threads_to_conflict(&self, item: u32, reading: Reading) -> Option<usize> {
@@ -66,12 +79,12 @@ impl Pilot {
         let mut tolerance = self.tolerance_at_ends(reading);
         self.carry_back(&mut tolerance)?;
         conflicts.retain(|conflict| {
-            let Some((symbol, item)) = conflict.meeting else { return true };
-            let step = self.kernel(conflict.m_state).move_on(symbol).expect("the threads meet on an arc");
-            let node = tolerance.node(self.target(conflict.m_state, step), item);
-            self.sets.contains(tolerance.one_more[node], conflict.lookahead)
-                || self.sets.contains(tolerance.two_more[node], conflict.lookahead)
-                    && self.rivals(conflict).len() > 2
+            let Some(meeting) = conflict.meeting else { return true };
+            let target = self.target(conflict.m_state, self.move_to(conflict.m_state, meeting));
+            let node = tolerance.node(target, meeting.item);
+            let is_in = |set: SetId| self.sets.contains(set, conflict.lookahead);
+            is_in(tolerance.one_more[node])
+                || is_in(tolerance.two_more[node]) && self.rivals(conflict).len() > 2
         });
         Ok(())
     }
@@ -84,8 +97,9 @@ impl Pilot {
             tolerance.firsts.push(tolerance.one_more.len() as u32);
             let shifts = self.kernel(m_state).shifts;
             for item in 0..self.kernel(m_state).base {
-                let is_final = self.net.states[self.kernel(m_state).items[item as usize]].is_final();
+                let is_final = self.net.states[self.kernel(m_state).state(item)].is_final();
                 let lookahead = if is_final { self.lookahead(m_state, item) } else { Sets::EMPTY };
+                // Precedence speaks only where there is a shift. Elsewhere any second thread is a conflict.
                 let weighed = self.sets.intersection(lookahead, shifts);
                 let (mut one, mut two): (Vec<TerminalId>, Vec<TerminalId>) = Default::default();
                 for terminal in self.sets.iter(weighed) {
@@ -109,28 +123,42 @@ impl Pilot {
     fn carry_back(&mut self, tolerance: &mut Tolerance) -> Result<()> {
         let kernels = std::sync::Arc::clone(&self.kernels);
         let mut includes = Vec::new();
-        // A source, its target, and the terminals on which another thread joins it there.
-        let mut joins: Vec<(usize, usize, SetId)> = Vec::new();
+        let mut joins = Vec::new();
         for m_state in self.ids() {
             let base = self.kernel(m_state).base;
-            let shared = self.converging(m_state);
+            let overlaps = self.converging(m_state);
             for step in self.reach.open_moves(self, m_state) {
                 let target = self.target(m_state, step);
                 for link in kernels.links(&kernels.moves[step]).iter().filter(|link| link.from < base) {
-                    let (from, to) = (tolerance.node(m_state, link.from), tolerance.node(target, link.to));
+                    let from = tolerance.node(m_state, link.from);
+                    let to = tolerance.node(target, link.to);
                     includes.push((from as u32, to as u32));
-                    if let Ok(found) = shared.binary_search_by_key(&(step, link.to), |own| (own.0, own.1)) {
-                        joins.push((from, to, shared[found].2));
+                    if let Ok(found) =
+                        overlaps.binary_search_by_key(&(step, link.to), |own| (own.step, own.item))
+                    {
+                        joins.push(Join { from, to, shared: overlaps[found].shared });
                     }
                 }
             }
             limits::KERNEL_SIZE.check(includes.len())?;
         }
         self.sets.propagate(&mut tolerance.two_more, includes.clone())?;
-        for (from, to, shared) in joins {
-            let enough = self.sets.intersection(tolerance.two_more[to], shared);
-            tolerance.one_more[from] = self.sets.union(tolerance.one_more[from], enough);
+        // Where two more threads are a conflict and one is about to join, one more is enough.
+        for join in joins {
+            let enough = self.sets.intersection(tolerance.two_more[join.to], join.shared);
+            tolerance.one_more[join.from] = self.sets.union(tolerance.one_more[join.from], enough);
         }
         self.sets.propagate(&mut tolerance.one_more, includes)
     }
+}
+
+#[test]
+fn the_worked_example() {
+    let converges_on_c = |pilot: &Pilot| {
+        let terminal = pilot.net.terminal_named("c");
+        pilot.conflicts.iter().any(|conflict| conflict.meeting.is_some() && conflict.lookahead == terminal)
+    };
+    assert!(converges_on_c(&Pilot::of_text("S -> a? A c ; A -> a? b c* ;", Default::default())));
+    let declared = Pilot::of_text("%right b c\nS -> a? A c ; A -> a? b c* ;", Default::default());
+    assert!(declared.threads_overlap && !converges_on_c(&declared));
 }

@@ -62,8 +62,7 @@ pub fn first_error(grammar: &Grammar, words: &[String]) -> (usize, BTreeSet<Stri
 pub fn frontier(grammar: &Grammar, tree: &Tree, root: crate::grammar::RuleId) -> Option<Vec<String>> {
     let mut words = Vec::new();
     for node in 0..tree.len() {
-        let children: Vec<Symbol> =
-            tree.children(node).into_iter().map(|child| tree.label(child).symbol()).collect();
+        let children: Vec<Symbol> = tree.children(node).map(|child| tree.label(child).symbol()).collect();
         let leaf = |symbol, at: usize| u128::from(children.get(at) == Some(&symbol)) << (at + 1);
         match tree.label(node) {
             Label::Rule(rule) if ends(&grammar.rules[rule].expr(), 1, &leaf) >> children.len() & 1 == 1 => {}

@@ -19,7 +19,9 @@ fn assert_round_trip(path: &Path) {
     let written = write_native(&grammar).unwrap();
     let again = notation::read("written", written.as_bytes(), &ReadOptions::default(), &mut |_| None);
     let again = again
-        .unwrap_or_else(|failure| panic!("{path:?}: {}", failure.error.render(&failure.sources, false)))
+        .unwrap_or_else(|failure| {
+            panic!("{path:?}: {}", failure.error.render(&failure.sources, Default::default()))
+        })
         .grammar;
     for (line, original) in fingerprint(&again).iter().zip(fingerprint(&grammar)) {
         assert_eq!(*line, original, "{path:?}");

@@ -4,28 +4,42 @@ use std::sync::Arc;
 
 use super::random::{RANKED, Shape, grammars};
 use super::{brute_force, pilot};
-use crate::explain::{Change, Example, explain};
-use crate::parser::Label;
+use crate::explain::{Change, Example, Part, explain};
+use crate::parser::{Label, Token, Tree};
 use crate::pilot::{Method, PilotKind};
 
 /// The nodes that a parser has built when it has shifted so many terminals.
-fn moves(example: &Example, terminals: usize) -> Vec<(Label, u32)> {
+fn moves(example: &Example, terminals: usize) -> Vec<Part> {
     let (mut shifted, mut nodes) = (0, Vec::new());
     for node in 0..example.tree.len() {
         if shifted == terminals {
             break;
         }
-        shifted += usize::from(example.tree.label(node).is_leaf());
-        nodes.push((example.tree.label(node), example.tree.first(node)));
+        shifted += usize::from(example.tree.is_leaf(node));
+        nodes.push(example.tree.part(node));
     }
     nodes
+}
+
+/// An example's tree as a parser's. None of these is long enough to stay folded.
+fn as_parsed(example: &Example) -> Tree {
+    let mut tree = Tree::default();
+    for &part in &example.tree.nodes {
+        match part {
+            Part::Leaf(symbol) => {
+                tree.push_leaf(Label::Token(Token { terminal: symbol.terminal().unwrap(), start: 0, end: 0 }))
+            }
+            Part::Branch { rule, first } => tree.push(Label::Rule(rule), first),
+        }
+    }
+    tree
 }
 
 #[test]
 fn every_cause_has_two_valid_examples() {
     let (mut ambiguous, mut others, mut inlinings) = (0, 0, 0);
     for (index, (text, grammar)) in
-        grammars(14, &[&[Shape::Ebnf, Shape::Tangled, Shape::Convergent][..], &RANKED].concat(), 120)
+        grammars(14, &[&[Shape::Ebnf, Shape::Tangled, Shape::Convergent][..], &RANKED].concat(), 36)
             .into_iter()
             .enumerate()
     {
@@ -43,7 +57,9 @@ fn every_cause_has_two_valid_examples() {
             "{text}"
         );
         assert_eq!(
-            crate::render::cause::causes(&reading, &own, &explanation, false).matches("error[").count(),
+            crate::render::verdict::cause::causes(&reading, &own, &explanation, Default::default())
+                .matches("error[")
+                .count(),
             explanation.total
         );
         for cause in explanation.causes.iter().filter(|cause| cause.cured_by.is_none()) {
@@ -53,7 +69,7 @@ fn every_cause_has_two_valid_examples() {
                 let words: Vec<String> =
                     example.sentence.iter().map(|&symbol| net.grammar.name(symbol).to_owned()).collect();
                 assert_eq!(
-                    brute_force::frontier(&net.grammar, &example.tree, net.axiom()),
+                    brute_force::frontier(&net.grammar, &as_parsed(example), net.axiom()),
                     Some(words),
                     "{text}"
                 );

@@ -26,7 +26,7 @@ fn accepts(pilot: &Pilot, sentence: &str) -> bool {
     let id =
         |c: char| TerminalId::new(grammar.terminals.iter().position(|t| t.name == c.to_string()).unwrap());
     let input: Vec<TerminalId> = sentence.chars().map(id).chain([grammar.end()]).collect();
-    let goto = |from: MStateId, symbol: Symbol| pilot.arcs(from).find(|arc| arc.0 == symbol).unwrap().2;
+    let goto = |from: MStateId, symbol: Symbol| pilot.arcs(from).find(|arc| arc.symbol == symbol).unwrap().to;
     let start = (MStateId(0), 0);
     let mut threads: BTreeSet<Thread> = [(start, net.initial(grammar.start), MStateId(0), 0)].into();
     let mut ended: BTreeSet<((MStateId, usize), RuleId, usize)> = BTreeSet::new();
@@ -81,7 +81,7 @@ fn check_fix(reading: &Reading, before: &Pilot, cause: &Cause, fix: &Fix, text: 
     assert_none_lost(before, &after, &format!("{fix:?}\n{text}"));
     assert_eq!(witness.is_ambiguous, matches!(fix.change, Change::Precedence(_)), "{text}");
     let sketch = &witness.examples[0].sketch;
-    let prefix: Vec<Symbol> = (0..sketch.point).map(|node| sketch.tree.label(node).symbol()).collect();
+    let prefix: Vec<Symbol> = sketch.prefix().collect();
     if let (Change::Precedence(_), Some(m_state)) = (&fix.change, after.reached_by(&prefix)) {
         let cell = after.cell(m_state, witness.terminal);
         assert!(cell.shifts == cell.reductions.is_empty() || cell.reductions.len() > 1, "{fix:?}\n{text}");

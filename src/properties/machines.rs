@@ -1,13 +1,25 @@
 //! Machines against regex-automata, and the lexer against it too.
 
 use fastrand::Rng;
-use regex_automata::meta::Regex;
+use regex_automata::nfa::thompson::pikevm::PikeVM;
 
 use super::random::{Shape, all_strings, grammars};
 use crate::grammar::{Grammar, Symbol};
 use crate::net::{Net, StateId};
 use crate::parser::Lexer;
 use crate::regular::{Dfa, Expr};
+
+struct Judge(PikeVM);
+
+impl Judge {
+    fn new(pattern: &str) -> Result<Self, String> {
+        PikeVM::new(pattern).map(Self).map_err(|error| error.to_string())
+    }
+
+    fn is_match(&self, text: &str) -> bool {
+        self.0.is_match(&mut self.0.create_cache(), text)
+    }
+}
 
 fn regex(grammar: &Grammar, expr: &Expr<Symbol>) -> String {
     let parts: Vec<String> = expr.parts().iter().map(|part| regex(grammar, part)).collect();
@@ -32,9 +44,9 @@ fn a_machine_has_the_language_of_its_expression() {
         let net = Net::new(grammar.clone()).unwrap();
         for rule in grammar.rule_ids() {
             let expr = grammar.rules[rule].expr();
-            let judge = Regex::new(&format!("^{}$", regex(&grammar, &expr))).unwrap();
+            let judge = Judge::new(&format!("^{}$", regex(&grammar, &expr))).unwrap();
             let rewritten =
-                Regex::new(&format!("^{}$", regex(&grammar, &Dfa::of(&expr).unwrap().to_expr().unwrap())))
+                Judge::new(&format!("^{}$", regex(&grammar, &Dfa::of(&expr).unwrap().to_expr().unwrap())))
                     .unwrap();
             for string in strings_over(&expr) {
                 let end = string
@@ -60,7 +72,7 @@ fn machines_are_normalised_and_otherwise_minimal() {
         }
         assumed.push((a, b));
         let (a, b) = (&net.states[a], &net.states[b]);
-        let follows = |arc: &crate::net::Arc| {
+        let follows = |arc: &crate::net::MachineArc| {
             b.next(arc.symbol).is_some_and(|next| equivalent(net, arc.to, next, assumed))
         };
         a.is_final() == b.is_final() && a.arcs.len() == b.arcs.len() && a.arcs.iter().all(follows)
@@ -86,7 +98,7 @@ fn a_difference_keeps_what_only_the_first_matches() {
         let [kept, removed] = [0, 1].map(|rule: usize| grammar.rules[rule].expr());
         let difference = Dfa::of(&kept).unwrap().difference(&Dfa::of(&removed).unwrap()).unwrap();
         let judge = |expr: &Expr<Symbol>| {
-            Regex::new(&if expr.is_nothing() {
+            Judge::new(&if expr.is_nothing() {
                 "z".to_owned()
             } else {
                 format!("^{}$", regex(&grammar, expr))
@@ -117,13 +129,13 @@ fn the_lexer_takes_the_longest_match_and_then_the_earliest_pattern() {
             .map(|(index, pattern)| format!("%token T{index} /{pattern}/\n"))
             .collect();
         let lexer = Lexer::new(&super::read(&(declarations + "S -> T0 T1 T2")).unwrap()).unwrap();
-        let judges: Vec<Regex> =
-            chosen.iter().map(|pattern| Regex::new(&format!("^(?:{pattern})$")).unwrap()).collect();
+        let judges: Vec<Judge> =
+            chosen.iter().map(|pattern| Judge::new(&format!("^(?:{pattern})$")).unwrap()).collect();
         let input: String = (0..8)
             .map(|_| ["a", "b", "c", "é", "ab"][rng.usize(..5)].repeat([1, 1, 2, 37][rng.usize(..4)]))
             .collect();
         let mut start = 0;
-        for token in lexer.scan(&input, None).collect().into_iter().filter(|token| token.start < token.end) {
+        for token in lexer.tokens(&input).into_iter().filter(|token| token.start < token.end) {
             let mut ends = (start + 1..=input.len()).rev().filter(|&end| input.is_char_boundary(end));
             let longest = ends.clone().find_map(|end| {
                 Some((judges.iter().position(|judge| judge.is_match(&input[start..end]))?, end))

@@ -28,7 +28,7 @@ fn reading(text: &str) -> Option<Reading> {
     match notation::read("test", text.as_bytes(), &options, &mut |_| None) {
         Ok(reading) => Some(reading),
         Err(failure) if failure.error.code == "empty-language" => None,
-        Err(failure) => panic!("{}\n{text}", failure.error.render(&failure.sources, false)),
+        Err(failure) => panic!("{}\n{text}", failure.error.render(&failure.sources, Default::default())),
     }
 }
 
@@ -50,5 +50,7 @@ fn canonical(grammar: &Arc<Grammar>) -> Pilot {
 }
 
 fn sexp(grammar: &Grammar, tree: &crate::parser::Tree, input: &str) -> String {
-    crate::render::stream::gather(|out| crate::render::tree::sexp(grammar, tree, tree.root(), input, out))
+    crate::render::markup::stream::gather(|out| {
+        crate::render::parse::tree::sexp(grammar, tree, tree.root(), input, out)
+    })
 }

@@ -7,7 +7,7 @@ use fastrand::Rng;
 use super::random::sentence;
 use super::{brute_force, pilot, sexp};
 use crate::notation::{self, ReadOptions, write_native};
-use crate::parser::{Parser, Settings};
+use crate::parser::{ParseOptions, Parser};
 use crate::pilot::{Method, PilotKind};
 
 /// The symbols of an alternative of `e`, and whether it groups from the right.
@@ -106,7 +106,7 @@ fn a_parser_for_antlrs_operators_takes_every_sentence_and_nests_as_antlr_does() 
         {
             let input = words.join(" ");
             let tree = parser
-                .parse(&input, Settings::default())
+                .parse(&input, ParseOptions::default())
                 .unwrap()
                 .tree
                 .unwrap_or_else(|| panic!("{input}\n{text}"));

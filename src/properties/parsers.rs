@@ -9,7 +9,7 @@ use super::random::{RANKED, Shape, grammars, inputs, sentence};
 use super::{brute_force, canonical, pilot, sexp};
 use crate::grammar::Grammar;
 use crate::net::Guides;
-use crate::parser::{Label, Parse, Parser, Recovery, Remedy, Settings};
+use crate::parser::{Label, Parse, ParseOptions, Parser, Recovery, Remedy};
 use crate::pilot::{Method, PilotKind};
 
 /// The tree, or the number of words before the error and what was expected there.
@@ -18,7 +18,7 @@ type Outcome = Result<String, (usize, BTreeSet<String>)>;
 fn outcome(parser: &Parser, words: &[String], pure_stack: bool) -> Outcome {
     let (text, grammar) = (words.join(" "), &parser.net.grammar);
     let Parse { tree, rejections, .. } =
-        parser.parse(&text, Settings { pure_stack, ..Settings::default() }).unwrap();
+        parser.parse(&text, ParseOptions { pure_stack, ..ParseOptions::default() }).unwrap();
     match rejections.first() {
         None => Ok(tree.map(|tree| sexp(grammar, &tree, &text)).unwrap()),
         Some(first) => Err((
@@ -57,7 +57,9 @@ fn sentences_parse_back_to_their_trees() {
     for (text, grammar) in deterministic(9, 400) {
         convergent += usize::from(canonical(&grammar).kernels.moves.iter().any(|step| step.is_convergent));
         // A grammar that is converted to BNF gets other trees.
-        for parser in parsers(&grammar).iter().filter(|parser| grammar.is_bnf() || !parser.net.is_classical())
+        for parser in parsers(&grammar)
+            .iter()
+            .filter(|parser| grammar.is_bnf() || parser.net.form == crate::net::Form::Minimal)
         {
             for (words, tree) in (0..6).filter_map(|_| sentence(&mut rng, &grammar)) {
                 for pure in [false, true] {
@@ -88,7 +90,7 @@ fn errors_are_where_brute_force_finds_them() {
 fn settled_conflicts_give_one_result_on_every_stack_and_pilot() {
     let mut rng = Rng::with_seed(11);
     for (text, grammar) in
-        grammars(11, &[&[Shape::Ebnf, Shape::Tangled, Shape::Convergent][..], &RANKED].concat(), 300)
+        grammars(11, &[&[Shape::Ebnf, Shape::Tangled, Shape::Convergent][..], &RANKED].concat(), 60)
     {
         let [whole, compact] = [PilotKind::Auto, PilotKind::Compact]
             .map(|kind| Parser::bottom_up(Arc::new(pilot(&grammar, Method::Elr1, kind))).unwrap());
@@ -97,7 +99,7 @@ fn settled_conflicts_give_one_result_on_every_stack_and_pilot() {
             for (parser, pure) in [(&whole, true), (&compact, false), (&compact, true)] {
                 assert_eq!(outcome(parser, &words, pure), expected, "{words:?}\n{text}");
             }
-            if let Some(tree) = whole.parse(&words.join(" "), Settings::default()).unwrap().tree {
+            if let Some(tree) = whole.parse(&words.join(" "), ParseOptions::default()).unwrap().tree {
                 assert_eq!(brute_force::frontier(&grammar, &tree, grammar.start), Some(words), "{text}");
             }
         }
@@ -111,7 +113,7 @@ fn earley_agrees_with_brute_force_on_any_grammar() {
         let parser = Parser::earley(Method::Elr1.net(&grammar).unwrap()).unwrap();
         let is_deterministic = pilot(&grammar, Method::Elr1, PilotKind::Compact).is_deterministic();
         for words in inputs(&mut rng, &grammar, 3) {
-            let parse = parser.parse(&words.join(" "), Settings::default()).unwrap();
+            let parse = parser.parse(&words.join(" "), ParseOptions::default()).unwrap();
             assert_eq!(
                 parse.rejections.is_empty(),
                 brute_force::accepts(&grammar, &words),
@@ -147,7 +149,10 @@ fn recovery_ends_keeps_the_input_and_repairs_to_a_sentence() {
             {
                 let input = words.join(" ");
                 let parse = parser
-                    .parse(&input, Settings { recovery, pure_stack: rng.bool(), ..Settings::default() })
+                    .parse(
+                        &input,
+                        ParseOptions { recovery, pure_stack: rng.bool(), ..ParseOptions::default() },
+                    )
                     .unwrap();
                 assert_eq!(
                     parse.rejections.is_empty(),

@@ -3,7 +3,18 @@
 use super::canonical;
 use super::random::{Shape, grammars};
 use crate::net::Guides;
-use crate::render::picture::{NetDrafter, PilotDrafter, PilotView};
+use crate::render::picture::{NetDrafter, PilotDrafter, PilotView, Placer};
+
+#[cfg(feature = "layout")]
+const PLACER: Placer<'_> = Placer { engine: &crate::render::picture::built_in, threads: false };
+#[cfg(not(feature = "layout"))]
+const PLACER: Placer<'_> = Placer {
+    engine: &|graph| {
+        let plain = graphviz_rust::exec_dot(graph.to_owned(), vec![graphviz_rust::cmd::Format::Plain.into()]);
+        Ok(String::from_utf8(plain.unwrap()).unwrap())
+    },
+    threads: false,
+};
 
 #[test]
 #[cfg_attr(not(feature = "layout"), ignore = "needs Graphviz")]
@@ -19,7 +30,7 @@ fn labels_stay_clear() {
         let guides = Guides::new(pilot.net.clone()).unwrap();
         for guides in [None, Some(&guides)] {
             assert_eq!(
-                NetDrafter::new(&pilot.net, guides, &rules).figure().scene().unwrap().collision(),
+                NetDrafter::new(&pilot.net, guides, &rules).figure().scene(PLACER).unwrap().collision(),
                 None,
                 "{text}"
             );
@@ -27,7 +38,7 @@ fn labels_stay_clear() {
         if pilot.len() <= 20 {
             let figure =
                 PilotDrafter::new(&pilot, &pilot.ids().collect::<Vec<_>>(), PilotView::default()).figure();
-            assert_eq!(figure.scene(false).unwrap().collision(), None, "{text}");
+            assert_eq!(figure.scene(false, PLACER).unwrap().collision(), None, "{text}");
         }
     }
 }

@@ -29,7 +29,7 @@ fn the_pilot_is_the_naive_one() {
         for id in pilot.ids() {
             assert_eq!(
                 naive.arcs[&items(id)],
-                pilot.arcs(id).map(|(symbol, _, to)| (symbol, items(to))).collect(),
+                pilot.arcs(id).map(|arc| (arc.symbol, items(arc.to))).collect(),
                 "{text}"
             );
             assert!(pilot.items(id).all(|item| item.is_base != pilot.net.is_initial(item.state)), "{text}");

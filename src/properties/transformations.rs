@@ -183,7 +183,7 @@ pub fn fingerprint(grammar: &Arc<Grammar>) -> Vec<String> {
     };
     let state = |id| {
         let state: &crate::net::State = &net.states[id];
-        let arc = |arc: &crate::net::Arc| {
+        let arc = |arc: &crate::net::MachineArc| {
             let kind =
                 arc.symbol.terminal().map(|t| (grammar.terminals[t].kind, rank(grammar.terminals[t].level)));
             format!("{} {kind:?} {}", grammar.name(arc.symbol), net.state_name(arc.to))

@@ -1,29 +1,26 @@
 //! Results as text, JSON, pictures, LaTeX, HTML and Rust. Nothing here decides anything about a grammar.
 //!
-//! Users' text reaches every format through [`rich::Rich`] and [`escape`], and stays text there.
+//! A folder uses only those above it:
+//!
+//! | Folder | Holds |
+//! | --- | --- |
+//! | [`markup`] | Text with faces, escaping, tables and streams. Users' text reaches every format through it |
+//! | [`words`] | What the parts of a net are called, by the conventions of each method |
+//! | [`automata`] | Nets, pilots, sets and parsing tables |
+//! | [`verdict`] | Verdicts, their causes and fixes, and the classes |
+//! | [`parse`] | Trees, syntax errors and traces |
+//! | [`picture`] | Drawings of nets, pilots and trees |
+//! | [`html`] | The report's page |
+//! | [`generate`] | Parsers in Rust |
 
-pub(crate) mod cause;
-pub(crate) mod classes;
-pub(crate) mod document;
-mod escape;
-pub(crate) mod fix;
+pub(crate) mod automata;
+pub(crate) mod generate;
 pub(crate) mod html;
-pub(crate) mod json;
-pub(crate) mod listing;
-mod names;
+pub(crate) mod markup;
+pub(crate) mod parse;
 pub(crate) mod picture;
-pub(crate) mod rejection;
-mod rich;
-pub(crate) mod rust;
-pub(crate) mod sets;
-pub(crate) mod steps;
-pub(crate) mod stream;
-pub(crate) mod table;
-pub(crate) mod top_down;
-pub(crate) mod trace;
-mod trace_json;
-pub(crate) mod tree;
 pub(crate) mod verdict;
+pub(crate) mod words;
 
 /// Appends a formatted line to a `String`.
 macro_rules! say {

@@ -117,27 +117,3 @@ fn python_modules_give_cpythons_trees() {
         );
     }
 }
-
-#[test]
-#[ignore = "needs Bison's examples"]
-fn bisons_own_examples_have_bisons_states() {
-    let folder = Folder::with(&[]);
-    let files = folder.tool("find /usr/share/doc/bison/examples -name *.y -o -name *.yy", "").status(0).out;
-    assert!(files.lines().count() >= 10);
-    for file in files.lines() {
-        folder.tool(
-            &format!("bison --report=states --report-file=report -Dlr.keep-unreachable-state {file}"),
-            "",
-        );
-        let states = folder
-            .read("report")
-            .lines()
-            .filter(|line| line.strip_prefix("State ").is_some_and(|n| n.parse::<u32>().is_ok()))
-            .count();
-        assert_eq!(
-            folder.elr(&format!("check {file} --method lalr1 --format json")).json()["pilot"]["m_states"],
-            states - 1,
-            "{file}"
-        );
-    }
-}

@@ -30,3 +30,17 @@ fn a_module_uses_only_those_above_it() {
         }
     }
 }
+
+#[test]
+fn a_folder_of_render_uses_only_those_above_it() {
+    let page = source("src/render/mod.rs");
+    let folders: Vec<&str> =
+        page.lines().filter_map(|line| line.strip_prefix("//! | [`")?.split('`').next()).collect();
+    assert_eq!(folders.len(), Path::new(ROOT).join("src/render").read_dir().unwrap().count() - 1);
+    for (index, folder) in folders.iter().enumerate() {
+        let code = code_in(&Path::new(ROOT).join("src/render").join(folder));
+        for later in &folders[index + 1..] {
+            assert!(!code.contains(&format!("::{later}::")), "`{folder}` uses `{later}`");
+        }
+    }
+}

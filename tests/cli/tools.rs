@@ -111,3 +111,27 @@ fn ocaml_in_a_yacc_file_makes_a_first_bar_an_assumption() {
     let text = "%{\nopen Ast\n%}\n%token A\n%start s\n%%\ns:\n | A { 1 }\n";
     reads_as("g.y", text, "s -> ε | A ;", &["two-readings"]);
 }
+
+#[test]
+#[ignore = "needs Bison's examples"]
+fn bisons_own_examples_have_bisons_states() {
+    let folder = Folder::with(&[]);
+    let files = folder.tool("find /usr/share/doc/bison/examples -name *.y -o -name *.yy", "").status(0).out;
+    assert!(files.lines().count() >= 10);
+    for file in files.lines() {
+        folder.tool(
+            &format!("bison --report=states --report-file=report -Dlr.keep-unreachable-state {file}"),
+            "",
+        );
+        let states = folder
+            .read("report")
+            .lines()
+            .filter(|line| line.strip_prefix("State ").is_some_and(|n| n.parse::<u32>().is_ok()))
+            .count();
+        assert_eq!(
+            folder.elr(&format!("check {file} --method lalr1 --format json")).json()["pilot"]["m_states"],
+            states - 1,
+            "{file}"
+        );
+    }
+}

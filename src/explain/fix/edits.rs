@@ -22,7 +22,11 @@ pub(crate) struct Edit {
 impl Change {
     /// The edits that make this change, in the order of the source, if its notation can express it.
     pub fn edits(&self, reading: &Reading) -> Option<Vec<Edit>> {
+        if reading.is_transformed {
+            return None;
+        }
         let proposals = match self {
+            // A rule's text may or may not need parentheses where it is called.
             Self::Inline(rules) => [false, true].map(|groups| inline(reading, rules, groups)).into(),
             Self::Precedence(levels) => vec![declare(reading, levels)],
         };
@@ -51,14 +55,16 @@ fn spliced(text: &str, range: Span, edits: &[Edit]) -> String {
 }
 
 /// A level as the user's notation would declare it, or else as the native one does.
-pub(crate) fn declaration(reading: &Reading, (associativity, terminals): &Line) -> String {
+pub(crate) fn declaration(reading: &Reading, Line { associativity, terminals }: &Line) -> String {
     let grammar = &reading.grammar;
     let spelling = |&terminal: &TerminalId| {
         let symbol = Symbol::Terminal(terminal);
-        let mut written = grammar.rules.iter().flat_map(Rule::symbols).filter(|leaf| leaf.0 == symbol);
-        match written.next().filter(|_| reading.notation == Notation::Yacc) {
-            Some((_, span)) => grammar.sources.text()[span.range()].to_owned(),
-            None => write_symbol(grammar, symbol),
+        match grammar.rules.iter().flat_map(Rule::symbols).find(|&(own, _)| own == symbol) {
+            // yacc has several spellings of a token, and its first use shows one that it takes.
+            Some((_, span)) if reading.notation == Notation::Yacc && span != Span::NOWHERE => {
+                grammar.sources.text()[span.range()].to_owned()
+            }
+            _ => write_symbol(grammar, symbol),
         }
     };
     format!("{} {}", associativity.directive(), terminals.iter().map(spelling).collect::<Vec<_>>().join(" "))
@@ -129,7 +135,7 @@ fn inline(reading: &Reading, rules: &[RuleId], groups: bool) -> Option<Vec<Edit>
     for rule in grammar.rule_ids() {
         if !rules.contains(&rule) {
             edits.extend(calls_in(rule, &bodies)?);
-        } else if reading.rule_count == grammar.rules.len() {
+        } else if reading.left_out == 0 {
             // Otherwise a rule that was left out might still call it.
             edits.push(Edit { span: definition(text, &grammar.rules[rule])?, text: String::new() });
         }

@@ -1,10 +1,9 @@
 //! Which rules to try writing out.
 
-use crate::explain::Witness;
 use crate::explain::group::Group;
+use crate::explain::{Part, Witness};
 use crate::grammar::{Grammar, RuleId};
 use crate::id::OrderedSet;
-use crate::parser::Label;
 use crate::pilot::Pilot;
 
 /// How many rules are tried.
@@ -16,18 +15,20 @@ pub(super) fn candidates(
     pilot: &Pilot,
     group: &Group,
     witness: &Witness,
-) -> impl Iterator<Item = Vec<RuleId>> {
-    let rules = involved(grammar, &pilot.net.grammar, witness);
-    let mut subsets: Vec<u32> = (1..1 << rules.len()).collect();
-    subsets.sort_by_key(|subset| subset.count_ones());
-    let chosen = move |subset: u32| {
-        (0..rules.len()).filter(|bit| subset >> bit & 1 == 1).map(|bit| rules[bit]).collect()
-    };
+) -> Vec<Vec<RuleId>> {
+    let converted = &pilot.net.grammar;
+    let mut subsets: Vec<Vec<RuleId>> = vec![Vec::new()];
+    for rule in involved(grammar, converted, witness) {
+        let with_rule: Vec<Vec<RuleId>> =
+            subsets.iter().map(|subset| [&subset[..], &[rule]].concat()).collect();
+        subsets.extend(with_rule);
+    }
+    subsets.sort_by_key(Vec::len);
     // The conflict outlasts any inlining that keeps its reductions.
-    let reduces = |&rule: &RuleId| {
-        group.rules.iter().any(|&own| pilot.net.grammar.rules[own].name == grammar.rules[rule].name)
-    };
-    subsets.into_iter().map(chosen).filter(move |rules: &Vec<RuleId>| rules.iter().any(reduces))
+    let reduces =
+        |&rule: &RuleId| group.rules.iter().any(|&own| converted.rules[own].name == grammar.rules[rule].name);
+    subsets.retain(|subset| subset.iter().any(reduces));
+    subsets
 }
 
 /// The rules that the two trees differ in, nearest to the choice first. The trees are those of `converted`.
@@ -35,13 +36,13 @@ fn involved(grammar: &Grammar, converted: &Grammar, witness: &Witness) -> Vec<Ru
     let mut nodes: Vec<(u32, RuleId)> = Vec::new();
     for sketch in witness.examples.iter().map(|example| &example.sketch) {
         for node in sketch.point..=sketch.scene() {
-            if let Label::Rule(rule) = sketch.tree.label(node) {
+            if let Part::Branch { rule, .. } = sketch.tree.part(node) {
                 nodes.push((node - sketch.point, rule));
             }
         }
     }
-    nodes.sort_by_key(|node| node.0);
-    let distinct: OrderedSet<RuleId> = nodes.into_iter().map(|node| node.1).collect();
+    nodes.sort_by_key(|&(distance, _)| distance);
+    let distinct: OrderedSet<RuleId> = nodes.into_iter().map(|(_, rule)| rule).collect();
     let own = distinct
         .into_iter()
         .take(4 * CANDIDATES)

@@ -13,7 +13,11 @@ use crate::net::StateId;
 use crate::pilot::{ConflictKind, Pilot, Ruling};
 
 /// A level of one terminal or of several.
-pub(crate) type Line = (Associativity, Vec<TerminalId>);
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Line {
+    pub associativity: Associativity,
+    pub terminals: Vec<TerminalId>,
+}
 
 /// Levels to declare, before and after those that there are.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -44,6 +48,7 @@ impl Effect {
 impl Levels {
     pub(super) fn declare_in(&self, grammar: &Grammar) -> Grammar {
         let mut grammar = grammar.clone();
+        // A level is known by its index, so those that there are move up past the new lower ones.
         let raise = |level: &mut LevelId| level.0 += self.before.len() as u32;
         grammar.terminals.iter_mut().filter_map(|terminal| terminal.level.as_mut()).for_each(raise);
         for rule in &mut grammar.rules {
@@ -55,13 +60,11 @@ impl Levels {
             }
         }
         let first_after = self.before.len() + grammar.levels.len();
-        for (index, (associativity, terminals)) in
-            (0..).zip(&self.before).chain((first_after..).zip(&self.after))
-        {
-            grammar.levels.insert(index, Level { associativity: *associativity, span: Span::NOWHERE });
-            terminals
-                .iter()
-                .for_each(|&terminal| grammar.terminals[terminal].level = Some(LevelId::new(index)));
+        for (index, line) in (0..).zip(&self.before).chain((first_after..).zip(&self.after)) {
+            grammar.levels.insert(index, Level { associativity: line.associativity, span: Span::NOWHERE });
+            for &terminal in &line.terminals {
+                grammar.terminals[terminal].level = Some(LevelId::new(index));
+            }
         }
         grammar
     }
@@ -69,33 +72,45 @@ impl Levels {
 
 /// For operators, a level each in the order of the source. For a dangling part, or if that fails, low
 /// levels for the handles' last terminals and high ones for the terminals that go on.
-pub(super) fn candidates(pilot: &Pilot, group: &Group, witness: &Witness) -> impl Iterator<Item = Levels> {
+pub(super) fn candidates(pilot: &Pilot, group: &Group, witness: &Witness) -> Vec<Levels> {
     let grammar = &pilot.net.grammar;
-    // Operators and dangling parts are handles that end in a rule.
+    // Operators and dangling parts are handles that end in a rule, and that compete with a shift.
     let operand = witness.places[0].as_ref().and_then(|handle| handle.symbols.last().copied());
-    let operand = operand.filter(|symbol| symbol.rule().is_some() && group.kind == ConflictKind::ShiftReduce);
-    let closing = operand.map_or(BTreeSet::new(), |operand| last_terminals(pilot, group, operand));
-    let shifted = if operand.is_some() { group.lookaheads() } else { BTreeSet::new() };
-
-    let fresh = |terminals: BTreeSet<TerminalId>| {
-        terminals.into_iter().filter(|&terminal| grammar.terminals[terminal].level.is_none())
+    let Some(operand @ Symbol::Rule(_)) = operand.filter(|_| group.kind == ConflictKind::ShiftReduce) else {
+        return Vec::new();
     };
-    let each =
-        |associativity, terminals| fresh(terminals).map(move |terminal| (associativity, vec![terminal]));
+    let closing = last_terminals(pilot, group, operand);
+    let shifted = group.lookaheads();
+    // A level that the author has given is never changed.
+    let without_level = |terminals: BTreeSet<TerminalId>| -> Vec<TerminalId> {
+        terminals.into_iter().filter(|&terminal| grammar.terminals[terminal].level.is_none()).collect()
+    };
+    let line_each = |associativity: Associativity, terminals: BTreeSet<TerminalId>| -> Vec<Line> {
+        let terminals = without_level(terminals).into_iter();
+        terminals.map(|terminal| Line { associativity, terminals: vec![terminal] }).collect()
+    };
+
     let mut found = Vec::new();
-    if !shifted.is_disjoint(&closing) {
-        let prefixes = each(Associativity::Left, &closing - &shifted);
-        let operators: Vec<Line> = each(Associativity::Left, shifted.clone()).chain(prefixes).collect();
+    let has_infix_operators = !shifted.is_disjoint(&closing);
+    if has_infix_operators {
+        let mut operators = line_each(Associativity::Left, shifted.clone());
+        operators.extend(line_each(Associativity::Left, &closing - &shifted));
         found.push(Levels { before: Vec::new(), after: operators.clone() });
-        found.extend((!grammar.levels.is_empty()).then_some(Levels { before: operators, after: Vec::new() }));
+        if !grammar.levels.is_empty() {
+            found.push(Levels { before: operators, after: Vec::new() });
+        }
     }
-    let both: Vec<TerminalId> = fresh(&closing & &shifted).collect();
-    let both = (!both.is_empty()).then_some((Associativity::Right, both));
-    found.push(Levels {
-        before: each(Associativity::Undeclared, &closing - &shifted).collect(),
-        after: both.into_iter().chain(each(Associativity::Undeclared, &shifted - &closing)).collect(),
-    });
-    found.into_iter().filter(|levels| *levels != Levels::default())
+
+    // Levels by which every shift wins. A terminal on both sides beats itself by associating to the right.
+    let mut after = Vec::new();
+    let on_both_sides = without_level(&closing & &shifted);
+    if !on_both_sides.is_empty() {
+        after.push(Line { associativity: Associativity::Right, terminals: on_both_sides });
+    }
+    after.extend(line_each(Associativity::Undeclared, &shifted - &closing));
+    found.push(Levels { before: line_each(Associativity::Undeclared, &closing - &shifted), after });
+    found.retain(|levels| *levels != Levels::default());
+    found
 }
 
 /// The last terminals of the group's handles that end in `operand`.
@@ -103,27 +118,27 @@ fn last_terminals(pilot: &Pilot, group: &Group, operand: Symbol) -> BTreeSet<Ter
     let net = &pilot.net;
     let mut entering: FxHashMap<StateId, Vec<(StateId, Symbol)>> = FxHashMap::default();
     for from in group.rules.iter().flat_map(|&rule| net.machine(rule)) {
-        net.states[from]
-            .arcs
-            .iter()
-            .for_each(|arc| entering.entry(arc.to).or_default().push((from, arc.symbol)));
-    }
-    let mut ends = FxHashSet::default();
-    for conflict in &group.conflicts {
-        let items = &pilot.kernel(conflict.m_state).items;
-        ends.extend(pilot.rivals(conflict).into_iter().map(|item| items[item as usize]));
+        for arc in &net.states[from].arcs {
+            entering.entry(arc.to).or_default().push((from, arc.symbol));
+        }
     }
     let arcs_into = |state: &StateId| entering.get(state).into_iter().flatten().copied();
-    let mut pending: Vec<(StateId, Symbol)> =
-        ends.iter().flat_map(arcs_into).filter(|arc| arc.1 == operand).collect();
-    let (mut visited, mut terminals) = (FxHashSet::default(), BTreeSet::new());
+    let mut ends = FxHashSet::default();
+    for conflict in &group.conflicts {
+        let kernel = pilot.kernel(conflict.m_state);
+        ends.extend(pilot.rivals(conflict).into_iter().map(|item| kernel.state(item)));
+    }
+
+    // Back from the final states, over the operand and any other rules, to the first terminal on each way.
+    let mut pending: Vec<(StateId, Symbol)> = ends.iter().flat_map(arcs_into).collect();
+    pending.retain(|&(_, symbol)| symbol == operand);
+    let mut visited = FxHashSet::default();
+    let mut terminals = BTreeSet::new();
     while let Some((from, symbol)) = pending.pop() {
-        match symbol {
-            Symbol::Terminal(terminal) => {
-                terminals.insert(terminal);
-            }
-            Symbol::Rule(_) if visited.insert(from) => pending.extend(arcs_into(&from)),
-            Symbol::Rule(_) => {}
+        if let Symbol::Terminal(terminal) = symbol {
+            terminals.insert(terminal);
+        } else if visited.insert(from) {
+            pending.extend(arcs_into(&from));
         }
     }
     terminals

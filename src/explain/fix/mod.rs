@@ -15,7 +15,7 @@ mod stacks;
 use std::sync::Arc;
 
 pub(crate) use edits::{Edit, declaration};
-pub(crate) use levels::{Effect, Levels};
+pub(crate) use levels::{Effect, Levels, Line};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Witness;
@@ -24,7 +24,7 @@ use crate::grammar::{Grammar, RuleId, TerminalId};
 use crate::id::OrderedSet;
 use crate::pilot::{Conflict, ConflictKind, Merging, Pilot, PilotKind, PilotOptions};
 use proof::{Dropped, Prover};
-use search::Finding;
+use search::{Finding, Suspects};
 
 /// The work of all the pilots that may be built to check fixes, and the steps of all the searches.
 const PILOT_BUDGET: usize = 3_000_000;
@@ -70,6 +70,13 @@ impl Change {
 }
 
 impl Pilot {
+    /// The pilot of a changed grammar by the same method, unless it would be far larger than this one.
+    pub(super) fn rebuilt_for(&self, grammar: &Arc<Grammar>) -> Option<Self> {
+        let max_states = 3 * self.kernels.list.len() + 1000;
+        let options = PilotOptions { method: self.method, kind: PilotKind::Compact, max_states };
+        Self::new(self.method.net(grammar).ok()?, options, &|_| {}).ok()
+    }
+
     /// A measure of what it takes to build this pilot again.
     pub(super) fn work(&self) -> usize {
         let weighed: usize =
@@ -78,9 +85,27 @@ impl Pilot {
     }
 }
 
-/// A conflict in terms that outlast a change of the grammar: its kind, its terminal, and the number of
-/// its set of rules.
-type Signature = (ConflictKind, TerminalId, usize);
+/// A conflict in terms that outlast a change of the grammar.
+#[derive(PartialEq, Eq, Hash)]
+struct Signature {
+    kind: ConflictKind,
+    terminal: TerminalId,
+    /// The rules that reduce, in [`Fixer::rule_sets`].
+    rules: usize,
+}
+
+/// The pilot before any change.
+struct Before {
+    conflicts: FxHashSet<Signature>,
+    dropped: FxHashSet<proof::Signature>,
+}
+
+/// What a change that removes a cause does to the sentences.
+enum Judgement {
+    Keeps(Fix),
+    Loses(LossyFix),
+    Unknown,
+}
 
 pub(super) struct Fixer<'a> {
     /// The user's grammar, which a classical pilot has converted.
@@ -88,8 +113,8 @@ pub(super) struct Fixer<'a> {
     pilot: &'a Pilot,
     work: usize,
     rule_sets: OrderedSet<Vec<Option<RuleId>>>,
-    /// The conflicts, and the actions that precedence drops, before any change.
-    before: Option<(FxHashSet<Signature>, FxHashSet<proof::Signature>)>,
+    /// Worked out when the first change is judged.
+    before: Option<Before>,
     pilot_budget: usize,
     search_budget: usize,
 }
@@ -119,18 +144,21 @@ impl<'a> Fixer<'a> {
         // Inlining can only hide an ambiguity in a machine. Precedence drops trees, which a sentence
         // survives only if it has another.
         let changes: Vec<Change> = match witness.is_ambiguous {
-            true => levels::candidates(self.pilot, group, witness).map(Change::Precedence).collect(),
-            false => {
-                inlining::candidates(self.grammar, self.pilot, group, witness).map(Change::Inline).collect()
+            true => {
+                levels::candidates(self.pilot, group, witness).into_iter().map(Change::Precedence).collect()
             }
+            false => inlining::candidates(self.grammar, self.pilot, group, witness)
+                .into_iter()
+                .map(Change::Inline)
+                .collect(),
         };
         let mut lossy = None;
         for change in changes {
             let Some(after) = self.cured(&change, group) else { continue };
             match self.check_sentences(change, &after) {
-                Some(Ok(fix)) => return (vec![fix], None),
-                Some(Err(found)) if found.change.is_tempting() => lossy = lossy.or(Some(found)),
-                _ => {}
+                Judgement::Keeps(fix) => return (vec![fix], None),
+                Judgement::Loses(found) if found.change.is_tempting() => lossy = lossy.or(Some(found)),
+                Judgement::Loses(_) | Judgement::Unknown => {}
             }
         }
         (Vec::new(), lossy)
@@ -151,7 +179,8 @@ impl<'a> Fixer<'a> {
             let mut rules: Vec<_> =
                 reducing_rules(pilot, conflict).into_iter().map(|rule| counterparts[rule]).collect();
             rules.sort_unstable();
-            signatures.insert((conflict.kind, conflict.lookahead, self.rule_sets.insert_full(rules).0));
+            let (rules, _) = self.rule_sets.insert_full(rules);
+            signatures.insert(Signature { kind: conflict.kind, terminal: conflict.lookahead, rules });
         }
         signatures
     }
@@ -160,10 +189,7 @@ impl<'a> Fixer<'a> {
     fn cured(&mut self, change: &Change, group: &Group) -> Option<Pilot> {
         let pilot = self.pilot;
         self.pilot_budget = self.pilot_budget.checked_sub(self.work)?;
-        let max_states = 3 * pilot.kernels.list.len() + 1000;
-        let options = PilotOptions { method: pilot.method, kind: PilotKind::Compact, max_states };
-        let net = pilot.method.net(&Arc::new(change.apply(self.grammar)?)).ok()?;
-        let after = Pilot::new(net, options, &|_| {}).ok()?;
+        let after = pilot.rebuilt_for(&Arc::new(change.apply(self.grammar)?))?;
         // Merging may hide a conflict from an unconfirmed list only where precedence acts.
         if after.merging == Merging::Unconfirmed && after.has_dropped_actions {
             return None;
@@ -172,45 +198,43 @@ impl<'a> Fixer<'a> {
             let counterparts = self.counterparts(pilot);
             let dropped =
                 Dropped::all(pilot).iter().map(|own| own.signature(pilot, &counterparts, 0)).collect();
-            self.before = Some((self.signatures(pilot, &pilot.conflicts), dropped));
+            self.before = Some(Before { conflicts: self.signatures(pilot, &pilot.conflicts), dropped });
         }
-        let cured = self.signatures(pilot, &group.conflicts).into_iter();
-        let cured: FxHashMap<_, usize> =
-            cured.map(|(kind, terminal, rules)| ((kind, terminal), rules)).collect();
         let left = self.signatures(&after, &after.conflicts);
-        let (earlier, _) = self.before.as_ref()?;
+        let has_new_conflict = !left.is_subset(&self.before.as_ref()?.conflicts);
+
         // Settling only some of the rivals in a cell would leave what looks like another cause.
-        let is_rest_of = |&(kind, terminal, rules): &Signature| {
-            let is_among = |all: usize| {
-                self.rule_sets[rules].iter().all(|rule| self.rule_sets[all].binary_search(rule).is_ok())
-            };
-            cured.get(&(kind, terminal)).is_some_and(|&all| is_among(all))
+        let to_cure = self.signatures(pilot, &group.conflicts).into_iter();
+        let to_cure: FxHashMap<(ConflictKind, TerminalId), usize> =
+            to_cure.map(|own| ((own.kind, own.terminal), own.rules)).collect();
+        let is_rest_of_group = |conflict: &Signature| {
+            let Some(&all) = to_cure.get(&(conflict.kind, conflict.terminal)) else { return false };
+            self.rule_sets[conflict.rules].iter().all(|rule| self.rule_sets[all].binary_search(rule).is_ok())
         };
-        (left.is_subset(earlier) && !left.iter().any(is_rest_of)).then_some(after)
+        (!has_new_conflict && !left.iter().any(is_rest_of_group)).then_some(after)
     }
 
-    /// Whether the pilot `after` a change accepts all that it did before. Nothing if that is not known.
-    fn check_sentences(&mut self, change: Change, after: &Pilot) -> Option<Result<Fix, LossyFix>> {
+    /// Whether the pilot `after` a change accepts all that it did before.
+    fn check_sentences(&mut self, change: Change, after: &Pilot) -> Judgement {
         let counterparts = self.counterparts(after);
-        let (_, earlier) = self.before.as_ref()?;
+        let earlier = &self.before.as_ref().expect("the change was found to cure").dropped;
         let lower = if let Change::Precedence(levels) = &change { levels.before.len() } else { 0 };
         let (old, new): (Vec<Dropped>, Vec<Dropped>) = Dropped::all(after)
             .into_iter()
             .partition(|own| earlier.contains(&own.signature(after, &counterparts, lower)));
-        let mut prover = Prover::new(after);
-        let mut unproved =
-            |all: &[Dropped]| all.iter().copied().filter(|own| !prover.is_harmless(own)).collect();
-        let suspects = search::Suspects { new: unproved(&new), old: unproved(&old), all_new: &new };
 
+        // First a proof, and then a search among the actions that it does not cover.
+        let mut prover = Prover::new(after);
+        let suspects = Suspects { new: prover.unproved(&new), old: prover.unproved(&old), all_new: &new };
         let is_proved = suspects.new.is_empty() && suspects.old.is_empty();
         if !is_proved {
             match search::lost_sentence(self.pilot, after, &suspects, &mut self.search_budget) {
-                Finding::Lost(lost) => return Some(Err(LossyFix { change, lost })),
-                Finding::Unknown => return None,
+                Finding::Lost(lost) => return Judgement::Loses(LossyFix { change, lost }),
+                Finding::Unknown => return Judgement::Unknown,
                 Finding::NoneLost => {}
             }
         }
         let allows_any_order = is_proved && new.iter().all(|own| prover.is_harmless_either_way(own));
-        Some(Ok(Fix { change, is_proved, effect: Effect::of(&new), allows_any_order }))
+        Judgement::Keeps(Fix { change, is_proved, effect: Effect::of(&new), allows_any_order })
     }
 }

@@ -9,6 +9,12 @@
 //! | The end of a handle | The terminal can only follow an outer handle in the same state | `if (if s) else s` to `if (if s else s)` |
 //! | The end of a handle | or can only be an operator of the rule that ends the handle | `(- a) + b` to `- (a + b)` |
 //! | A shift | It can only begin an operator, and nothing but the handle can take the operand | `- (a + b)` to `(- a) + b` |
+//!
+//! # Worked example
+//!
+//! With `%right i e` in `S -> i S (e S)? | x`, the end of `i S` before `e` is dropped. An `e` follows an
+//! `S` only in that very state of an outer `S`, so this is harmless. With the alternative `p S e` added,
+//! it is not proved, and indeed `p i x e` would be lost.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -39,23 +45,24 @@ pub(super) struct Signature {
 impl Dropped {
     /// All that an input can reach, once for each kernel.
     pub fn all(pilot: &Pilot) -> Vec<Self> {
-        let (mut all, mut seen, mut cell) = (Vec::new(), FxHashSet::default(), Cell::default());
-        for m_state in pilot.ids().filter(|&m_state| pilot.has_dropped_actions && !pilot.is_cut_off(m_state))
-        {
+        let mut all = Vec::new();
+        if !pilot.has_dropped_actions {
+            return all;
+        }
+        let mut seen = FxHashSet::default();
+        let mut cell = Cell::default();
+        for m_state in pilot.ids().filter(|&m_state| !pilot.is_cut_off(m_state)) {
             let kernel = pilot.kernel(m_state);
-            let has_level = |item: u32| {
-                pilot.net.states[kernel.items[item as usize]].exits.iter().any(|e| e.level.is_some())
-            };
+            let has_level =
+                |item: u32| pilot.net.states[kernel.state(item)].exits.iter().any(|e| e.level.is_some());
             if !kernel.finals.iter().copied().any(has_level) {
                 continue;
             }
             for terminal in pilot.sets.iter(kernel.shifts) {
                 pilot.decide(m_state, terminal, &mut cell);
                 for &reduction in &cell.candidates {
-                    let drops = reduction.ruling.drops_shift() || reduction.ruling.drops_reduction();
-                    if drops
-                        && seen.insert((pilot.kernel_id(m_state), terminal, reduction.item, reduction.ruling))
-                    {
+                    let key = (pilot.kernel_id(m_state), terminal, reduction.item, reduction.ruling);
+                    if reduction.ruling.drops_any() && seen.insert(key) {
                         all.push(Self { m_state, terminal, reduction });
                     }
                 }
@@ -66,7 +73,7 @@ impl Dropped {
 
     /// The final state of the reduction.
     pub fn state(&self, pilot: &Pilot) -> StateId {
-        pilot.kernel(self.m_state).items[self.reduction.item as usize]
+        pilot.kernel(self.m_state).state(self.reduction.item)
     }
 
     /// `counterparts` gives each rule's number before the change, which put `lower` levels below the others.
@@ -93,7 +100,11 @@ impl<'a> Prover<'a> {
         Self { pilot, followers: Followers::new(&pilot.net), indispensable: FxHashMap::default() }
     }
 
-    pub fn is_harmless(&mut self, dropped: &Dropped) -> bool {
+    pub fn unproved(&mut self, all: &[Dropped]) -> Vec<Dropped> {
+        all.iter().copied().filter(|dropped| !self.is_harmless(dropped)).collect()
+    }
+
+    fn is_harmless(&mut self, dropped: &Dropped) -> bool {
         match dropped.reduction.ruling {
             Ruling::Shift => self.can_read_on(dropped),
             Ruling::Reduce => self.can_reduce(dropped),
@@ -108,7 +119,7 @@ impl<'a> Prover<'a> {
     fn can_read_on(&mut self, dropped: &Dropped) -> bool {
         let (pilot, followers) = (self.pilot, &self.followers);
         let (kernel, state) = (pilot.kernel(dropped.m_state), dropped.state(pilot));
-        let base = &kernel.items[..kernel.base as usize];
+        let base = kernel.base_states();
         // An empty handle has no operand to give up.
         if !base.contains(&state) {
             return false;
@@ -116,6 +127,7 @@ impl<'a> Prover<'a> {
         let key = (pilot.kernel_id(dropped.m_state), dropped.reduction.item);
         let indispensable = self.indispensable.entry(key).or_insert_with(|| {
             let mut calls = followers.of(pilot.net.states[state].rule);
+            // The first two rows of the table.
             calls.retain(|call| call.to != state);
             calls.retain(|call| {
                 !(base.contains(&call.to) && followers.after_operand(call.rule) == Some(call.to))
@@ -125,11 +137,21 @@ impl<'a> Prover<'a> {
         !indispensable.iter().any(|&set| pilot.sets.contains(set, dropped.terminal))
     }
 
+    /// The last row of the table.
     fn can_reduce(&self, dropped: &Dropped) -> bool {
         let (kernel, state) = (self.pilot.kernel(dropped.m_state), dropped.state(self.pilot));
         let own = &self.pilot.net.states[state];
         let Some(after_operand) = self.followers.after_operand(own.rule) else { return false };
-        let base = &kernel.items[..kernel.base as usize];
+        let base = kernel.base_states();
         own.arcs.is_empty() && (base == [state, after_operand] || base == [after_operand, state])
+    }
+}
+
+#[test]
+fn the_worked_example() {
+    for (more, unproved) in [("", 0), ("| p S e", 1)] {
+        let pilot = Pilot::of_text(&format!("%right i e\nS -> i S (e S)? | x {more} ;"), Default::default());
+        let dropped = Dropped::all(&pilot);
+        assert_eq!((dropped.len(), Prover::new(&pilot).unproved(&dropped).len()), (1, unproved));
     }
 }

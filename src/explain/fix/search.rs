@@ -5,14 +5,14 @@
 
 use super::proof::Dropped;
 use super::stacks::{Stacks, Tops};
-use crate::explain::context::Context;
+use crate::explain::context::{Context, Needed};
 use crate::explain::example::Sketch;
 use crate::explain::roads::{Need, Path, Source};
 use crate::explain::shortest::{Beginnings, Shortest};
 use crate::grammar::{Symbol, TerminalId};
 use crate::id::{OrderedMap, OrderedSet};
 use crate::net::{Followers, StateId};
-use crate::pilot::Pilot;
+use crate::pilot::{MStateId, Pilot};
 
 /// The steps for all short sentences, and the length at which that ends anyway.
 const SHORT_STEPS: usize = 400_000;
@@ -60,8 +60,8 @@ pub(super) fn lost_sentence(
         before.net.used_terminals().filter(|&terminal| terminal != before.net.grammar.end()).collect();
     let mut parsers =
         Parsers { before: Stacks::new(before), after: Stacks::new(after), terminals, has_lost_prefix: false };
-    let short = (0..=LONGEST)
-        .find_map(|length| parsers.extend(&mut Vec::new(), [Stacks::start(), Stacks::start()], length));
+    let start = Stacks::start();
+    let short = (0..=LONGEST).find_map(|length| parsers.extend(&mut Vec::new(), &start, &start, length));
     *budget -= parsers.take_steps().min(SHORT_STEPS);
     if let Some(lost) = short {
         return Finding::Lost(lost);
@@ -71,7 +71,8 @@ pub(super) fn lost_sentence(
     let context = Context::new(after, &shortest);
     let followers = Followers::new(&after.net);
     let beginnings = OrderedMap::default();
-    let mut around = Around { parsers, context: &context, followers, beginnings, budget: AROUND_STEPS };
+    let mut around =
+        Around { parsers, pilot: after, context: &context, followers, beginnings, budget: AROUND_STEPS };
     let finding = around.search(suspects);
     *budget -= AROUND_STEPS - around.budget;
     finding
@@ -82,34 +83,37 @@ impl Parsers<'_> {
         std::mem::take(&mut self.before.steps) + std::mem::take(&mut self.after.steps)
     }
 
-    /// A lost sentence that is `prefix` and `more` terminals. `tops` are the parsers' after the prefix.
+    /// A lost sentence that is `prefix` and `more` terminals. `before` and `after` have read the prefix.
     fn extend(
         &mut self,
         prefix: &mut Vec<TerminalId>,
-        tops: [Tops; 2],
+        before: &Tops,
+        after: &Tops,
         more: usize,
     ) -> Option<Vec<TerminalId>> {
         if more == 0 {
-            return (self.before.accepts(&tops[0]) && !self.after.accepts(&tops[1])).then(|| prefix.clone());
+            let is_lost = self.before.accepts(before) && !self.after.accepts(after);
+            return is_lost.then(|| prefix.clone());
         }
-        let sizes = [self.before.len(), self.after.len()];
+        let (size_before, size_after) = (self.before.len(), self.after.len());
         for index in 0..self.terminals.len() {
             if self.before.steps + self.after.steps > SHORT_STEPS {
                 break;
             }
             let terminal = self.terminals[index];
-            let before = self.before.read(&tops[0], terminal);
-            if !before.is_empty() {
-                let after = self.after.read(&tops[1], terminal);
-                self.has_lost_prefix |= after.is_empty();
+            let next_before = self.before.read(before, terminal);
+            // Only what the old parser can read may begin a sentence.
+            if !next_before.is_empty() {
+                let next_after = self.after.read(after, terminal);
+                self.has_lost_prefix |= next_after.is_empty();
                 prefix.push(terminal);
-                if let Some(lost) = self.extend(prefix, [before, after], more - 1) {
+                if let Some(lost) = self.extend(prefix, &next_before, &next_after, more - 1) {
                     return Some(lost);
                 }
                 prefix.pop();
             }
-            self.before.truncate(sizes[0]);
-            self.after.truncate(sizes[1]);
+            self.before.truncate(size_before);
+            self.after.truncate(size_after);
         }
         None
     }
@@ -118,6 +122,8 @@ impl Parsers<'_> {
 /// The search around dropped actions. It only has to propose sentences, since the parsers judge each.
 struct Around<'a> {
     parsers: Parsers<'a>,
+    /// The pilot after the change, and its context.
+    pilot: &'a Pilot,
     context: &'a Context<'a>,
     followers: Followers<'a>,
     beginnings: OrderedMap<TerminalId, Beginnings>,
@@ -150,35 +156,39 @@ impl Around<'_> {
     /// Tries sentences with a dropped action, in each context of its terminal. In each, the operand
     /// before the terminal also gets each of `operators`.
     fn around(&mut self, dropped: &Dropped, operators: &OrderedSet<TerminalId>) -> Result<(), Stop> {
-        let (context, terminal) = (self.context, dropped.terminal);
-        let (pilot, net) = (context.guide, context.shortest.net);
+        let (pilot, net, terminal) = (self.pilot, self.context.shortest.net, dropped.terminal);
         for &terminal in operators.iter().chain([&terminal]) {
             if !self.beginnings.contains_key(&terminal) {
                 self.spend(net.states.len() / 4)?;
-                self.beginnings.insert(terminal, context.shortest.beginning_with(terminal));
+                self.beginnings.insert(terminal, self.context.shortest.beginning_with(terminal));
             }
         }
+        // The contexts: each call after which the terminal can come.
         let mut calls = self.followers.of(net.states[dropped.state(pilot)].rule);
         self.spend(calls.len() / 4 + operators.len())?;
         calls.retain(|call| net.sets.contains(net.states[call.to].initials, terminal));
-        let longer = operators.iter().flat_map(|&operator| self.operations(dropped, operator));
-        let operands: OrderedSet<Vec<Symbol>> = [Vec::new()].into_iter().chain(longer).collect();
-
-        let (kernel_id, item) = (pilot.kernel_id(dropped.m_state), dropped.reduction.item);
-        let alike = pilot.ids().filter(|&m_state| pilot.kernel_id(m_state) == kernel_id);
-        let alike: Vec<_> =
-            alike.filter(|&m_state| pilot.sets.contains(pilot.lookahead(m_state, item), terminal)).collect();
+        // The operand as it is, and with each operation applied to it.
+        let mut operands = OrderedSet::from_iter([Vec::new()]);
+        for &operator in operators {
+            operands.extend(self.operations(dropped, operator));
+        }
+        // The action is listed once for its kernel, but a context may lead to any of its m-states.
+        let item = dropped.reduction.item;
+        let mut m_states: Vec<MStateId> = pilot.ids().collect();
+        m_states.retain(|&m_state| pilot.kernel_id(m_state) == pilot.kernel_id(dropped.m_state));
+        m_states.retain(|&m_state| pilot.sets.contains(pilot.lookahead(m_state, item), terminal));
         self.spend(pilot.len() / 64)?;
-        for (&call, &m_state) in
-            calls.iter().flat_map(|call| alike.iter().map(move |m_state| (call, m_state)))
-        {
+
+        for call in calls {
             let need = Need { terminal, source: Source::Only(call) };
-            let path = context.roads.prefix(m_state, [Some(item), None], need, &mut self.budget);
-            self.spend(1)?;
-            let Some(path) = path else { continue };
-            for ending in self.endings(dropped, &path, need) {
-                for operand in &operands {
-                    self.judge(&[&path.symbols[..], operand, &ending].concat())?;
+            for &m_state in &m_states {
+                let path = self.context.roads.prefix(m_state, [Some(item), None], need, &mut self.budget);
+                self.spend(1)?;
+                let Some(path) = path else { continue };
+                for ending in self.endings(dropped, &path, need) {
+                    for operand in &operands {
+                        self.judge(&[&path.symbols[..], operand, &ending].concat())?;
+                    }
                 }
             }
         }
@@ -196,8 +206,7 @@ impl Around<'_> {
     }
 
     fn base(&self, dropped: &Dropped) -> &[StateId] {
-        let kernel = self.context.guide.kernel(dropped.m_state);
-        &kernel.items[..kernel.base as usize]
+        self.pilot.kernel(dropped.m_state).base_states()
     }
 
     /// The shortest way to finish a machine from `state` that begins with `terminal`.
@@ -215,30 +224,48 @@ impl Around<'_> {
 
     /// Ways to finish a sentence after `path` that begin with the terminal.
     fn endings(&self, dropped: &Dropped, path: &Path, need: Need) -> OrderedSet<Vec<Symbol>> {
-        let (context, shortest) = (self.context, self.context.shortest);
-        let completion = |item: u32, needed: Option<(Need, &Beginnings)>| {
+        let completion = |item: u32, needed: Option<Needed<'_>>| {
             let mut sketch = Sketch::of(&path.symbols);
             sketch.mark();
-            context.complete(&mut sketch, &path.moves, item, needed).map(|()| sketch.rest())
+            self.context.complete(&mut sketch, &path.moves, item, needed)?;
+            Some(sketch.rest())
         };
-        // The handle ends.
         let mut endings = OrderedSet::default();
-        endings.extend(completion(dropped.reduction.item, Some((need, &self.beginnings[&need.terminal]))));
-        // An item reads on. It may also leave the terminal to an operator, and then take any of its own arcs.
+        // The handle ends.
+        let needed = Needed { need, beginnings: &self.beginnings[&need.terminal] };
+        endings.extend(completion(dropped.reduction.item, Some(needed)));
+
         let operations = self.operations(dropped, need.terminal);
         for (item, &state) in (0..).zip(self.base(dropped)) {
             let Some(outer) = completion(item, None) else { continue };
-            endings
-                .extend(self.beginning_with(need.terminal, state).map(|own| [own, outer.clone()].concat()));
-            let arcs = shortest.net.states[state].arcs.iter();
-            let by_arcs = arcs.map(|arc| [arc.symbol].into_iter().chain(shortest.symbols(arc.to)).collect());
-            for own in by_arcs.chain(shortest.net.states[state].is_final().then(Vec::new)) {
-                endings.extend(operations.iter().map(|operation| [&operation[..], &own, &outer].concat()));
+            // An item reads on.
+            if let Some(own) = self.beginning_with(need.terminal, state) {
+                endings.insert([&own[..], &outer].concat());
+            }
+            // Or it leaves the terminal to an operator, and then takes any of its own ways.
+            for own in self.ways_on(state) {
+                for operation in &operations {
+                    endings.insert([&operation[..], &own, &outer].concat());
+                }
                 if own.first() == Some(&Symbol::Terminal(need.terminal)) {
-                    endings.insert([own, outer.clone()].concat());
+                    endings.insert([&own[..], &outer].concat());
                 }
             }
         }
         endings
+    }
+
+    /// The shortest way to finish a machine by each arc of `state`, and by none if it is final.
+    fn ways_on(&self, state: StateId) -> Vec<Vec<Symbol>> {
+        let shortest = self.context.shortest;
+        let state = &shortest.net.states[state];
+        let mut ways: Vec<Vec<Symbol>> = Vec::new();
+        for arc in &state.arcs {
+            ways.push([arc.symbol].into_iter().chain(shortest.symbols(arc.to)).collect());
+        }
+        if state.is_final() {
+            ways.push(Vec::new());
+        }
+        ways
     }
 }

@@ -2,6 +2,11 @@
 //!
 //! Its stacks share their elements in one graph. Reading a terminal only adds elements, so several
 //! terminals can be tried after one prefix.
+//!
+//! # Worked example
+//!
+//! `S -> A x y | B x z ;  A -> a ;  B -> a` has a conflict on `x`. Both reductions are made, so after
+//! `a x` there are two stacks. `y` goes on with one of them, and `z` with the other.
 
 use rustc_hash::FxHashSet;
 
@@ -47,7 +52,7 @@ struct Round {
 
 impl<'a> Stacks<'a> {
     pub fn new(pilot: &'a Pilot) -> Self {
-        let elements = vec![Element { m_state: MStateId(0), below: Vec::new() }];
+        let elements = vec![Element { m_state: MStateId::INITIAL, below: Vec::new() }];
         Self { pilot, elements, cell: Cell::default(), steps: 0 }
     }
 
@@ -85,7 +90,9 @@ impl<'a> Stacks<'a> {
 
     fn reduce(&mut self, tops: &Tops, terminal: TerminalId) -> Round {
         let (pilot, mut round) = (self.pilot, Round::default());
-        tops.iter().for_each(|&top| self.decide(top, terminal, &mut round));
+        for &top in tops {
+            self.decide(top, terminal, &mut round);
+        }
         while let Some((element, item)) = round.pending.pop() {
             self.steps += 1;
             if !round.followed.insert((element, item)) {
@@ -99,13 +106,13 @@ impl<'a> Stacks<'a> {
                 continue;
             }
             // The handle begins here.
-            let rule = pilot.net.states[kernel.items[item as usize]].rule;
+            let rule = pilot.net.states[kernel.state(item)].rule;
             round.accepts |= element == BOTTOM && rule == pilot.net.grammar.start;
-            let known = self.elements.len();
+            let first_new = self.elements.len();
             let Some((top, step)) = self.push(element, Symbol::Rule(rule), &mut round.pushed) else {
                 continue;
             };
-            if top.index() == known {
+            if top.index() == first_new {
                 self.decide(top, terminal, &mut round);
                 continue;
             }
@@ -154,5 +161,18 @@ impl<'a> Stacks<'a> {
         }
         below.push((on, step));
         Some((top, step))
+    }
+}
+
+#[test]
+fn the_worked_example() {
+    let pilot = Pilot::of_text("S -> A x y | B x z ; A -> a ; B -> a ;", Default::default());
+    let mut stacks = Stacks::new(&pilot);
+    let after_a = stacks.read(&Stacks::start(), pilot.net.terminal_named("a"));
+    let after_x = stacks.read(&after_a, pilot.net.terminal_named("x"));
+    assert_eq!((after_a.len(), after_x.len()), (1, 2));
+    for last in ["y", "z"] {
+        let tops = stacks.read(&after_x, pilot.net.terminal_named(last));
+        assert!(tops.len() == 1 && stacks.accepts(&tops));
     }
 }

@@ -68,7 +68,7 @@ fn traits(grammar: &Grammar) -> Vec<Traits> {
     all
 }
 
-/// The rules to suggest for `--tokens`: the outermost lexical ones that hold a conflict.
+/// The rules to suggest as tokens: the outermost lexical ones that hold a conflict.
 pub(super) fn likely_tokens(
     grammar: &Grammar,
     pilot: &Pilot,

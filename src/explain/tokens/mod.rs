@@ -15,8 +15,8 @@ use super::shortest::Shortest;
 use crate::grammar::RuleId;
 use crate::net::Net;
 use crate::notation::{ReadOptions, Reading};
-use crate::parser::{Parser, Settings};
-use crate::pilot::{ConflictKind, Method, Pilot, PilotKind, PilotOptions};
+use crate::parser::{ParseOptions, Parser};
+use crate::pilot::{ConflictKind, Method, Pilot};
 use texts::Texts;
 
 /// The bytes of the shortest texts through every arc. With more, no advice is given.
@@ -37,7 +37,8 @@ pub(super) fn advise(reading: &Reading, pilot: &Pilot, groups: &[Group]) -> Opti
     let grammar = &reading.grammar;
     let rules =
         lexical::likely_tokens(grammar, pilot, groups.iter().flat_map(|group| group.rules.iter().copied()));
-    if rules.is_empty() {
+    // The advice is checked by reading the text again, which does not give a transformed grammar.
+    if rules.is_empty() || reading.is_transformed {
         return None;
     }
     let mut names = reading.options.tokens.clone();
@@ -56,10 +57,9 @@ fn has_fewer_causes(pilot: &Pilot, groups: &[Group], changed: &Reading) -> bool 
         let name = |&rule: &RuleId| pilot.net.grammar.rules[rule].name.clone();
         groups.iter().map(|group| (group.kind, group.rules.iter().map(name).collect())).collect()
     };
-    let max_states = 3 * pilot.kernels.list.len() + 1000;
-    let options = PilotOptions { method: pilot.method, kind: PilotKind::Compact, max_states };
-    let after = pilot.method.net(&changed.grammar).and_then(|net| Pilot::new(net, options, &|_| {}));
-    let Ok(left) = after.and_then(|after| Ok(signatures(&after, &group(&after)?))) else { return false };
+    let Some(after) = pilot.rebuilt_for(&changed.grammar) else { return false };
+    let Ok(groups_after) = group(&after) else { return false };
+    let left = signatures(&after, &groups_after);
     let earlier = signatures(pilot, groups);
     left.len() < earlier.len() && left.is_subset(&earlier)
 }
@@ -70,7 +70,7 @@ fn lost_text(before: Arc<Net>, after: Arc<Net>, tokens: &[RuleId]) -> Option<Opt
     let mut texts = Texts::new(&shortest, tokens)?;
     let (old, new) = (Parser::earley(Arc::clone(&before)).ok()?, Parser::earley(after).ok()?);
     let accepts = |parser: &Parser, text: &str| {
-        let parse = parser.parse(text, Settings { no_tree: true, ..Settings::default() });
+        let parse = parser.parse(text, ParseOptions { no_tree: true, ..ParseOptions::default() });
         parse.ok().map(|parse| parse.rejections.is_empty())
     };
     let arcs = before

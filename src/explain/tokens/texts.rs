@@ -37,7 +37,9 @@ impl<'a> Texts<'a> {
     pub fn new(shortest: &'a Shortest<'a>, tokens: &[RuleId]) -> Option<Self> {
         let net = shortest.net;
         let mut is_token = vec![false; net.grammar.rules.len()];
-        tokens.iter().for_each(|&rule| is_token[rule] = true);
+        for &rule in tokens {
+            is_token[rule] = true;
+        }
         let first = net.initial(net.axiom());
         let mut ways = vec![None; net.states.len()];
         let mut queue = VecDeque::from([first]);

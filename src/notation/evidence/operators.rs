@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{CLEAR, COULD_BE_PLAIN, Evidence, GRAVE, has_spaces};
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Control, Diagnostic, Phrase, Span};
 use crate::notation::draft::{Definition, Draft, Kind, Node};
 
 impl Evidence {
@@ -42,7 +42,7 @@ impl Evidence {
         if let Some(rule) = draft.definitions.iter().find(is_odd) {
             self.doubt("arrows", CLEAR, || {
                 let doubt = Diagnostic::assumption(COULD_BE_PLAIN, "this is read as the name of a new rule");
-                doubt.at(rule.span).help("if all signs are terminals, use `--notation plain`")
+                doubt.at(rule.span).help(all_terminals())
             });
         }
     }
@@ -62,7 +62,7 @@ impl Evidence {
         };
         if let Some(node) = draft.nodes().find(stands_as_terminal) {
             let doubt = Diagnostic::assumption(COULD_BE_PLAIN, "the signs here are read as EBNF operators");
-            self.doubts.push(doubt.at(node.span).help("if all signs are terminals, use `--notation plain`"));
+            self.doubts.push(doubt.at(node.span).help(all_terminals()));
         }
     }
 
@@ -113,4 +113,8 @@ impl Evidence {
             });
         }
     }
+}
+
+fn all_terminals() -> Phrase {
+    Phrase::from("if all signs are terminals, use ") + Control::Notation(Some("plain"))
 }

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{CLEAR, Evidence, GRAVE, SLIGHT, alternatives, has_spaces};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Control, Diagnostic, Phrase};
 use crate::notation::draft::{Definition, Draft, Node};
 use crate::notation::textbook::symbols::{
     Spacing, is_alphabet_run, is_letter, is_operator, is_token, is_word_like,
@@ -28,7 +28,7 @@ impl Evidence {
         self.of_heads(draft);
         let mut capitals: FxHashSet<&str> = FxHashSet::default();
         for (node, name) in terminals() {
-            let as_terminal = |code: &'static str, help: &str| {
+            let as_terminal = |code: &'static str, help: Phrase| {
                 Diagnostic::assumption(code, format!("`{name}` is read as one terminal"))
                     .at(node.span)
                     .help(help)
@@ -39,24 +39,26 @@ impl Evidence {
                 self.doubt("arrow", CLEAR, || {
                     as_terminal(
                         "arrow-or-terminal",
-                        "if this arrow begins a rule, put that on a line of its own",
+                        "if this arrow begins a rule, put that on a line of its own".into(),
                     )
                 });
             } else if name == "∅" {
                 self.doubt("nothing", 0, || {
                     as_terminal(
                         "empty-by-name",
-                        "the empty string is `ε`; for no string at all, leave the alternative out",
+                        "the empty string is `ε`; for no string at all, leave the alternative out".into(),
                     )
                 });
             } else if is_range(name) {
                 self.doubt("range", 0, || {
-                    as_terminal("range-or-terminal", "a range is written as in `0 | 1 | … | 9`")
+                    as_terminal("range-or-terminal", "a range is written as in `0 | 1 | … | 9`".into())
                 });
             } else if name.starts_with('\\') && name.len() > 2 {
-                self.doubt("command", 0, || as_terminal("markup", "if it is markup, write what it prints"));
+                self.doubt("command", 0, || {
+                    as_terminal("markup", "if it is markup, write what it prints".into())
+                });
             } else if !is_bracketed && holds_signs(name, &rules, &singles) {
-                self.doubt("signs", GRAVE + CLEAR, || as_terminal("run-together", SEVERAL));
+                self.doubt("signs", GRAVE + CLEAR, || as_terminal("run-together", SEVERAL.into()));
             } else if has_letters && spacing != Spacing::Blackboard {
                 let is_string_of_signs = !is_spaced
                     && !name.contains(char::is_alphanumeric)
@@ -65,7 +67,7 @@ impl Evidence {
                 match run_together(name, &rules, &singles).max(u32::from(is_string_of_signs)) {
                     0 => {}
                     weight if is_spaced => self.note("letters", weight),
-                    weight => self.doubt("letters", weight, || as_terminal("run-together", SEVERAL)),
+                    weight => self.doubt("letters", weight, || as_terminal("run-together", SEVERAL.into())),
                 }
             } else if spacing == Spacing::Blackboard
                 && name.starts_with(char::is_uppercase)
@@ -78,7 +80,8 @@ impl Evidence {
                 && touches(node, text)
             {
                 self.doubt("word", 0, || {
-                    as_terminal("run-together", "if each character is a symbol, use `--letters`")
+                    let help = Phrase::from("if each character is a symbol, use ") + Control::Letters(None);
+                    as_terminal("run-together", help)
                 });
             }
         }

@@ -4,13 +4,13 @@ use regex_syntax::hir::{Class, Hir, HirKind};
 use rustc_hash::FxHashSet;
 
 use super::parse_pattern;
-use crate::diagnostic::{Diagnostic, Result, Span, list, shorten, visible};
+use crate::diagnostic::{Control, Diagnostic, Phrase, Result, Span, list, shorten, visible};
 use crate::notation::draft::{Draft, Kind, Node, Role};
 
 /// The longest literal that is tried as a string of others.
 const LONGEST_LITERAL: usize = 64;
 
-/// Applies `--characters`: the tokens that rules use become rules, except those in `kept`.
+/// Does without a lexer: the tokens that rules use become rules, except those in `kept`.
 pub(super) fn dissolve_tokens(draft: &mut Draft, kept: &FxHashSet<String>) -> Result<()> {
     let syntax = draft.definitions.iter().filter(|definition| definition.role == Role::Syntax);
     let start: Vec<&str> = syntax.map(|definition| definition.name.as_str()).collect();
@@ -104,7 +104,7 @@ pub(super) fn overlap<'a>(nodes: impl Iterator<Item = &'a Node>, has_lexer: bool
     Some(
         Diagnostic::assumption("overlapping-literals", message)
             .at(span)
-            .help("`--characters` reads the grammar character by character"),
+            .help(Phrase::from(Control::Characters) + " reads the grammar character by character"),
     )
 }
 

@@ -6,7 +6,7 @@ use crate::diagnostic::{Diagnostic, Result};
 use crate::notation::ReadOptions;
 use crate::notation::draft::{Definition, Draft, Kind, Role};
 
-/// Applies `--tokens`, makes tokens of the rules that are only prose, and names the start rule.
+/// Makes tokens of the rules that the options name and of those that are only prose, and names the start rule.
 pub(super) fn settle(
     draft: &mut Draft,
     options: &ReadOptions,

@@ -1,6 +1,6 @@
 //! Choosing the start rule where none is declared.
 
-use crate::diagnostic::{Diagnostic, count, list, shell_word, thousands};
+use crate::diagnostic::{Control, Diagnostic, Phrase, count, list, thousands};
 use crate::grammar::{Grammar, Rule, RuleId, Symbol, rule_groups};
 use crate::regular::Expr;
 
@@ -34,7 +34,8 @@ pub(super) fn choose(
     let ends_file = |rule: RuleId| end.is_some_and(|end| ends_in(&rules[rule].expr(), end));
     let named = |root: &Root| format!("`{}` (reaches {})", rules[root.rule].name, thousands(root.reach));
     let first_name = &rules[first].name;
-    let to_keep_first = format!("`--start {}` starts from the first rule", shell_word(first_name));
+    let to_keep_first =
+        Phrase::from(Control::Start(Some(first_name.clone()))) + " starts from the first rule";
 
     let mut whole_files = roots.iter().filter(|root| ends_file(root.rule) && root.reach * 2 >= best);
     if may_move && whole_files.clone().any(|root| root.rule == first) {
@@ -72,7 +73,7 @@ pub(super) fn choose(
             thousands(rules.len()),
             list(likelier.iter().map(|root| named(root)), "or", 3)
         );
-        let help = format!("try `--start {}`", shell_word(&rules[likeliest.rule].name));
+        let help = Phrase::from("try ") + Control::Start(Some(rules[likeliest.rule].name.clone()));
         warnings.push(Diagnostic::warning("likely-start", message).at(rules[first].span).help(help));
     }
     first

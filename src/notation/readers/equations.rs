@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::strings::{escaped_literal, inside, raw_literal, spaced_name};
 use super::walk::{Dialect, Input, Shape, check_boundary, only_a_comment, take};
-use crate::diagnostic::{Diagnostic, Result, Span};
+use crate::diagnostic::{Control, Diagnostic, Phrase, Result, Span};
 use crate::notation::draft::{Definition, Draft, Kind, Node, Role};
 
 #[derive(pest_derive::Parser)]
@@ -80,7 +80,8 @@ fn mark_lexical_rules(draft: &mut Draft) {
     let Some(ranged) = ranged.filter(|_| !upper.is_empty() && !calls_upper) else { return };
     let message = "rules with lower-case names are read as tokens, as in Go's specification";
     let warning = Diagnostic::warning("lower-case-tokens", message).at(ranged.span);
-    draft.warnings.push(warning.help("`--notation iso` reads them as ordinary rules"));
+    let help = Phrase::from(Control::Notation(Some("iso"))) + " reads them as ordinary rules";
+    draft.warnings.push(warning.help(help));
     for definition in draft.definitions.iter_mut().filter(|d| is_lower(&d.name) && d.role == Role::Syntax) {
         let is_empty = definition.branches.iter().all(|branch| branch.node.is_empty());
         definition.role = if is_empty { Role::Spelled } else { Role::Fragment };

@@ -1,6 +1,6 @@
 //! What several readers have to say.
 
-use crate::diagnostic::{Diagnostic, Result, Span};
+use crate::diagnostic::{Control, Diagnostic, Phrase, Result, Span};
 
 const MISSING_FILE: &str = "missing-file";
 
@@ -15,7 +15,8 @@ pub(in crate::notation) fn misses_a_file(warnings: &[Diagnostic]) -> bool {
 }
 
 pub(super) fn several_starts(span: Span) -> Diagnostic {
-    let message = "only the first start rule is analysed; `--start` chooses another";
+    let message =
+        Phrase::from("only the first start rule is analysed; ") + Control::Start(None) + " chooses another";
     Diagnostic::warning("several-starts", message).at(span)
 }
 

@@ -4,7 +4,7 @@ use pest::iterators::Pair;
 
 use super::strings::{inside, primed_name};
 use super::walk::{Input, take};
-use crate::diagnostic::{Diagnostic, Result, Span};
+use crate::diagnostic::{Control, Diagnostic, Phrase, Result, Span};
 use crate::notation::draft::{Branch, Definition, Draft, Node, Role};
 use crate::notation::textbook::conventions::spell_ellipses;
 use crate::notation::textbook::symbols::{Spacing, Splitter, is_letter};
@@ -97,7 +97,9 @@ pub(super) fn split(splitter: &Splitter, text: &str, span: Span) -> Vec<Node> {
 
 pub(super) fn check_letter(name: &str, span: Span, spacing: Spacing) -> Result<()> {
     if spacing == Spacing::Letters && !is_letter(name) {
-        let message = format!("with `--letters` a rule's name is one character, but this is `{name}`");
+        let message = Phrase::from("with ")
+            + Control::Letters(None)
+            + format!(" a rule's name is one character, but this is `{name}`");
         return Err(Diagnostic::error("syntax", message).at(span));
     }
     Ok(())

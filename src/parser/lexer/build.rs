@@ -4,11 +4,11 @@
 //! lazy operator, such as `/\*.*?\*/`, stops at its first match while the others run on.
 
 use regex_automata::nfa::thompson::{self, NFA, State};
-use regex_automata::util::primitives::StateID;
+use regex_automata::util::primitives::{PatternID, StateID};
 use regex_syntax::hir::{Hir, HirKind};
 
 use super::{DEAD, Lexer, NO_MATCH, SKIPPED, Transition};
-use crate::diagnostic::{Diagnostic, Result, Span, limits};
+use crate::diagnostic::{Diagnostic, Result, Span, limits, with_room};
 use crate::grammar::{Grammar, TerminalKind};
 use crate::id::OrderedSet;
 use crate::notation::parse_pattern;
@@ -25,147 +25,194 @@ fn is_lazy(hir: &Hir) -> bool {
         || hir.kind().subs().iter().any(is_lazy)
 }
 
+/// Every literal and pattern, with what it matches.
 fn entries(grammar: &Grammar) -> Result<(Vec<Entry>, Vec<Hir>)> {
-    let mut all = Vec::new();
-    for (matched, terminal) in (0..).zip(&grammar.terminals).filter(|(_, t)| t.kind == TerminalKind::Literal)
-    {
-        all.push((
-            Entry { matched, is_lazy: false, span: Span::NOWHERE },
-            Hir::literal(terminal.name.as_bytes()),
-        ));
+    let (mut entries, mut hirs) = (Vec::new(), Vec::new());
+    let mut add = |matched: u32, hir: Hir, span: Span| {
+        entries.push(Entry { matched, is_lazy: is_lazy(&hir), span });
+        hirs.push(hir);
+    };
+    for (matched, terminal) in (0..).zip(&grammar.terminals) {
+        if terminal.kind == TerminalKind::Literal {
+            add(matched, Hir::literal(terminal.name.as_bytes()), Span::NOWHERE);
+        }
     }
-    let patterns =
-        grammar.patterns.iter().map(|p| (p.regex.as_str(), p.terminal.map_or(SKIPPED, |t| t.0), p.span));
-    // One character at a time, so that it never outruns a token that begins with white space.
-    let space = grammar.skips_space.then_some((r"\s", SKIPPED, Span::NOWHERE));
-    for (regex, matched, span) in patterns.chain(space) {
-        let hir = parse_pattern(regex, span)?;
-        all.push((Entry { matched, is_lazy: is_lazy(&hir), span }, hir));
+    for pattern in &grammar.patterns {
+        let matched = pattern.terminal.map_or(SKIPPED, |terminal| terminal.0);
+        add(matched, parse_pattern(&pattern.regex, pattern.span)?, pattern.span);
     }
-    Ok(all.into_iter().unzip())
+    if grammar.skips_space {
+        // One character at a time, so that it never outruns a token that begins with white space.
+        add(SKIPPED, parse_pattern(r"\s", Span::NOWHERE)?, Span::NOWHERE);
+    }
+    Ok((entries, hirs))
 }
 
 /// A place in the NFA, and the entry that it belongs to.
-type Thread = (u32, StateID);
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Thread {
+    entry: u32,
+    state: StateID,
+}
+
+/// A state of the lexer.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+struct Subset {
+    /// No token is empty, so the initial state matches nothing. This keeps it from being shared.
+    is_initial: bool,
+    threads: Box<[Thread]>,
+}
 
 struct Builder {
     nfa: NFA,
     entries: Vec<Entry>,
+    /// The column of each byte, from 1.
+    columns: [u16; 256],
+    /// For each state of the NFA, the last closure that reached it.
     seen_in: Vec<usize>,
-    round: usize,
+    closures: usize,
     steps: usize,
 }
 
 impl Builder {
+    fn new(grammar: &Grammar) -> Result<Self> {
+        let (entries, hirs) = entries(grammar)?;
+        let config = thompson::Config::new()
+            .which_captures(thompson::WhichCaptures::None)
+            .nfa_size_limit(Some(limits::LEXER_STEPS.most));
+        let Ok(nfa) = thompson::Compiler::new().configure(config).build_many_from_hir(&hirs) else {
+            let largest = entries.iter().zip(&hirs).max_by_key(|(_, hir)| hir.properties().minimum_len());
+            return Err(blame(grammar, largest.map(|(entry, _)| entry), limits::LEXER_STEPS.exceeded()));
+        };
+        let columns = std::array::from_fn(|byte| u16::from(nfa.byte_classes().get(byte as u8)) + 1);
+        Ok(Self { seen_in: vec![0; nfa.states().len()], nfa, entries, columns, closures: 0, steps: 0 })
+    }
+
+    fn width(&self) -> usize {
+        usize::from(self.columns[255]) + 1
+    }
+
     /// Follows the empty moves, keeping the threads in order of preference.
     fn close(&mut self, seeds: &[Thread]) -> Box<[Thread]> {
-        self.round += 1;
-        let (mut closed, mut finished) = (Vec::new(), None);
+        self.closures += 1;
+        let mut closed = Vec::new();
+        // A lazy pattern that has matched. Its other threads are less preferred, and are dropped.
+        let mut finished = None;
         let mut pending: Vec<Thread> = seeds.iter().rev().copied().collect();
-        while let Some((entry, id)) = pending.pop() {
+        while let Some(thread) = pending.pop() {
             self.steps += 1;
-            if finished == Some(entry)
-                || std::mem::replace(&mut self.seen_in[id.as_usize()], self.round) == self.round
-            {
+            let seen_in = &mut self.seen_in[thread.state.as_usize()];
+            if finished == Some(thread.entry) || *seen_in == self.closures {
                 continue;
             }
-            match self.nfa.state(id) {
-                State::Union { alternates } => {
-                    pending.extend(alternates.iter().rev().map(|&next| (entry, next)))
-                }
-                State::BinaryUnion { alt1, alt2 } => pending.extend([(entry, *alt2), (entry, *alt1)]),
-                State::Capture { next, .. } | State::Look { next, .. } => pending.push((entry, *next)),
+            *seen_in = self.closures;
+            let at = |&state: &StateID| Thread { state, ..thread };
+            match self.nfa.state(thread.state) {
+                State::Union { alternates } => pending.extend(alternates.iter().rev().map(at)),
+                State::BinaryUnion { alt1, alt2 } => pending.extend([at(alt2), at(alt1)]),
+                State::Capture { next, .. } | State::Look { next, .. } => pending.push(at(next)),
                 State::Fail => {}
                 state => {
-                    closed.push((entry, id));
-                    if matches!(state, State::Match { .. }) && self.entries[entry as usize].is_lazy {
-                        finished = Some(entry);
+                    closed.push(thread);
+                    if matches!(state, State::Match { .. }) && self.entries[thread.entry as usize].is_lazy {
+                        finished = Some(thread.entry);
                     }
                 }
             }
         }
         // Order matters only within a lazy pattern; elsewhere it would just multiply the states.
-        closed
-            .sort_by_key(|&(entry, id)| (entry, Some(id).filter(|_| !self.entries[entry as usize].is_lazy)));
+        closed.sort_by_key(|thread| {
+            let is_lazy = self.entries[thread.entry as usize].is_lazy;
+            (thread.entry, if is_lazy { None } else { Some(thread.state) })
+        });
         closed.into()
     }
 
-    /// Sorts the moves of `threads` by column, and returns what they have matched.
-    fn spread(&mut self, threads: &[Thread], columns: &[u16; 256], moves: &mut [Vec<Thread>]) -> u32 {
+    /// Sorts the moves of `threads` by column, and returns what the first of them to match has matched.
+    fn spread(&mut self, threads: &[Thread], moves: &mut [Vec<Thread>]) -> u32 {
         let mut matched = NO_MATCH;
-        for &(entry, id) in threads {
-            let transitions = match self.nfa.state(id) {
+        for thread in threads {
+            let transitions = match self.nfa.state(thread.state) {
                 State::ByteRange { trans } => std::slice::from_ref(trans),
                 State::Sparse(sparse) => &sparse.transitions,
                 State::Match { .. } if matched == NO_MATCH => {
-                    matched = self.entries[entry as usize].matched;
+                    matched = self.entries[thread.entry as usize].matched;
                     continue;
                 }
                 _ => continue,
             };
             for transition in transitions {
-                for column in columns[usize::from(transition.start)]..=columns[usize::from(transition.end)] {
-                    moves[usize::from(column)].push((entry, transition.next));
+                let [first, last] =
+                    [transition.start, transition.end].map(|byte| self.columns[usize::from(byte)]);
+                for column in first..=last {
+                    moves[usize::from(column)].push(Thread { entry: thread.entry, state: transition.next });
                     self.steps += 1;
                 }
             }
         }
         matched
     }
+
+    /// A row for each subset: what it has matched, and then where each column leads.
+    fn determinise(&mut self, grammar: &Grammar) -> Result<Vec<u32>> {
+        let width = self.width();
+        let start = |id| Some(Thread { entry: PatternID::as_u32(&id), state: self.nfa.start_pattern(id)? });
+        let seeds: Vec<Thread> = self.nfa.patterns().filter_map(start).collect();
+        let initial = Subset { is_initial: true, threads: self.close(&seeds) };
+        let mut subsets = OrderedSet::from_iter([Subset::default(), initial]);
+        let mut rows: Vec<u32> = Vec::new();
+        let mut moves = vec![Vec::new(); width];
+        while let Some(subset) = subsets.get_index(rows.len() / width).cloned() {
+            let matched = self.spread(&subset.threads, &mut moves);
+            rows.push(if subset.is_initial { NO_MATCH } else { matched });
+            for column in 1..width {
+                let target = if moves[column].is_empty() {
+                    DEAD
+                } else if moves[column] == moves[column - 1] {
+                    rows[rows.len() - 1]
+                } else {
+                    let next = Subset { is_initial: false, threads: self.close(&moves[column]) };
+                    (subsets.insert_full(next).0 * width) as u32
+                };
+                rows.push(target);
+            }
+            moves.iter_mut().for_each(Vec::clear);
+            limits::LEXER_STATES
+                .check(subsets.len())
+                .and(limits::LEXER_STEPS.check(self.steps + rows.len()))
+                .map_err(|error| blame(grammar, self.busiest(&subset), error))?;
+        }
+        Ok(rows)
+    }
+
+    /// The entry with the most threads in a subset.
+    fn busiest(&self, subset: &Subset) -> Option<&Entry> {
+        let longest = subset.threads.chunk_by(|a, b| a.entry == b.entry).max_by_key(|run| run.len())?;
+        Some(&self.entries[longest[0].entry as usize])
+    }
 }
 
 impl Lexer {
     pub fn new(grammar: &Grammar) -> Result<Self> {
-        let (entries, hirs) = entries(grammar)?;
-        let config = thompson::Config::new().which_captures(thompson::WhichCaptures::None);
-        let config = config.nfa_size_limit(Some(limits::LEXER_STEPS.most));
-        let nfa = thompson::Compiler::new().configure(config).build_many_from_hir(&hirs).map_err(|_| {
-            let largest = entries.iter().zip(&hirs).max_by_key(|(_, hir)| hir.properties().minimum_len());
-            blame(grammar, largest.map(|(entry, _)| entry), limits::LEXER_STEPS.exceeded())
-        })?;
-        let columns: [u16; 256] =
-            std::array::from_fn(|byte| u16::from(nfa.byte_classes().get(byte as u8)) + 1);
-        let width = usize::from(columns[255]) + 1;
-        let seeds: Vec<Thread> =
-            nfa.patterns().filter_map(|id| Some((id.as_u32(), nfa.start_pattern(id)?))).collect();
-        let mut builder = Builder { seen_in: vec![0; nfa.states().len()], nfa, entries, round: 0, steps: 0 };
-        // No token is empty, so the initial state matches nothing; its mark keeps it from being shared.
-        let mut subsets: OrderedSet<(bool, Box<[Thread]>)> =
-            OrderedSet::from_iter([(false, Box::default()), (true, builder.close(&seeds))]);
-        let (mut table, mut moves) = (Vec::new(), vec![Vec::new(); width]);
-        while let Some((is_initial, threads)) = subsets.get_index(table.len() / width).cloned() {
-            let matched = builder.spread(&threads, &columns, &mut moves);
-            table.push(if is_initial { NO_MATCH } else { matched });
-            for column in 1..width {
-                let target = match &moves[column] {
-                    seeds if seeds.is_empty() => DEAD,
-                    seeds if *seeds == moves[column - 1] => table[table.len() - 1],
-                    seeds => (subsets.insert_full((false, builder.close(seeds))).0 * width) as u32,
-                };
-                table.push(target);
+        let mut builder = with_room(|| Builder::new(grammar))?;
+        let rows = builder.determinise(grammar)?;
+        let width = builder.width();
+        let initial_row = &rows[width..2 * width];
+        let mut table = Vec::with_capacity(rows.len());
+        for row in rows.chunks(width) {
+            let matched = row[0];
+            table.push(Transition { to: matched, ends: 0 });
+            for (&to, &afresh) in row.iter().zip(initial_row).skip(1) {
+                // A byte that cannot go on with a finished token begins the next, with no stop between.
+                let ends_token = to == DEAD && matched != NO_MATCH;
+                table.push(if ends_token {
+                    Transition { to: afresh, ends: 1 }
+                } else {
+                    Transition { to, ends: 0 }
+                });
             }
-            moves.iter_mut().for_each(Vec::clear);
-            let within = limits::LEXER_STATES
-                .check(subsets.len())
-                .and(limits::LEXER_STEPS.check(builder.steps + table.len()));
-            let busiest =
-                || threads.chunk_by(|a, b| a.0 == b.0).max_by_key(|run| run.len()).map(|run| run[0].0);
-            within.map_err(|error| {
-                blame(grammar, busiest().map(|entry| &builder.entries[entry as usize]), error)
-            })?;
         }
-        let transition = |(index, &to): (usize, &u32)| match (index % width, table[index - index % width]) {
-            (column, matched) if column > 0 && index >= width && to == DEAD && matched != NO_MATCH => {
-                Transition { to: table[width + column], ends: 1 }
-            }
-            _ => Transition { to, ends: 0 },
-        };
-        Ok(Self {
-            columns,
-            width,
-            table: table.iter().enumerate().map(transition).collect(),
-            end: grammar.end(),
-        })
+        Ok(Self { columns: builder.columns, width, table, end: grammar.end() })
     }
 }
 

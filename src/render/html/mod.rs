@@ -5,16 +5,20 @@
 mod replay;
 mod source;
 
+use std::sync::Arc;
+
 use serde_json::json;
 
-use super::document::{Block, Document};
+use super::automata::sets;
+use super::markup::escape;
 use super::picture::{Scene, Theme};
-use super::{escape, say, sets};
-use crate::diagnostic::{Result, thousands};
+use super::say;
+use crate::diagnostic::{Control, Result, Voice, thousands};
 use crate::net::Guides;
 use crate::parser::{Parse, Parser};
+use crate::render::markup::document::{Block, Document};
 
-/// Larger tables are left to `elr table` and `elr sets`, so that the page opens promptly.
+/// Larger tables are left out, so that the page opens promptly.
 pub(crate) const LARGEST_TABLE: usize = 40_000;
 const MOST_SET_MEMBERS: usize = 100_000;
 
@@ -24,13 +28,14 @@ const POLICY: &str =
     "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:";
 
 pub(crate) struct Report<'a> {
+    pub voice: Voice,
     pub holds: bool,
     /// The verdict, and then the other lines of the summary.
     pub summary: &'a str,
     pub warnings: &'a str,
     pub conflicts: &'a str,
     /// Or why there is none.
-    pub classes: std::result::Result<Document<'static>, String>,
+    pub classes: std::result::Result<Document<'a>, String>,
     pub table: Option<Document<'a>>,
     /// The sets of the grammar as it is written.
     pub guides: &'a Guides,
@@ -38,8 +43,14 @@ pub(crate) struct Report<'a> {
     pub net: &'a crate::net::Net,
     pub net_scene: &'a Scene,
     pub pilot_scene: &'a Scene,
-    /// Each input with its parse, or with why there is none.
-    pub parses: &'a [(&'a str, Result<(&'a Parser, Parse)>)],
+    pub parses: &'a [Sample],
+}
+
+/// An input to step through.
+pub(crate) struct Sample {
+    pub input: String,
+    /// Its traced parse, or why there is none.
+    pub parsed: Result<(Arc<Parser>, Parse)>,
 }
 
 /// A picture that can be moved and zoomed.
@@ -58,14 +69,17 @@ fn preformatted(text: &str) -> String {
     format!("<pre class=\"scroll\">{}</pre>\n", escape::xml(text.trim_end()))
 }
 
-fn set_table(guides: &Guides) -> String {
+/// What stands in place of a table that is too large.
+fn left_out(why: &str, control: &Control, what: &str, voice: Voice) -> String {
+    format!("<p>{why}. <code>{}</code> prints {what}.</p>\n", escape::xml(&(voice.names)(control)))
+}
+
+fn set_table(guides: &Guides, voice: Voice) -> String {
     let size =
         |rule| guides.sets.len(guides.follow[rule]) + guides.sets.len(guides.net.entry(rule).initials) + 4;
     if guides.net.own_rules().map(size).sum::<usize>() > MOST_SET_MEMBERS {
-        return format!(
-            "<p>The sets have over {} members. <code>elr sets</code> prints them.</p>\n",
-            thousands(MOST_SET_MEMBERS)
-        );
+        let why = format!("The sets have over {} members", thousands(MOST_SET_MEMBERS));
+        return left_out(&why, &Control::Sets, "them", voice);
     }
     Document(vec![Block::Table(sets::of_rules(guides))]).html()
 }
@@ -73,11 +87,9 @@ fn set_table(guides: &Guides) -> String {
 impl Report<'_> {
     pub fn html(&self) -> String {
         let (source, places) = source::marked(self.net);
-        let (stepper, traces) = replay::steppers(self.parses);
-        let too_large = format!(
-            "<p>The table has over {} cells. <code>elr table</code> prints it.</p>\n",
-            thousands(LARGEST_TABLE)
-        );
+        let (stepper, traces) = replay::steppers(self.parses, self.voice);
+        let why = format!("The table has over {} cells", thousands(LARGEST_TABLE));
+        let too_large = left_out(&why, &Control::Table, "it", self.voice);
         let hint = "<p class=\"hint\">Drag to move. Pinch, or scroll with Ctrl, to zoom. Click an item to see its state in the net and its place in the grammar.</p>\n";
         let sections = [
             (
@@ -99,7 +111,7 @@ impl Report<'_> {
             ("pilot", "Pilot", viewer(self.pilot_scene, "The pilot") + hint),
             ("net", "Net", viewer(self.net_scene, "The machines")),
             ("parse", "Parse", stepper),
-            ("sets", "Sets", set_table(self.guides)),
+            ("sets", "Sets", set_table(self.guides, self.voice)),
             ("table", "Table", self.table.as_ref().map_or(too_large, Document::html)),
         ];
         let sections = || sections.iter().filter(|section| !section.2.is_empty());

@@ -2,26 +2,33 @@
 
 use serde_json::{Value, json};
 
-use super::viewer;
-use crate::diagnostic::{Result, limits};
-use crate::net::StateId;
+use super::{Sample, viewer};
+use crate::diagnostic::{Control, Result, Voice, limits};
+use crate::net::{Form, StateId};
+use crate::parser::Trace;
 use crate::parser::trace::{Action, Element, Moves, Step};
-use crate::parser::{Parse, Parser, Trace};
 use crate::pilot::Pilot;
-use crate::render::names::m_state;
+use crate::render::markup::escape;
+use crate::render::parse::moves::{action, counted, threads};
+use crate::render::parse::rejection;
 use crate::render::picture::TreeFigure;
-use crate::render::{escape, rejection, say, trace};
+use crate::render::say;
+use crate::render::words::names::m_state;
 
 /// The markup for each input, and the traces that the script fills the steppers from.
-pub(super) fn steppers(parses: &[(&str, Result<(&Parser, Parse)>)]) -> (String, Vec<Value>) {
+pub(super) fn steppers(parses: &[Sample], voice: Voice) -> (String, Vec<Value>) {
     let (mut markup, mut traces) = (String::new(), Vec::new());
-    for (input, parsed) in parses {
+    for Sample { input, parsed } in parses {
         let text = format!("<pre class=\"scroll input\">{}</pre>", escape::xml(input));
         let remark = |remark: String| format!("<p class=\"hint\">{}</p>", escape::xml(&remark));
         let (parser, parse) = match parsed {
             Ok(parsed) => parsed,
             Err(error) => {
-                say!(markup, "{text}\n{}", remark(format!("It could not be parsed: {}.", error.message)));
+                say!(
+                    markup,
+                    "{text}\n{}",
+                    remark(format!("It could not be parsed: {}.", error.message.spell(voice)))
+                );
                 continue;
             }
         };
@@ -31,7 +38,9 @@ pub(super) fn steppers(parses: &[(&str, Result<(&Parser, Parse)>)]) -> (String, 
             Some(found) if found.is_circular => "Rejected: the parser reduces in a circle.".to_owned(),
             Some(found) => format!("Rejected: {}.", rejection::message(&parser.net.grammar, found, input)),
         };
-        outcome += if pilot.is_deterministic() { "" } else { " Conflicts are settled as by --prefer-shift." };
+        if !pilot.is_deterministic() {
+            outcome += &format!(" Conflicts are settled as by {}.", (voice.names)(&Control::PreferShift));
+        }
         let figure = TreeFigure { net: &parser.net, tree: &moves.forest, input };
         let tree = match figure.growing(moves).and_then(|tree| check_size(pilot, moves).map(|()| tree)) {
             Ok(tree) => tree,
@@ -39,7 +48,7 @@ pub(super) fn steppers(parses: &[(&str, Result<(&Parser, Parse)>)]) -> (String, 
                 say!(
                     markup,
                     "{text}\n{}",
-                    remark(format!("{outcome} Its moves are not shown: {}.", error.message))
+                    remark(format!("{outcome} Its moves are not shown: {}.", error.message.spell(voice)))
                 );
                 continue;
             }
@@ -60,7 +69,7 @@ pub(super) fn steppers(parses: &[(&str, Result<(&Parser, Parse)>)]) -> (String, 
         );
         let elements: Vec<Value> = moves.elements.iter().map(|own| element(pilot, own)).collect();
         let steps: Vec<Value> =
-            trace::counted(&parser.net, moves).map(|own| step(pilot, moves, own, input)).collect();
+            counted(&parser.net, moves).map(|own| step(pilot, moves, own, input)).collect();
         traces.push(json!({ "input": input, "elements": elements, "steps": steps }));
     }
     (markup, traces)
@@ -75,15 +84,15 @@ fn check_size(pilot: &Pilot, moves: &Moves) -> Result<()> {
 
 fn element(pilot: &Pilot, element: &Element) -> Value {
     let (net, kernel) = (&pilot.net, pilot.kernel(element.m_state));
-    let items: Vec<Value> = match net.is_classical() {
-        true => pilot
+    let items: Vec<Value> = match net.form {
+        Form::PrefixTrees => pilot
             .rows(element.m_state)
             .iter()
             .map(|row| json!([row.text.html(), row.is_base, row.state.0]))
             .collect(),
-        false => {
-            let states = element.threads.iter().map(|thread| kernel.items[thread.item as usize].0);
-            trace::threads(pilot, element)
+        Form::Minimal => {
+            let states = element.threads.iter().map(|thread| kernel.state(thread.item).0);
+            threads(pilot, element)
                 .into_iter()
                 .zip(states)
                 .map(|((text, is_base), state)| json!([text.html(), is_base, state]))
@@ -97,6 +106,6 @@ fn element(pilot: &Pilot, element: &Element) -> Value {
 fn step(pilot: &Pilot, moves: &Moves, step: &Step, input: &str) -> Value {
     let offset = |byte: u32| input[..byte as usize].encode_utf16().count();
     let origin = if let Action::Reduce { origin, .. } = step.action { Some(origin) } else { None };
-    let action = trace::action(&pilot.net, moves, step).html();
+    let action = action(&pilot.net, moves, step).html();
     json!({ "top": step.top, "action": action, "origin": origin, "next": [offset(step.lookahead.start), offset(step.lookahead.end)] })
 }

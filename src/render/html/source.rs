@@ -2,7 +2,7 @@
 
 use crate::diagnostic::Span;
 use crate::net::Net;
-use crate::render::escape;
+use crate::render::markup::escape;
 
 /// A larger net's source is shown without marks.
 const MOST_PLACES: usize = 100_000;

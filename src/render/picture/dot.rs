@@ -10,8 +10,8 @@ use graphviz_rust::printer::PrinterContext;
 use super::figure::{Card, Edge, Machine, NetDrafter, PilotDrafter, Role};
 use super::theme::{Colour, Style, Theme};
 use super::tree::TreeFigure;
-use crate::render::rich::Rich;
-use crate::render::stream::Out;
+use crate::render::markup::rich::Rich;
+use crate::render::markup::stream::Out;
 
 /// Attributes whose values are our own, and hold no quote.
 pub(super) fn attributes(pairs: &[(&str, &str)]) -> Vec<Attribute> {
@@ -241,7 +241,7 @@ impl TreeFigure<'_> {
             let label: Vec<Rich> = [text, remark].into_iter().filter(|line| !line.is_empty()).collect();
             printer.add([node(&format!("n{own}"), vec![html("label", &lines(&label))])])?;
             let link = |child| edge(&format!("n{own}"), &format!("n{child}"), attributes(&[("dir", "none")]));
-            printer.add(self.tree.children(own).into_iter().map(link))?;
+            printer.add(self.tree.children(own).map(link))?;
         }
         printer.close(std::iter::empty())
     }

@@ -6,10 +6,10 @@ use super::theme::Style;
 use crate::diagnostic::{count, shorten};
 use crate::grammar::{RuleId, Symbol};
 use crate::id::{OrderedMap, OrderedSet};
-use crate::net::{Choice, Guides, Net, SetId, StateId};
-use crate::pilot::{Conflict, MStateId, Pilot};
-use crate::render::names::{ItemRow, m_state};
-use crate::render::rich::{Rich, wrap};
+use crate::net::{Choice, Form, Guides, Net, SetId, StateId};
+use crate::pilot::{Conflict, MStateId, Pilot, PilotArc};
+use crate::render::markup::rich::{Rich, wrap};
+use crate::render::words::names::{ItemRow, m_state};
 
 /// A list is wrapped at this many ems. If it takes more lines than this, it goes to the legend.
 const LIST_WIDTH: f64 = 13.0;
@@ -85,7 +85,7 @@ pub(crate) struct PilotFigure {
     pub(super) cards: Vec<Card>,
     pub(super) edges: Vec<Edge>,
     pub(super) notes: Vec<Rich>,
-    pub(super) is_classical: bool,
+    pub(super) form: Form,
 }
 
 /// How to draw a pilot.
@@ -120,12 +120,7 @@ impl<'a> PilotDrafter<'a> {
             cards.push(self.card(index));
             edges.extend(self.edges(index));
         }
-        PilotFigure {
-            cards,
-            edges,
-            notes: self.notes().collect(),
-            is_classical: self.pilot.net.is_classical(),
-        }
+        PilotFigure { cards, edges, notes: self.notes().collect(), form: self.pilot.net.form }
     }
 
     fn conflicts(&self, id: MStateId) -> &'a [Conflict] {
@@ -151,25 +146,24 @@ impl<'a> PilotDrafter<'a> {
                 hidden += 1;
                 continue;
             }
-            let ItemRow { state, text, lookahead, is_base, is_final, .. } = row;
+            let ItemRow { state, text, lookahead, is_base, is_final, production, .. } = row;
             // Textbooks count `S' -> • S` to the kernel of I0.
-            let is_base = is_base || net.is_classical() && net.states[state].rule == net.grammar.start;
+            let is_base = is_base || net.is_added(net.states[state].rule);
             let members = || pilot.sets.iter(lookahead).map(Symbol::Terminal).collect();
             let lookahead = match (pilot.shows_lookahead(), view.is_blank) {
                 (false, _) => Vec::new(),
                 (true, true) => vec![Rich::default()],
                 (true, false) => known
                     .entry(lookahead)
-                    .or_insert_with(|| {
-                        legend.lines(net, members(), if net.is_classical() { "/" } else { "  " })
-                    })
+                    .or_insert_with(|| legend.lines(net, members(), net.terms().separator))
                     .clone(),
             };
             rows.push(Row {
                 state,
                 item: short(text),
                 lookahead,
-                is_circled: is_final && !net.is_classical(),
+                // A dot at the end of a production says so itself.
+                is_circled: is_final && production.is_none(),
                 is_base,
                 is_in_conflict,
             });
@@ -193,10 +187,10 @@ impl<'a> PilotDrafter<'a> {
         let (pilot, net, id) = (self.pilot, &self.pilot.net, self.shown[from]);
         let conflicts = self.conflicts(id);
         let mut merged: OrderedMap<(usize, Style), Vec<Symbol>> = OrderedMap::default();
-        for (symbol, step, to) in pilot.arcs(id) {
+        for PilotArc { symbol, step, to } in pilot.arcs(id) {
             let Ok(to) = self.shown.binary_search(&to) else { continue };
             let is_faulty = step.is_convergent
-                && conflicts.iter().any(|c| c.meeting.is_some_and(|meeting| meeting.0 == symbol));
+                && conflicts.iter().any(|c| c.meeting.is_some_and(|meeting| meeting.symbol == symbol));
             let style = if is_faulty {
                 Style::ConflictArc
             } else if step.is_convergent {

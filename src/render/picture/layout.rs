@@ -32,56 +32,71 @@ pub(super) struct Layout {
     pub routes: Vec<Route>,
 }
 
+/// Turns a graph in DOT into the `plain` output of Graphviz's `dot`.
+pub(crate) type Engine<'a> = &'a (dyn Fn(&str) -> Result<String> + Sync);
+
 #[cfg(feature = "layout")]
-fn run(source: String) -> Result<String> {
-    let laid_out = graphviz_pure::render_dot(&source, "dot", "plain");
+pub(crate) fn built_in(source: &str) -> Result<String> {
+    let laid_out = graphviz_pure::render_dot(source, "dot", "plain");
     laid_out
         .map(|rendered| rendered.into_output())
         .map_err(|error| Diagnostic::error("layout", format!("the layout failed: {error}")))
 }
 
 #[cfg(not(feature = "layout"))]
-fn run(source: String) -> Result<String> {
-    let output = super::graphviz::run(
-        source,
-        vec![graphviz_rust::cmd::Format::Plain.into()],
-        "this build of elr lays out pictures with",
-    )?;
-    Ok(String::from_utf8_lossy(&output).into_owned())
+pub(crate) fn built_in(_: &str) -> Result<String> {
+    let error = Diagnostic::error("layout", "this build has no engine of its own to lay out pictures");
+    Err(error.help("turn on the feature `layout`, or give one in `ShowOptions::layout`"))
 }
 
-/// `direction` is `LR` or `TB`.
-pub(super) fn lay_out(blocks: &[Block], edges: &[Edge], direction: &str) -> Result<Layout> {
-    limits::PICTURE_NODES.check(blocks.len())?;
-    limits::PICTURE_ARCS.check(edges.len())?;
-    let inches = |points: f64| format!("{:.3}", points / POINTS_PER_INCH);
-    let effort = [("mclimit", "0.2"), ("nslimit", "1"), ("nslimit1", "1"), ("searchsize", "10")];
-    let settings = [("rankdir", direction), ("nodesep", "0.25"), ("ranksep", "0.3")];
-    let mut statements: Vec<Stmt> = attributes(&settings).into_iter().map(Stmt::Attribute).collect();
-    statements
-        .extend(attributes(&effort).into_iter().filter(|_| edges.len() > MANY_ARCS).map(Stmt::Attribute));
-    for (index, block) in blocks.iter().enumerate() {
-        let (width, height, shape) =
-            (inches(block.size.0), inches(block.size.1), if block.is_round { "ellipse" } else { "box" });
-        let own =
-            [("shape", shape), ("fixedsize", "true"), ("label", ""), ("width", &width), ("height", &height)];
-        statements.push(node(&index.to_string(), attributes(&own)));
+/// How pictures are laid out.
+#[derive(Clone, Copy)]
+pub(crate) struct Placer<'a> {
+    pub engine: Engine<'a>,
+    /// Whether the machines of a net may be laid out side by side.
+    pub threads: bool,
+}
+
+impl Placer<'_> {
+    /// `direction` is `LR` or `TB`.
+    pub(super) fn lay_out(self, blocks: &[Block], edges: &[Edge], direction: &str) -> Result<Layout> {
+        limits::PICTURE_NODES.check(blocks.len())?;
+        limits::PICTURE_ARCS.check(edges.len())?;
+        let inches = |points: f64| format!("{:.3}", points / POINTS_PER_INCH);
+        let effort = [("mclimit", "0.2"), ("nslimit", "1"), ("nslimit1", "1"), ("searchsize", "10")];
+        let settings = [("rankdir", direction), ("nodesep", "0.25"), ("ranksep", "0.3")];
+        let mut statements: Vec<Stmt> = attributes(&settings).into_iter().map(Stmt::Attribute).collect();
+        statements
+            .extend(attributes(&effort).into_iter().filter(|_| edges.len() > MANY_ARCS).map(Stmt::Attribute));
+        for (index, block) in blocks.iter().enumerate() {
+            let (width, height, shape) =
+                (inches(block.size.0), inches(block.size.1), if block.is_round { "ellipse" } else { "box" });
+            let own = [
+                ("shape", shape),
+                ("fixedsize", "true"),
+                ("label", ""),
+                ("width", &width),
+                ("height", &height),
+            ];
+            statements.push(node(&index.to_string(), attributes(&own)));
+        }
+        for own in edges {
+            let (width, height) = measure(&own.label, Style::Text);
+            let label = format!(
+                "<table border=\"0\" cellpadding=\"0\" cellspacing=\"0\"><tr><td width=\"{:.0}\" height=\"{:.0}\"></td></tr></table>",
+                width + 8.0,
+                height + 2.0
+            );
+            let mut settings = attributes(&[("arrowsize", &format!("{}", ARROW / 10.0 - 0.1))]);
+            settings.extend((!own.label.is_empty()).then(|| html("label", &label)));
+            statements.push(edge(&own.from.to_string(), &own.to.to_string(), settings));
+        }
+        let layout = read(&(self.engine)(&print("layout", statements))?, blocks.len(), edges);
+        let mut layout =
+            layout.ok_or_else(|| Diagnostic::error("layout", "Graphviz gave no usable layout"))?;
+        layout.draw_labels_in(blocks, edges);
+        Ok(layout)
     }
-    for own in edges {
-        let (width, height) = measure(&own.label, Style::Text);
-        let label = format!(
-            "<table border=\"0\" cellpadding=\"0\" cellspacing=\"0\"><tr><td width=\"{:.0}\" height=\"{:.0}\"></td></tr></table>",
-            width + 8.0,
-            height + 2.0
-        );
-        let mut settings = attributes(&[("arrowsize", &format!("{}", ARROW / 10.0 - 0.1))]);
-        settings.extend((!own.label.is_empty()).then(|| html("label", &label)));
-        statements.push(edge(&own.from.to_string(), &own.to.to_string(), settings));
-    }
-    let layout = read(&run(print("layout", statements))?, blocks.len(), edges);
-    let mut layout = layout.ok_or_else(|| Diagnostic::error("layout", "Graphviz gave no usable layout"))?;
-    layout.draw_labels_in(blocks, edges);
-    Ok(layout)
 }
 
 impl Layout {

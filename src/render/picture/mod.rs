@@ -5,10 +5,10 @@
 
 mod dot;
 mod figure;
-mod graphviz;
 mod layout;
 mod net;
 mod pilot;
+mod placed;
 mod scene;
 mod select;
 mod svg;
@@ -17,8 +17,9 @@ mod tikz;
 mod tree;
 
 pub(crate) use figure::{NetDrafter, PilotDrafter, PilotView};
-pub(crate) use graphviz::Raster;
+pub(crate) use layout::{Placer, built_in};
 pub(crate) use scene::Scene;
-pub(crate) use select::{Focus, focus, machines_for_report, pilot_for_report};
-pub(crate) use theme::Theme;
+pub use select::Focus;
+pub(crate) use select::{focus, machines_for_report, pilot_for_report};
+pub use theme::Theme;
 pub(crate) use tree::TreeFigure;

@@ -3,11 +3,11 @@
 use rayon::prelude::*;
 
 use super::figure::{Machine, NetFigure, Role};
-use super::layout::{Block, lay_out};
+use super::layout::{Block, Placer};
 use super::scene::{ARROW, FONT, Form, Scene, fit, measure};
 use super::theme::Style;
 use crate::diagnostic::{Result, limits};
-use crate::render::rich::{Face, Rich};
+use crate::render::markup::rich::{Face, Rich};
 
 const STATE: f64 = 38.0;
 const ENTRY: f64 = 34.0;
@@ -16,13 +16,15 @@ const GAP: (f64, f64) = (44.0, 22.0);
 const LONGEST_SUBSCRIPT: usize = 6;
 
 impl NetFigure {
-    pub fn scene(&self) -> Result<Scene> {
+    pub fn scene(&self, placer: Placer<'_>) -> Result<Scene> {
         limits::PICTURE_SIZE.check(self.machines.iter().map(|machine| machine.nodes.len()).sum())?;
         let lay_out = |(machine, (name, span)): (&Machine, &(String, _))| {
-            row(machine).map_err(|e| if e.code == limits::CODE { e.in_rule(name, *span) } else { e })
+            row(machine, placer).map_err(|e| if e.code == limits::CODE { e.in_rule(name, *span) } else { e })
         };
-        let rows: Vec<Result<(Scene, f64)>> =
-            self.machines.par_iter().zip(&self.rules).map(lay_out).collect();
+        let rows: Vec<Result<(Scene, f64)>> = match placer.threads {
+            true => self.machines.par_iter().zip(&self.rules).map(lay_out).collect(),
+            false => self.machines.iter().zip(&self.rules).map(lay_out).collect(),
+        };
         let rows = rows.into_iter().collect::<Result<Vec<_>>>()?;
         let sizes: Vec<(f64, f64)> = rows.iter().map(|(scene, _)| scene.size).collect();
         let name_width = |index: usize| self.machines[index].name.width() * FONT;
@@ -81,7 +83,7 @@ fn split(sizes: &[(f64, f64)], count: usize) -> Vec<Vec<usize>> {
 }
 
 /// A machine with its entry arrow, which sticks out on the left, and the height of that arrow.
-fn row(machine: &Machine) -> Result<(Scene, f64)> {
+fn row(machine: &Machine, placer: Placer<'_>) -> Result<(Scene, f64)> {
     let label = |(role, lines): &(Role, Vec<Rich>)| match (role, &lines[0].0[..]) {
         (Role::State { .. }, [(_, number), (Face::Machine, name)])
             if name.chars().count() > LONGEST_SUBSCRIPT =>
@@ -97,7 +99,7 @@ fn row(machine: &Machine) -> Result<(Scene, f64)> {
             (_, (width, _)) => Block { size: ((width + 18.0).max(STATE), STATE), is_round: true },
         };
     let blocks: Vec<Block> = machine.nodes.iter().zip(&labels).map(block).collect();
-    let layout = lay_out(&blocks, &machine.edges, "LR")?;
+    let layout = placer.lay_out(&blocks, &machine.edges, "LR")?;
     let mut scene = Scene { size: layout.size, ..Scene::default() };
     machine.edges.iter().zip(&layout.routes).for_each(|(edge, route)| route.draw(edge, &mut scene));
     for (index, (role, _)) in machine.nodes.iter().enumerate() {

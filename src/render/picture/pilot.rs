@@ -1,11 +1,12 @@
 //! The scene of a pilot. An m-state is a card: its name, its base, a double line, and its closure.
 
 use super::figure::{Card, PilotFigure, Row};
-use super::layout::{Block, lay_out};
+use super::layout::{Block, Placer};
 use super::scene::{FONT, LINE, Point, Scene, fit, measure};
 use super::theme::Style;
 use crate::diagnostic::{Result, limits};
-use crate::render::rich::Rich;
+use crate::net::Form;
+use crate::render::markup::rich::Rich;
 
 const HEADER: f64 = 22.0;
 const PADDING: f64 = 8.0;
@@ -16,6 +17,15 @@ const MARK: f64 = 10.0;
 const BLANK: f64 = 64.0;
 /// Only a pilot this small is laid out in both directions.
 const BOTH_WAYS: usize = 40;
+
+/// How the items of a card are set.
+struct ItemLook {
+    /// The room beside an item's text, after their column, and above and below each.
+    beside: f64,
+    after: f64,
+    around: f64,
+    is_centred: bool,
+}
 
 /// The measures of a card.
 struct Frame {
@@ -31,15 +41,15 @@ struct Frame {
 
 impl PilotFigure {
     /// With `frames`, the pilot grows by one m-state a frame.
-    pub fn scene(&self, frames: bool) -> Result<Scene> {
+    pub fn scene(&self, frames: bool, placer: Placer<'_>) -> Result<Scene> {
         limits::FRAMES.check(if frames { self.cards.len() } else { 0 })?;
         let measures: Vec<Frame> = self.cards.iter().map(|card| self.frame(card)).collect();
         let blocks: Vec<Block> =
             measures.iter().map(|frame| Block { size: frame.size, is_round: false }).collect();
-        let mut layout = lay_out(&blocks, &self.edges, "LR")?;
+        let mut layout = placer.lay_out(&blocks, &self.edges, "LR")?;
         if blocks.len() <= BOTH_WAYS {
             // Left to right reads best, so top to bottom has to be clearly larger on a slide.
-            let upright = lay_out(&blocks, &self.edges, "TB")?;
+            let upright = placer.lay_out(&blocks, &self.edges, "TB")?;
             layout = if fit(upright.size) > 1.15 * fit(layout.size) { upright } else { layout };
         }
         let mut scene =
@@ -58,10 +68,21 @@ impl PilotFigure {
         Ok(scene.finish(&self.notes))
     }
 
+    fn item_look(&self) -> ItemLook {
+        match self.form {
+            // A final state is circled, which takes room.
+            Form::Minimal => ItemLook { beside: 12.0, after: PADDING, around: 10.0, is_centred: true },
+            Form::PrefixTrees => {
+                ItemLook { beside: 0.0, after: 2.0 * PADDING, around: 3.0, is_centred: false }
+            }
+        }
+    }
+
     fn frame(&self, card: &Card) -> Frame {
+        let look = self.item_look();
         let widest = |width: &dyn Fn(&Row) -> f64| card.rows.iter().map(width).fold(0.0, f64::max);
         let left = if card.rows.iter().any(|row| row.is_in_conflict) { MARK } else { 0.0 };
-        let items = widest(&|row| row.item.width() * FONT + if self.is_classical { 0.0 } else { 12.0 });
+        let items = widest(&|row| row.item.width() * FONT + look.beside);
         let lookaheads = widest(&|row| match &row.lookahead[..] {
             [] => 0.0,
             [only] if only.is_empty() => BLANK,
@@ -73,17 +94,11 @@ impl PilotFigure {
                 double_line = Some(top);
                 top += DOUBLE_LINE;
             }
-            rows.push((
-                top,
-                row.lookahead.len().max(1) as f64 * LINE + if self.is_classical { 3.0 } else { 10.0 },
-            ));
+            rows.push((top, row.lookahead.len().max(1) as f64 * LINE + look.around));
             top += rows[rows.len() - 1].1;
         }
         let notes: Vec<Rich> = card.remark.iter().chain(&card.conflicts).cloned().collect();
-        let (notes, middle) = (
-            measure(&notes, Style::Warning),
-            left + items + if self.is_classical { 2.0 * PADDING } else { PADDING },
-        );
+        let (notes, middle) = (measure(&notes, Style::Warning), left + items + look.after);
         let width = (middle + lookaheads).max(notes.0.max(card.title.width() * FONT) + 2.0 * PADDING).ceil();
         let middle = if lookaheads == 0.0 { width } else { middle };
         Frame {
@@ -116,9 +131,9 @@ impl PilotFigure {
             if row.is_circled {
                 scene.pill(centre, ((row.item.width() * FONT + 10.0).max(25.0), 25.0), Style::Final);
             }
-            match self.is_classical {
-                true => scene.text((frame.left + PADDING, centre.1), row.item.clone(), Style::Text),
-                false => scene.centred((centre.0, centre.1 - 1.0), row.item.clone(), Style::Text),
+            match self.item_look().is_centred {
+                false => scene.text((frame.left + PADDING, centre.1), row.item.clone(), Style::Text),
+                true => scene.centred((centre.0, centre.1 - 1.0), row.item.clone(), Style::Text),
             };
             for (index, line) in row.lookahead.iter().enumerate().filter(|(_, line)| !line.is_empty()) {
                 let y = centre.1 + (index as f64 - (row.lookahead.len() - 1) as f64 / 2.0) * LINE;

@@ -1,7 +1,7 @@
 //! A picture that has been laid out. Units are points, and y grows downwards.
 
 use super::theme::Style;
-use crate::render::rich::Rich;
+use crate::render::markup::rich::Rich;
 
 pub(super) const FONT: f64 = 15.0;
 /// The height of a line of text.
@@ -35,7 +35,7 @@ pub(super) struct Shape {
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Scene {
-    pub(super) size: Point,
+    pub size: (f64, f64),
     pub(super) shapes: Vec<Shape>,
     /// How many frames it has, if it is a sequence.
     pub frames: Option<usize>,

@@ -14,9 +14,24 @@ const NEIGHBOURHOOD: usize = 24;
 /// A report draws machines up to this many states in all, each within the limits above.
 const REPORT_NET_STATES: usize = 600;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Focus {
-    MState(u32),
+/// A part of a pilot to show, with its neighbours and a shortest path to it from I0.
+///
+/// ```
+/// use elr::{Focus, Grammar, Net, Pilot, ShowOptions};
+///
+/// let pilot = Pilot::new(&Net::new(&Grammar::new("S -> a b c d e ;")?)?)?;
+/// let mut options = ShowOptions::default();
+/// options.focus = Some(Focus::MState(1));
+/// let listing = pilot.show(&options)?.to_string();
+/// assert!(listing.contains("I2\n") && !listing.contains("I4"));
+/// # Ok::<(), elr::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Focus {
+    /// The m-state with this number.
+    MState(usize),
+    /// The m-states with conflicts, as many as there is room for.
     Conflicts,
 }
 
@@ -52,7 +67,7 @@ fn neighbourhood(pilot: &Pilot, centres: &[MStateId]) -> Vec<MStateId> {
 /// The m-states to draw, or nothing if there is no such m-state or no conflict.
 pub(crate) fn focus(pilot: &Pilot, focus: Focus) -> Option<Vec<MStateId>> {
     let centres: Vec<MStateId> = match focus {
-        Focus::MState(id) => Some(MStateId(id)).filter(|id| id.index() < pilot.len()).into_iter().collect(),
+        Focus::MState(id) => pilot.ids().nth(id).into_iter().collect(),
         Focus::Conflicts => {
             // One m-state of each kernel comes before any second one.
             let mut seen = BTreeSet::new();
@@ -69,7 +84,7 @@ pub(crate) fn pilot_for_report(pilot: &Pilot) -> Vec<MStateId> {
     if pilot.len() <= REPORT_M_STATES && arcs_within(pilot, &pilot.ids().collect()) <= REPORT_ARCS {
         return pilot.ids().collect();
     }
-    focus(pilot, Focus::Conflicts).unwrap_or_else(|| neighbourhood(pilot, &[MStateId(0)]))
+    focus(pilot, Focus::Conflicts).unwrap_or_else(|| neighbourhood(pilot, &[MStateId::INITIAL]))
 }
 
 /// As many machines as there is room for, those in `first` before the others.

@@ -4,8 +4,9 @@ use std::fmt::Write;
 
 use super::scene::{Form, Point, Scene, Shape, arrowhead};
 use super::theme::{Colour, Theme};
-use crate::render::rich::{Face, Rich, SUBSCRIPT};
-use crate::render::{escape, say};
+use crate::render::markup::escape;
+use crate::render::markup::rich::{Face, Rich, SUBSCRIPT};
+use crate::render::say;
 
 const FONTS: &str = "Helvetica, Arial, 'Liberation Sans', 'DejaVu Sans', sans-serif";
 const SERIF: &str = "Georgia, 'DejaVu Serif', 'Times New Roman', serif";

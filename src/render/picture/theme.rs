@@ -1,9 +1,23 @@
 //! The colours and strokes of each part of a picture.
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Theme {
+/// The colours of a picture.
+///
+/// ```
+/// use elr::{Format, Grammar, Net, ShowOptions, Theme};
+///
+/// let mut options = ShowOptions::from(Format::Dot);
+/// options.theme = Theme::Dark;
+/// let net = Net::new(&Grammar::new("S -> a* ;")?)?;
+/// assert!(net.show(&options)?.to_string().contains("#14181F"));
+/// # Ok::<(), elr::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Theme {
+    /// Dark on white.
     #[default]
     Light,
+    /// Light on dark.
     Dark,
     /// Black on white.
     Print,

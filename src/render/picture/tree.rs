@@ -6,9 +6,10 @@ use crate::diagnostic::{Result, limits, shorten};
 use crate::net::Net;
 use crate::parser::trace::Moves;
 use crate::parser::{Label, Tree};
-use crate::render::names::m_state;
-use crate::render::rich::{Face, Rich};
-use crate::render::{trace, tree};
+use crate::render::markup::rich::{Face, Rich};
+use crate::render::parse::moves::{action, counted, stack};
+use crate::render::parse::tree;
+use crate::render::words::names::m_state;
 
 const GAP: f64 = 14.0;
 const LEVEL: f64 = 52.0;
@@ -35,7 +36,7 @@ impl TreeFigure<'_> {
 
     /// A frame for each move, with the move and the stack before it written above the tree.
     pub fn frames(&self, moves: &Moves) -> Result<Scene> {
-        let steps: Vec<_> = trace::counted(self.net, moves).collect();
+        let steps: Vec<_> = counted(self.net, moves).collect();
         limits::FRAMES.check(steps.len())?;
         let mut scene = Scene { frames: Some(steps.len()), ..Scene::default() };
         for (frame, step) in steps.iter().enumerate() {
@@ -43,12 +44,11 @@ impl TreeFigure<'_> {
                 element.symbol.map_or(Rich::default(), |s| self.net.symbol(s) + " ")
                     + m_state(element.m_state)
             };
-            let stack =
-                Rich::from("stack:  ") + Rich::join(trace::stack(moves, step).into_iter().map(element), " ");
+            let stack = Rich::from("stack:  ") + Rich::join(stack(moves, step).into_iter().map(element), " ");
             let next = Rich::of(
                 Face::Terminal,
                 shorten(
-                    &crate::diagnostic::visible(crate::render::rejection::found(
+                    &crate::diagnostic::visible(crate::render::parse::rejection::found(
                         &self.net.grammar,
                         step.lookahead,
                         self.input,
@@ -56,10 +56,8 @@ impl TreeFigure<'_> {
                     20,
                 ),
             );
-            let action = Rich::from(format!("move {}, on ", frame + 1))
-                + next
-                + ":  "
-                + trace::action(self.net, moves, step);
+            let action =
+                Rich::from(format!("move {}, on ", frame + 1)) + next + ":  " + action(self.net, moves, step);
             for (line, (text, style)) in [(stack, Style::Text), (action, Style::Name)].into_iter().enumerate()
             {
                 scene.size.0 = scene.size.0.max(text.width() * FONT);
@@ -74,7 +72,7 @@ impl TreeFigure<'_> {
 
     /// The tree alone, each node seen from the move that builds it.
     pub(in crate::render) fn growing(&self, moves: &Moves) -> Result<Scene> {
-        let sizes: Vec<u32> = trace::counted(self.net, moves).map(|step| step.nodes).collect();
+        let sizes: Vec<u32> = counted(self.net, moves).map(|step| step.nodes).collect();
         self.draw(|node| sizes.partition_point(|&size| size <= node))
     }
 
@@ -89,9 +87,8 @@ impl TreeFigure<'_> {
                 + GAP
         };
         let mut widths = vec![0.0; count];
-        let below = |widths: &[f64], node: u32| {
-            tree.children(node).iter().map(|&child| widths[child as usize]).sum::<f64>()
-        };
+        let below =
+            |widths: &[f64], node: u32| tree.children(node).map(|child| widths[child as usize]).sum::<f64>();
         for node in 0..tree.len() {
             widths[node as usize] = own_width(node).max(below(&widths, node)).max(2.0 * GAP);
         }
@@ -109,14 +106,14 @@ impl TreeFigure<'_> {
             let (left, top) = corners[node as usize];
             spread(
                 &mut corners,
-                &mut tree.children(node).into_iter(),
+                &mut tree.children(node),
                 (left + (widths[node as usize] - below(&widths, node)) / 2.0, top + LEVEL),
             );
         }
         let (mut scene, mut centres) = (Scene::default(), Vec::<Point>::new());
         for (node, (text, remark)) in (0..).zip(&captions) {
             let ((left, y), width, children) =
-                (corners[node as usize], widths[node as usize], tree.children(node));
+                (corners[node as usize], widths[node as usize], tree.children(node).collect::<Vec<u32>>());
             let over = children
                 .first()
                 .zip(children.last())

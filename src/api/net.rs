@@ -1,0 +1,131 @@
+//! Nets of machines.
+
+use std::sync::Arc;
+
+use super::grammar::rule_named;
+use super::{Error, Format, Grammar, Output, ShowOptions, Warning};
+use crate::diagnostic::{Control, Phrase, with_room};
+use crate::grammar::RuleId;
+use crate::net;
+use crate::pilot::Method;
+use crate::render::automata::{json, listing};
+use crate::render::markup::stream::gather;
+use crate::render::picture::{NetDrafter, Theme};
+
+/// A deterministic machine for each rule of a grammar. Cloning is cheap.
+///
+/// ```
+/// let net = elr::Net::new(&elr::Grammar::new("E -> T* ;  T -> a | '(' E ')' ;")?)?;
+/// assert_eq!((net.machines(), net.states()), (2, 6));
+/// assert!(net.to_dot().starts_with("digraph"));
+/// # Ok::<(), elr::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Net {
+    pub(super) grammar: Grammar,
+    pub(super) net: Arc<net::Net>,
+}
+
+impl Net {
+    /// Builds the minimal machine of each rule as it is written, for ELR(1), ELL(1) and Earley's method.
+    pub fn new(grammar: &Grammar) -> Result<Self, Error> {
+        Self::for_method(grammar, Method::Elr1)
+    }
+
+    /// Builds the net that the classical methods work on: the grammar is converted to BNF, `S' -> S` is
+    /// added, and each machine is the prefix tree of its rule's productions.
+    ///
+    /// ```
+    /// use elr::{Grammar, Guides, Net};
+    ///
+    /// let grammar = Grammar::new("S -> a b | a c ;")?;
+    /// assert!(Guides::new(&Net::new(&grammar)?)?.is_deterministic(), "it is ELL(1)");
+    /// assert!(!Guides::new(&Net::classical(&grammar)?)?.is_deterministic(), "but not LL(1)");
+    /// # Ok::<(), elr::Error>(())
+    /// ```
+    pub fn classical(grammar: &Grammar) -> Result<Self, Error> {
+        Self::for_method(grammar, Method::Lr1)
+    }
+
+    /// How many machines there are.
+    pub fn machines(&self) -> usize {
+        self.net.grammar.rules.len()
+    }
+
+    /// How many states they have in all.
+    pub fn states(&self) -> usize {
+        self.net.states.len()
+    }
+
+    /// What was doubtful in building it, such as two alternatives that match one string.
+    pub fn warnings(&self) -> impl Iterator<Item = Warning<'_>> {
+        Warning::all(&self.net.warnings, &self.net.grammar.sources)
+    }
+
+    /// The machines in Graphviz's DOT.
+    pub fn to_dot(&self) -> String {
+        let rules: Vec<RuleId> = self.net.grammar.rule_ids().collect();
+        gather(|out| NetDrafter::new(&self.net, None, &rules).dot(Theme::default(), out))
+    }
+
+    /// The machines of [`ShowOptions::rules`] as text, JSON, DOT or a picture.
+    ///
+    /// ```
+    /// let net = elr::Net::new(&elr::Grammar::new("S -> a T ;  T -> b* ;")?)?;
+    /// let mut options = elr::ShowOptions::default();
+    /// options.rules = vec!["T".to_owned()];
+    /// assert_eq!(net.show(&options)?.to_string(), "T -> b* ;\n  0_T  b -> 1_T   final\n  1_T  b -> 1_T   final\n");
+    /// # Ok::<(), elr::Error>(())
+    /// ```
+    pub fn show(&self, options: &ShowOptions) -> Result<Output<'_>, Error> {
+        self.show_with(None, options)
+    }
+
+    pub(super) fn show_with<'a>(
+        &'a self,
+        guides: Option<&'a net::Guides>,
+        options: &ShowOptions,
+    ) -> Result<Output<'a>, Error> {
+        let (net, theme) = (&*self.net, options.theme);
+        let rules: Vec<RuleId> = match options.rules.as_slice() {
+            [] => net.grammar.rule_ids().collect(),
+            names => names.iter().map(|name| rule_named(&net.grammar, name)).collect::<Result<_, Error>>()?,
+        };
+        match options.format {
+            Format::Text => {
+                Ok(Output::stream(move |out| with_room(|| listing::net(net, guides, &rules, out))))
+            }
+            Format::Json => Ok(Output::stream(move |out| json::net(net, &rules, out))),
+            Format::Dot => {
+                Ok(Output::stream(move |out| NetDrafter::new(net, guides, &rules).dot(theme, out)))
+            }
+            format if format.is_picture() => {
+                let figure = NetDrafter::new(net, guides, &rules).figure();
+                let scene = options.with_placer(|placer| figure.scene(placer));
+                Output::picture(
+                    scene.map_err(|error| Error::of_drawing(error.help(draw_less()), &self.grammar))?,
+                    options,
+                )
+            }
+            other => Err(other.refusal()),
+        }
+    }
+
+    fn for_method(grammar: &Grammar, method: Method) -> Result<Self, Error> {
+        let net = with_room(|| method.net(grammar.model())).map_err(|error| grammar.error(error))?;
+        Ok(Self { grammar: grammar.clone(), net })
+    }
+
+    /// This net if a method works on it, and otherwise the other net of its grammar.
+    pub(super) fn suiting(&self, method: Method) -> Result<Self, Error> {
+        if self.net.form == method.form() {
+            Ok(self.clone())
+        } else {
+            Self::for_method(&self.grammar, method)
+        }
+    }
+}
+
+fn draw_less() -> Phrase {
+    Phrase::from(Control::Rules) + " draws chosen machines, and " + Control::Dot + " has no limit"
+}

@@ -1,0 +1,204 @@
+//! All that one parse gives.
+
+use std::fmt;
+use std::io;
+use std::sync::Arc;
+
+use super::{Error, Format, Output, ShowOptions, Tree};
+use crate::diagnostic::Quotation;
+use crate::parser::{self, Rejection, Trace};
+use crate::render::markup::document::Document;
+use crate::render::markup::stream::Out;
+use crate::render::parse::{json, rejection, trace, tree};
+use crate::render::picture::TreeFigure;
+
+/// The outcome of [`Parser::run`](super::Parser::run): the errors, the tree and the trace.
+///
+/// ```
+/// use elr::{Grammar, Input, Net, ParseOptions, Parser, Pilot, Recovery};
+///
+/// let parser = Parser::new(&Pilot::new(&Net::new(&Grammar::new("P -> (a b ';')* ;")?)?)?)?;
+/// let mut options = ParseOptions::default();
+/// options.recovery = Recovery::Repair;
+/// let input = Input::new("two.txt", "a ; a b ;\na b b ;");
+/// let parse = parser.run(&input, options)?;
+/// let positions: Vec<_> = parse.errors().filter_map(|error| error.position()).collect();
+/// assert_eq!(positions, [(1, 3), (2, 5)]);
+/// assert!(!parse.is_accepted() && parse.tree().is_some());
+/// # Ok::<(), elr::Error>(())
+/// ```
+pub struct Parse<'a> {
+    parser: &'a parser::Parser,
+    name: &'a str,
+    text: &'a str,
+    parse: parser::Parse,
+    tree: Option<Tree<'a>>,
+    second: Option<Tree<'a>>,
+}
+
+impl<'a> Parse<'a> {
+    pub(super) fn new(
+        parser: &'a parser::Parser,
+        name: &'a str,
+        text: &'a str,
+        parse: parser::Parse,
+    ) -> Self {
+        let public = |tree: &Arc<parser::Tree>| Tree::new(&parser.net.grammar, text, Arc::clone(tree));
+        let tree = parse.tree.as_ref().map(public);
+        let second = parse.count.as_ref().and_then(|count| count.second.as_ref()).map(public);
+        Self { parser, name, text, parse, tree, second }
+    }
+
+    /// Whether the input is a sentence of the grammar.
+    pub fn is_accepted(&self) -> bool {
+        self.parse.rejections.is_empty()
+    }
+
+    /// The syntax errors. Without recovery there is at most one.
+    pub fn errors(&self) -> impl ExactSizeIterator<Item = Error> {
+        self.parse.rejections.iter().map(|found| self.error(found))
+    }
+
+    /// The tree, if the input was accepted or recovered from, and one was wanted.
+    pub fn tree(&self) -> Option<&Tree<'a>> {
+        self.tree.as_ref()
+    }
+
+    /// If Earley's method built a tree and found that the input has others, how many and one of them.
+    pub fn ambiguity(&self) -> Option<Ambiguity<'_>> {
+        Some(Ambiguity { count: self.parse.count.as_ref()?, second: self.second.as_ref()? })
+    }
+
+    /// The parse in some format. Only JSON has the errors. What is missing, as the tree is after a
+    /// rejection, is left out.
+    ///
+    /// | Format | Shows |
+    /// | --- | --- |
+    /// | text, S-expression | The trace and the tree; as text, a second tree too |
+    /// | JSON | Everything |
+    /// | Markdown, LaTeX | The trace |
+    /// | DOT, pictures | The tree; with [`ShowOptions::frames`], the trace of a bottom-up parser |
+    ///
+    /// ```
+    /// use elr::{Grammar, Input, Net, ParseOptions, Parser, Pilot, ShowOptions};
+    ///
+    /// let parser = Parser::new(&Pilot::new(&Net::new(&Grammar::new("S -> a+ ;")?)?)?)?;
+    /// let mut options = ParseOptions::default();
+    /// options.trace = true;
+    /// let input = Input::new("input", "a a");
+    /// let shown = parser.run(&input, options)?.show(&ShowOptions::default())?.to_string();
+    /// assert!(shown.contains("reduce a a to S"));
+    /// # Ok::<(), elr::Error>(())
+    /// ```
+    pub fn show(&self, options: &ShowOptions) -> Result<Output<'_>, Error> {
+        let theme = options.theme;
+        match options.format {
+            Format::Text => Ok(Output::stream(|out| self.write_text(out))),
+            Format::Sexp => Ok(Output::stream(|out| self.write_sexp(out))),
+            Format::Json => Ok(Output::stream(|out| json::parse(self.parser, &self.parse, self.text, out))),
+            Format::Markdown | Format::Latex => Output::document(self.trace(), options),
+            Format::Dot => Ok(Output::stream(move |out| match &self.parse.tree {
+                Some(tree) => self.figure(tree).dot(theme, out),
+                None => Ok(()),
+            })),
+            Format::Svg | Format::Tikz | Format::PlacedDot => self.picture(options),
+        }
+    }
+
+    fn picture(&self, options: &ShowOptions) -> Result<Output<'_>, Error> {
+        let scene = match (options.frames, &self.parse.trace, &self.parse.tree) {
+            (true, Some(Trace::BottomUp(moves)), _) => self.figure(&moves.forest).frames(moves),
+            (true, ..) => return Err(Error::request("frames need the trace of a bottom-up parser")),
+            (false, _, Some(tree)) => self.figure(tree).scene(),
+            (false, _, None) => return Err(Error::request("this parse has no tree to draw")),
+        };
+        Output::picture(scene.map_err(Error::placeless)?, options)
+    }
+
+    fn figure<'b>(&'b self, tree: &'b parser::Tree) -> TreeFigure<'b> {
+        TreeFigure { net: &self.parser.net, tree, input: self.text }
+    }
+
+    fn trace(&self) -> Document<'_> {
+        trace::document(self.parser, &self.parse, self.text)
+    }
+
+    fn write_text(&self, out: Out<'_>) -> io::Result<()> {
+        let grammar = &self.parser.net.grammar;
+        self.trace().text(out)?;
+        let Some(found) = &self.parse.tree else { return Ok(()) };
+        if self.parse.trace.is_some() {
+            writeln!(out)?;
+        }
+        tree::text(grammar, found, self.text, out)?;
+        let Some(ambiguity) = self.ambiguity() else { return Ok(()) };
+        writeln!(out, "\n{ambiguity} Here is a second:")?;
+        tree::text(grammar, &ambiguity.second.tree, self.text, out)
+    }
+
+    fn write_sexp(&self, out: Out<'_>) -> io::Result<()> {
+        self.trace().text(out)?;
+        let Some(found) = &self.parse.tree else { return Ok(()) };
+        tree::sexp(&self.parser.net.grammar, found, found.root(), self.text, out)?;
+        writeln!(out)
+    }
+
+    fn error(&self, found: &Rejection) -> Error {
+        let grammar = &self.parser.net.grammar;
+        let quotation = Quotation::new(self.name, self.text, found.found.span(), found.position);
+        let expected = found.expected.iter().map(|&terminal| grammar.terminal_name(terminal).to_owned());
+        Error::rejection(rejection::diagnostic(grammar, found, self.text), quotation, expected.collect())
+    }
+
+    /// The tree or the first error, of a parse with the default options.
+    pub(super) fn into_tree(self) -> Result<Tree<'a>, Error> {
+        match self.parse.rejections.first() {
+            Some(found) => Err(self.error(found)),
+            None => Ok(self.tree.expect("an input that is accepted has a tree")),
+        }
+    }
+}
+
+impl fmt::Debug for Parse<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let errors: Vec<Error> = self.errors().collect();
+        out.debug_struct("Parse").field("errors", &errors).field("tree", &self.tree).finish_non_exhaustive()
+    }
+}
+
+/// An input with more than one tree. It displays as a sentence that says how many.
+///
+/// ```
+/// use elr::{Grammar, Input, Net, ParseOptions, Parser};
+///
+/// let parser = Parser::earley(&Net::new(&Grammar::new("E -> E '+' E | n ;")?)?)?;
+/// let input = Input::new("input", "n + n + n + n");
+/// let parse = parser.run(&input, ParseOptions::default())?;
+/// let ambiguity = parse.ambiguity().unwrap();
+/// assert_eq!(ambiguity.count().unwrap(), "5");
+/// assert_ne!(ambiguity.second_tree().to_string(), parse.tree().unwrap().to_string());
+/// # Ok::<(), elr::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct Ambiguity<'a> {
+    count: &'a parser::TreeCount,
+    second: &'a Tree<'a>,
+}
+
+impl<'a> Ambiguity<'a> {
+    /// The number of trees in decimal, since it can have thousands of digits. None means infinitely many.
+    pub fn count(&self) -> Option<String> {
+        self.count.number.as_ref().map(ToString::to_string)
+    }
+
+    /// A tree that differs from [`Parse::tree`].
+    pub fn second_tree(&self) -> &'a Tree<'a> {
+        self.second
+    }
+}
+
+impl fmt::Display for Ambiguity<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "The input has {} trees.", self.count().as_deref().unwrap_or("infinitely many"))
+    }
+}

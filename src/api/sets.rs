@@ -1,0 +1,69 @@
+//! The sets of a grammar.
+
+use super::grammar::rule_named;
+use super::{Error, Format, Guides, Net, Output, ShowOptions};
+use crate::diagnostic::limits;
+use crate::net::SetId;
+use crate::pilot::Method;
+use crate::render::automata::sets;
+
+/// Nullable, FIRST and FOLLOW of each rule; the selection set of each production; and the initials, the
+/// prospect set and the guide sets of each state. Cloning is cheap.
+///
+/// ```
+/// use elr::{Grammar, Net, Sets};
+///
+/// let sets = Sets::new(&Net::new(&Grammar::new("S -> A b? ;  A -> a* ;")?)?)?;
+/// assert!(sets.is_nullable("S")?);
+/// assert_eq!(sets.first("S")?, ["b", "a"]);
+/// assert_eq!(sets.follow("A")?, ["b", "⊣"]);
+/// # Ok::<(), elr::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Sets(Guides);
+
+impl Sets {
+    /// Works out the sets of a net's grammar as it is written. For those of its conversion, which has more
+    /// rules, begin with [`Grammar::to_bnf`](super::Grammar::to_bnf).
+    pub fn new(net: &Net) -> Result<Self, Error> {
+        Guides::new(&net.suiting(Method::Elr1)?).map(Self)
+    }
+
+    /// Whether a rule derives the empty string.
+    pub fn is_nullable(&self, rule: &str) -> Result<bool, Error> {
+        let net = &self.0.guides.net;
+        Ok(net.entry(rule_named(&net.grammar, rule)?).nullable)
+    }
+
+    /// The terminals that a rule can begin with, in the order in which the grammar first mentions them.
+    pub fn first(&self, rule: &str) -> Result<Vec<&str>, Error> {
+        let net = &self.0.guides.net;
+        Ok(self.names(net.entry(rule_named(&net.grammar, rule)?).initials))
+    }
+
+    /// The terminals that can follow a rule, in the same order. The end of the input is `⊣`, and is last.
+    pub fn follow(&self, rule: &str) -> Result<Vec<&str>, Error> {
+        let guides = &self.0.guides;
+        Ok(self.names(guides.follow[rule_named(&guides.net.grammar, rule)?]))
+    }
+
+    /// All the sets, as text, JSON, Markdown or LaTeX.
+    pub fn show(&self, options: &ShowOptions) -> Result<Output<'_>, Error> {
+        let machines = &*self.0.guides;
+        let trees = Guides::new(&Net::classical(&self.0.net.grammar)?)?.guides;
+        let prospects: usize =
+            machines.net.states.iter().map(|state| machines.sets.len(machines.follow[state.rule])).sum();
+        limits::LISTING
+            .check(3 * (2 * machines.size() + trees.size() + prospects))
+            .map_err(Error::placeless)?;
+        match options.format {
+            Format::Json => Ok(Output::stream(move |out| sets::json(machines, &trees).write_pretty(out))),
+            _ => Output::document(sets::document(machines, trees), options),
+        }
+    }
+
+    fn names(&self, set: SetId) -> Vec<&str> {
+        let guides = &self.0.guides;
+        guides.sets.iter(set).map(|terminal| guides.net.grammar.terminal_name(terminal)).collect()
+    }
+}

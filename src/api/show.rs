@@ -1,0 +1,133 @@
+//! How a result is to be shown.
+
+use super::Error;
+use crate::diagnostic::{Control, Result as Outcome, Voice};
+use crate::render::picture::{self, Focus, Placer, Theme};
+
+/// A way of writing a result. Each job says which it has.
+///
+/// ```
+/// use elr::{ErrorKind, Format, Grammar, Net};
+///
+/// let net = Net::new(&Grammar::new("S -> a* ;")?)?;
+/// assert!(net.show(&Format::Json.into())?.to_string().starts_with(r#"{"start":"S""#));
+/// assert_eq!(net.show(&Format::Sexp.into()).unwrap_err().kind(), ErrorKind::Request);
+/// # Ok::<(), elr::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// For people to read. Its wording may change.
+    #[default]
+    Text,
+    /// For programs. `docs/json.md` lists the fields.
+    Json,
+    /// An S-expression.
+    Sexp,
+    /// Tables in Markdown.
+    Markdown,
+    /// Tables in LaTeX.
+    Latex,
+    /// A graph in Graphviz's DOT. It is not laid out, and so may be of any size.
+    Dot,
+    /// A picture in SVG.
+    Svg,
+    /// A picture in TikZ. Its frames are Beamer overlays.
+    Tikz,
+    /// A picture in DOT with everything in its place, for `neato -n2` to paint as PNG or PDF.
+    PlacedDot,
+}
+
+impl Format {
+    /// Whether a result in it is laid out and painted.
+    pub(super) fn is_picture(self) -> bool {
+        matches!(self, Self::Svg | Self::Tikz | Self::PlacedDot)
+    }
+
+    pub(super) fn refusal(self) -> Error {
+        Error::request(format!("this result cannot be written as `Format::{self:?}`"))
+    }
+}
+
+/// How to show a result. The default is plain text. A job passes over the fields that do not concern it.
+///
+/// ```
+/// use elr::{Format, Grammar, Net, Pilot, ShowOptions};
+///
+/// let pilot = Pilot::new(&Net::new(&Grammar::new("S -> a S? ;")?)?)?;
+/// let mut options = ShowOptions::from(Format::Latex);
+/// options.standalone = true;
+/// assert!(pilot.table(&options)?.to_string().starts_with(r"\documentclass"));
+/// # Ok::<(), elr::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct ShowOptions {
+    /// The format.
+    pub format: Format,
+    /// The colours of a picture.
+    pub theme: Theme,
+    /// Whether LaTeX and TikZ are wrapped in a whole document.
+    pub standalone: bool,
+    /// Whether the picture of a pilot or of a traced parse grows frame by frame.
+    pub frames: bool,
+    /// Whether the picture of a pilot has its look-aheads empty, for an exercise sheet.
+    pub blank: bool,
+    /// The part of a pilot to show, if not all of it.
+    pub focus: Option<Focus>,
+    /// The rules whose machines to show, if not all of them.
+    pub rules: Vec<String>,
+    /// Whether messages have a terminal's colours.
+    pub colour: bool,
+    /// Whether every warning is shown, and not only the first few with each code.
+    pub all_warnings: bool,
+    /// What messages call the things that they advise.
+    pub names: fn(&Control) -> String,
+    /// An engine to use in place of the built-in one, which a build without the feature `layout` lacks.
+    /// It gets a graph in DOT, and gives what `dot -Tplain` prints for it.
+    pub layout: Option<LayoutEngine>,
+    /// Whether a picture may be laid out on several threads.
+    pub threads: bool,
+}
+
+type LayoutEngine = fn(&str) -> Result<String, Error>;
+
+impl Default for ShowOptions {
+    fn default() -> Self {
+        Self::from(Format::default())
+    }
+}
+
+impl From<Format> for ShowOptions {
+    fn from(format: Format) -> Self {
+        Self {
+            format,
+            theme: Theme::default(),
+            standalone: false,
+            frames: false,
+            blank: false,
+            focus: None,
+            rules: Vec::new(),
+            colour: false,
+            all_warnings: false,
+            names: Voice::default().names,
+            layout: None,
+            threads: false,
+        }
+    }
+}
+
+impl ShowOptions {
+    pub(super) fn voice(&self) -> Voice {
+        Voice { colour: self.colour, names: self.names }
+    }
+
+    /// Does some work with the layout engine that these options ask for.
+    pub(super) fn with_placer<T>(&self, work: impl FnOnce(Placer<'_>) -> Outcome<T>) -> Outcome<T> {
+        let engine = |graph: &str| match self.layout {
+            Some(own) => own(graph).map_err(Error::into_diagnostic),
+            None => picture::built_in(graph),
+        };
+        work(Placer { engine: &engine, threads: self.threads })
+    }
+}

@@ -1,0 +1,143 @@
+//! Equivalent grammars.
+
+use super::grammar::rule_named;
+use super::{Error, Grammar};
+use crate::diagnostic::{Result as Outcome, with_room};
+use crate::explain;
+use crate::grammar::RuleId;
+use crate::notation::{Notation, ReadOptions};
+use crate::render::verdict::fix;
+
+/// Transformations. Each gives a grammar of the same language. Its places are still those of the text
+/// that was read, so fixes for it come with no edits; [`Grammar::to_native`] gives it a text of its own.
+impl Grammar {
+    /// The grammar with these rules written out where they are used.
+    ///
+    /// ```
+    /// let grammar = elr::Grammar::new("S -> L c? ;  L -> n (c n)* ;")?.inlined(&["L"])?;
+    /// assert!(grammar.to_native()?.ends_with("S -> n (c n)* c? ;\n"));
+    /// # Ok::<(), elr::Error>(())
+    /// ```
+    pub fn inlined(&self, rules: &[impl AsRef<str>]) -> Result<Self, Error> {
+        let named = rules.iter().map(|name| rule_named(self.model(), name.as_ref()));
+        let rules = named.collect::<Result<Vec<RuleId>, Error>>()?;
+        self.after(|| self.model().inline(&rules))
+    }
+
+    /// The grammar with helper rules in place of its options, groups and repetitions.
+    ///
+    /// ```
+    /// let grammar = elr::Grammar::new("S -> a b* ;")?;
+    /// assert!(!grammar.is_bnf() && grammar.to_bnf()?.is_bnf());
+    /// # Ok::<(), elr::Error>(())
+    /// ```
+    pub fn to_bnf(&self) -> Result<Self, Error> {
+        self.after(|| self.model().to_bnf())
+    }
+
+    /// The grammar with no left recursion: direct, indirect or hidden.
+    ///
+    /// ```
+    /// use elr::{Grammar, Guides, Net};
+    ///
+    /// let grammar = Grammar::new("E -> E '+' n | n ;")?.without_left_recursion()?;
+    /// assert!(Guides::new(&Net::new(&grammar)?)?.is_deterministic());
+    /// # Ok::<(), elr::Error>(())
+    /// ```
+    pub fn without_left_recursion(&self) -> Result<Self, Error> {
+        self.after(|| self.model().without_left_recursion())
+    }
+
+    /// The grammar with the common beginnings of alternatives factored out.
+    ///
+    /// ```
+    /// let grammar = elr::Grammar::new("S -> a b | a c | A ;  A -> a ;")?.left_factored()?;
+    /// assert_eq!(grammar.common_beginning(), Some("S"));
+    /// assert_eq!(grammar.inlined(&["A"])?.left_factored()?.common_beginning(), None);
+    /// # Ok::<(), elr::Error>(())
+    /// ```
+    pub fn left_factored(&self) -> Result<Self, Error> {
+        self.after(|| self.model().left_factor())
+    }
+
+    /// The first rule with two alternatives that can begin with one terminal. If there is one after
+    /// factoring, they do so through other rules, which have to be inlined first.
+    pub fn common_beginning(&self) -> Option<&str> {
+        let rule = explain::hidden_common_prefix(self.model())?;
+        Some(&self.model().rules[rule].name)
+    }
+
+    /// Applies every checked fix for its ELR(1) conflicts, one after another, and says what was done.
+    pub fn mend(&self) -> Result<Mending, Error> {
+        let mended = with_room(|| explain::mend(self.model())).map_err(|error| self.error(error))?;
+        Ok(Mending {
+            applied: mended.applied.iter().map(|applied| fix::applied(&self.reading, applied)).collect(),
+            grammar: if mended.applied.is_empty() { self.clone() } else { self.transformed(mended.grammar) },
+            causes_left: mended.causes,
+            is_cut_short: mended.is_cut_short,
+        })
+    }
+
+    /// The grammar with every checked fix for its ELR(1) conflicts applied, one after another. It may
+    /// still have conflicts, for which no fix was found.
+    ///
+    /// ```
+    /// use elr::{Grammar, Net, Pilot};
+    ///
+    /// let fixed = Grammar::new("S -> if c then S (else S)? | x ;")?.fixed()?;
+    /// assert!(Pilot::new(&Net::new(&fixed)?)?.is_deterministic());
+    /// assert!(fixed.to_native()?.starts_with("%precedence then\n%precedence else\n"));
+    /// # Ok::<(), elr::Error>(())
+    /// ```
+    pub fn fixed(&self) -> Result<Self, Error> {
+        let mending = self.mend()?;
+        if mending.applied.is_empty() {
+            return Ok(self.clone());
+        }
+        // Reading it back gives places in the new text to whatever is said of it later.
+        let options = ReadOptions { notation: Some(Notation::Native), ..ReadOptions::default() };
+        Self::with_options(&mending.grammar.to_native()?, &options)
+    }
+
+    fn after(&self, transform: impl FnOnce() -> Outcome<crate::grammar::Grammar>) -> Result<Self, Error> {
+        with_room(transform).map(|model| self.transformed(model)).map_err(|error| self.error(error))
+    }
+}
+
+/// What [`Grammar::mend`] has done.
+///
+/// ```
+/// let mending = elr::Grammar::new("S -> l L? c? r ;  L -> n (c n)* ;")?.mend()?;
+/// assert_eq!(mending.applied().collect::<Vec<_>>(), ["wrote out `L`"]);
+/// assert_eq!((mending.causes_left(), mending.grammar().rules().count()), (0, 1));
+/// # Ok::<(), elr::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Mending {
+    grammar: Grammar,
+    applied: Vec<String>,
+    causes_left: usize,
+    is_cut_short: bool,
+}
+
+impl Mending {
+    /// The grammar after the fixes.
+    pub fn grammar(&self) -> &Grammar {
+        &self.grammar
+    }
+
+    /// A few words on each fix, in the order in which they were applied.
+    pub fn applied(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.applied.iter().map(String::as_str)
+    }
+
+    /// How many causes of conflicts the grammar still has.
+    pub fn causes_left(&self) -> usize {
+        self.causes_left
+    }
+
+    /// Whether the work ran over its budget, so that mending the result may fix more.
+    pub fn is_cut_short(&self) -> bool {
+        self.is_cut_short
+    }
+}

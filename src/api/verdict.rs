@@ -1,0 +1,103 @@
+//! Verdicts with their reasons.
+
+use std::fmt;
+
+use super::cause::Subject;
+use super::{Cause, Error, Format, Grammar, Guides, Output, Pilot, ShowOptions};
+use crate::diagnostic::{Voice, with_room};
+use crate::explain::{self, Explanation, TopDownVerdict};
+use crate::render::verdict::{Finding, Grounds};
+
+/// Whether a grammar is deterministic by one method, and if not, why. It displays as its text.
+///
+/// ```
+/// use elr::{Grammar, Net, Pilot};
+///
+/// let grammar = Grammar::new("S -> if c then S (else S)? | x ;")?;
+/// let verdict = Pilot::new(&Net::new(&grammar)?)?.verdict(10)?;
+/// assert!(!verdict.holds() && verdict.cause_count() == 1);
+/// assert!(verdict.to_string().ends_with("not ELR(1): 1 shift-reduce conflict, from 1 cause.\n"));
+/// # Ok::<(), elr::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Verdict(Basis);
+
+#[derive(Debug)]
+enum Basis {
+    BottomUp { pilot: Pilot, explanation: Explanation },
+    TopDown { guides: Guides, verdict: TopDownVerdict, most: usize },
+}
+
+impl Verdict {
+    /// Whether the grammar is deterministic.
+    pub fn holds(&self) -> bool {
+        self.finding().holds()
+    }
+
+    /// How many causes there are, explained or not.
+    pub fn cause_count(&self) -> usize {
+        match &self.0 {
+            Basis::BottomUp { explanation, .. } => explanation.total,
+            Basis::TopDown { verdict, .. } => verdict.reason_count(),
+        }
+    }
+
+    /// The causes that were explained.
+    pub fn causes(&self) -> impl Iterator<Item = Cause<'_>> {
+        let subjects: Box<dyn Iterator<Item = Subject<'_>>> = match self.finding().grounds {
+            Grounds::BottomUp { pilot, explanation } => {
+                Box::new(explanation.causes.iter().map(move |cause| Subject::Conflicts { pilot, cause }))
+            }
+            Grounds::TopDown { guides, verdict, most } => {
+                Box::new(verdict.reasons().take(most).map(move |reason| Subject::TopDown { guides, reason }))
+            }
+        };
+        subjects.map(|subject| Cause::new(&self.grammar().reading, subject))
+    }
+
+    /// What was read, the causes and the conclusion, as text or JSON.
+    pub fn show(&self, options: &ShowOptions) -> Result<Output<'_>, Error> {
+        let (finding, voice) = (self.finding(), options.voice());
+        match options.format {
+            Format::Text => Ok(Output::text(finding.text(voice))),
+            Format::Json => Ok(Output::stream(move |out| finding.json(voice, out))),
+            other => Err(other.refusal()),
+        }
+    }
+
+    pub(super) fn bottom_up(pilot: &Pilot, most: usize) -> Result<Self, Error> {
+        let grammar = &pilot.net.grammar;
+        let explanation = with_room(|| explain::explain(&grammar.reading, &pilot.pilot, most))
+            .map_err(|error| grammar.error(error))?;
+        Ok(Self(Basis::BottomUp { pilot: pilot.clone(), explanation }))
+    }
+
+    pub(super) fn top_down(guides: &Guides, most: usize) -> Result<Self, Error> {
+        let verdict =
+            TopDownVerdict::new(&guides.guides, true).map_err(|error| guides.net.grammar.error(error))?;
+        Ok(Self(Basis::TopDown { guides: guides.clone(), verdict, most }))
+    }
+
+    fn grammar(&self) -> &Grammar {
+        match &self.0 {
+            Basis::BottomUp { pilot, .. } => &pilot.net.grammar,
+            Basis::TopDown { guides, .. } => &guides.net.grammar,
+        }
+    }
+
+    pub(super) fn finding(&self) -> Finding<'_> {
+        let grounds = match &self.0 {
+            Basis::BottomUp { pilot, explanation } => Grounds::BottomUp { pilot: &pilot.pilot, explanation },
+            Basis::TopDown { guides, verdict, most } => {
+                Grounds::TopDown { guides: &guides.guides, verdict, most: *most }
+            }
+        };
+        Finding { reading: &self.grammar().reading, grounds }
+    }
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&self.finding().text(Voice::default()))
+    }
+}

@@ -1,0 +1,30 @@
+//! `elr check`.
+
+use elr::Guides;
+
+use super::arguments::{Check, Way};
+use super::format::Format;
+use super::job::Job;
+use super::{Result, Status};
+
+pub(super) fn check(job: &mut Job<'_>, arguments: &Check) -> Result<Status> {
+    let target = arguments.output.target(&[Format::Text, Format::Json])?;
+    let net = job.net_to_analyse(&arguments.analysis)?;
+    let most = if target.format == Format::Json { usize::MAX } else { job.most_causes() };
+    // With only the exit status wanted, nothing is explained.
+    let verdict = if let Way::TopDown(_) = arguments.analysis.method {
+        let guides = Guides::new(&net)?;
+        if job.source.quiet {
+            return Ok(Status::of(guides.is_deterministic()));
+        }
+        guides.verdict(most)?
+    } else {
+        let pilot = job.pilot(&net, arguments.analysis.options())?;
+        if job.source.quiet {
+            return Ok(Status::of(pilot.is_deterministic()));
+        }
+        pilot.verdict(most)?
+    };
+    job.emit(&verdict.show(&target.options)?, &target, "verdict")?;
+    Ok(Status::of(verdict.holds()))
+}

@@ -1,0 +1,62 @@
+//! Reading a parser's inputs.
+
+use std::fmt::Display;
+use std::fs::File;
+use std::io::{self, Read};
+use std::ops::Deref;
+use std::path::Path;
+
+use elr::{Error, Input};
+
+use super::Result;
+
+pub(super) const STANDARD_INPUT: &str = "<stdin>";
+const LARGE_FILE: u64 = 8 << 20;
+/// A stream is read in pieces of this size, since a device or a pipe may never end.
+const PIECE: u64 = 1 << 20;
+
+pub(super) type Bytes = Box<dyn Deref<Target = [u8]>>;
+
+/// An I/O error in words, without the system's number.
+pub(super) fn io_error(action: &str, name: impl Display, error: &io::Error) -> Error {
+    let reason = error.to_string();
+    let reason = reason.split(" (os error").next().unwrap_or(&reason);
+    Error::new("file", format!("cannot {action} `{name}`: {reason}"))
+}
+
+pub(super) fn read_stream(name: &str, mut source: impl Read) -> Result<Bytes> {
+    let mut bytes = Vec::new();
+    loop {
+        let read = source.by_ref().take(PIECE).read_to_end(&mut bytes);
+        let read = read.map_err(|error| io_error("read", name, &error))?;
+        Input::check_size(name, bytes.len() as u64)?;
+        // Asking again after the end would make a terminal wait for a second one.
+        if (read as u64) < PIECE {
+            return Ok(Box::new(bytes));
+        }
+    }
+}
+
+pub(super) fn read(path: &Path) -> Result<Bytes> {
+    let name = path.display().to_string();
+    if path.is_dir() {
+        return Err(Error::new("file", format!("`{name}` is a folder, not a file")));
+    }
+    let file = File::open(path).map_err(|error| io_error("read", &name, &error))?;
+    let size = file.metadata().map_or(0, |metadata| metadata.len());
+    Input::check_size(&name, size)?;
+    if size >= LARGE_FILE {
+        return read_large(file, size as usize).map_err(|error| io_error("read", &name, &error));
+    }
+    read_stream(&name, file)
+}
+
+/// Most of the time to read a large file goes to page faults, which huge pages avoid. That saves a
+/// tenth of the time to recognise it.
+fn read_large(mut file: File, size: usize) -> io::Result<Bytes> {
+    let mut bytes = memmap2::MmapMut::map_anon(size)?;
+    #[cfg(target_os = "linux")]
+    let _ = bytes.advise(memmap2::Advice::HugePage);
+    file.read_exact(&mut bytes)?;
+    Ok(Box::new(bytes))
+}

@@ -1,0 +1,39 @@
+//! The flag or the command for each thing that the library's messages advise.
+
+use elr::Control;
+
+pub(super) fn flag(control: &Control) -> String {
+    let fixed = match control {
+        Control::Notation(Some(name)) => return format!("--notation {name}"),
+        Control::Letters(Some(name)) => return format!("--letters --notation {name}"),
+        Control::Start(Some(rule)) => return format!("--start {}", shell_word(rule)),
+        Control::Tokens(rules) => return format!("--tokens {}", shell_word(&rules.join(","))),
+        Control::Inline(rules) => return format!("elr transform --inline {}", shell_word(&rules.join(","))),
+        Control::Notation(None) => "--notation",
+        Control::Letters(None) => "--letters",
+        Control::Start(None) => "--start",
+        Control::Words => "--words",
+        Control::Characters => "--characters",
+        Control::Compact => "--pilot compact",
+        Control::MaxStates => "--max-states",
+        Control::Parse => "elr parse",
+        Control::Earley => "--method earley",
+        Control::PreferShift => "--prefer-shift",
+        Control::AllCauses | Control::AllWarnings => "--all",
+        Control::LeftRecursion => "elr transform --left-recursion",
+        Control::Rules => "--rule",
+        Control::FocusOnMState => "--focus I7",
+        Control::FocusOnConflicts => "--focus conflicts",
+        Control::Dot => "--format dot",
+        Control::Sets => "elr sets",
+        Control::Table => "elr table",
+        other => return other.to_string(),
+    };
+    fixed.to_owned()
+}
+
+/// An argument, quoted so that a shell takes it as it is.
+fn shell_word(text: &str) -> String {
+    let is_safe = text.chars().all(|c| c.is_alphanumeric() || "_-,.@".contains(c));
+    if is_safe { text.to_owned() } else { format!("'{}'", text.replace('\'', "'\\''")) }
+}

@@ -1,0 +1,92 @@
+//! A grammar that has been read, and the steps that several commands take with it.
+
+use std::ffi::OsStr;
+use std::path::{Path, PathBuf};
+
+use elr::{Error, ErrorKind, Grammar, Method, Net, Pilot, PilotOptions, Warning};
+
+use super::arguments::{Analysis, Source, Way};
+use super::files::STANDARD_INPUT;
+use super::{Result, terminal, usage};
+
+/// How many causes are explained unless all are asked for.
+const FIRST_CAUSES: usize = 10;
+
+impl Source {
+    pub fn warn<'a>(&self, warnings: impl Iterator<Item = Warning<'a>>) {
+        if !self.quiet {
+            let mut options = terminal::message_options();
+            options.all_warnings = self.all;
+            terminal::note(&Warning::list(warnings, &options));
+        }
+    }
+}
+
+pub(super) struct Job<'a> {
+    pub source: &'a Source,
+    pub grammar: Grammar,
+    /// The files that must not be written over.
+    pub inputs: Vec<PathBuf>,
+}
+
+impl<'a> Job<'a> {
+    /// Reads the grammar and prints its warnings.
+    pub fn open(source: &'a Source) -> Result<Self> {
+        let grammar = match source.is_standard_input() {
+            true => Grammar::read(STANDARD_INPUT, std::io::stdin(), &source.options())?,
+            false => Grammar::open(&source.grammar, &source.options())?,
+        };
+        source.warn(grammar.warnings());
+        Ok(Self { source, inputs: grammar.files().map(Path::to_owned).collect(), grammar })
+    }
+
+    pub fn note(&self, text: &str) {
+        if !self.source.quiet {
+            terminal::note(&format!("note: {text}\n"));
+        }
+    }
+
+    /// The name of the grammar's folder among the results. It never comes from inside the grammar.
+    pub fn stem(&self) -> &OsStr {
+        let is_name = |stem: &&OsStr| !matches!(stem.to_str(), Some("-" | "." | ".."));
+        self.source.grammar.file_stem().filter(is_name).unwrap_or("stdin".as_ref())
+    }
+
+    pub fn most_causes(&self) -> usize {
+        if self.source.all { usize::MAX } else { FIRST_CAUSES }
+    }
+
+    /// The net that a method works on, with its warnings printed.
+    pub fn net(&self, method: Method) -> Result<Net> {
+        if method != Method::Elr1 && !self.grammar.is_bnf() {
+            self.note("this method needs BNF, so the grammar is converted; `elr transform --to-bnf` prints the result");
+        }
+        let net =
+            if method == Method::Elr1 { Net::new(&self.grammar)? } else { Net::classical(&self.grammar)? };
+        self.source.warn(net.warnings());
+        Ok(net)
+    }
+
+    /// The net for a command that analyses the grammar, which Earley's method does not.
+    pub fn net_to_analyse(&self, analysis: &Analysis) -> Result<Net> {
+        if analysis.method == Way::Earley {
+            return Err(usage("`--method earley` is for `elr parse` only"));
+        }
+        self.net(analysis.method.method())
+    }
+
+    pub fn pilot(&self, net: &Net, options: PilotOptions) -> Result<Pilot> {
+        terminal::with_progress(self.source.quiet, |progress| Pilot::with_progress(net, options, progress))
+    }
+}
+
+/// Adds what to do if the error is that a top-down method fails. `method` is the one with its net.
+pub(super) fn advise_top_down(error: Error, method: Method) -> Error {
+    if error.kind() != ErrorKind::Conflicts {
+        return error;
+    }
+    let name = if method == Method::Elr1 { "ell1" } else { "ll1" };
+    error
+        .with_help(format!("`elr check --method {name}` shows where"))
+        .with_help("`elr transform --left-recursion --left-factor` may help")
+}

@@ -1,0 +1,97 @@
+//! The `elr` command: arguments, files, processes and exit statuses. It knows only the library's public API.
+
+mod arguments;
+mod check;
+mod destination;
+mod files;
+mod flags;
+mod format;
+mod graphviz;
+mod job;
+mod output;
+mod parse;
+mod report;
+mod show;
+mod terminal;
+mod transform;
+mod watch;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+use elr::Error;
+
+use arguments::{Cli, Command, Source};
+use job::Job;
+use watch::Watch;
+
+type Result<T> = std::result::Result<T, Error>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Status {
+    Done = 0,
+    /// A conflict, or a rejected input.
+    No = 1,
+    Failed = 2,
+}
+
+impl Status {
+    fn of(holds: bool) -> Self {
+        if holds { Self::Done } else { Self::No }
+    }
+}
+
+fn main() -> ExitCode {
+    ExitCode::from(dispatch(&Cli::parse().command) as u8)
+}
+
+fn dispatch(command: &Command) -> Status {
+    match command {
+        Command::Report(own) => run(&own.source, own.watch, |job| report::report(job, own)),
+        Command::Check(own) => run(&own.source, own.watch, |job| check::check(job, own)),
+        Command::Net(own) => run(&own.source, false, |job| show::net(job, own)),
+        Command::Pilot(own) => run(&own.source, false, |job| show::pilot(job, own)),
+        Command::Parse(own) => run(&own.source, false, |job| parse::parse(job, own)),
+        Command::Sets(own) => run(&own.source, false, |job| show::sets(job, own)),
+        Command::Table(own) => run(&own.source, false, |job| show::table(job, own)),
+        Command::Classify(own) => run(&own.source, false, |job| show::classify(job, own)),
+        Command::Transform(own) => run(&own.source, false, |job| transform::transform(job, own)),
+        Command::Generate(own) => run(&own.source, false, |job| show::generate(job, own)),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(*shell, &mut Cli::command(), "elr", &mut script);
+            terminal::print(&script).map_or_else(|error| terminal::fail(&error), |()| Status::Done)
+        }
+    }
+}
+
+/// Reads the grammar and does a command's work on it; with `watch`, again after each change.
+fn run(source: &Source, watch: bool, work: impl Fn(&mut Job<'_>) -> Result<Status>) -> Status {
+    if watch && source.is_standard_input() {
+        return terminal::fail(&usage("`--watch` needs a file, not standard input"));
+    }
+    loop {
+        // A change counts from before the grammar is read, so that none is missed.
+        let mut watched = Watch::new(&source.grammar);
+        let status = match Job::open(source) {
+            Ok(mut job) => {
+                watched.add(job.grammar.files());
+                work(&mut job).unwrap_or_else(|error| terminal::fail(&error))
+            }
+            Err(error) => {
+                watched.add(error.files());
+                source.warn(error.warnings());
+                terminal::fail(&error)
+            }
+        };
+        if !watch || terminal::is_closed() {
+            return status;
+        }
+        terminal::note(&format!("\nWatching {}. Press Ctrl-C to stop.\n\n", source.grammar.display()));
+        watched.wait();
+    }
+}
+
+fn usage(message: impl Into<String>) -> Error {
+    Error::new("usage", message)
+}

@@ -1,0 +1,128 @@
+//! `elr parse`: the parser to use, and where the results go.
+
+mod one;
+mod order;
+
+use std::path::Path;
+
+use elr::{ErrorKind, Guides, ParseOptions, Parser, Recovery};
+
+use super::arguments::{self, Way};
+use super::destination::Destination;
+use super::format::{Format, PICTURES};
+use super::job::{Job, advise_top_down};
+use super::output::Target;
+use super::{Result, Status, files, terminal, usage};
+
+#[derive(Clone, Copy)]
+enum Source<'a> {
+    File(&'a Path),
+    Text(&'a str),
+    Standard,
+}
+
+struct Task<'a> {
+    job: &'a Job<'a>,
+    parser: Parser,
+    options: ParseOptions,
+    target: Target<'a>,
+    is_one_of_many: bool,
+}
+
+fn choose_target(arguments: &arguments::Parse) -> Result<Target<'_>> {
+    let is_bottom_up = matches!(arguments.analysis.method, Way::BottomUp(_));
+    if !is_bottom_up && (arguments.frames || arguments.recover != Recovery::None) {
+        return Err(usage("`--frames` and `--recover` go with the bottom-up methods only"));
+    }
+    let trees = [Format::Text, Format::Json, Format::Sexp];
+    let mut target = arguments.output.target(&match (arguments.frames, arguments.trace) {
+        (true, _) => PICTURES[1..].to_vec(),
+        (_, true) => [&trees[..], &[Format::Markdown, Format::Latex]].concat(),
+        _ => [&trees[..], &PICTURES].concat(),
+    })?;
+    target.options.theme = arguments.look.theme;
+    target.options.frames = arguments.frames;
+    Ok(target)
+}
+
+fn sources(arguments: &arguments::Parse) -> Result<Vec<Source<'_>>> {
+    let files = arguments.files.iter();
+    let files = files.map(|path| if path.as_os_str() == "-" { Source::Standard } else { Source::File(path) });
+    let mut sources: Vec<Source<'_>> =
+        files.chain(arguments.text.iter().map(|text| Source::Text(text))).collect();
+    if sources.is_empty() {
+        sources.push(Source::Standard);
+    }
+    let standard = sources.iter().filter(|source| matches!(source, Source::Standard)).count();
+    if standard + usize::from(arguments.source.is_standard_input()) > 1 {
+        return Err(usage("standard input can be read only once").with_help("name a file, or use `--text`"));
+    }
+    Ok(sources)
+}
+
+fn build_parser(job: &Job<'_>, arguments: &arguments::Parse) -> Result<Parser> {
+    let net = job.net(arguments.analysis.method.method())?;
+    match arguments.analysis.method {
+        Way::TopDown(method) => {
+            return Parser::predictive(&Guides::new(&net)?).map_err(|error| advise_top_down(error, method));
+        }
+        Way::Earley => return Parser::earley(&net),
+        Way::BottomUp(_) => {}
+    }
+    let pilot = job.pilot(&net, arguments.analysis.options())?;
+    if !arguments.driver.prefer_shift {
+        let other_ways =
+            "`--method earley` parses any grammar, and `--prefer-shift` settles conflicts as yacc does";
+        return Parser::new(&pilot).map_err(|error| match error.kind() {
+            ErrorKind::Conflicts => error.with_help("`elr check` says why").with_help(other_ways),
+            _ => error,
+        });
+    }
+    if !pilot.is_deterministic() && !pilot.has_exact_actions() {
+        job.note("m-states are merged by kernel, so conflicts may be settled otherwise than in the canonical pilot");
+    }
+    Parser::prefer_shift(&pilot)
+}
+
+fn parse_options(arguments: &arguments::Parse) -> ParseOptions {
+    let mut options = ParseOptions::default();
+    options.pure_stack = arguments.driver.is_pure;
+    options.no_tree = arguments.source.quiet;
+    options.trace = (arguments.trace || arguments.frames) && !arguments.source.quiet;
+    options.recovery = arguments.recover;
+    options.threads = true;
+    options
+}
+
+pub(super) fn parse(job: &mut Job<'_>, arguments: &arguments::Parse) -> Result<Status> {
+    let target = choose_target(arguments)?;
+    let sources = sources(arguments)?;
+    if sources.len() > 1 && PICTURES.contains(&target.format) {
+        return Err(usage("a picture shows one input"));
+    }
+    job.inputs.extend(arguments.files.iter().cloned());
+    let parser = build_parser(job, arguments)?;
+    let task =
+        Task { job, parser, options: parse_options(arguments), target, is_one_of_many: sources.len() > 1 };
+
+    // A picture is written by itself, since it may be several files.
+    let path = task.target.path.filter(|_| !task.is_painted() && !job.source.quiet);
+    let mut destination = Destination::open(path, &job.inputs)?;
+    let mut status = Status::Done;
+    let outcome = match task.target.format == Format::Latex && task.target.options.standalone {
+        true => task.run_on_page(&sources, &mut status, &mut destination),
+        false => task.run_all(&sources, &mut status, &mut destination),
+    };
+    let is_wanted = !destination.is_empty() && status != Status::Failed;
+    let written = destination.finish(outcome)?;
+    if is_wanted {
+        written.keep()?;
+    }
+    Ok(status)
+}
+
+impl Task<'_> {
+    fn is_painted(&self) -> bool {
+        PICTURES[1..].contains(&self.target.format)
+    }
+}

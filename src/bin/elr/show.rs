@@ -1,0 +1,88 @@
+//! The commands that show one thing: `net`, `pilot`, `sets`, `table`, `classify` and `generate`.
+
+use elr::{Classes, Guides, Method, Sets};
+
+use super::arguments::{self, Way};
+use super::format::{Format, PICTURES, TABLES};
+use super::job::{Job, advise_top_down};
+use super::{Result, Status, terminal, usage};
+
+fn graph_formats() -> Vec<Format> {
+    [&[Format::Text, Format::Json][..], &PICTURES].concat()
+}
+
+pub(super) fn net(job: &mut Job<'_>, arguments: &arguments::Net) -> Result<Status> {
+    let mut target = arguments.output.target(&graph_formats())?;
+    target.options.theme = arguments.look.theme;
+    target.options.rules = arguments.rule.clone();
+    let net = job.net_to_analyse(&arguments.analysis)?;
+    match arguments.analysis.method {
+        Way::TopDown(_) => job.emit(&Guides::new(&net)?.show(&target.options)?, &target, "net"),
+        _ => job.emit(&net.show(&target.options)?, &target, "net"),
+    }
+}
+
+fn pilot_formats(arguments: &arguments::Pilot) -> Vec<Format> {
+    let [dot, painted @ ..] = PICTURES;
+    if arguments.steps {
+        vec![Format::Text, Format::Markdown, Format::Latex]
+    } else if arguments.frames {
+        painted.to_vec()
+    } else if arguments.blank {
+        [&painted[..], &[dot]].concat()
+    } else {
+        graph_formats()
+    }
+}
+
+pub(super) fn pilot(job: &mut Job<'_>, arguments: &arguments::Pilot) -> Result<Status> {
+    let mut target = arguments.output.target(&pilot_formats(arguments))?;
+    target.options.theme = arguments.look.theme;
+    target.options.focus = arguments.focus;
+    target.options.frames = arguments.frames;
+    target.options.blank = arguments.blank;
+    if let Way::TopDown(_) = arguments.analysis.method {
+        let help = "`elr net --method ell1` shows the guide sets, and `elr table` the predictive table";
+        return Err(usage("a top-down method has no pilot").with_help(help));
+    }
+    let pilot = job.pilot(&job.net_to_analyse(&arguments.analysis)?, arguments.analysis.options())?;
+    let output = if arguments.steps { pilot.steps(&target.options)? } else { pilot.show(&target.options)? };
+    job.emit(&output, &target, "pilot")
+}
+
+pub(super) fn sets(job: &mut Job<'_>, arguments: &arguments::Sets) -> Result<Status> {
+    let target = arguments.output.target(&TABLES)?;
+    if arguments.method.method() != Method::Elr1 {
+        job.grammar = job.grammar.to_bnf()?;
+    }
+    let sets = Sets::new(&job.net(Method::Elr1)?)?;
+    job.emit(&sets.show(&target.options)?, &target, "sets")
+}
+
+pub(super) fn table(job: &mut Job<'_>, arguments: &arguments::Table) -> Result<Status> {
+    let target = arguments.output.target(&TABLES)?;
+    let net = job.net_to_analyse(&arguments.analysis)?;
+    match arguments.analysis.method {
+        Way::TopDown(_) => job.emit(&Guides::new(&net)?.table(&target.options)?, &target, "table"),
+        _ => job.emit(
+            &job.pilot(&net, arguments.analysis.options())?.table(&target.options)?,
+            &target,
+            "table",
+        ),
+    }
+}
+
+pub(super) fn classify(job: &mut Job<'_>, arguments: &arguments::Classify) -> Result<Status> {
+    let target = arguments.output.target(&TABLES)?;
+    let options = arguments.size.options(Method::Elr1);
+    let classes = terminal::with_progress(job.source.quiet, |progress| {
+        Classes::with_progress(&job.grammar, options, progress)
+    })?;
+    job.emit(&classes.show(&target.options)?, &target, "classes")
+}
+
+pub(super) fn generate(job: &mut Job<'_>, arguments: &arguments::Generate) -> Result<Status> {
+    let guides = Guides::new(&job.net(Method::Elr1)?)?;
+    let parser = guides.generate().map_err(|error| advise_top_down(error, Method::Elr1))?;
+    job.write(arguments.output.as_deref(), |out| parser.write(out))
+}

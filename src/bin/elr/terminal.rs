@@ -1,0 +1,90 @@
+//! Standard output, standard error, colour and progress.
+
+use std::cell::OnceCell;
+use std::io::Write;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use anstream::{AutoStream, ColorChoice};
+use elr::{Error, ShowOptions};
+use indicatif::{HumanCount, ProgressBar, ProgressFinish};
+
+use super::files::io_error;
+use super::{Result, Status, flags, graphviz};
+
+/// Shorter work shows no progress.
+const PATIENCE: Duration = Duration::from_millis(400);
+
+static IS_CLOSED: AtomicBool = AtomicBool::new(false);
+
+/// Whether the reader of standard output has gone, so that there is no point in going on.
+pub(super) fn is_closed() -> bool {
+    IS_CLOSED.load(Ordering::Relaxed)
+}
+
+pub(super) fn close() {
+    IS_CLOSED.store(true, Ordering::Relaxed);
+}
+
+pub(super) fn colours_results() -> bool {
+    AutoStream::choice(&std::io::stdout()) != ColorChoice::Never
+}
+
+fn colours_messages() -> bool {
+    AutoStream::choice(&std::io::stderr()) != ColorChoice::Never
+}
+
+pub(super) fn print(bytes: &[u8]) -> Result<()> {
+    let mut out = std::io::stdout().lock();
+    match out.write_all(bytes).and_then(|()| out.flush()) {
+        Err(error) if error.kind() == std::io::ErrorKind::BrokenPipe => close(),
+        Err(error) => return Err(io_error("write to", "standard output", &error)),
+        Ok(()) => {}
+    }
+    Ok(())
+}
+
+/// Writes to standard error. If that fails there is nowhere left to say so.
+pub(super) fn note(text: &str) {
+    let _ = std::io::stderr().write_all(text.as_bytes());
+}
+
+pub(super) fn fail(error: &Error) -> Status {
+    note(&error.show(&message_options()));
+    Status::Failed
+}
+
+/// What this program asks of all that the library shows for it.
+pub(super) fn options(colour: bool) -> ShowOptions {
+    let mut options = ShowOptions::default();
+    options.colour = colour;
+    options.names = flags::flag;
+    options.threads = true;
+    if cfg!(not(feature = "layout")) {
+        options.layout = Some(graphviz::lay_out);
+    }
+    options
+}
+
+/// The same for standard error.
+pub(super) fn message_options() -> ShowOptions {
+    options(colours_messages())
+}
+
+/// `1 frame`, `1,000 frames`.
+pub(super) fn count(number: usize, noun: &str) -> String {
+    format!("{} {noun}{}", HumanCount(number as u64), if number == 1 { "" } else { "s" })
+}
+
+/// Runs `work` with a count of m-states on standard error, if that is a terminal and the work is long.
+pub(super) fn with_progress<T>(is_quiet: bool, work: impl FnOnce(&dyn Fn(usize)) -> T) -> T {
+    let (start, spinner) = (Instant::now(), OnceCell::new());
+    work(&|m_states| {
+        if !is_quiet && start.elapsed() > PATIENCE {
+            let spinner =
+                spinner.get_or_init(|| ProgressBar::new_spinner().with_finish(ProgressFinish::AndClear));
+            spinner.set_message(format!("building the pilot: {}", count(m_states, "m-state")));
+            spinner.tick();
+        }
+    })
+}

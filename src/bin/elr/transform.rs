@@ -1,0 +1,48 @@
+//! `elr transform`.
+
+use elr::{Grammar, Mending};
+
+use super::arguments::Transform;
+use super::job::Job;
+use super::{Result, Status, terminal};
+
+pub(super) fn transform(job: &mut Job<'_>, arguments: &Transform) -> Result<Status> {
+    let mut grammar: Grammar = job.grammar.inlined(&arguments.inline)?;
+    if arguments.fix {
+        let mending = grammar.mend()?;
+        for applied in mending.applied() {
+            job.note(applied);
+        }
+        job.note(&outcome(&mending));
+        grammar = mending.grammar().clone();
+    }
+    if arguments.to_bnf {
+        grammar = grammar.to_bnf()?;
+    }
+    if arguments.left_recursion {
+        grammar = grammar.without_left_recursion()?;
+    }
+    if arguments.left_factor {
+        grammar = grammar.left_factored()?;
+        if let Some(rule) = grammar.common_beginning() {
+            job.note(&format!(
+                "two alternatives of `{rule}` still begin alike through other rules; `--inline` those first"
+            ));
+        }
+    }
+    if arguments.trim && grammar.rules_left_out() == 0 {
+        job.note("the grammar has no useless rules");
+    }
+    let text = grammar.to_native()?;
+    job.write(arguments.output.as_deref(), |out| out.write_all(text.as_bytes()))
+}
+
+fn outcome(mending: &Mending) -> String {
+    let left = terminal::count(mending.causes_left(), "cause");
+    match mending.causes_left() {
+        0 if mending.applied().len() == 0 => "the grammar has no conflicts to fix".to_owned(),
+        0 => "the result is ELR(1)".to_owned(),
+        _ if mending.is_cut_short() => format!("stopped with {left} left; `--fix` on the result goes on"),
+        _ => format!("no checked fix was found for {left}; `elr check` explains"),
+    }
+}

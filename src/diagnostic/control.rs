@@ -1,0 +1,182 @@
+//! Messages that give advice without knowing how their reader would follow it.
+//!
+//! "Start from another rule" is a field to a program, a flag to the command line, and a menu to a web
+//! page. So a message holds a [`Control`] where it names such a thing, and a [`Voice`] spells it.
+
+use std::fmt;
+use std::ops::Add;
+
+use super::visible;
+
+/// Something that a message advises its reader to set or to ask for.
+///
+/// It displays as this library's own item. A program with other controls, such as flags or buttons,
+/// has messages name those instead, through `ShowOptions::names`.
+///
+/// ```
+/// use elr::{Control, Grammar, ShowOptions};
+///
+/// let error = Grammar::new("S <- 'a' / 'b'").unwrap_err();
+/// assert!(error.to_string().contains("`ReadOptions::notation`"));
+///
+/// let mut options = ShowOptions::default();
+/// options.names = |control| match control {
+///     Control::Notation(None) => "the Notation menu".to_owned(),
+///     other => other.to_string(),
+/// };
+/// assert!(error.show(&options).contains("`the Notation menu`"));
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Control {
+    /// Naming the notation: any, or the one with this name.
+    Notation(Option<&'static str>),
+    /// Naming the start rule: any, or this one.
+    Start(Option<String>),
+    /// Treating these rules as tokens.
+    Tokens(Vec<String>),
+    /// Reading every character as a symbol, and naming the notation too if one is given.
+    Letters(Option<&'static str>),
+    /// Parting symbols by spaces alone.
+    Words,
+    /// Reading with no lexer.
+    Characters,
+    /// Building the compact pilot.
+    Compact,
+    /// Setting the most m-states.
+    MaxStates,
+    /// Parsing with any of the deterministic methods.
+    Parse,
+    /// Parsing by Earley's method.
+    Earley,
+    /// Parsing despite conflicts.
+    PreferShift,
+    /// Explaining every cause.
+    AllCauses,
+    /// Showing every warning.
+    AllWarnings,
+    /// Writing these rules out where they are used.
+    Inline(Vec<String>),
+    /// Removing left recursion.
+    LeftRecursion,
+    /// Showing only some rules' machines.
+    Rules,
+    /// Showing only the neighbourhood of an m-state.
+    FocusOnMState,
+    /// Showing only the neighbourhoods of the conflicts.
+    FocusOnConflicts,
+    /// Writing a graph in DOT.
+    Dot,
+    /// Showing the sets.
+    Sets,
+    /// Showing the parsing table.
+    Table,
+}
+
+impl fmt::Display for Control {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Notation(None) => out.write_str("ReadOptions::notation"),
+            Self::Notation(Some(name)) => write!(out, "ReadOptions::notation = {name}"),
+            Self::Start(None) => out.write_str("ReadOptions::start"),
+            Self::Start(Some(rule)) => write!(out, "ReadOptions::start = {rule}"),
+            Self::Tokens(rules) => write!(out, "ReadOptions::tokens = {rules:?}"),
+            Self::Letters(None) => out.write_str("ReadOptions::letters"),
+            Self::Letters(Some(name)) => write!(out, "ReadOptions::letters, with notation = {name}"),
+            Self::Words => out.write_str("ReadOptions::words"),
+            Self::Characters => out.write_str("ReadOptions::characters"),
+            Self::Compact => out.write_str("PilotKind::Compact"),
+            Self::MaxStates => out.write_str("PilotOptions::max_states"),
+            Self::Parse => out.write_str("Parser::new"),
+            Self::Earley => out.write_str("Parser::earley"),
+            Self::PreferShift => out.write_str("Parser::prefer_shift"),
+            Self::AllCauses => out.write_str("verdict(usize::MAX)"),
+            Self::AllWarnings => out.write_str("ShowOptions::all_warnings"),
+            Self::Inline(rules) => write!(out, "Grammar::inlined({rules:?})"),
+            Self::LeftRecursion => out.write_str("Grammar::without_left_recursion"),
+            Self::Rules => out.write_str("ShowOptions::rules"),
+            Self::FocusOnMState => out.write_str("Focus::MState"),
+            Self::FocusOnConflicts => out.write_str("Focus::Conflicts"),
+            Self::Dot => out.write_str("Format::Dot"),
+            Self::Sets => out.write_str("Sets::show"),
+            Self::Table => out.write_str("Pilot::table"),
+        }
+    }
+}
+
+/// How messages are written for one reader.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Voice {
+    /// Whether to add a terminal's colours.
+    pub colour: bool,
+    pub names: fn(&Control) -> String,
+}
+
+impl Default for Voice {
+    fn default() -> Self {
+        Self { colour: false, names: Control::to_string }
+    }
+}
+
+impl Voice {
+    /// A control inside a sentence.
+    pub fn mention(self, control: &Control) -> String {
+        format!("`{}`", visible(&(self.names)(control)))
+    }
+}
+
+/// Words with controls among them. It is built by adding: `Phrase::from("try ") + Control::Words`.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Phrase(Vec<Piece>);
+
+#[derive(Clone, Debug)]
+enum Piece {
+    Words(String),
+    Control(Control),
+}
+
+impl Phrase {
+    pub fn spell(&self, voice: Voice) -> String {
+        let mut text = String::new();
+        for piece in &self.0 {
+            match piece {
+                Piece::Words(words) => text += words,
+                Piece::Control(control) => text += &voice.mention(control),
+            }
+        }
+        text
+    }
+}
+
+impl fmt::Display for Phrase {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&self.spell(Voice::default()))
+    }
+}
+
+impl From<String> for Phrase {
+    fn from(words: String) -> Self {
+        Self(vec![Piece::Words(words)])
+    }
+}
+
+impl From<&str> for Phrase {
+    fn from(words: &str) -> Self {
+        Self::from(words.to_owned())
+    }
+}
+
+impl From<Control> for Phrase {
+    fn from(control: Control) -> Self {
+        Self(vec![Piece::Control(control)])
+    }
+}
+
+impl<T: Into<Self>> Add<T> for Phrase {
+    type Output = Self;
+
+    fn add(mut self, more: T) -> Self {
+        self.0.extend(more.into().0);
+        self
+    }
+}

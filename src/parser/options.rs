@@ -1,0 +1,55 @@
+//! What can be asked of one parse.
+
+/// How a bottom-up parser goes on after a syntax error.
+///
+/// ```
+/// use elr::{Grammar, Input, Net, ParseOptions, Parser, Pilot, Recovery};
+///
+/// let parser = Parser::new(&Pilot::new(&Net::new(&Grammar::new("S -> '(' a (',' a)* ')' ;")?)?)?)?;
+/// let mut options = ParseOptions::default();
+/// options.recovery = Recovery::Repair;
+/// let input = Input::new("input", "(a, a");
+/// let parse = parser.run(&input, options)?;
+/// assert_eq!(parse.errors().len(), 1);
+/// assert_eq!(parse.tree().unwrap().to_string(), r#"(S "(" "a" "," "a" (!inserted ")"))"#);
+/// # Ok::<(), elr::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Recovery {
+    /// It stops.
+    #[default]
+    None,
+    /// It takes an `error` production, or else skips to a terminal that can follow an open rule.
+    Panic,
+    /// It makes the fewest insertions and deletions, and panics only if it finds none.
+    Repair,
+}
+
+/// How to parse an input. The default builds the tree, and stops at the first error.
+///
+/// ```
+/// use elr::{Grammar, Input, Net, ParseOptions, Parser, Pilot};
+///
+/// let parser = Parser::new(&Pilot::new(&Net::new(&Grammar::new("S -> a+ ;")?)?)?)?;
+/// let mut options = ParseOptions::default();
+/// options.no_tree = true;
+/// let input = Input::new("input", "a a a");
+/// let parse = parser.run(&input, options)?;
+/// assert!(parse.is_accepted() && parse.tree().is_none());
+/// # Ok::<(), elr::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct ParseOptions {
+    /// Whether a bottom-up parser uses the pure stack, and not the vectored one. Only traces differ.
+    pub pure_stack: bool,
+    /// Whether only the errors are wanted, which saves the memory of the tree.
+    pub no_tree: bool,
+    /// Whether to record every move, for `Parse::show`.
+    pub trace: bool,
+    /// How to go on after an error.
+    pub recovery: Recovery,
+    /// Whether a long text may be lexed on a second thread.
+    pub threads: bool,
+}

@@ -1,0 +1,121 @@
+//! Nullable, FIRST and FOLLOW; selection sets; initials, prospect and guide sets.
+
+use std::sync::Arc;
+
+use serde_json::json;
+
+use crate::grammar::RuleId;
+use crate::net::{Choice, Guides, MachineArc, ProductionId, SetId, StateId};
+use crate::render::markup::document::{Block, Document, Grid};
+use crate::render::markup::rich::{Face, Rich};
+use crate::render::markup::stream::{Json, Lazy};
+
+fn yes_or_no(holds: bool) -> Rich {
+    Rich::from(if holds { "yes" } else { "no" })
+}
+
+pub(crate) fn of_rules(machines: &Guides) -> Grid<'_> {
+    let net = &machines.net;
+    let row = move |rule: RuleId| {
+        let [first, follow] =
+            [net.entry(rule).initials, machines.follow[rule]].map(|set| net.set(&machines.sets, set));
+        [net.rule(rule), yes_or_no(net.entry(rule).nullable), first, follow]
+    };
+    Grid::new(["rule", "nullable", "FIRST", "FOLLOW"], move || net.own_rules().map(row))
+}
+
+fn selections(trees: &Guides) -> Vec<(ProductionId, SetId)> {
+    let production = |&(choice, set): &(Choice, SetId)| {
+        if let Choice::Production(id) = choice { Some((id, set)) } else { None }
+    };
+    let mut selections: Vec<_> = trees.choices.iter().flatten().filter_map(production).collect();
+    selections.sort_unstable();
+    selections
+}
+
+/// The selection sets, with the end marker written as in the other tables.
+fn of_productions<'a>(trees: Arc<Guides>, is_bnf: bool) -> Grid<'a> {
+    let row = |trees: &Guides, production: ProductionId, set: SetId| {
+        let mut set = trees.net.set(&trees.sets, set);
+        for (_, text) in set.0.iter_mut().filter(|piece| piece.0 == Face::Plain) {
+            *text = text.replace('$', "⊣");
+        }
+        [trees.net.production(production, None), set]
+    };
+    let header = [if is_bnf { "production" } else { "production, in BNF" }, "selection set"];
+    Grid::new(header, move || {
+        let trees = Arc::clone(&trees);
+        selections(&trees).into_iter().map(move |(production, set)| row(&trees, production, set))
+    })
+}
+
+fn of_states(machines: &Guides) -> Grid<'_> {
+    let net = &machines.net;
+    let row = move |id: StateId| {
+        let state = &net.states[id];
+        let [initials, prospect] =
+            [state.initials, machines.follow[state.rule]].map(|set| net.set(&machines.sets, set));
+        [net.state(id), yes_or_no(state.nullable), initials, prospect]
+    };
+    Grid::new(["state", "nullable", "initials", "prospect set"], move || net.state_ids().map(row))
+}
+
+fn of_arcs(machines: &Guides) -> Grid<'_> {
+    let net = &machines.net;
+    let rows = move |id: StateId| {
+        machines.choices[id].iter().map(move |&(choice, set)| {
+            let arcs = &net.states[id].arcs;
+            let arc = match choice {
+                Choice::Arc(index) => net.symbol(arcs[index].symbol) + " → " + net.state(arcs[index].to),
+                _ => Rich::from("exit"),
+            };
+            [net.state(id), arc, net.set(&machines.sets, set)]
+        })
+    };
+    Grid::new(["state", "arc", "guide set"], move || net.state_ids().flat_map(rows))
+}
+
+/// `machines` are the grammar's as it is written, and `trees` those of its productions in BNF.
+pub(crate) fn document(machines: &Guides, trees: Arc<Guides>) -> Document<'_> {
+    let productions = of_productions(trees, machines.net.grammar.is_bnf());
+    Document(
+        [of_rules(machines), productions, of_states(machines), of_arcs(machines)].map(Block::Table).into(),
+    )
+}
+
+pub(crate) fn json<'a>(machines: &'a Guides, trees: &'a Guides) -> Json<'a> {
+    let (net, grammar) = (&machines.net, &machines.net.grammar);
+    let names =
+        move |guides: &Guides, set| crate::render::words::json::sorted_names(grammar, guides.sets.iter(set));
+    let rule = move |rule: RuleId| {
+        let entry = net.entry(rule);
+        let (first, follow) = (names(machines, entry.initials), names(machines, machines.follow[rule]));
+        (
+            grammar.rules[rule].name.clone(),
+            json!({ "nullable": entry.nullable, "first": first, "follow": follow }).into(),
+        )
+    };
+    let production = move |(id, set): (ProductionId, SetId)| {
+        let mut object = crate::render::words::json::production(&trees.net, id);
+        object["selection"] = json!(names(trees, set));
+        object
+    };
+    let arc = move |(arc, choice): (&MachineArc, &(Choice, SetId))| {
+        let (symbol, to) = (grammar.name(arc.symbol), net.state_name(arc.to));
+        json!({ "symbol": symbol, "terminal": arc.symbol.terminal().is_some(), "to": to, "guide": names(machines, choice.1) })
+    };
+    let state = move |id: StateId| {
+        let state = &net.states[id];
+        let (initials, prospect) =
+            (names(machines, state.initials), names(machines, machines.follow[state.rule]));
+        let object = json!({ "nullable": state.nullable, "final": state.is_final(), "initials": initials, "prospect": prospect });
+        let arcs = Json::array(move || state.arcs.iter().zip(&machines.choices[id]).map(arc));
+        (net.state_name(id), Json::Extended(object, vec![("arcs", arcs)]))
+    };
+    let fields = vec![
+        ("rules", Json::Object(Lazy::new(move || net.own_rules().map(rule)))),
+        ("productions", Json::array(move || selections(trees).into_iter().map(production))),
+        ("states", Json::Object(Lazy::new(move || net.state_ids().map(state)))),
+    ];
+    Json::Extended(json!({}), fields)
+}

@@ -1,0 +1,3 @@
+//! Parsers as source code.
+
+pub(crate) mod rust;

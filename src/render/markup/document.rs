@@ -1,0 +1,244 @@
+//! Paragraphs, lines and tables, set as text, Markdown, LaTeX or HTML.
+
+use std::io;
+
+use unicode_width::UnicodeWidthStr;
+
+use super::escape;
+use super::rich::{Rich, typed};
+use super::stream::{Lazy, Out, gather};
+
+/// In text, a wider cell does not widen its column.
+const WIDEST_COLUMN: usize = 64;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Cell {
+    pub text: Rich,
+    pub is_conflict: bool,
+}
+
+impl<T: Into<Rich>> From<T> for Cell {
+    fn from(text: T) -> Self {
+        Self { text: text.into(), is_conflict: false }
+    }
+}
+
+pub(crate) struct Grid<'a> {
+    /// Titles over groups of columns, each with its first column.
+    pub groups: Vec<(usize, &'static str)>,
+    header: Vec<Cell>,
+    rows: Lazy<'a, Vec<Cell>>,
+    /// The rows with their last cells empty, if that is much quicker. Text needs no width for those.
+    beginnings: Option<Lazy<'a, Vec<Cell>>>,
+}
+
+impl<'a> Grid<'a> {
+    pub fn new<I>(header: impl IntoIterator<Item: Into<Cell>>, rows: impl Fn() -> I + 'a) -> Self
+    where
+        I: Iterator<Item: IntoIterator<Item: Into<Cell>>> + 'a,
+    {
+        let header = header.into_iter().map(Into::into).collect();
+        let rows = Lazy::new(move || rows().map(|row| row.into_iter().map(Into::into).collect()));
+        Self { groups: Vec::new(), header, rows, beginnings: None }
+    }
+
+    pub fn with_beginnings(self, beginnings: Self) -> Self {
+        Self { beginnings: Some(beginnings.rows), ..self }
+    }
+
+    /// The header, and then the other rows.
+    fn rows(&self) -> impl Iterator<Item = Vec<Cell>> {
+        [self.header.clone()].into_iter().chain(self.rows.iter())
+    }
+
+    fn group_at(&self, column: usize) -> Option<&'static str> {
+        self.groups.iter().find(|group| group.0 == column).map(|group| group.1)
+    }
+
+    /// Each group's title and how many columns it spans.
+    fn spans(&self) -> impl Iterator<Item = (&'static str, usize)> + '_ {
+        let ends = self.groups.iter().skip(1).map(|group| group.0).chain([self.header.len()]);
+        self.groups.iter().zip(ends).map(|(&(first, title), end)| (title, end - first))
+    }
+
+    /// Some rows as they are typed, under the titles of the groups and the header.
+    fn texts(&self, rows: &Lazy<'a, Vec<Cell>>) -> impl Iterator<Item = Vec<String>> {
+        let text = |cell: Cell| typed(&cell.text) + if cell.is_conflict { " !" } else { "" };
+        let titles = (0..self.header.len()).map(|column| self.group_at(column).unwrap_or("").to_owned());
+        let titles = (!self.groups.is_empty()).then(|| titles.collect());
+        let rows = [self.header.clone()].into_iter().chain(rows.iter());
+        titles.into_iter().chain(rows.map(move |row| row.into_iter().map(text).collect()))
+    }
+
+    fn text(&self, out: Out<'_>) -> io::Result<()> {
+        let mut widths = vec![0; self.header.len()];
+        for row in self.texts(self.beginnings.as_ref().unwrap_or(&self.rows)) {
+            for (widest, width) in widths.iter_mut().zip(row.iter().map(|cell| cell.width())) {
+                if width <= WIDEST_COLUMN {
+                    *widest = width.max(*widest);
+                }
+            }
+        }
+        for row in self.texts(&self.rows) {
+            let mut line = String::new();
+            for (column, cell) in row.iter().enumerate() {
+                line += if self.group_at(column).is_some() { "| " } else { "" };
+                line += cell;
+                line += &" ".repeat(widths[column].saturating_sub(cell.width()) + 2);
+            }
+            writeln!(out, "{}", line.trim_end())?;
+        }
+        Ok(())
+    }
+
+    fn markdown(&self, out: Out<'_>) -> io::Result<()> {
+        for (index, row) in self.rows().enumerate() {
+            let cell = |cell: &Cell| match escape::markdown(&cell.text.to_string()) {
+                text if cell.is_conflict => format!("**{text}** !"),
+                text => text,
+            };
+            writeln!(out, "| {} |", row.iter().map(cell).collect::<Vec<_>>().join(" | "))?;
+            if index == 0 {
+                writeln!(out, "|{}", " --- |".repeat(row.len()))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn latex(&self, environment: &str, out: Out<'_>) -> io::Result<()> {
+        let columns: String =
+            (0..self.header.len()).map(|c| if self.group_at(c).is_some() { "|l" } else { "l" }).collect();
+        writeln!(out, "\\begin{{{environment}}}{{{columns}}}")?;
+        if !self.groups.is_empty() {
+            let title = |(title, span)| format!(" & \\multicolumn{{{span}}}{{|c}}{{{title}}}");
+            writeln!(out, "{} \\\\", self.spans().map(title).collect::<String>())?;
+        }
+        for (index, row) in self.rows().enumerate() {
+            let cell = |cell: &Cell| {
+                if cell.is_conflict { format!("\\fbox{{{}}}", cell.text.latex()) } else { cell.text.latex() }
+            };
+            let rule = if index == 0 { " \\hline" } else { "" };
+            writeln!(out, "{} \\\\{rule}", row.iter().map(cell).collect::<Vec<_>>().join(" & "))?;
+        }
+        writeln!(out, "\\end{{{environment}}}")
+    }
+
+    /// How wide LaTeX sets it, in points.
+    fn latex_width(&self) -> f64 {
+        let mut ems = vec![0.0_f64; self.header.len()];
+        for row in self.rows() {
+            ems.iter_mut().zip(row).for_each(|(widest, cell)| *widest = widest.max(cell.text.width()));
+        }
+        ems.into_iter().map(|width| width * 10.0 + 16.0).sum()
+    }
+
+    fn html(&self, out: Out<'_>) -> io::Result<()> {
+        writeln!(out, "<div class=\"scroll\"><table>")?;
+        if !self.groups.is_empty() {
+            let titles: String =
+                self.spans().map(|(title, span)| format!("<th colspan=\"{span}\">{title}</th>")).collect();
+            writeln!(out, "<tr><th></th>{titles}</tr>")?;
+        }
+        for (index, row) in self.rows().enumerate() {
+            let cell = |cell: &Cell| match (index, cell.is_conflict) {
+                (0, _) => format!("<th>{}</th>", cell.text.html()),
+                (_, true) => format!("<td class=\"conflict\">{} !</td>", cell.text.html()),
+                (_, false) => format!("<td>{}</td>", cell.text.html()),
+            };
+            writeln!(out, "<tr>{}</tr>", row.iter().map(cell).collect::<String>())?;
+        }
+        writeln!(out, "</table></div>")
+    }
+}
+
+pub(crate) enum Block<'a> {
+    Paragraph(Rich),
+    Lines(Lazy<'a, Rich>),
+    Table(Grid<'a>),
+}
+
+#[derive(Default)]
+pub(crate) struct Document<'a>(pub Vec<Block<'a>>);
+
+impl Document<'_> {
+    pub fn paragraph(&mut self, text: impl Into<Rich>) {
+        self.0.push(Block::Paragraph(text.into()));
+    }
+
+    /// Writes each block by `set`, with an empty line between them.
+    fn set(&self, out: Out<'_>, set: impl Fn(&Block<'_>, Out<'_>) -> io::Result<()>) -> io::Result<()> {
+        for (index, block) in self.0.iter().enumerate() {
+            if index > 0 {
+                writeln!(out)?;
+            }
+            set(block, out)?;
+        }
+        Ok(())
+    }
+
+    pub fn text(&self, out: Out<'_>) -> io::Result<()> {
+        self.set(out, |block, out| match block {
+            Block::Paragraph(text) => writeln!(out, "{}", typed(text)),
+            Block::Lines(lines) => lines.iter().try_for_each(|line| writeln!(out, "{}", typed(&line))),
+            Block::Table(grid) => grid.text(out),
+        })
+    }
+
+    pub fn markdown(&self, out: Out<'_>) -> io::Result<()> {
+        self.set(out, |block, out| match block {
+            Block::Paragraph(text) => writeln!(out, "{}", escape::markdown(&text.to_string())),
+            Block::Lines(lines) => lines
+                .iter()
+                .try_for_each(|line| writeln!(out, "{}  ", escape::markdown(line.to_string().trim_start()))),
+            Block::Table(grid) => grid.markdown(out),
+        })
+    }
+
+    pub fn html(&self) -> String {
+        gather(|out| {
+            self.set(out, |block, out| match block {
+                Block::Paragraph(text) => writeln!(out, "<p>{}</p>", text.html()),
+                Block::Lines(lines) => {
+                    let lines: Vec<String> = lines.iter().map(|line| line.html()).collect();
+                    writeln!(out, "<p class=\"lines\">{}</p>", lines.join("<br>\n"))
+                }
+                Block::Table(grid) => grid.html(out),
+            })
+        })
+    }
+
+    /// For a page of its own, which [`latex_page`] makes, the tables can break across pages.
+    pub fn latex(&self, is_for_page: bool, out: Out<'_>) -> io::Result<()> {
+        self.set(out, |block, out| match block {
+            Block::Paragraph(text) => writeln!(out, "\\noindent {}\\medskip", text.latex()),
+            Block::Lines(lines) => {
+                lines.iter().try_for_each(|line| writeln!(out, "\\noindent {}\\par", line.latex()))?;
+                writeln!(out, "\\medskip")
+            }
+            Block::Table(grid) if is_for_page => grid.latex("longtable", out),
+            Block::Table(grid) => grid.latex("tabular", out).and_then(|()| writeln!(out, "\\medskip")),
+        })
+    }
+
+    /// The width of its widest table in LaTeX, in points.
+    pub fn latex_width(&self) -> f64 {
+        let width = |block: &Block<'_>| if let Block::Table(grid) = block { grid.latex_width() } else { 0.0 };
+        self.0.iter().map(width).fold(0.0, f64::max)
+    }
+}
+
+/// A whole LaTeX document around `body`, on paper that has room for `width` points.
+pub(crate) fn latex_page(
+    width: f64,
+    out: Out<'_>,
+    body: impl FnOnce(Out<'_>) -> io::Result<()>,
+) -> io::Result<()> {
+    let paper = (width.max(483.0) + 114.0).min(16_000.0);
+    writeln!(
+        out,
+        "\\documentclass{{article}}\n\\usepackage[paperwidth={paper:.0}pt,paperheight=297mm,margin=2cm]{{geometry}}\n\
+         \\usepackage{{longtable}}\n\\setlength{{\\LTleft}}{{0pt}}\n\\pagestyle{{empty}}\n\\begin{{document}}"
+    )?;
+    body(out)?;
+    writeln!(out, "\\end{{document}}")
+}

@@ -1,0 +1,6 @@
+//! Text with faces, and how it is escaped, set and streamed. Nothing here knows of grammars.
+
+pub(crate) mod document;
+pub(crate) mod escape;
+pub(crate) mod rich;
+pub(crate) mod stream;

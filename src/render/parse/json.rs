@@ -1,0 +1,52 @@
+//! The JSON of a parse, on one line. `docs/json.md` lists the fields.
+
+use std::io;
+
+use serde_json::json;
+
+use super::{rejection, trace_json, tree};
+use crate::parser::{Parse, Parser, Trace, Tree};
+use crate::render::markup::stream::{Json, Out, open_object};
+
+pub(crate) fn parse(parser: &Parser, parse: &Parse, input: &str, out: Out<'_>) -> io::Result<()> {
+    let grammar = &parser.net.grammar;
+    let tree_field = |name: &str, found: Option<&Tree>, out: Out<'_>| {
+        write!(out, ",\"{name}\":")?;
+        match found {
+            Some(found) => tree::json(grammar, found, input, out),
+            None => write!(out, "null"),
+        }
+    };
+    let field = |name: &str, value: Json<'_>, out: Out<'_>| {
+        write!(out, ",\"{name}\":")?;
+        value.write(out)
+    };
+    open_object(&json!({ "accepted": parse.rejections.is_empty() }), out)?;
+    tree_field("tree", parse.tree.as_deref(), out)?;
+    if parser.counts_trees() {
+        tree_field("second_tree", parse.count.as_ref().and_then(|count| count.second.as_deref()), out)?;
+    }
+    let errors = Json::array(|| parse.rejections.iter().map(|found| rejection::json(grammar, found, input)));
+    field("errors", errors, out)?;
+    if let Some(own) = &parse.trace {
+        write!(out, ",\"steps\":")?;
+        trace_json::steps(parser, own, input, out)?;
+    }
+    if let Some(Trace::BottomUp(moves)) = &parse.trace {
+        let counts = moves.counts();
+        let counts = json!({
+            "terminal_shifts": counts.terminal_shifts, "nonterminal_shifts": counts.rule_shifts,
+            "reductions": counts.reductions,
+        });
+        field("counts", counts.into(), out)?;
+    }
+    if parser.counts_trees() {
+        let number = match parse.count.as_ref().map(|count| &count.number) {
+            Some(Some(number)) => number.to_string(),
+            Some(None) => "infinite".to_owned(),
+            None => "0".to_owned(),
+        };
+        field("tree_count", json!(number).into(), out)?;
+    }
+    writeln!(out, "}}")
+}

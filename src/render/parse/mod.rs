@@ -1,0 +1,8 @@
+//! What a parse gives: trees, syntax errors and traces.
+
+pub(crate) mod json;
+pub(crate) mod moves;
+pub(crate) mod rejection;
+pub(crate) mod trace;
+mod trace_json;
+pub(crate) mod tree;

@@ -1,0 +1,99 @@
+//! Syntax errors in a parser's input.
+
+use serde_json::{Value, json};
+
+use crate::diagnostic::{Control, Diagnostic, Phrase, count, list, shorten, visible};
+use crate::grammar::{END_MARKER, Grammar, Symbol, TerminalKind};
+use crate::parser::{Edit, Rejection, Remedy, Token};
+
+/// The text of a token, or the end marker.
+pub(crate) fn found<'a>(grammar: &'a Grammar, token: Token, input: &'a str) -> &'a str {
+    if token.start == token.end {
+        grammar.terminals.get(token.terminal.index()).map_or(END_MARKER, |t| &t.name)
+    } else {
+        token.text(input)
+    }
+}
+
+fn quoted(token: Token, input: &str) -> String {
+    format!("`{}`", visible(&shorten(token.text(input), 40)))
+}
+
+pub(crate) fn message(grammar: &Grammar, rejection: &Rejection, input: &str) -> String {
+    let token = rejection.found;
+    let expected =
+        list(rejection.expected.iter().map(|&t| grammar.mention(Symbol::Terminal(t))), "or", usize::MAX);
+    let found = match grammar.terminals.get(token.terminal.index()) {
+        Some(terminal) if matches!(terminal.kind, TerminalKind::EndMarker | TerminalKind::EndOfFile) => {
+            "the end of the input".to_owned()
+        }
+        // A caller's own lexer may make a token with no text, such as a DEDENT.
+        Some(_) if token.start == token.end => grammar.mention(Symbol::Terminal(token.terminal)),
+        Some(terminal) if terminal.name != token.text(input) => {
+            format!("{} {}", visible(&terminal.name), quoted(token, input))
+        }
+        Some(_) => quoted(token, input),
+        None => quoted(token, input) + ", which begins no token",
+    };
+    format!("expected {expected}, but found {found}")
+}
+
+fn remedy(grammar: &Grammar, remedy: &Remedy, input: &str) -> String {
+    match remedy {
+        Remedy::Repair(edits) => {
+            let edit = |edit: &Edit| match *edit {
+                Edit::Insert(terminal) => format!("insert {}", grammar.mention(Symbol::Terminal(terminal))),
+                Edit::Delete(token) => format!("delete {}", quoted(token, input)),
+                Edit::Keep(token) => format!("keep {}", quoted(token, input)),
+            };
+            edits.iter().map(edit).collect::<Vec<_>>().join(", ")
+        }
+        Remedy::ErrorProduction { skipped } => {
+            format!("skipped {}, and went on by an `error` production", count(*skipped, "token"))
+        }
+        Remedy::Panic { rule, skipped } => format!(
+            "skipped {}, and went on after {}",
+            count(*skipped, "token"),
+            grammar.mention(Symbol::Rule(*rule))
+        ),
+    }
+}
+
+/// The error, to be shown at its place in the input.
+pub(crate) fn diagnostic(grammar: &Grammar, rejection: &Rejection, input: &str) -> Diagnostic {
+    let mut error = Diagnostic::error("rejected", message(grammar, rejection, input));
+    if let Some(found) = &rejection.remedy {
+        error = error.help(remedy(grammar, found, input));
+    }
+    if rejection.is_circular {
+        let why = Phrase::from("with its conflicts settled, the parser reduces in a circle here; ");
+        error = error.help(why + Control::Earley + " parses any grammar");
+    }
+    error
+}
+
+pub(super) fn json(grammar: &Grammar, rejection: &Rejection, input: &str) -> Value {
+    let Rejection { found: token, position, expected, .. } = rejection;
+    let expected: Vec<&str> = expected.iter().map(|&terminal| grammar.terminal_name(terminal)).collect();
+    let mut object = json!({
+        "line": position.line, "column": position.column, "found": found(grammar, *token, input), "expected": expected,
+        "token": grammar.terminals.get(token.terminal.index()).map(|terminal| &terminal.name), "start": token.start, "end": token.end,
+    });
+    if let Some(own) = &rejection.remedy {
+        let edit = |edit: &Edit| match *edit {
+            Edit::Insert(terminal) => json!({ "insert": grammar.terminal_name(terminal) }),
+            Edit::Delete(token) => json!({ "delete": token.text(input) }),
+            Edit::Keep(token) => json!({ "keep": token.text(input) }),
+        };
+        object["recovery"] = match own {
+            Remedy::Repair(edits) => {
+                json!({ "kind": "repair", "edits": edits.iter().map(edit).collect::<Vec<_>>() })
+            }
+            Remedy::ErrorProduction { skipped } => json!({ "kind": "error-production", "skipped": skipped }),
+            Remedy::Panic { rule, skipped } => {
+                json!({ "kind": "panic", "rule": grammar.rules[*rule].name, "skipped": skipped })
+            }
+        };
+    }
+    object
+}

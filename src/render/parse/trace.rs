@@ -1,0 +1,197 @@
+//! The traces of all the parsers, as tables for people.
+
+use super::moves::{PredictiveRow, action, counted, handle, predictive_rows, stack, threads};
+use crate::diagnostic::{count, shorten, visible};
+use crate::grammar::Symbol;
+use crate::net::{Form, Net};
+use crate::parser::trace::{Action, Element, Moves, Step};
+use crate::parser::{EarleyItem, EarleySet, Parse, Parser, Prediction, PredictiveStep, Token, Trace, Tree};
+use crate::pilot::Pilot;
+use crate::render::markup::document::{Block, Document, Grid};
+use crate::render::markup::rich::{Face, Rich};
+use crate::render::words::names::m_state;
+
+/// How many tokens of the remaining input a row shows.
+const INPUT_SHOWN: usize = 12;
+/// The derivation of a larger tree is not written out.
+const LARGEST_DERIVATION: u32 = 1_000;
+
+/// The input that is left, as the rows of a trace are gone through.
+#[derive(Clone, Copy)]
+struct Input<'a> {
+    net: &'a Net,
+    text: &'a str,
+    tokens: &'a [Token],
+}
+
+impl<'a> Input<'a> {
+    fn token(&self, token: Token) -> Rich {
+        if token.start == token.end {
+            self.net.terminal(token.terminal)
+        } else {
+            Rich::of(Face::Terminal, visible(&shorten(token.text(self.text), 20)))
+        }
+    }
+
+    /// `next` and the tokens after it. If the move `takes` it, it is gone for the next row.
+    fn read(&mut self, next: Token, takes: bool) -> Rich {
+        // Recovery may have skipped some tokens, or have made `next` up.
+        self.tokens = &self.tokens[self.tokens.partition_point(|token| token.start < next.start)..];
+        let mut at_this_place = self.tokens.iter().take_while(|token| token.start == next.start);
+        let rest = match at_this_place.position(|&token| token == next) {
+            Some(index) => &self.tokens[index + 1..],
+            None => self.tokens,
+        };
+        if takes {
+            self.tokens = rest;
+        }
+        let shown = [next].into_iter().chain(rest.iter().copied()).take(INPUT_SHOWN);
+        Rich::join(shown.map(|token| self.token(token)), " ")
+            + if rest.len() >= INPUT_SHOWN { " …" } else { "" }
+    }
+
+    /// Each step with the input before it.
+    fn beside(mut self, steps: impl Iterator<Item = &'a Step>) -> impl Iterator<Item = (&'a Step, Rich)> {
+        steps.map(move |step| {
+            let takes = matches!(step.action, Action::Shift(Symbol::Terminal(_), _));
+            (step, self.read(step.lookahead, takes))
+        })
+    }
+}
+
+pub(crate) fn document<'a>(parser: &'a Parser, parse: &'a Parse, text: &'a str) -> Document<'a> {
+    let input = Input { net: &parser.net, text, tokens: &parse.tokens };
+    let tree = parse.tree.as_ref().filter(|_| parse.rejections.is_empty());
+    let (mut document, leftmost) = match (&parse.trace, parser.pilot()) {
+        (Some(Trace::BottomUp(moves)), Some(pilot)) => match pilot.net.form {
+            Form::Minimal => (with_pointers(pilot, moves, input), None),
+            Form::PrefixTrees => (classical(pilot, moves, input), Some(false)),
+        },
+        (Some(Trace::Predictive(steps)), _) => (predictive(steps, input), Some(true)),
+        (Some(Trace::Earley(vector)), _) => (earley(vector, input), None),
+        _ => (Document::default(), None),
+    };
+    document.0.extend(tree.zip(leftmost).map(|(tree, leftmost)| derivation(&parser.net, tree, leftmost)));
+    document
+}
+
+fn elided(elements: &[&Element]) -> Rich {
+    Rich::from(if elements[0].index > 0 { "… " } else { "" })
+}
+
+/// A table with a numbered row for each of some steps.
+fn numbered<'a, I: Iterator + 'a, const COLUMNS: usize>(
+    header: [&'static str; COLUMNS],
+    steps: impl Fn() -> I + 'a,
+    cells: impl Fn(I::Item) -> [Rich; COLUMNS] + Clone + 'a,
+) -> Grid<'a> {
+    let row = move |(number, step): (usize, I::Item)| {
+        [Rich::from(number.to_string())].into_iter().chain(cells(step))
+    };
+    Grid::new(["step"].into_iter().chain(header), move || (1..).zip(steps()).map(row.clone()))
+}
+
+/// `a 1:I1[1_S #0 ‖ 0_A #1]`.
+fn with_items(pilot: &Pilot, element: &Element) -> Rich {
+    let (base, closure): (Vec<_>, Vec<_>) = threads(pilot, element).into_iter().partition(|thread| thread.1);
+    let parts = [base, closure].map(|part| Rich::join(part.into_iter().map(|thread| thread.0), ", "));
+    let items = Rich::join(parts.into_iter().filter(|part| !part.is_empty()), " ‖ ");
+    let symbol = element.symbol.map_or(Rich::default(), |symbol| pilot.net.symbol(symbol) + " ");
+    symbol + format!("{}:", element.index) + m_state(element.m_state) + "[" + items + "]"
+}
+
+fn with_pointers<'a>(pilot: &'a Pilot, moves: &'a Moves, input: Input<'a>) -> Document<'a> {
+    let shown = move |step: &Step| {
+        let elements = stack(moves, step);
+        elided(&elements) + Rich::join(elements.iter().map(|element| with_items(pilot, element)), " ")
+    };
+    let grid = |shows_stack: bool| {
+        numbered(
+            ["move", "input", "stack before the move"],
+            move || input.beside(moves.steps.iter()),
+            move |(step, left): (&Step, Rich)| {
+                let stack = if shows_stack { shown(step) } else { Rich::default() };
+                [action(&pilot.net, moves, step), left, stack]
+            },
+        )
+    };
+    let grid = grid(true).with_beginnings(grid(false));
+    let mut document = Document::default();
+    document.paragraph(match moves.is_pure {
+        true => "Pure stack: #n is the source item, counting from 0 in the element below, and ⊥ marks a closure item.",
+        false => "Vectored stack: #n is the element where an item's thread began.",
+    });
+    document.0.push(Block::Table(grid));
+    let counts = moves.counts();
+    document.paragraph(format!(
+        "{}, {}, {}.",
+        count(counts.terminal_shifts, "terminal shift"),
+        count(counts.rule_shifts, "nonterminal shift"),
+        count(counts.reductions, "reduction")
+    ));
+    document
+}
+
+fn classical<'a>(pilot: &'a Pilot, moves: &'a Moves, input: Input<'a>) -> Document<'a> {
+    let net = &pilot.net;
+    let cells = move |(step, left): (&Step, Rich)| {
+        let elements = stack(moves, step);
+        let states =
+            Rich::join(elements.iter().map(|element| Rich::from(element.m_state.0.to_string())), " ");
+        let origin = if let Action::Reduce { origin, .. } = step.action { Some(origin) } else { None };
+        let below = elements
+            .iter()
+            .filter(|element| origin.is_none_or(|origin| element.index <= origin))
+            .filter_map(|e| e.symbol);
+        let handle = origin.map(|origin| Rich::from("⟨") + net.symbols(handle(moves, step, origin)) + "⟩");
+        let prefix = Rich::join(below.map(|symbol| net.symbol(symbol)).chain(handle), " ");
+        [elided(&elements) + states, elided(&elements) + prefix, left, action(net, moves, step)]
+    };
+    let grid = numbered(
+        ["stack", "viable prefix ⟨handle⟩", "input", "action"],
+        move || input.beside(counted(net, moves)),
+        cells,
+    );
+    Document(vec![Block::Table(grid)])
+}
+
+fn predictive<'a>(steps: &'a [PredictiveStep], input: Input<'a>) -> Document<'a> {
+    let rows = move || {
+        let mut input = input;
+        predictive_rows(input.net, steps).map(move |PredictiveRow { step, stack, action }| {
+            let left = input.read(step.lookahead, matches!(step.action, Prediction::Match(_)));
+            [Rich::join(stack, " "), left, action]
+        })
+    };
+    Document(vec![Block::Table(numbered(["stack, top first", "input", "action"], rows, |cells| cells))])
+}
+
+fn earley<'a>(vector: &'a [EarleySet], input: Input<'a>) -> Document<'a> {
+    let row = move |(position, EarleySet { items, next }): (usize, &EarleySet)| {
+        let item =
+            |item: &EarleyItem| Rich::from("⟨") + input.net.state(item.state) + format!(", {}⟩", item.origin);
+        [Rich::indexed("E", position), input.token(*next), Rich::join(items.iter().map(item), " ")]
+    };
+    let grid =
+        Grid::new(["set", "next", "items ⟨state, origin⟩"], move || vector.iter().enumerate().map(row));
+    Document(vec![Block::Table(grid)])
+}
+
+fn derivation<'a>(net: &Net, tree: &Tree, leftmost: bool) -> Block<'a> {
+    let title = if leftmost { "Leftmost derivation" } else { "Rightmost derivation" };
+    if tree.len() > LARGEST_DERIVATION {
+        return Block::Paragraph(
+            format!("{title}: not written out, as the tree has over {LARGEST_DERIVATION} nodes.").into(),
+        );
+    }
+    let (mut form, mut lines) = (vec![tree.root()], vec![Rich::from(format!("{title}:"))]);
+    loop {
+        let arrow = if lines.len() == 1 { "    " } else { "  ⇒ " };
+        lines.push(Rich::from(arrow) + net.symbols(form.iter().map(|&node| tree.label(node).symbol())));
+        let mut rules = (0..form.len()).filter(|&index| !tree.label(form[index]).is_leaf());
+        let Some(index) = (if leftmost { rules.next() } else { rules.next_back() }) else {
+            return Block::Lines(lines.into());
+        };
+        form.splice(index..=index, tree.children(form[index]));
+    }
+}

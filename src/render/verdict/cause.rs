@@ -1,0 +1,173 @@
+//! A cause of conflicts as a message: the places, the examples and the fixes.
+
+use super::heading::{Heading, Role};
+use super::{examples, fix, summary};
+use crate::diagnostic::{Control, Voice, count, list, shorten};
+use crate::explain::{Cause, Explanation, Witness};
+use crate::grammar::Symbol;
+use crate::net::Net;
+use crate::notation::Reading;
+use crate::pilot::{ConflictKind, Doubt, Pilot};
+use crate::render::say;
+use crate::render::words::names::m_state;
+
+pub(crate) fn causes(reading: &Reading, pilot: &Pilot, explanation: &Explanation, voice: Voice) -> String {
+    let mut text = String::new();
+    for cause in &explanation.causes {
+        say!(text, "{}", whole(reading, pilot, cause, voice));
+    }
+    text + &summary::omitted(explanation.total - explanation.causes.len(), "more cause", voice)
+}
+
+pub(crate) fn whole(reading: &Reading, pilot: &Pilot, cause: &Cause, voice: Voice) -> String {
+    let mut text = heading(&pilot.net, cause).into_diagnostic().render(&reading.grammar.sources, voice);
+    for line in body(reading, pilot, cause, voice).lines() {
+        say!(text, "  {line}");
+    }
+    text
+}
+
+pub(crate) fn heading(net: &Net, cause: &Cause) -> Heading {
+    let rules = [0, 1].map(|side| {
+        let place = cause.witness.as_ref().and_then(|witness| witness.places[side].as_ref());
+        net.grammar.mention(Symbol::Rule(place.map_or(cause.rules[0], |place| place.rule)))
+    });
+    let mut heading = Heading::new(cause.kind.name(), message(net, cause, &rules));
+    let Some(witness) = &cause.witness else {
+        heading.mark(net.grammar.rules[cause.rules[0]].span, Role::Rule, String::new());
+        return heading;
+    };
+    mark_choices(&mut heading, net, cause.kind, witness, &rules);
+    if witness.is_real {
+        mark_origins(&mut heading, net, cause.kind, witness, &rules);
+    }
+    heading
+}
+
+/// `first` and `second` are the rules of the two choices.
+fn message(net: &Net, cause: &Cause, [first, second]: &[String; 2]) -> String {
+    let grammar = &net.grammar;
+    let terminals = list(cause.lookaheads.iter().map(|&t| grammar.mention(Symbol::Terminal(t))), "or", 4);
+    match cause.kind {
+        ConflictKind::ShiftReduce => format!("before {terminals}, the parser could end {first} or read on"),
+        ConflictKind::ReduceReduce if first == second => {
+            format!("before {terminals}, the parser could end {first} in two ways")
+        }
+        ConflictKind::ReduceReduce => format!("before {terminals}, the parser could end {first} or {second}"),
+        ConflictKind::Convergence => {
+            format!("before {terminals}, the parser cannot tell where {first} began")
+        }
+        ConflictKind::AcceptReduce => {
+            let axiom = grammar.mention(Symbol::Rule(net.axiom()));
+            format!("{axiom} derives itself, so the parser could accept or end {first}")
+        }
+    }
+}
+
+fn mark_choices(
+    heading: &mut Heading,
+    net: &Net,
+    kind: ConflictKind,
+    witness: &Witness,
+    rules: &[String; 2],
+) {
+    let terminal = net.grammar.mention(Symbol::Terminal(witness.terminal));
+    for (side, place) in witness.places.iter().enumerate() {
+        let (Some(place), rule) = (place, &rules[side]) else { continue };
+        let (role, what) = match kind {
+            ConflictKind::ShiftReduce if side == 1 => {
+                (Role::Shift, format!("{rule} can go on with this {terminal}"))
+            }
+            ConflictKind::Convergence => {
+                let read = shorten(&net.symbols(place.symbols.iter().copied()).to_string(), 40);
+                (Role::Converge, format!("one {rule} gets here as `{read}`"))
+            }
+            _ if place.symbols.is_empty() => (Role::Reduce, format!("{rule} can be empty")),
+            _ => (Role::Reduce, format!("{rule} can end here")),
+        };
+        heading.mark(place.span, role, format!("{}: {what}", examples::choices(kind)[side]));
+    }
+}
+
+/// Marks where the look-ahead comes from after each rule that ends. One place gets one mark.
+fn mark_origins(
+    heading: &mut Heading,
+    net: &Net,
+    kind: ConflictKind,
+    witness: &Witness,
+    rules: &[String; 2],
+) {
+    let terminal = net.grammar.mention(Symbol::Terminal(witness.terminal));
+    let ending = if kind == ConflictKind::ShiftReduce { 1 } else { 2 };
+    for (origin, rule) in witness.origins.iter().zip(rules).take(ending) {
+        let Some(origin) = origin else { continue };
+        let mut here = heading.marks.iter_mut().filter(|mark| mark.span == origin.span);
+        match here.find(|mark| matches!(mark.role, Role::Shift | Role::Follow)) {
+            Some(mark) if mark.role == Role::Shift => mark.text += &format!(", which can also follow {rule}"),
+            Some(_) => {}
+            None => heading.mark(origin.span, Role::Follow, format!("this {terminal} can follow {rule}")),
+        }
+    }
+}
+
+fn body(reading: &Reading, pilot: &Pilot, cause: &Cause, voice: Voice) -> String {
+    let mut text = match &cause.witness {
+        Some(witness) => evidence(&pilot.net, cause, witness),
+        None => "No example was found within the search's budget.\n".to_owned(),
+    };
+    if let Some(doubt) = cause.doubt {
+        say!(text, "The order of the alternatives does not settle this: {}", doubt_text(doubt, voice));
+    }
+    text += &fix::text(reading, cause, voice);
+    let m_states = count(cause.m_states, pilot.noun());
+    let place = match &cause.witness {
+        Some(witness) if cause.m_states == 1 => m_state(witness.m_state).to_string(),
+        Some(witness) => format!("{m_states}, such as {}", m_state(witness.m_state)),
+        None => m_states,
+    };
+    say!(text, "{} in {place}.", count(cause.conflicts, "conflict"));
+    text
+}
+
+fn evidence(net: &Net, cause: &Cause, witness: &Witness) -> String {
+    let mut text = String::new();
+    if let Some(method) = cause.cured_by {
+        let prefix = net.symbols(witness.examples[0].sketch.prefix());
+        let terminal = net.grammar.mention(Symbol::Terminal(witness.terminal));
+        say!(
+            text,
+            "This conflict comes from the method: {} is the weakest that is free of it.",
+            method.title()
+        );
+        say!(
+            text,
+            "It arises after `{prefix}`, but no one prefix lets {terminal} follow both choices. Each has its use:"
+        );
+    } else if witness.is_ambiguous {
+        say!(text, "The grammar is ambiguous: this sentence has two trees.");
+        return text + &examples::ambiguous(net, cause.kind, witness);
+    } else {
+        say!(
+            text,
+            "One terminal of look-ahead is not enough here: these sentences agree through the one after the •."
+        );
+    }
+    text + &examples::separate(net, cause.kind, witness)
+}
+
+fn doubt_text(doubt: Doubt, voice: Voice) -> String {
+    let parsing = voice.mention(&Control::Parse);
+    match doubt {
+        Doubt::Caller => "the terminal may belong to a caller, and not be an operator.".to_owned(),
+        Doubt::SeveralOperators => {
+            format!(
+                "the terminal begins operators of different levels.\n{parsing} still nests them as ANTLR does."
+            )
+        }
+        Doubt::LongerAlternative => {
+            format!(
+                "the operand may be in the middle of a longer alternative.\n{parsing} still nests it as ANTLR does."
+            )
+        }
+    }
+}

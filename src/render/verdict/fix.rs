@@ -1,0 +1,131 @@
+//! Fixes as text and as JSON.
+
+use serde_json::{Value, json};
+
+use crate::diagnostic::{Control, Sources, Voice, list, shorten, with_room};
+use crate::explain::{Applied, Cause, Change, Edit, Effect, Fix, Levels, Line, LossyFix, declaration};
+use crate::grammar::{Associativity, Grammar, RuleId, Symbol};
+use crate::notation::Reading;
+use crate::render::say;
+
+fn mentions(grammar: &Grammar, rules: &[RuleId]) -> String {
+    list(rules.iter().map(|&rule| grammar.mention(Symbol::Rule(rule))), "and", 9)
+}
+
+/// The lines that a change declares, the loosest first.
+fn lines(reading: &Reading, levels: &Levels) -> Vec<String> {
+    levels.before.iter().chain(&levels.after).map(|line| declaration(reading, line)).collect()
+}
+
+/// What a verdict says of the fixes for a cause.
+pub(super) fn text(reading: &Reading, cause: &Cause, voice: Voice) -> String {
+    let (grammar, mut text) = (&reading.grammar, String::new());
+    for fix in &cause.fixes {
+        match &fix.change {
+            Change::Inline(rules) => {
+                let names = rules.iter().map(|&rule| grammar.rules[rule].name.clone()).collect();
+                let inlining = voice.mention(&Control::Inline(names));
+                say!(
+                    text,
+                    "Fix (checked): write out {} where used, as {inlining} does.",
+                    mentions(grammar, rules)
+                );
+            }
+            Change::Precedence(levels) => {
+                say!(text, "Fix (checked): declare precedence{}.", effect(fix, levels));
+                text += &placed(reading, levels);
+            }
+        }
+    }
+    if let Some(LossyFix { change, lost }) = &cause.lossy_fix {
+        let attempt = match change {
+            Change::Inline(rules) => {
+                format!("with {} written out, the declared precedence", mentions(grammar, rules))
+            }
+            Change::Precedence(levels) => {
+                let quoted = lines(reading, levels).into_iter().map(|line| format!("`{line}`"));
+                format!("declaring {}", list(quoted, "and", 5))
+            }
+        };
+        let words: Vec<String> =
+            lost.iter().map(|&terminal| grammar.label(Symbol::Terminal(terminal))).collect();
+        say!(text, "Not a fix: {attempt} would remove the conflict, but lose this sentence.");
+        say!(text, "    {}", if words.is_empty() { "ε".to_owned() } else { shorten(&words.join(" "), 400) });
+    }
+    text
+}
+
+fn effect(fix: &Fix, levels: &Levels) -> &'static str {
+    let is_one_operator = matches!(
+        [&levels.before[..], &levels.after].concat()[..],
+        [Line { associativity: Associativity::Left, .. }]
+    );
+    match (fix.effect, fix.allows_any_order) {
+        (Effect::ReadsOn, _) => ", so that the parser reads on",
+        (Effect::Reduces, true) if is_one_operator => {
+            ", so that it groups from the left; `%right` would do too"
+        }
+        (Effect::Reduces, _) => ", so that the parser ends the rule first",
+        (Effect::Mixed, true) => "; a later line binds tighter, and any order will do",
+        (Effect::Mixed, false) => "; a later line binds tighter, and only this order was checked",
+    }
+}
+
+/// The lines, and where they go if there are other levels.
+fn placed(reading: &Reading, levels: &Levels) -> String {
+    let mut text = String::new();
+    for (place, lines) in [("Before", &levels.before), ("After", &levels.after)] {
+        if !lines.is_empty() && !reading.grammar.levels.is_empty() {
+            say!(text, "  {place} all the other levels:");
+        }
+        lines.iter().for_each(|line| say!(text, "    {}", declaration(reading, line)));
+    }
+    text
+}
+
+/// What a fix has done, in a few words.
+pub(crate) fn applied(reading: &Reading, applied: &Applied) -> String {
+    match &applied.fix.change {
+        Change::Inline(rules) => format!("wrote out {}", mentions(&applied.before, rules)),
+        Change::Precedence(levels) => {
+            let quoted = lines(reading, levels).into_iter().map(|line| format!("`{line}`"));
+            format!("declared {}", list(quoted, "and", 9))
+        }
+    }
+}
+
+fn change_json(reading: &Reading, change: &Change) -> Value {
+    match change {
+        Change::Inline(rules) => {
+            json!({ "inline": rules.iter().map(|&rule| &reading.grammar.rules[rule].name).collect::<Vec<_>>() })
+        }
+        Change::Precedence(levels) => {
+            json!({ "precedence": lines(reading, levels), "before": levels.before.len() })
+        }
+    }
+}
+
+fn edit_json(sources: &Sources, edit: &Edit) -> Value {
+    let file = sources.file(edit.span.start);
+    let [start, end] = [edit.span.start, edit.span.end].map(|offset| offset as usize - file.start);
+    let [first, last] = [edit.span.start, edit.span.end].map(|offset| sources.position(offset));
+    json!({
+        "file": file.name, "start": start, "end": end, "line": first.line, "column": first.column,
+        "end_line": last.line, "end_column": last.column, "text": edit.text,
+    })
+}
+
+pub(super) fn json(reading: &Reading, fix: &Fix) -> Value {
+    let mut object = change_json(reading, &fix.change);
+    object["proved"] = json!(fix.is_proved);
+    if let Some(edits) = with_room(|| fix.change.edits(reading)) {
+        object["edits"] = edits.iter().map(|edit| edit_json(&reading.grammar.sources, edit)).collect();
+    }
+    object
+}
+
+pub(super) fn lossy_json(reading: &Reading, lossy: &LossyFix) -> Value {
+    let mut object = change_json(reading, &lossy.change);
+    object["loses"] = json!(crate::render::words::json::names(&reading.grammar, lossy.lost.iter().copied()));
+    object
+}

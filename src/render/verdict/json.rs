@@ -1,0 +1,120 @@
+//! The JSON of a verdict. `docs/json.md` lists the fields.
+//!
+//! Trees can be too deep, and lists of conflicts too long, to be held as values, so those are written
+//! piece by piece.
+
+use std::io;
+
+use serde_json::{Value, json};
+
+use super::{examples, fix};
+use crate::diagnostic::{Diagnostic, Severity, Voice};
+use crate::explain::{Cause, Explanation, TopDownVerdict};
+use crate::net::{Guides, LeftCall, Net, Overlap, StateId};
+use crate::notation::Reading;
+use crate::pilot::{Conflict, Merging, Pilot};
+use crate::render::markup::stream::{Json, Out, lines, open_object};
+use crate::render::words::json::{names, sorted_names};
+
+fn heading(reading: &Reading, net: &Net, method: &str, deterministic: bool) -> Value {
+    json!({
+        "method": method, "notation": reading.notation.name(), "start": net.grammar.rules[net.axiom()].name,
+        "deterministic": deterministic, "machines": net.grammar.rules.len(), "machine_states": net.states.len(),
+        "rules": reading.rule_count(), "rules_left_out": reading.left_out,
+        "tokens": net.used_terminals().count() - 1,
+    })
+}
+
+fn warnings(reading: &Reading, net: &Net, voice: Voice) -> Value {
+    let sources = &reading.grammar.sources;
+    let warning = |warning: &Diagnostic| {
+        let start = warning.span().map_or(0, |span| span.start);
+        let position = sources.position(start);
+        json!({
+            "code": warning.code, "message": warning.on_one_line(voice),
+            "line": position.line, "column": position.column, "file": sources.file(start).name,
+            "assumption": warning.severity == Severity::Assumption,
+        })
+    };
+    reading.warnings.iter().chain(&net.warnings).map(warning).collect()
+}
+
+fn conflict(pilot: &Pilot, conflict: &Conflict) -> Value {
+    let net = &pilot.net;
+    let mut object = json!({
+        "kind": conflict.kind.name(), "m_state": conflict.m_state.0,
+        "lookahead": net.grammar.terminal_name(conflict.lookahead),
+        "items": net.convention().conflict_items(pilot, conflict),
+    });
+    if let Some(meeting) = conflict.meeting {
+        object["symbol"] = json!(net.grammar.name(meeting.symbol));
+    }
+    object
+}
+
+fn cause(reading: &Reading, pilot: &Pilot, cause: &Cause, out: Out<'_>) -> io::Result<()> {
+    let grammar = &pilot.net.grammar;
+    let rules: Vec<&String> = cause.rules.iter().map(|&rule| &grammar.rules[rule].name).collect();
+    let witness = cause.witness.as_ref().filter(|witness| witness.is_real);
+    let object = json!({
+        "kind": cause.kind.name(), "rules": rules, "lookahead": names(grammar, cause.lookaheads.iter().copied()),
+        "conflicts": cause.conflicts, "ambiguous": witness.is_some_and(|witness| witness.is_ambiguous),
+        "m_state": cause.witness.as_ref().map(|witness| witness.m_state.0),
+        "free_in": cause.cured_by.map(|method| method.name()),
+        "fixes": cause.fixes.iter().map(|own| fix::json(reading, own)).collect::<Vec<_>>(),
+        "lossy_fixes": cause.lossy_fix.iter().map(|own| fix::lossy_json(reading, own)).collect::<Vec<_>>(),
+    });
+    open_object(&object, out)?;
+    let both = witness.iter().flat_map(|witness| &witness.examples);
+    lines("examples", both, out, |example, out| examples::json(grammar, example, out))?;
+    write!(out, "}}")
+}
+
+pub(super) fn bottom_up(
+    reading: &Reading,
+    pilot: &Pilot,
+    explanation: &Explanation,
+    voice: Voice,
+    out: Out<'_>,
+) -> io::Result<()> {
+    let mut object = heading(reading, &pilot.net, pilot.method.name(), pilot.is_deterministic());
+    object["pilot"] = json!({
+        "kind": pilot.kind_name(), "m_states": pilot.len(), "arcs": pilot.arc_count(),
+        "kernels": pilot.kernels.list.len(),
+    });
+    object["resolved"] = json!(pilot.resolved);
+    object["unconfirmed"] = json!(pilot.merging == Merging::Unconfirmed);
+    let tokens = explanation.tokens.as_ref().filter(|advice| advice.lost.is_none());
+    object["likely_tokens"] = json!(tokens.map_or(&[][..], |advice| &advice.names));
+    open_object(&object, out)?;
+    lines("conflicts", &pilot.conflicts, out, |found, out| Json::from(conflict(pilot, found)).write(out))?;
+    lines("causes", &explanation.causes, out, |found, out| cause(reading, pilot, found, out))?;
+    writeln!(out, ",\"warnings\":{}}}", warnings(reading, &pilot.net, voice))
+}
+
+pub(super) fn top_down(
+    reading: &Reading,
+    guides: &Guides,
+    verdict: &TopDownVerdict,
+    voice: Voice,
+    out: Out<'_>,
+) -> io::Result<()> {
+    let (net, grammar) = (&guides.net, &guides.net.grammar);
+    let rule_of = |state: StateId| grammar.rules[net.states[state].rule].name.as_str();
+    let overlap = |overlap: &Overlap| {
+        let terminals = sorted_names(grammar, overlap.terminals.iter().copied());
+        json!({ "rule": rule_of(overlap.state), "state": net.state_name(overlap.state), "lookahead": terminals })
+    };
+    let cycle = |cycle: &Vec<LeftCall>| cycle.iter().map(|call| rule_of(call.state)).collect::<Vec<&str>>();
+    let transition = verdict.multiple_transition.as_ref().map(|found| {
+        let items: Vec<String> = found.states.iter().map(|&state| net.state_name(state)).collect();
+        json!({ "m_state": found.m_state.0, "symbol": grammar.name(found.symbol), "items": items })
+    });
+    let fields = vec![
+        ("overlaps", Json::array(|| verdict.overlaps.iter().map(overlap))),
+        ("left_recursion", Json::Value(verdict.left_recursions.iter().map(cycle).collect())),
+        ("multiple_transition", json!(transition).into()),
+        ("warnings", warnings(reading, net, voice).into()),
+    ];
+    Json::Extended(heading(reading, net, net.terms().top_down, verdict.holds()), fields).write_pretty(out)
+}

@@ -1,0 +1,156 @@
+//! What was read, the warnings, and the bottom-up verdict.
+
+use rustc_hash::FxHashMap;
+
+use crate::diagnostic::{
+    Control, Diagnostic, Severity, Sources, Voice, count, list, shorten, thousands, visible,
+};
+use crate::explain::{Explanation, TokenAdvice};
+use crate::net::Net;
+use crate::notation::Reading;
+use crate::pilot::{ConflictKind, Merging, Pilot};
+use crate::render::say;
+
+/// How many warnings of one code are shown unless all are asked for.
+const WARNINGS_OF_A_KIND: usize = 3;
+
+pub(crate) fn warnings<'a>(
+    warnings: impl Iterator<Item = (&'a Diagnostic, &'a Sources)>,
+    all: bool,
+    voice: Voice,
+) -> String {
+    let (mut text, mut seen) = (String::new(), FxHashMap::<&str, usize>::default());
+    let mut hidden: Vec<&str> = Vec::new();
+    for (warning, sources) in warnings {
+        let earlier = seen.entry(warning.code).or_default();
+        *earlier += 1;
+        if all || *earlier <= WARNINGS_OF_A_KIND {
+            say!(text, "{}", warning.render(sources, voice));
+        } else if *earlier == WARNINGS_OF_A_KIND + 1 {
+            hidden.push(warning.code);
+        }
+    }
+    if !hidden.is_empty() {
+        let counts =
+            hidden.iter().map(|code| format!("{} more {code}", thousands(seen[code] - WARNINGS_OF_A_KIND)));
+        let (counts, all) = (list(counts, "and", usize::MAX), voice.mention(&Control::AllWarnings));
+        say!(text, "warning: not shown: {counts}; {all} shows them\n");
+    }
+    text
+}
+
+pub(crate) fn what_was_read(reading: &Reading, net: &Net) -> String {
+    let grammar = &reading.grammar;
+    let used = if reading.left_out > 0 {
+        format!(" ({} used)", thousands(grammar.rules.len()))
+    } else {
+        String::new()
+    };
+    let (name, tokens) =
+        (visible(&grammar.sources.file(0).name), count(net.used_terminals().count() - 1, "token"));
+    let start = grammar.mention(crate::grammar::Symbol::Rule(grammar.start));
+    format!(
+        "Read {name} as {}{}: {}{used}, {tokens}, start rule {start}.\n",
+        reading.notation.title(),
+        if reading.by_character { ", character by character" } else { "" },
+        count(reading.rule_count(), "rule")
+    )
+}
+
+/// A line on the reasons that are not shown, if there are any.
+pub(super) fn omitted(number: usize, noun: &str, voice: Voice) -> String {
+    if number == 0 {
+        return String::new();
+    }
+    format!("... and {}; {} shows them\n\n", count(number, noun), voice.mention(&Control::AllCauses))
+}
+
+/// A line, if the verdict rests on how something doubtful was read.
+pub(super) fn assumptions(reading: &Reading) -> String {
+    let assumed: Vec<&str> =
+        reading.warnings.iter().filter(|w| w.severity == Severity::Assumption).map(|w| w.code).collect();
+    let codes: std::collections::BTreeSet<String> = assumed.iter().map(|&code| code.to_owned()).collect();
+    match assumed.len() {
+        0 => String::new(),
+        places => format!(
+            "This verdict depends on the reading of {}: see the warnings on {}.\n",
+            count(places, "place"),
+            list(codes, "and", 8)
+        ),
+    }
+}
+
+/// A sentence for the verdict's line, if the verdict is not about every rule.
+pub(crate) fn left_out(reading: &Reading) -> String {
+    match reading.left_out {
+        0 => String::new(),
+        rules => {
+            format!(" This leaves out {} of its {} rules.", thousands(rules), thousands(reading.rule_count()))
+        }
+    }
+}
+
+/// `2 shift-reduce and 1 convergence conflicts`.
+pub(crate) fn conflict_counts(pilot: &Pilot) -> String {
+    let counts = ConflictKind::ALL
+        .map(|kind| (pilot.conflicts.iter().filter(|conflict| conflict.kind == kind).count(), kind.name()));
+    let parts = counts
+        .iter()
+        .filter(|found| found.0 > 0)
+        .map(|(number, kind)| format!("{} {kind}", thousands(*number)));
+    list(parts, "and", 4) + if pilot.conflicts.len() == 1 { " conflict" } else { " conflicts" }
+}
+
+pub(crate) fn conclusion(
+    reading: &Reading,
+    pilot: &Pilot,
+    explanation: &Explanation,
+    voice: Voice,
+) -> String {
+    let (title, mut text) = (pilot.method.title(), String::new());
+    let left_out = left_out(reading);
+    match (pilot.is_deterministic(), pilot.resolved) {
+        (true, 0) => say!(text, "The grammar is {title}: no conflicts.{left_out}"),
+        (true, resolved) => say!(
+            text,
+            "The grammar is {title} by precedence, which resolves {}.{left_out}",
+            count(resolved, "conflict")
+        ),
+        (false, resolved) => {
+            say!(
+                text,
+                "The grammar is not {title}: {}, from {}.{left_out}",
+                conflict_counts(pilot),
+                count(explanation.total, "cause")
+            );
+            if resolved > 0 {
+                say!(text, "Precedence resolves {}.", count(resolved, "other conflict"));
+            }
+        }
+    }
+    if pilot.merging == Merging::Unconfirmed {
+        say!(
+            text,
+            "The verdict is sure, but not each conflict: merging m-states may have added or hidden some."
+        );
+    }
+    match &explanation.tokens {
+        Some(TokenAdvice { names, lost: None }) => {
+            let tokens = voice.mention(&Control::Tokens(names.clone()));
+            say!(
+                text,
+                "Some conflicts lie in rules that look lexical. If a lexer reads those, try {tokens}."
+            );
+        }
+        Some(TokenAdvice { names, lost: Some(lost) }) => {
+            let names = list(names.iter().map(|name| format!("`{}`", visible(name))), "and", 4);
+            let lost = visible(&shorten(lost, 200));
+            say!(
+                text,
+                "Some conflicts lie in rules that look lexical, but as tokens {names} would lose the sentence `{lost}`."
+            );
+        }
+        None => {}
+    }
+    text + &assumptions(reading)
+}

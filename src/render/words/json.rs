@@ -1,0 +1,26 @@
+//! Terminals and productions in JSON, where names are never quoted or cut.
+
+use serde_json::{Value, json};
+
+use crate::grammar::{Grammar, TerminalId};
+use crate::net::{Net, ProductionId};
+
+pub(crate) fn names(grammar: &Grammar, terminals: impl Iterator<Item = TerminalId>) -> Vec<&str> {
+    terminals.map(|terminal| grammar.terminal_name(terminal)).collect()
+}
+
+pub(crate) fn sorted_names(grammar: &Grammar, terminals: impl Iterator<Item = TerminalId>) -> Vec<&str> {
+    let mut names = names(grammar, terminals);
+    names.sort_unstable();
+    names
+}
+
+pub(crate) fn production(net: &Net, id: ProductionId) -> Value {
+    let own = &net.productions[id];
+    let symbols: Vec<&str> = own.symbols.iter().map(|&symbol| net.grammar.name(symbol)).collect();
+    json!({ "number": id.0, "rule": net.grammar.rules[own.rule].name, "symbols": symbols })
+}
+
+pub(crate) fn productions(net: &Net) -> Vec<Value> {
+    ProductionId::all(net.productions.len()).map(|id| production(net, id)).collect()
+}

@@ -1,0 +1,5 @@
+//! What the parts of a net and of a pilot are called, for people and in JSON.
+
+pub(crate) mod convention;
+pub(crate) mod json;
+pub(crate) mod names;

@@ -1,0 +1,135 @@
+//! How the parts of a net and of a pilot are written for people.
+
+use crate::diagnostic::shorten;
+use crate::grammar::{RuleId, Symbol, TerminalId, quote};
+use crate::net::{Net, ProductionId, SetId, Sets, StateId};
+use crate::pilot::{Conflict, Item, MStateId, Method, Pilot};
+use crate::render::markup::rich::{Face, Rich};
+
+/// Longer names are cut, outside JSON.
+const LONGEST: usize = 200;
+
+/// One line of an m-state: a state of a machine, or a dotted production.
+pub(crate) struct ItemRow {
+    pub item: u32,
+    pub state: StateId,
+    pub production: Option<ProductionId>,
+    pub text: Rich,
+    pub lookahead: SetId,
+    pub is_base: bool,
+    pub is_final: bool,
+}
+
+impl ItemRow {
+    pub fn new(index: u32, item: Item, production: Option<ProductionId>, text: Rich, is_final: bool) -> Self {
+        let Item { state, lookahead, is_base } = item;
+        Self { item: index, state, production, text, lookahead, is_base, is_final }
+    }
+}
+
+impl Net {
+    pub fn symbol(&self, symbol: Symbol) -> Rich {
+        let label = shorten(&self.grammar.label(symbol), LONGEST);
+        match symbol {
+            Symbol::Rule(_) => Rich::of(Face::Rule, label),
+            Symbol::Terminal(end) if end == self.grammar.end() => Rich::from(self.terms().end_marker),
+            _ if label == self.terms().end_marker => Rich::of(Face::Terminal, quote(&label)),
+            _ => Rich::of(Face::Terminal, label),
+        }
+    }
+
+    pub fn terminal(&self, terminal: TerminalId) -> Rich {
+        self.symbol(Symbol::Terminal(terminal))
+    }
+
+    pub fn rule(&self, rule: RuleId) -> Rich {
+        self.symbol(Symbol::Rule(rule))
+    }
+
+    pub fn symbols(&self, symbols: impl IntoIterator<Item = Symbol>) -> Rich {
+        let joined = Rich::join(symbols.into_iter().map(|symbol| self.symbol(symbol)), " ");
+        if joined.is_empty() { Rich::from("ε") } else { joined }
+    }
+
+    pub fn state(&self, state: StateId) -> Rich {
+        let machine = self.rule(self.states[state].rule).to_string();
+        Rich::of(Face::Base, self.states[state].number.to_string()) + Rich::of(Face::Machine, machine)
+    }
+
+    /// `{a, b}`, in which a brace or a comma is quoted.
+    pub fn set(&self, sets: &Sets, set: SetId) -> Rich {
+        let member = |terminal| match self.terminal(terminal) {
+            plain if matches!(plain.to_string().as_str(), "," | "{" | "}") => {
+                Rich::of(Face::Terminal, quote(&plain.to_string()))
+            }
+            plain => plain,
+        };
+        Rich::from("{") + Rich::join(sets.iter(set).map(member), ", ") + "}"
+    }
+
+    /// A production, with a dot after `dot` symbols if there is to be one.
+    pub fn production(&self, production: ProductionId, dot: Option<usize>) -> Rich {
+        let own = &self.productions[production];
+        let mut parts: Vec<Rich> = own.symbols.iter().map(|&symbol| self.symbol(symbol)).collect();
+        match dot {
+            Some(dot) => parts.insert(dot, Rich::from("•")),
+            None if parts.is_empty() => parts.push(Rich::from("ε")),
+            None => {}
+        }
+        self.rule(own.rule) + " → " + Rich::join(parts, " ")
+    }
+
+    /// A net of minimal machines has none.
+    pub fn numbered_productions(&self) -> Vec<Rich> {
+        let numbered = |id: ProductionId| Rich::from(format!("({}) ", id.0)) + self.production(id, None);
+        ProductionId::all(self.productions.len()).map(numbered).collect()
+    }
+}
+
+pub(crate) fn m_state(id: MStateId) -> Rich {
+    Rich::indexed("I", id.0)
+}
+
+impl Pilot {
+    pub fn rows(&self, m_state: MStateId) -> Vec<ItemRow> {
+        let items = (0..).zip(self.items(m_state));
+        items.flat_map(|(index, item)| self.net.convention().rows(&self.net, index, item)).collect()
+    }
+
+    /// Whether a row is one of the choices in a conflict between `items` on `terminal`.
+    pub fn takes_part(&self, row: &ItemRow, items: &[u32], terminal: TerminalId) -> bool {
+        let next =
+            |id: ProductionId| self.net.productions[id].symbols.get(self.net.states[row.state].dot).copied();
+        items.contains(&row.item)
+            && row.production.and_then(next).is_none_or(|next| next == Symbol::Terminal(terminal))
+    }
+
+    /// LR(0) and SLR(1) items have no look-ahead of their own.
+    pub fn shows_lookahead(&self) -> bool {
+        !matches!(self.method, Method::Lr0 | Method::Slr1)
+    }
+
+    pub fn row_text(&self, row: &ItemRow) -> Rich {
+        if !self.shows_lookahead() {
+            return row.text.clone();
+        }
+        row.text.clone() + self.net.convention().lookahead(self, row.lookahead)
+    }
+
+    /// What its method calls an m-state.
+    pub fn noun(&self) -> &'static str {
+        self.net.terms().m_state
+    }
+
+    /// `canonical` stands for whatever a textbook builds for the method.
+    pub fn kind_name(&self) -> &'static str {
+        if self.merging.is_textbook() { "canonical" } else { "compact" }
+    }
+
+    /// `shift-reduce on else`.
+    pub fn conflict_note(&self, conflict: &Conflict) -> Rich {
+        let via =
+            conflict.meeting.map_or(Rich::default(), |own| Rich::from(" by ") + self.net.symbol(own.symbol));
+        Rich::from(conflict.kind.name()) + via + " on " + self.net.terminal(conflict.lookahead)
+    }
+}
