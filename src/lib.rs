@@ -97,11 +97,9 @@
 //! use elr::{Format, Grammar, Net, Pilot};
 //!
 //! let pilot = Pilot::new(&Net::new(&Grammar::new("E -> T* ;  T -> a | '(' E ')' ;")?)?)?;
-//! # #[cfg(feature = "layout")] {
 //! let mut file = Vec::new();
 //! pilot.show(&Format::Svg.into())?.write(&mut file)?;
 //! assert!(file.starts_with(b"<svg"));
-//! # }
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
@@ -112,8 +110,8 @@
 //! `wasm32-unknown-unknown` too. Its searches count steps, so results are the same on every machine, and
 //! a job that is too large ends in an [`Error`] that names the limit.
 //!
-//! The feature `layout`, which is on by default, lays out pictures of nets and pilots. Without it they
-//! need [`ShowOptions::layout`].
+//! The feature `layout`, which is on by default, lays out the machines in the picture of a net. Without it
+//! they need [`ShowOptions::layout`].
 
 mod api;
 mod diagnostic;
@@ -141,5 +139,5 @@ pub use diagnostic::Control;
 pub use notation::{Notation, ReadOptions};
 pub use parser::{ParseOptions, Recovery};
 pub use pilot::{ConflictKind, Method, PilotKind, PilotOptions};
-pub use render::picture::{Focus, Theme};
+pub use render::picture::{Aspect, Focus, Theme};
 pub use render::verdict::heading::Role;

@@ -141,3 +141,11 @@ pub(super) fn rule_named(grammar: &crate::grammar::Grammar, name: &str) -> Resul
             .of_kind(ErrorKind::Request)
     })
 }
+
+/// The rules with some names, or with no names all of them.
+pub(super) fn rules_named(grammar: &crate::grammar::Grammar, names: &[String]) -> Result<Vec<RuleId>, Error> {
+    match names {
+        [] => Ok(grammar.rule_ids().collect()),
+        names => names.iter().map(|name| rule_named(grammar, name)).collect(),
+    }
+}

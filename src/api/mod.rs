@@ -14,6 +14,7 @@ mod parse;
 mod parser;
 mod pilot;
 mod place;
+mod railroad;
 mod report;
 mod sets;
 mod show;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::grammar::rule_named;
+use super::grammar::rules_named;
 use super::{Error, Format, Grammar, Output, ShowOptions, Warning};
 use crate::diagnostic::{Control, Phrase, with_room};
 use crate::grammar::RuleId;
@@ -87,10 +87,7 @@ impl Net {
         options: &ShowOptions,
     ) -> Result<Output<'a>, Error> {
         let (net, theme) = (&*self.net, options.theme);
-        let rules: Vec<RuleId> = match options.rules.as_slice() {
-            [] => net.grammar.rule_ids().collect(),
-            names => names.iter().map(|name| rule_named(&net.grammar, name)).collect::<Result<_, Error>>()?,
-        };
+        let rules = rules_named(&net.grammar, &options.rules)?;
         match options.format {
             Format::Text => {
                 Ok(Output::stream(move |out| with_room(|| listing::net(net, guides, &rules, out))))
@@ -101,7 +98,8 @@ impl Net {
             }
             format if format.is_picture() => {
                 let figure = NetDrafter::new(net, guides, &rules).figure();
-                let scene = options.with_placer(|placer| figure.scene(placer));
+                let paging = options.paging()?;
+                let scene = options.with_placer(|placer| figure.scene(placer, paging));
                 Output::picture(
                     scene.map_err(|error| Error::of_drawing(error.help(draw_less()), &self.grammar))?,
                     options,

@@ -6,7 +6,8 @@ use std::sync::Arc;
 
 use super::{Error, Format, ShowOptions};
 use crate::render::automata::table::ParsingTable;
-use crate::render::markup::document::{Document, latex_page};
+use crate::render::markup::document::Document;
+use crate::render::markup::latex;
 use crate::render::markup::stream::{Out, gather};
 use crate::render::picture::{Scene, Theme};
 
@@ -47,15 +48,27 @@ struct Picture {
     frame: Option<usize>,
 }
 
+impl Picture {
+    /// The frame that stands for it: the first of some pages, or the last of a picture that grows.
+    fn shown(&self) -> Option<usize> {
+        let whole = self
+            .scene
+            .frames
+            .map(|frames| if self.scene.pages.is_empty() { frames.saturating_sub(1) } else { 0 });
+        self.frame.or(whole)
+    }
+}
+
 impl<'a> Output<'a> {
     /// Writes it, in many small pieces: a file or a terminal wants a [`BufWriter`](io::BufWriter) in
-    /// front of it. Of a picture with [frames](Self::frames), this writes the last.
+    /// front of it. Of a picture with [frames](Self::frames), this writes the last, and of one with
+    /// pages the first.
     pub fn write(&self, mut out: impl Write) -> io::Result<()> {
         self.write_to(&mut out)
     }
 
-    /// Each frame of a picture that grows, as a picture of its own. Any other result has none, and so
-    /// has TikZ, where they are overlays in one file.
+    /// Each frame or page of a picture, as a picture of its own. Any other result has none, and so
+    /// has TikZ, where they are all in one file.
     ///
     /// ```
     /// use elr::{Format, Grammar, Input, Net, ParseOptions, Parser, Pilot, ShowOptions};
@@ -80,7 +93,11 @@ impl<'a> Output<'a> {
 
     /// The width and the height in points of a picture in [`Format::Svg`] or [`Format::PlacedDot`].
     pub fn size(&self) -> Option<(f64, f64)> {
-        if let Body::Picture(picture) = &self.body { Some(picture.scene.size) } else { None }
+        if let Body::Picture(picture) = &self.body {
+            Some(picture.scene.size_of(picture.shown()))
+        } else {
+            None
+        }
     }
 
     /// Remarks for the user on what had to be left out of it.
@@ -91,10 +108,9 @@ impl<'a> Output<'a> {
     fn write_to(&self, out: Out<'_>) -> io::Result<()> {
         match &self.body {
             Body::Stream(write) => write(out),
-            Body::Page(document) => latex_page(document.latex_width(), out, |out| document.latex(true, out)),
-            Body::Picture(Picture { scene, paint, theme, frame }) => {
-                let last = scene.frames.map(|frames| frames.saturating_sub(1));
-                out.write_all(paint(scene, *theme, frame.or(last)).as_bytes())
+            Body::Page(document) => latex::page(document.latex_width(), out, |out| document.latex(true, out)),
+            Body::Picture(picture) => {
+                out.write_all((picture.paint)(&picture.scene, picture.theme, picture.shown()).as_bytes())
             }
         }
     }
@@ -132,9 +148,13 @@ impl<'a> Output<'a> {
         let theme = options.theme;
         let paint = match options.format {
             Format::Svg => Scene::svg,
-            Format::PlacedDot => Scene::placed_dot,
+            // A picture that is no graph can be DOT only with everything in its place.
+            Format::PlacedDot | Format::Dot => Scene::placed_dot,
             Format::Tikz => {
-                return scene.tikz(theme, options.standalone).map(Self::text).map_err(Error::placeless);
+                return scene
+                    .tikz(theme, options.standalone, options.aspect)
+                    .map(Self::text)
+                    .map_err(Error::placeless);
             }
             other => return Err(other.refusal()),
         };
@@ -193,6 +213,6 @@ impl LatexPage {
 
     /// Writes the whole document around all that was held.
     pub fn write(&self, mut held: impl Read, mut out: impl Write) -> io::Result<()> {
-        latex_page(self.width, &mut out, |out| io::copy(&mut held, out).map(drop))
+        latex::page(self.width, &mut out, |out| io::copy(&mut held, out).map(drop))
     }
 }

@@ -9,8 +9,9 @@ use crate::diagnostic::Quotation;
 use crate::parser::{self, Rejection, Trace};
 use crate::render::markup::document::Document;
 use crate::render::markup::stream::Out;
+use crate::render::parse::input::Input;
 use crate::render::parse::{json, rejection, trace, tree};
-use crate::render::picture::TreeFigure;
+use crate::render::picture::{RunFigure, TreeFigure, vector};
 
 /// The outcome of [`Parser::run`](super::Parser::run): the errors, the tree and the trace.
 ///
@@ -77,7 +78,7 @@ impl<'a> Parse<'a> {
     /// | text, S-expression | The trace and the tree; as text, a second tree too |
     /// | JSON | Everything |
     /// | Markdown, LaTeX | The trace |
-    /// | DOT, pictures | The tree; with [`ShowOptions::frames`], the trace of a bottom-up parser |
+    /// | DOT, pictures | The tree; or if there is a trace, the stacks or Earley's vector. See [`ShowOptions::frames`] |
     ///
     /// ```
     /// use elr::{Grammar, Input, Net, ParseOptions, Parser, Pilot, ShowOptions};
@@ -97,20 +98,33 @@ impl<'a> Parse<'a> {
             Format::Sexp => Ok(Output::stream(|out| self.write_sexp(out))),
             Format::Json => Ok(Output::stream(|out| json::parse(self.parser, &self.parse, self.text, out))),
             Format::Markdown | Format::Latex => Output::document(self.trace(), options),
-            Format::Dot => Ok(Output::stream(move |out| match &self.parse.tree {
-                Some(tree) => self.figure(tree).dot(theme, out),
-                None => Ok(()),
-            })),
-            Format::Svg | Format::Tikz | Format::PlacedDot => self.picture(options),
+            Format::Dot if self.parse.trace.is_none() => {
+                Ok(Output::stream(move |out| match &self.parse.tree {
+                    Some(tree) => self.figure(tree).dot(theme, out),
+                    None => Ok(()),
+                }))
+            }
+            Format::Dot | Format::Svg | Format::Tikz | Format::PlacedDot => self.picture(options),
         }
     }
 
     fn picture(&self, options: &ShowOptions) -> Result<Output<'_>, Error> {
-        let scene = match (options.frames, &self.parse.trace, &self.parse.tree) {
-            (true, Some(Trace::BottomUp(moves)), _) => self.figure(&moves.forest).frames(moves),
-            (true, ..) => return Err(Error::request("frames need the trace of a bottom-up parser")),
-            (false, _, Some(tree)) => self.figure(tree).scene(),
-            (false, _, None) => return Err(Error::request("this parse has no tree to draw")),
+        let paging = options.paging()?;
+        let input = Input { net: &self.parser.net, text: self.text, tokens: &self.parse.tokens };
+        let scene = match (&self.parse.trace, self.parser.pilot()) {
+            (Some(Trace::BottomUp(moves)), Some(pilot)) => {
+                let run = RunFigure { pilot, moves, input };
+                if options.frames { run.frames(paging.aspect) } else { run.scene(paging) }
+            }
+            _ if options.frames => return Err(Error::request("frames need the trace of a bottom-up parser")),
+            (Some(Trace::Earley(sets)), _) => vector(sets, input, self.is_accepted(), paging),
+            (Some(_), _) => {
+                return Err(Error::request("the trace of a top-down parser is a table, not a picture"));
+            }
+            (None, _) => match &self.parse.tree {
+                Some(tree) => self.figure(tree).scene(),
+                None => return Err(Error::request("this parse has no tree to draw")),
+            },
         };
         Output::picture(scene.map_err(Error::placeless)?, options)
     }

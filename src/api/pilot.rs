@@ -132,10 +132,7 @@ impl Pilot {
             }),
             format if format.is_picture() => {
                 let view = PilotView { is_blank, is_whole: false, merged: merged.as_deref() };
-                let scene = options.with_placer(|placer| {
-                    limits::PICTURE_NODES.check(shown.len())?;
-                    PilotDrafter::new(pilot, &shown, view).figure().scene(options.frames, placer)
-                });
+                let scene = PilotDrafter::new(pilot, &shown, view).scene(options.frames, options.paging()?);
                 Output::picture(
                     scene.map_err(|error| Error::of_drawing(error.help(draw_less()), &self.net.grammar))?,
                     options,

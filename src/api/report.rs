@@ -1,17 +1,18 @@
 //! The report: a verdict, with pictures and a page to explore.
 
+use std::cell::LazyCell;
 use std::sync::Arc;
 
 use super::pilot::Origins;
 use super::{Classes, Error, Format, Guides, Net, Output, Pilot, ShowOptions, Verdict, Warning};
-use crate::diagnostic::{count, thousands};
+use crate::diagnostic::{count, thousands, with_room};
 use crate::grammar::RuleId;
 use crate::parser::{ParseOptions, Parser};
-use crate::pilot::{MStateId, PilotOptions};
+use crate::pilot::{MStateId, Method, PilotOptions};
 use crate::render::automata::table::ParsingTable;
 use crate::render::html::{self, LARGEST_TABLE, Sample};
 use crate::render::picture::{
-    NetDrafter, PilotDrafter, PilotView, Scene, machines_for_report, pilot_for_report,
+    NetDrafter, Paging, PilotDrafter, PilotView, Scene, machines_for_report, pilot_for_report,
 };
 use crate::render::verdict::Grounds;
 
@@ -128,10 +129,10 @@ impl Report {
             is_whole,
             merged: self.origins.merged.as_deref(),
         };
+        let paging = Paging { aspect: options.aspect, splits: false };
         let scenes = options.with_placer(|placer| {
-            let net_scene = NetDrafter::new(net, guides, &self.machines).figure().scene(placer)?;
-            let pilot_scene =
-                PilotDrafter::new(pilot, &self.m_states, view(false)).figure().scene(false, placer)?;
+            let net_scene = NetDrafter::new(net, guides, &self.machines).figure().scene(placer, paging)?;
+            let pilot_scene = PilotDrafter::new(pilot, &self.m_states, view(false)).scene(false, paging)?;
             Ok((net_scene, pilot_scene))
         });
         let (net_scene, pilot_scene) =
@@ -158,19 +159,17 @@ impl Report {
         let (net, finding, voice) = (&self.pilot.net, self.verdict.finding(), options.voice());
         let page = html::Report {
             voice,
-            holds: finding.holds(),
+            finding,
             summary: &(finding.conclusion(voice) + &finding.opening() + &self.abridgements()),
             warnings: &Warning::list(net.grammar.warnings().chain(net.warnings()), &options),
-            conflicts: &finding.reasons(voice),
             classes: self.classes.as_ref().map(Classes::document).map_err(Error::message),
             table: self.table().map(ParsingTable::into_document),
             guides: &self.guides.as_written()?.guides,
-            net: &net.net,
             net_scene,
             pilot_scene,
             parses: &self.samples,
         };
-        Ok(page.html())
+        Ok(with_room(|| page.html()))
     }
 
     /// The parsing table, if it is small enough for a page.
@@ -214,10 +213,21 @@ fn samples(pilot: &Pilot, options: &ReportOptions) -> Vec<Sample> {
     }
     let parser = Parser::bottom_up(Arc::clone(&pilot.pilot)).map(Arc::new);
     let traced = ParseOptions { pure_stack: options.pure_stack, trace: true, ..ParseOptions::default() };
+    let earley = LazyCell::new(|| {
+        let net = with_room(|| Method::Elr1.net(pilot.net.grammar.model()))?;
+        Parser::earley(net)
+    });
+    let is_sentence = |input: &str| {
+        let recognise = ParseOptions { no_tree: true, ..ParseOptions::default() };
+        let parse = earley.as_ref().map_err(Clone::clone)?.parse(input, recognise)?;
+        Ok(parse.rejections.is_empty())
+    };
     let sample = |input: &String| {
         let parsed =
             parser.clone().and_then(|parser| parser.parse(input, traced).map(|parse| (parser, parse)));
-        Sample { input: input.clone(), parsed }
+        let has_failed = parsed.as_ref().is_ok_and(|(_, parse)| !parse.rejections.is_empty());
+        let is_sentence = (has_failed && !pilot.is_deterministic()).then(|| is_sentence(input));
+        Sample { input: input.clone(), parsed, is_sentence }
     };
     options.inputs.iter().map(sample).collect()
 }

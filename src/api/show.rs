@@ -2,7 +2,7 @@
 
 use super::Error;
 use crate::diagnostic::{Control, Result as Outcome, Voice};
-use crate::render::picture::{self, Focus, Placer, Theme};
+use crate::render::picture::{self, Aspect, Focus, Paging, Placer, Theme};
 
 /// A way of writing a result. Each job says which it has.
 ///
@@ -28,7 +28,8 @@ pub enum Format {
     Markdown,
     /// Tables in LaTeX.
     Latex,
-    /// A graph in Graphviz's DOT. It is not laid out, and so may be of any size.
+    /// Graphviz's DOT. A net, a pilot or a tree is not laid out, and so may be of any size. Any other
+    /// picture is as in [`Self::PlacedDot`].
     Dot,
     /// A picture in SVG.
     Svg,
@@ -67,6 +68,11 @@ pub struct ShowOptions {
     pub format: Format,
     /// The colours of a picture.
     pub theme: Theme,
+    /// The shape of the page that a picture is laid out for.
+    pub aspect: Aspect,
+    /// Whether a picture is split over as many pages as it takes to have type of 10 points. They are
+    /// its [frames](super::Output::frames), or in TikZ each a Beamer frame.
+    pub pages: bool,
     /// Whether LaTeX and TikZ are wrapped in a whole document.
     pub standalone: bool,
     /// Whether the picture of a pilot or of a traced parse grows frame by frame.
@@ -75,7 +81,7 @@ pub struct ShowOptions {
     pub blank: bool,
     /// The part of a pilot to show, if not all of it.
     pub focus: Option<Focus>,
-    /// The rules whose machines to show, if not all of them.
+    /// The rules whose machines or diagrams to show, if not all of them.
     pub rules: Vec<String>,
     /// Whether messages have a terminal's colours.
     pub colour: bool,
@@ -83,7 +89,7 @@ pub struct ShowOptions {
     pub all_warnings: bool,
     /// What messages call the things that they advise.
     pub names: fn(&Control) -> String,
-    /// An engine to use in place of the built-in one, which a build without the feature `layout` lacks.
+    /// An engine to lay out the machines of a net, in place of the built-in one, which a build without the feature `layout` lacks.
     /// It gets a graph in DOT, and gives what `dot -Tplain` prints for it.
     pub layout: Option<LayoutEngine>,
     /// Whether a picture may be laid out on several threads.
@@ -103,6 +109,8 @@ impl From<Format> for ShowOptions {
         Self {
             format,
             theme: Theme::default(),
+            aspect: Aspect::default(),
+            pages: false,
             standalone: false,
             frames: false,
             blank: false,
@@ -120,6 +128,13 @@ impl From<Format> for ShowOptions {
 impl ShowOptions {
     pub(super) fn voice(&self) -> Voice {
         Voice { colour: self.colour, names: self.names }
+    }
+
+    pub(super) fn paging(&self) -> Result<Paging, Error> {
+        if self.pages && self.frames {
+            return Err(Error::request("a picture cannot have both frames and pages"));
+        }
+        Ok(Paging { aspect: self.aspect, splits: self.pages })
     }
 
     /// Does some work with the layout engine that these options ask for.

@@ -6,6 +6,7 @@ use super::cause::Subject;
 use super::{Cause, Error, Format, Grammar, Guides, Output, Pilot, ShowOptions};
 use crate::diagnostic::{Voice, with_room};
 use crate::explain::{self, Explanation, TopDownVerdict};
+use crate::render::picture;
 use crate::render::verdict::{Finding, Grounds};
 
 /// Whether a grammar is deterministic by one method, and if not, why. It displays as its text.
@@ -36,10 +37,7 @@ impl Verdict {
 
     /// How many causes there are, explained or not.
     pub fn cause_count(&self) -> usize {
-        match &self.0 {
-            Basis::BottomUp { explanation, .. } => explanation.total,
-            Basis::TopDown { verdict, .. } => verdict.reason_count(),
-        }
+        self.finding().cause_count()
     }
 
     /// The causes that were explained.
@@ -55,14 +53,43 @@ impl Verdict {
         subjects.map(|subject| Cause::new(&self.grammar().reading, subject))
     }
 
-    /// What was read, the causes and the conclusion, as text or JSON.
+    /// What was read, the causes and the conclusion, as text or JSON. A picture has the two trees of each
+    /// cause, or for a top-down method its rules.
+    ///
+    /// ```
+    /// use elr::{Format, Grammar, Net, Pilot};
+    ///
+    /// let verdict = Pilot::new(&Net::new(&Grammar::new("E -> E '+' E | n ;")?)?)?.verdict(10)?;
+    /// assert!(verdict.show(&Format::Svg.into())?.to_string().contains("this sentence has two trees"));
+    /// # Ok::<(), elr::Error>(())
+    /// ```
     pub fn show(&self, options: &ShowOptions) -> Result<Output<'_>, Error> {
         let (finding, voice) = (self.finding(), options.voice());
         match options.format {
             Format::Text => Ok(Output::text(finding.text(voice))),
             Format::Json => Ok(Output::stream(move |out| finding.json(voice, out))),
+            format if format.is_picture() || format == Format::Dot => {
+                let plain = Voice { colour: false, ..voice };
+                let paging = options.paging()?;
+                let scene = with_room(|| picture::verdict(finding, plain, paging));
+                Output::picture(scene.map_err(|error| Error::of_drawing(error, self.grammar()))?, options)
+            }
             other => Err(other.refusal()),
         }
+    }
+
+    /// The diagrams of [`Grammar::railroad`], with the places of the causes marked.
+    ///
+    /// ```
+    /// use elr::{Format, Grammar, Net, Pilot};
+    ///
+    /// let verdict = Pilot::new(&Net::new(&Grammar::new("S -> if c then S (else S)? | x ;")?)?)?.verdict(10)?;
+    /// assert!(verdict.railroad(&Format::Svg.into())?.to_string().contains("(1) shift"));
+    /// # Ok::<(), elr::Error>(())
+    /// ```
+    pub fn railroad(&self, options: &ShowOptions) -> Result<Output<'static>, Error> {
+        let headings = self.finding().headings();
+        self.grammar().marked_railroad(&headings, self.cause_count() - headings.len(), options)
     }
 
     pub(super) fn bottom_up(pilot: &Pilot, most: usize) -> Result<Self, Error> {

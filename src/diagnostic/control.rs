@@ -67,6 +67,8 @@ pub enum Control {
     FocusOnConflicts,
     /// Writing a graph in DOT.
     Dot,
+    /// Drawing railroad diagrams.
+    Railroad,
     /// Showing the sets.
     Sets,
     /// Showing the parsing table.
@@ -98,6 +100,7 @@ impl fmt::Display for Control {
             Self::FocusOnMState => out.write_str("Focus::MState"),
             Self::FocusOnConflicts => out.write_str("Focus::Conflicts"),
             Self::Dot => out.write_str("Format::Dot"),
+            Self::Railroad => out.write_str("Grammar::railroad"),
             Self::Sets => out.write_str("Sets::show"),
             Self::Table => out.write_str("Pilot::table"),
         }

@@ -59,8 +59,12 @@ limits! {
     LISTING = 30_000_000, "symbols in a listing";
     EXAMPLE_LENGTH = 1_000, "terminals in an example";
     PICTURE_NODES = 150, "states in a picture";
+    PAGED_NODES = 1_000, "m-states in a picture on several pages";
     PICTURE_ARCS = 600, "arcs in a picture";
     PICTURE_SIZE = 5_000, "nodes in the picture of a tree or of a net";
+    PICTURE_STACKS = 500, "stacks in the picture of a parse";
+    PICTURE_ITEMS = 5_000, "items in the picture of an Earley vector";
+    RAILROAD_SIZE = 50_000, "symbols in railroad diagrams";
     STEPPER_ITEMS = 500_000, "items in a parse on the report's page";
-    FRAMES = 500, "frames";
+    FRAMES = 500, "frames or pages";
 }

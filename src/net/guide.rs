@@ -54,6 +54,17 @@ impl Guides {
         self.choices.iter().all(|choices| self.sets.are_disjoint(choices.iter().map(|choice| choice.1)))
     }
 
+    /// The choices of a state whose sets share a terminal with another's.
+    pub fn clashing(&self, state: StateId) -> Vec<Choice> {
+        let choices = &self.choices[state];
+        let mut users: FxHashMap<TerminalId, usize> = FxHashMap::default();
+        for terminal in choices.iter().flat_map(|&(_, set)| self.sets.iter(set)) {
+            *users.entry(terminal).or_default() += 1;
+        }
+        let clashes = |set: SetId| self.sets.iter(set).any(|terminal| users[&terminal] > 1);
+        choices.iter().filter(|&&(_, set)| clashes(set)).map(|&(choice, _)| choice).collect()
+    }
+
     /// How many terminals all the guide sets hold.
     pub fn size(&self) -> usize {
         self.choices.iter().flatten().map(|choice| self.sets.len(choice.1)).sum()

@@ -39,7 +39,7 @@ fn as_parsed(example: &Example) -> Tree {
 fn every_cause_has_two_valid_examples() {
     let (mut ambiguous, mut others, mut inlinings) = (0, 0, 0);
     for (index, (text, grammar)) in
-        grammars(14, &[&[Shape::Ebnf, Shape::Tangled, Shape::Convergent][..], &RANKED].concat(), 36)
+        grammars(14, &[&[Shape::Ebnf, Shape::Tangled, Shape::Convergent][..], &RANKED].concat(), 48)
             .into_iter()
             .enumerate()
     {

@@ -1,11 +1,11 @@
-// Drives two reports in headless Chromium: that of parens with `(()a)`, and one of awkward text.
+// Drives reports in headless Chromium: that of parens with `(()a)`, one of awkward text, and others on a phone.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { pathToFileURL } from "node:url";
 
 import { chromium } from "playwright-core";
 
-const [parens, awkward] = process.argv.slice(2).map((path) => pathToFileURL(path).href);
+const [parens, awkward, ...others] = process.argv.slice(2).map((path) => pathToFileURL(path).href);
 const executablePath = process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
 const browser = await chromium.launch({ executablePath, args: ["--disable-quic", "--disable-background-networking"] });
 try {
@@ -13,7 +13,7 @@ try {
   const faults = [];
   page.on("console", (message) => faults.push(message.text()));
   page.on("pageerror", (error) => faults.push(error.message));
-  page.on("request", (request) => [parens, awkward].includes(request.url()) || faults.push(request.url()));
+  page.on("request", (request) => [parens, awkward, ...others].includes(request.url().split("#")[0]) || faults.push(request.url()));
 
   await page.goto(parens);
   const stepper = page.locator(".stepper").first();
@@ -23,7 +23,9 @@ try {
     await stepper.locator("svg text:not(.later)").count(),
     await page.locator(".here").getAttribute("data-m-state"),
   ];
+  assert.equal(await stepper.locator(".viewer").isVisible(), false);
   await stepper.getByText("Next").click();
+  assert.equal(await stepper.locator(".viewer").isVisible(), true);
   assert.deepEqual(await state(), ["Move 2 of 17: shift ( to I7", 2, 1, "3"]);
   await page.keyboard.press("ArrowRight");
   assert.deepEqual(await state(), ["Move 3 of 17: reduce ε to E", 3, 2, "7"]);
@@ -47,8 +49,27 @@ try {
   await page.mouse.up();
   assert.equal(new Set([whole, zoomed, await view()]).size, 3);
 
+  await page.locator(".source a", { hasText: "T" }).first().click();
+  assert.equal(await page.locator(":target .name").textContent(), "T");
+  await page.locator(":target a").click();
+  assert.equal(await page.locator(":target .name").textContent(), "E");
+
   await page.setViewportSize({ width: 375, height: 700 });
   assert.ok((await page.evaluate("document.documentElement.scrollWidth")) <= 375);
+
+  await page.setViewportSize({ width: 390, height: 800 });
+  for (const other of others) {
+    await page.goto(other);
+    await page.locator('[data-go="last"]').dispatchEvent("click");
+    assert.ok((await page.evaluate("document.documentElement.scrollWidth")) <= 390, other);
+    // Only a stack and the parsing table may have to be scrolled sideways.
+    const scrolling = await page.locator("main :is(div, pre, p):not(.stack, .viewer, #table .scroll)").evaluateAll(
+      (all) => all.filter((own) => own.scrollWidth > own.clientWidth + 1).map((own) => own.outerHTML.slice(0, 80)),
+    );
+    assert.deepEqual(scrolling, [], other);
+    const scales = await page.locator("svg:visible").evaluateAll((all) => all.map((svg) => svg.getScreenCTM().a));
+    assert.ok(15 * Math.min(...scales) >= 10, `${other}: ${scales}`);
+  }
 
   await page.goto(awkward);
   await page.getByText("Next →").click();

@@ -15,6 +15,7 @@ mod notations;
 mod parsing;
 mod pictures;
 mod precedence;
+mod slides;
 mod standards;
 mod textbooks;
 mod tools;

@@ -1,6 +1,7 @@
 //! The commands in the README, in `docs/` and under `--help` do what they show.
 //!
-//! `ELR_UPDATE=1 cargo test manual` rewrites the outputs in the docs, and the pictures in `out/parens`.
+//! `ELR_UPDATE=1 cargo test manual` rewrites the outputs in the docs, and the pictures in `docs/figures`
+//! and `out/parens`.
 
 use std::path::Path;
 
@@ -31,6 +32,7 @@ fn the_docs_show_real_output() {
         .read_dir()
         .unwrap()
         .flatten()
+        .filter(|entry| entry.path().is_file())
         .map(|entry| format!("docs/{}", entry.file_name().display()));
     let (folder, mut commands) = (workplace(), 0);
     for page in pages.chain(["README.md".to_owned()]) {
@@ -62,6 +64,18 @@ fn the_committed_report_is_current() {
         .map(|name| format!("out/parens/{name}"))
     {
         assert_current(&name, &folder.read(&name));
+    }
+}
+
+#[test]
+fn the_figures_are_current() {
+    for (name, line) in [
+        ("pilot", "pilot nets/dangling-else.ebnf"),
+        ("stack", "parse nets/parens.ebnf --text (a) --trace --stack pure"),
+        ("conflict", "check nets/dangling-else.ebnf"),
+        ("railroad", "net nets/trailing-comma.ebnf --railroad"),
+    ] {
+        assert_current(&format!("docs/figures/{name}.svg"), &elr(&format!("{line} --format svg")).out);
     }
 }
 

@@ -59,7 +59,14 @@ fn assert_shows_all(text: &str, what: &str) {
 #[cfg_attr(not(feature = "layout"), ignore = "needs Graphviz")]
 fn text_stays_text_in_svg_html_and_markdown() {
     let folder = awkward();
-    for line in ["net g", "pilot g", "pilot g --method lr1", "parse g input"] {
+    for line in [
+        "net g",
+        "pilot g",
+        "pilot g --method lr1",
+        "parse g input",
+        "net g --railroad",
+        "parse g input --trace",
+    ] {
         let svg = folder.elr(&format!("{line} --format svg")).status(0).out;
         assert!(!svg.contains("<b>") && !svg.contains("</script>") && !svg.contains("]]>"));
         assert_shows_all(&unescape(&svg), line);
@@ -86,6 +93,8 @@ fn graphviz_reads_the_dot_and_paints_png_and_pdf() {
         "pilot g --method lalr1",
         "pilot g --method lr0",
         "pilot g --blank",
+        "net g --railroad",
+        "parse g input --trace --stack pure",
         "parse g input",
     ] {
         let svg =
@@ -119,6 +128,8 @@ fn pdflatex_compiles_tikz_latex_and_beamer() {
         "sets g",
         "pilot g --steps",
         "parse g input --trace",
+        "parse g input --trace --format tikz --stack pure",
+        "net g --railroad --pages",
     ] {
         assert_shows_all(&compile(line).replace(' ', ""), line);
     }
@@ -126,6 +137,7 @@ fn pdflatex_compiles_tikz_latex_and_beamer() {
         |line: &str| compile(&line.replace("nets/", &format!("{ROOT}/nets/"))).matches('\u{C}').count();
     assert_eq!(pages("pilot nets/parens.ebnf --frames"), 9);
     assert_eq!(pages("parse nets/cc.ebnf --method lr1 --text ccdcd --frames"), 12);
+    assert!((2..=3).contains(&pages("pilot nets/json.ebnf --pages")));
     for line in [
         "pilot nets/convergence.ebnf",
         "net nets/json.ebnf --method ell1",
@@ -141,12 +153,16 @@ fn pdflatex_compiles_tikz_latex_and_beamer() {
 fn the_report_works_in_a_browser() {
     let folder = Folder::with(&[("parens", &source("nets/parens.ebnf"))]);
     folder.elr("report parens --text (()a) --text ())").status(0);
+    for (name, input) in [("json", "[1,[2,[3,4,5,6,7,8,9]]]"), ("dangling-else", "x"), ("pascal", "x")] {
+        folder.elr(&format!("report '{ROOT}/nets/{name}.ebnf' --text {input}")).status(0);
+    }
     let awkward = awkward();
     awkward.elr("report g --text '</script> <b> &'").status(0);
     folder
         .tool(
             &format!(
-                "node '{ROOT}/tests/browser/drive.mjs' out/parens/index.html '{}'",
+                "node '{ROOT}/tests/browser/drive.mjs' out/parens/index.html '{}' \
+                 out/json/index.html out/dangling-else/index.html out/pascal/index.html",
                 awkward.path("out/g/index.html").display()
             ),
             "",
@@ -156,7 +172,6 @@ fn the_report_works_in_a_browser() {
 }
 
 #[test]
-#[cfg_attr(not(feature = "layout"), ignore = "needs Graphviz")]
 fn frames_keep_every_node_in_its_place() {
     let folder = Folder::with(&[("g", &source("nets/parens.ebnf"))]);
     folder.elr("pilot g --frames -o slides/p.svg").status(0);

@@ -4,7 +4,9 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
-use elr::{Focus, Method, Notation, PilotKind, PilotOptions, ReadOptions, Recovery, Theme};
+use elr::{
+    Aspect, Focus, Method, Notation, PilotKind, PilotOptions, ReadOptions, Recovery, ShowOptions, Theme,
+};
 
 use super::format::Format;
 
@@ -209,7 +211,27 @@ pub(super) struct Output {
 pub(super) struct Look {
     /// The colours
     #[arg(long, default_value = "light", value_parser = one_of(vec![("light", Theme::Light), ("dark", Theme::Dark), ("print", Theme::Print)]))]
-    pub theme: Theme,
+    theme: Theme,
+    /// The shape of the page to lay out for
+    #[arg(long, default_value = "16:9", value_parser = one_of(vec![("16:9", Aspect::Wide), ("4:3", Aspect::Narrow), ("a4", Aspect::A4)]))]
+    aspect: Aspect,
+}
+
+impl Look {
+    pub fn apply(&self, options: &mut ShowOptions) {
+        options.theme = self.theme;
+        options.aspect = self.aspect;
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Pictures")]
+pub(super) struct Slides {
+    #[command(flatten)]
+    pub look: Look,
+    /// Split the picture until its type is 10 pt: numbered files, or Beamer frames
+    #[arg(long)]
+    pub pages: bool,
 }
 
 #[derive(Args)]
@@ -255,6 +277,8 @@ pub(super) struct Check {
     pub analysis: Analysis,
     #[command(flatten)]
     pub output: Output,
+    #[command(flatten)]
+    pub slides: Slides,
 }
 
 #[derive(Args)]
@@ -262,6 +286,9 @@ pub(super) struct Net {
     /// Show only these rules' machines
     #[arg(long, value_name = "A,B", value_delimiter = ',')]
     pub rule: Vec<String>,
+    /// Draw each rule as it is written, as a railroad diagram, with the places of conflicts marked
+    #[arg(long)]
+    pub railroad: bool,
     #[command(flatten)]
     pub source: Source,
     #[command(flatten)]
@@ -269,7 +296,7 @@ pub(super) struct Net {
     #[command(flatten)]
     pub output: Output,
     #[command(flatten)]
-    pub look: Look,
+    pub slides: Slides,
 }
 
 fn focus(text: &str) -> Result<Focus, &'static str> {
@@ -284,13 +311,13 @@ fn focus(text: &str) -> Result<Focus, &'static str> {
 #[derive(Args)]
 pub(super) struct Pilot {
     /// Work the construction, one closure and one shift at a time
-    #[arg(long, conflicts_with_all = ["focus", "frames", "blank"])]
+    #[arg(long, conflicts_with_all = ["focus", "frames", "blank", "pages"])]
     pub steps: bool,
     /// Show only the neighbourhood of an m-state or of the conflicts, and the path from I0
     #[arg(long, value_name = "I7|conflicts", value_parser = focus)]
     pub focus: Option<Focus>,
     /// Draw the pilot growing one m-state at a time: numbered files, or Beamer overlays
-    #[arg(long)]
+    #[arg(long, conflicts_with = "pages")]
     pub frames: bool,
     /// Draw the look-aheads empty, for an exercise sheet
     #[arg(long)]
@@ -302,7 +329,7 @@ pub(super) struct Pilot {
     #[command(flatten)]
     pub output: Output,
     #[command(flatten)]
-    pub look: Look,
+    pub slides: Slides,
 }
 
 #[derive(Args)]
@@ -315,11 +342,11 @@ pub(super) struct Parse {
     /// A text to parse; may be repeated
     #[arg(long, allow_hyphen_values = true)]
     pub text: Vec<String>,
-    /// Show every move and the stack
+    /// Show every move and the stack; in a picture, the stack before each reduction
     #[arg(long)]
     pub trace: bool,
     /// Draw the parse one move at a time: numbered files, or Beamer overlays
-    #[arg(long)]
+    #[arg(long, conflicts_with = "pages")]
     pub frames: bool,
     /// How to go on after a syntax error
     #[arg(long, default_value = "none", value_parser = one_of(vec![("none", Recovery::None), ("panic", Recovery::Panic), ("repair", Recovery::Repair)]))]
@@ -331,7 +358,7 @@ pub(super) struct Parse {
     #[command(flatten)]
     pub output: Output,
     #[command(flatten)]
-    pub look: Look,
+    pub slides: Slides,
 }
 
 #[derive(Args)]

@@ -3,12 +3,13 @@
 use elr::Guides;
 
 use super::arguments::{Check, Way};
-use super::format::Format;
+use super::format::{Format, PICTURES};
 use super::job::Job;
 use super::{Result, Status};
 
 pub(super) fn check(job: &mut Job<'_>, arguments: &Check) -> Result<Status> {
-    let target = arguments.output.target(&[Format::Text, Format::Json])?;
+    let formats = [&[Format::Text, Format::Json][..], &PICTURES].concat();
+    let target = arguments.slides.target(&arguments.output, &formats)?;
     let net = job.net_to_analyse(&arguments.analysis)?;
     let most = if target.format == Format::Json { usize::MAX } else { job.most_causes() };
     // With only the exit status wanted, nothing is explained.

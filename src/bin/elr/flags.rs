@@ -25,6 +25,7 @@ pub(super) fn flag(control: &Control) -> String {
         Control::FocusOnMState => "--focus I7",
         Control::FocusOnConflicts => "--focus conflicts",
         Control::Dot => "--format dot",
+        Control::Railroad => "elr net --railroad",
         Control::Sets => "elr sets",
         Control::Table => "elr table",
         other => return other.to_string(),

@@ -32,7 +32,7 @@ fn run(source: String, arguments: Vec<CommandArg>, purpose: &str) -> Result<Vec<
 
 pub(super) fn lay_out(graph: &str) -> Result<String> {
     let plain =
-        run(graph.to_owned(), vec![Format::Plain.into()], "this build of elr lays out pictures with")?;
+        run(graph.to_owned(), vec![Format::Plain.into()], "this build of elr lays out nets with")?;
     Ok(String::from_utf8_lossy(&plain).into_owned())
 }
 

@@ -7,7 +7,7 @@ use elr::{Output, ShowOptions};
 
 use super::arguments;
 use super::destination::{Destination, Written};
-use super::format::Format;
+use super::format::{Format, PICTURES};
 use super::job::Job;
 use super::{Result, Status, graphviz, terminal, usage};
 
@@ -34,6 +34,16 @@ impl arguments::Output {
         options.format = format.source();
         options.standalone = self.standalone;
         Ok(Target { path, format, options })
+    }
+}
+
+impl arguments::Slides {
+    /// The target of a result that may be a picture. Only one that is painted can have pages.
+    pub fn target<'a>(&self, output: &'a arguments::Output, allowed: &[Format]) -> Result<Target<'a>> {
+        let mut target = output.target(if self.pages { &PICTURES[1..] } else { allowed })?;
+        self.look.apply(&mut target.options);
+        target.options.pages = self.pages;
+        Ok(target)
     }
 }
 
@@ -105,7 +115,8 @@ impl Job<'_> {
             written.push(self.paint(frame, target.format, Some(&file(number)))?);
         }
         written.into_iter().try_for_each(Written::keep)?;
-        self.note(&format!("wrote {}, from {}", terminal::count(frames.len(), "frame"), file(1).display()));
+        let noun = if target.options.pages { "page" } else { "frame" };
+        self.note(&format!("wrote {}, from {}", terminal::count(frames.len(), noun), file(1).display()));
         Ok(Status::Done)
     }
 }

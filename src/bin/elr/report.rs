@@ -18,7 +18,7 @@ pub(super) fn report(job: &mut Job<'_>, arguments: &arguments::Report) -> Result
     let report = terminal::with_progress(job.source.quiet, |progress| Report::new(&net, &wanted, progress))?;
 
     let mut options = terminal::options(terminal::colours_results());
-    options.theme = arguments.look.theme;
+    arguments.look.apply(&mut options);
     options.all_warnings = job.source.all;
     let summary = report.summary(&options);
     for note in summary.notes() {

@@ -1,20 +1,29 @@
 //! The commands that show one thing: `net`, `pilot`, `sets`, `table`, `classify` and `generate`.
 
-use elr::{Classes, Guides, Method, Sets};
+use elr::{Classes, ErrorKind, Guides, Method, Output, Sets, ShowOptions};
 
-use super::arguments::{self, Way};
+use super::arguments::{self, Analysis, Way};
 use super::format::{Format, PICTURES, TABLES};
 use super::job::{Job, advise_top_down};
 use super::{Result, Status, terminal, usage};
+
+/// The formats of a result that can only be a picture, SVG first.
+fn pictures() -> Vec<Format> {
+    let [dot, painted @ ..] = PICTURES;
+    [&painted[..], &[dot]].concat()
+}
 
 fn graph_formats() -> Vec<Format> {
     [&[Format::Text, Format::Json][..], &PICTURES].concat()
 }
 
 pub(super) fn net(job: &mut Job<'_>, arguments: &arguments::Net) -> Result<Status> {
-    let mut target = arguments.output.target(&graph_formats())?;
-    target.options.theme = arguments.look.theme;
+    let formats = if arguments.railroad { pictures() } else { graph_formats() };
+    let mut target = arguments.slides.target(&arguments.output, &formats)?;
     target.options.rules = arguments.rule.clone();
+    if arguments.railroad {
+        return job.emit(&railroad(job, &arguments.analysis, &target.options)?, &target, "railroad");
+    }
     let net = job.net_to_analyse(&arguments.analysis)?;
     match arguments.analysis.method {
         Way::TopDown(_) => job.emit(&Guides::new(&net)?.show(&target.options)?, &target, "net"),
@@ -22,22 +31,36 @@ pub(super) fn net(job: &mut Job<'_>, arguments: &arguments::Net) -> Result<Statu
     }
 }
 
+/// A grammar that is too large to analyse still gets its diagrams.
+fn railroad(job: &Job<'_>, analysis: &Analysis, options: &ShowOptions) -> Result<Output<'static>> {
+    let verdict = job.net_to_analyse(analysis).and_then(|net| match analysis.method {
+        Way::TopDown(_) => Guides::new(&net)?.verdict(job.most_causes()),
+        _ => job.pilot(&net, analysis.options())?.verdict(job.most_causes()),
+    });
+    match verdict {
+        Ok(verdict) => verdict.railroad(options),
+        Err(error) if error.kind() == ErrorKind::Limit => {
+            job.note(&format!("no conflicts are marked: {}", error.message()));
+            job.grammar.railroad(options)
+        }
+        Err(error) => Err(error),
+    }
+}
+
 fn pilot_formats(arguments: &arguments::Pilot) -> Vec<Format> {
-    let [dot, painted @ ..] = PICTURES;
     if arguments.steps {
         vec![Format::Text, Format::Markdown, Format::Latex]
     } else if arguments.frames {
-        painted.to_vec()
+        PICTURES[1..].to_vec()
     } else if arguments.blank {
-        [&painted[..], &[dot]].concat()
+        pictures()
     } else {
         graph_formats()
     }
 }
 
 pub(super) fn pilot(job: &mut Job<'_>, arguments: &arguments::Pilot) -> Result<Status> {
-    let mut target = arguments.output.target(&pilot_formats(arguments))?;
-    target.options.theme = arguments.look.theme;
+    let mut target = arguments.slides.target(&arguments.output, &pilot_formats(arguments))?;
     target.options.focus = arguments.focus;
     target.options.frames = arguments.frames;
     target.options.blank = arguments.blank;

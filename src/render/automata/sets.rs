@@ -6,7 +6,7 @@ use serde_json::json;
 
 use crate::grammar::RuleId;
 use crate::net::{Choice, Guides, MachineArc, ProductionId, SetId, StateId};
-use crate::render::markup::document::{Block, Document, Grid};
+use crate::render::markup::document::{Block, Cell, Document, Grid};
 use crate::render::markup::rich::{Face, Rich};
 use crate::render::markup::stream::{Json, Lazy};
 
@@ -60,16 +60,19 @@ fn of_states(machines: &Guides) -> Grid<'_> {
     Grid::new(["state", "nullable", "initials", "prospect set"], move || net.state_ids().map(row))
 }
 
-fn of_arcs(machines: &Guides) -> Grid<'_> {
+/// The guide sets. With `marks`, those that overlap are conflicts.
+pub(crate) fn of_arcs(machines: &Guides, marks: bool) -> Grid<'_> {
     let net = &machines.net;
     let rows = move |id: StateId| {
+        let clashing = if marks { machines.clashing(id) } else { Vec::new() };
         machines.choices[id].iter().map(move |&(choice, set)| {
             let arcs = &net.states[id].arcs;
             let arc = match choice {
                 Choice::Arc(index) => net.symbol(arcs[index].symbol) + " → " + net.state(arcs[index].to),
                 _ => Rich::from("exit"),
             };
-            [net.state(id), arc, net.set(&machines.sets, set)]
+            let set = Cell { text: net.set(&machines.sets, set), is_conflict: clashing.contains(&choice) };
+            [net.state(id).into(), arc.into(), set]
         })
     };
     Grid::new(["state", "arc", "guide set"], move || net.state_ids().flat_map(rows))
@@ -79,7 +82,9 @@ fn of_arcs(machines: &Guides) -> Grid<'_> {
 pub(crate) fn document(machines: &Guides, trees: Arc<Guides>) -> Document<'_> {
     let productions = of_productions(trees, machines.net.grammar.is_bnf());
     Document(
-        [of_rules(machines), productions, of_states(machines), of_arcs(machines)].map(Block::Table).into(),
+        [of_rules(machines), productions, of_states(machines), of_arcs(machines, false)]
+            .map(Block::Table)
+            .into(),
     )
 }
 

@@ -2,7 +2,9 @@
 //!
 //! Its script knows nothing of parsing. It replays the traces that are written into the page.
 
+mod causes;
 mod replay;
+mod rules;
 mod source;
 
 use std::sync::Arc;
@@ -17,10 +19,14 @@ use crate::diagnostic::{Control, Result, Voice, thousands};
 use crate::net::Guides;
 use crate::parser::{Parse, Parser};
 use crate::render::markup::document::{Block, Document};
+use crate::render::verdict::Finding;
 
 /// Larger tables are left out, so that the page opens promptly.
 pub(crate) const LARGEST_TABLE: usize = 40_000;
 const MOST_SET_MEMBERS: usize = 100_000;
+
+/// At this scale the type of a picture is 11 pixels high.
+const SMALLEST_SCALE: f64 = 0.74;
 
 const STYLE: &str = include_str!("report.css");
 const SCRIPT: &str = include_str!("report.js");
@@ -29,18 +35,15 @@ const POLICY: &str =
 
 pub(crate) struct Report<'a> {
     pub voice: Voice,
-    pub holds: bool,
+    pub finding: Finding<'a>,
     /// The verdict, and then the other lines of the summary.
     pub summary: &'a str,
     pub warnings: &'a str,
-    pub conflicts: &'a str,
     /// Or why there is none.
     pub classes: std::result::Result<Document<'a>, String>,
     pub table: Option<Document<'a>>,
     /// The sets of the grammar as it is written.
     pub guides: &'a Guides,
-    /// The net that the pictures show.
-    pub net: &'a crate::net::Net,
     pub net_scene: &'a Scene,
     pub pilot_scene: &'a Scene,
     pub parses: &'a [Sample],
@@ -51,6 +54,8 @@ pub(crate) struct Sample {
     pub input: String,
     /// Its traced parse, or why there is none.
     pub parsed: Result<(Arc<Parser>, Parse)>,
+    /// If a parser with conflicts rejected it, whether the rules derive it, or why that is not known.
+    pub is_sentence: Option<Result<bool>>,
 }
 
 /// A picture that can be moved and zoomed.
@@ -63,6 +68,13 @@ fn viewer(scene: &Scene, title: &str) -> String {
         })
         .collect();
     format!("<div class=\"viewer\"><div class=\"tools\">{buttons}</div>{}</div>\n", scene.inline_svg(title))
+}
+
+/// A picture that shrinks with the page while it is legible, and then scrolls.
+fn figure(scene: Scene, title: &str) -> String {
+    let scene = scene.finish(&[]);
+    let least = scene.size.0 * SMALLEST_SCALE;
+    format!("<div class=\"figure\" style=\"--least:{least:.0}px\">{}</div>", scene.inline_svg(title))
 }
 
 fn preformatted(text: &str) -> String {
@@ -84,19 +96,33 @@ fn set_table(guides: &Guides, voice: Voice) -> String {
     Document(vec![Block::Table(sets::of_rules(guides))]).html()
 }
 
+fn guide_table(guides: &Guides, voice: Voice) -> String {
+    let rows: usize = guides.choices.iter().map(Vec::len).sum();
+    if guides.size() + 3 * rows > MOST_SET_MEMBERS {
+        let why = format!("The guide sets have over {} members", thousands(MOST_SET_MEMBERS));
+        return left_out(&why, &Control::Sets, "them", voice);
+    }
+    let hint = match guides.are_disjoint() {
+        true => "No two sets of one state overlap, so the grammar is ELL(1).",
+        false => {
+            "Sets that overlap are marked. They bar the top-down method ELL(1), but not a bottom-up one."
+        }
+    };
+    format!("<p class=\"hint\">{hint}</p>\n")
+        + &Document(vec![Block::Table(sets::of_arcs(guides, true))]).html()
+}
+
 impl Report<'_> {
     pub fn html(&self) -> String {
-        let (source, places) = source::marked(self.net);
+        let (net, written) = (self.finding.net(), &self.finding.reading.grammar);
+        let diagrams = rules::diagrams(self.finding, self.voice);
+        let (source, places) = source::marked(net, &source::links(written, &diagrams.is_drawn));
         let (stepper, traces) = replay::steppers(self.parses, self.voice);
         let why = format!("The table has over {} cells", thousands(LARGEST_TABLE));
         let too_large = left_out(&why, &Control::Table, "it", self.voice);
         let hint = "<p class=\"hint\">Drag to move. Pinch, or scroll with Ctrl, to zoom. Click an item to see its state in the net and its place in the grammar.</p>\n";
         let sections = [
-            (
-                "conflicts",
-                "Conflicts",
-                if self.conflicts.is_empty() { String::new() } else { preformatted(self.conflicts) },
-            ),
+            ("conflicts", "Conflicts", causes::causes(self.finding, self.voice)),
             (
                 "warnings",
                 "Warnings",
@@ -111,11 +137,13 @@ impl Report<'_> {
             ("pilot", "Pilot", viewer(self.pilot_scene, "The pilot") + hint),
             ("net", "Net", viewer(self.net_scene, "The machines")),
             ("parse", "Parse", stepper),
+            ("rules", "Rules", diagrams.markup),
             ("sets", "Sets", set_table(self.guides, self.voice)),
+            ("guides", "Guide sets", guide_table(self.guides, self.voice)),
             ("table", "Table", self.table.as_ref().map_or(too_large, Document::html)),
         ];
         let sections = || sections.iter().filter(|section| !section.2.is_empty());
-        let name = escape::xml(&self.net.grammar.sources.file(0).name);
+        let name = escape::xml(&net.grammar.sources.file(0).name);
         let mut page = "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n".to_owned();
         say!(page, "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">");
         say!(
@@ -130,7 +158,8 @@ impl Report<'_> {
         );
         say!(page, "</head>\n<body>\n<header>\n<h1>{name}</h1>");
         for (index, line) in self.summary.lines().enumerate() {
-            let class = [if self.holds { "verdict" } else { "verdict fails" }, "hint"][index.min(1)];
+            let class =
+                [if self.finding.holds() { "verdict" } else { "verdict fails" }, "hint"][index.min(1)];
             say!(page, "<p class=\"{class}\">{}</p>", escape::xml(line));
         }
         let links: String =

@@ -5,8 +5,8 @@ use serde_json::{Value, json};
 use super::{Sample, viewer};
 use crate::diagnostic::{Control, Result, Voice, limits};
 use crate::net::{Form, StateId};
-use crate::parser::Trace;
 use crate::parser::trace::{Action, Element, Moves, Step};
+use crate::parser::{Parse, Trace};
 use crate::pilot::Pilot;
 use crate::render::markup::escape;
 use crate::render::parse::moves::{action, counted, threads};
@@ -18,7 +18,7 @@ use crate::render::words::names::m_state;
 /// The markup for each input, and the traces that the script fills the steppers from.
 pub(super) fn steppers(parses: &[Sample], voice: Voice) -> (String, Vec<Value>) {
     let (mut markup, mut traces) = (String::new(), Vec::new());
-    for Sample { input, parsed } in parses {
+    for sample @ Sample { input, parsed, .. } in parses {
         let text = format!("<pre class=\"scroll input\">{}</pre>", escape::xml(input));
         let remark = |remark: String| format!("<p class=\"hint\">{}</p>", escape::xml(&remark));
         let (parser, parse) = match parsed {
@@ -33,14 +33,7 @@ pub(super) fn steppers(parses: &[Sample], voice: Voice) -> (String, Vec<Value>) 
             }
         };
         let (Some(Trace::BottomUp(moves)), Some(pilot)) = (&parse.trace, parser.pilot()) else { continue };
-        let mut outcome = match parse.rejections.first() {
-            None => "Accepted.".to_owned(),
-            Some(found) if found.is_circular => "Rejected: the parser reduces in a circle.".to_owned(),
-            Some(found) => format!("Rejected: {}.", rejection::message(&parser.net.grammar, found, input)),
-        };
-        if !pilot.is_deterministic() {
-            outcome += &format!(" Conflicts are settled as by {}.", (voice.names)(&Control::PreferShift));
-        }
+        let outcome = outcome(sample, pilot, parse, voice);
         let figure = TreeFigure { net: &parser.net, tree: &moves.forest, input };
         let tree = match figure.growing(moves).and_then(|tree| check_size(pilot, moves).map(|()| tree)) {
             Ok(tree) => tree,
@@ -73,6 +66,31 @@ pub(super) fn steppers(parses: &[Sample], voice: Voice) -> (String, Vec<Value>) 
         traces.push(json!({ "input": input, "elements": elements, "steps": steps }));
     }
     (markup, traces)
+}
+
+/// A parser with conflicts can fail on a sentence, so its failure alone rejects nothing.
+fn outcome(sample: &Sample, pilot: &Pilot, parse: &Parse, voice: Voice) -> String {
+    let failure = parse.rejections.first().map(|found| match found.is_circular {
+        true => "the parser reduces in a circle".to_owned(),
+        false => rejection::message(&pilot.net.grammar, found, &sample.input),
+    });
+    let settled = match pilot.is_deterministic() {
+        true => String::new(),
+        false => format!(" Conflicts are settled as by {}.", (voice.names)(&Control::PreferShift)),
+    };
+    let earley = (voice.names)(&Control::Earley);
+    match (failure, &sample.is_sentence) {
+        (None, _) => format!("Accepted.{settled}"),
+        (Some(failure), None | Some(Ok(false))) => format!("Rejected: {failure}.{settled}"),
+        (Some(failure), Some(Ok(true))) => {
+            format!(
+                "A valid input, which {earley} accepts.{settled} That leads this parser astray: {failure}."
+            )
+        }
+        (Some(failure), Some(Err(_))) => {
+            format!("It may be valid.{settled} Then this parser stops: {failure}.")
+        }
+    }
 }
 
 /// The page holds every item of every element.

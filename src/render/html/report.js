@@ -11,6 +11,10 @@
  */
 const data = JSON.parse(one(document, "#data").textContent ?? "");
 
+/** Type is 15 pixels high at a scale of 1. */
+const LEGIBLE_SCALE = 10 / 15;
+const START_SCALE = 12.5 / 15;
+
 /**
  * @param {ParentNode} parent
  * @param {string} selector
@@ -45,8 +49,9 @@ function light(state) {
 }
 
 /**
- * Lets a picture be dragged, pinched and zoomed.
+ * Lets a picture be dragged, pinched and zoomed. Returns what brings a shape into view.
  * @param {Element} viewer
+ * @returns {(shape: Element | null | undefined) => void}
  */
 function explore(viewer) {
   const svg = /** @type {SVGSVGElement} */ (one(viewer, "svg"));
@@ -64,7 +69,7 @@ function explore(viewer) {
   const zoom = (factor, at = { x: box.x + box.width / 2, y: box.y + box.height / 2 }) => {
     const scale = Math.min(Math.max(1 / factor, 60 / box.width), (2 * whole.width) / box.width);
     Object.assign(box, { x: at.x - (at.x - box.x) * scale, y: at.y - (at.y - box.y) * scale, width: box.width * scale, height: box.height * scale });
-    svg.classList.toggle("zoomed", box.width < whole.width);
+    svg.classList.toggle("zoomed", box.width < whole.width || box.height < whole.height);
   };
   // Zooming changes the picture's view, not its size on the page.
   svg.style.aspectRatio = `${whole.width} / ${whole.height}`;
@@ -103,6 +108,24 @@ function explore(viewer) {
   }
   // The end of a drag is no click.
   svg.addEventListener("click", (event) => travelled > 5 && event.stopPropagation());
+
+  /** @param {Element | null | undefined} shape */
+  const reveal = (shape) => {
+    if (!(shape instanceof SVGGraphicsElement) || !svg.classList.contains("zoomed")) return;
+    const { x, y, width, height } = shape.getBBox();
+    const isSeen = x >= box.x && y >= box.y && x + width <= box.x + box.width && y + height <= box.y + box.height;
+    if (isSeen) return;
+    box.x = Math.max(0, Math.min(x + width / 2 - box.width / 2, whole.width - box.width));
+    box.y = Math.max(0, Math.min(y + height / 2 - box.height / 2, whole.height - box.height));
+  };
+  // A picture whose whole would be illegible starts at a part: a conflict, or else its beginning.
+  if ((svg.getScreenCTM()?.a ?? 1) < LEGIBLE_SCALE) {
+    svg.style.minHeight = `min(${Math.ceil(whole.height * START_SCALE) + 12}px, 55vh)`;
+    Object.assign(box, { width: svg.clientWidth / START_SCALE, height: svg.clientHeight / START_SCALE });
+    svg.classList.add("zoomed");
+    reveal(svg.querySelector(".conflict") ?? svg.querySelector(".m-state"));
+  }
+  return reveal;
 }
 
 /**
@@ -142,9 +165,13 @@ function replay(stepper, trace) {
     const next = Object.assign(document.createElement("mark"), { textContent: trace.input.slice(start, end) || "⊣" });
     one(stepper, ".input").replaceChildren(read, next, trace.input.slice(end));
     // The stack is the one before the move, so the tree is too.
-    stepper.querySelectorAll("svg > *").forEach((shape) => shape.classList.toggle("later", Number(shape.getAttribute("data-from")) >= at));
+    stepper.querySelectorAll("svg > *").forEach((shape) => shape.classList.toggle("later", Number(shape.getAttribute("data-from")) > at));
+    const [tree, newest] = [one(stepper, ".viewer"), [...stepper.querySelectorAll("svg text:not(.later)")].pop()];
+    tree.toggleAttribute("hidden", !newest);
+    viewers.get(tree)?.(newest);
     stepper.querySelectorAll("[data-go]").forEach((button, index) => button.toggleAttribute("disabled", at === (index < 2 ? 0 : last)));
     mark("here", `[data-m-state="${trace.elements[step.top].mState}"]`);
+    if (at > 0) viewers.get(one(document, "#pilot .viewer"))?.(document.querySelector(".here"));
   };
   /** @param {string} go */
   const move = (go) => {
@@ -156,7 +183,7 @@ function replay(stepper, trace) {
   return move;
 }
 
-document.querySelectorAll(".viewer").forEach(explore);
+const viewers = new Map([...document.querySelectorAll(".viewer")].map((viewer) => [viewer, explore(viewer)]));
 
 const steppers = [...document.querySelectorAll(".stepper")];
 const moves = steppers.map((stepper, index) => replay(stepper, data.traces[index]));

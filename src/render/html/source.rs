@@ -1,15 +1,30 @@
-//! The grammar's text, cut into pieces so that the places of a state can be lit up.
+//! The grammar's text, cut into pieces so that the places of a state can be lit up, and the name of a
+//! rule can lead to its diagram.
+
+use rustc_hash::FxHashMap;
 
 use crate::diagnostic::Span;
+use crate::grammar::{Grammar, RuleId};
 use crate::net::Net;
 use crate::render::markup::escape;
 
 /// A larger net's source is shown without marks.
 const MOST_PLACES: usize = 100_000;
 
+/// The places at which the name of a rule is written that has a diagram.
+pub(super) fn links(grammar: &Grammar, is_drawn: &[bool]) -> FxHashMap<Span, RuleId> {
+    let mut links = FxHashMap::default();
+    for (id, rule) in grammar.rule_ids().zip(&grammar.rules) {
+        let calls = rule.symbols().filter_map(|(symbol, span)| Some((span, symbol.rule()?)));
+        let names = calls.chain([(rule.span, id)]);
+        links.extend(names.filter(|&(span, named)| span != Span::NOWHERE && is_drawn[named]));
+    }
+    links
+}
+
 /// The text as HTML, and for each state its pieces: the symbols that it can read next and, if it is
 /// final, its rule's name.
-pub(super) fn marked(net: &Net) -> (String, Vec<Vec<usize>>) {
+pub(super) fn marked(net: &Net, links: &FxHashMap<Span, RuleId>) -> (String, Vec<Vec<usize>>) {
     let text = net.grammar.sources.text();
     let spans_of = |state: &crate::net::State| -> Vec<Span> {
         let name = state.is_final().then_some(net.grammar.rules[state.rule].span);
@@ -28,6 +43,7 @@ pub(super) fn marked(net: &Net) -> (String, Vec<Vec<usize>>) {
     let mut cuts: Vec<u32> = spans
         .iter()
         .flatten()
+        .chain(links.keys())
         .flat_map(|span| [span.start, span.end])
         .chain([0, text.len() as u32])
         .collect();
@@ -39,10 +55,16 @@ pub(super) fn marked(net: &Net) -> (String, Vec<Vec<usize>>) {
     let places: Vec<Vec<usize>> = spans.iter().map(|spans| spans.iter().flat_map(pieces).collect()).collect();
     let mut is_used = vec![false; cuts.len()];
     places.iter().flatten().for_each(|&piece| is_used[piece] = true);
-    let piece = |(index, pair): (usize, &[u32])| match escape::xml(&text[pair[0] as usize..pair[1] as usize])
-    {
-        piece if is_used[index] => format!("<span id=\"p{index}\">{piece}</span>"),
-        piece => piece,
+    let piece = |(index, pair): (usize, &[u32])| {
+        let span = Span { start: pair[0], end: pair[1] };
+        let mut piece = escape::xml(&text[span.range()]);
+        if is_used[index] {
+            piece = format!("<span id=\"p{index}\">{piece}</span>");
+        }
+        match links.get(&span) {
+            Some(rule) => format!("<a href=\"#rule-{}\">{piece}</a>", rule.0),
+            None => piece,
+        }
     };
     (cuts.windows(2).enumerate().map(piece).collect(), places)
 }

@@ -4,9 +4,9 @@ use std::io;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::escape;
 use super::rich::{Rich, typed};
 use super::stream::{Lazy, Out, gather};
+use super::{escape, latex};
 
 /// In text, a wider cell does not widen its column.
 const WIDEST_COLUMN: usize = 64;
@@ -30,6 +30,8 @@ pub(crate) struct Grid<'a> {
     rows: Lazy<'a, Vec<Cell>>,
     /// The rows with their last cells empty, if that is much quicker. Text needs no width for those.
     beginnings: Option<Lazy<'a, Vec<Cell>>>,
+    /// Whether LaTeX breaks the lines of long cells, so that the table is as wide as the text around it.
+    wraps: bool,
 }
 
 impl<'a> Grid<'a> {
@@ -39,11 +41,15 @@ impl<'a> Grid<'a> {
     {
         let header = header.into_iter().map(Into::into).collect();
         let rows = Lazy::new(move || rows().map(|row| row.into_iter().map(Into::into).collect()));
-        Self { groups: Vec::new(), header, rows, beginnings: None }
+        Self { groups: Vec::new(), header, rows, beginnings: None, wraps: false }
     }
 
     pub fn with_beginnings(self, beginnings: Self) -> Self {
         Self { beginnings: Some(beginnings.rows), ..self }
+    }
+
+    pub fn wrapping(self) -> Self {
+        Self { wraps: true, ..self }
     }
 
     /// The header, and then the other rows.
@@ -106,30 +112,55 @@ impl<'a> Grid<'a> {
     }
 
     fn latex(&self, environment: &str, out: Out<'_>) -> io::Result<()> {
-        let columns: String =
-            (0..self.header.len()).map(|c| if self.group_at(c).is_some() { "|l" } else { "l" }).collect();
-        writeln!(out, "\\begin{{{environment}}}{{{columns}}}")?;
+        let widths =
+            if self.wraps { latex::wrapped_widths(&self.ems()) } else { vec![None; self.header.len()] };
+        let column = |(index, width): (usize, &Option<String>)| match width {
+            Some(width) => format!("p{{{width}}}"),
+            None if self.group_at(index).is_some() => "|l".to_owned(),
+            None => "l".to_owned(),
+        };
+        let columns: String = widths.iter().enumerate().map(column).collect();
+        // `\raggedright` takes `\\` for itself.
+        let is_ragged = widths.iter().any(Option::is_some);
+        let end = if is_ragged { "\\tabularnewline" } else { "\\\\" };
+        let indent = if is_ragged && environment == "tabular" { "\\noindent" } else { "" };
+        writeln!(out, "{indent}\\begin{{{environment}}}{{{columns}}}")?;
         if !self.groups.is_empty() {
             let title = |(title, span)| format!(" & \\multicolumn{{{span}}}{{|c}}{{{title}}}");
-            writeln!(out, "{} \\\\", self.spans().map(title).collect::<String>())?;
+            writeln!(out, "{} {end}", self.spans().map(title).collect::<String>())?;
         }
         for (index, row) in self.rows().enumerate() {
-            let cell = |cell: &Cell| {
-                if cell.is_conflict { format!("\\fbox{{{}}}", cell.text.latex()) } else { cell.text.latex() }
+            let cell = |(cell, width): (&Cell, &Option<String>)| match cell.text.latex() {
+                text if cell.is_conflict => format!("\\fbox{{{text}}}"),
+                text if width.is_some() => format!("\\raggedright {text}"),
+                text => text,
             };
             let rule = if index == 0 { " \\hline" } else { "" };
-            writeln!(out, "{} \\\\{rule}", row.iter().map(cell).collect::<Vec<_>>().join(" & "))?;
+            writeln!(
+                out,
+                "{} {end}{rule}",
+                row.iter().zip(&widths).map(cell).collect::<Vec<_>>().join(" & ")
+            )?;
         }
         writeln!(out, "\\end{{{environment}}}")
     }
 
-    /// How wide LaTeX sets it, in points.
-    fn latex_width(&self) -> f64 {
-        let mut ems = vec![0.0_f64; self.header.len()];
+    /// The width of each column with no line broken, and that of its longest word.
+    fn ems(&self) -> Vec<latex::Column> {
+        let mut columns = vec![latex::Column::default(); self.header.len()];
         for row in self.rows() {
-            ems.iter_mut().zip(row).for_each(|(widest, cell)| *widest = widest.max(cell.text.width()));
+            for (column, cell) in columns.iter_mut().zip(row) {
+                column.whole = column.whole.max(cell.text.width());
+                column.word = column.word.max(if self.wraps { cell.text.longest_word() } else { 0.0 });
+            }
         }
-        ems.into_iter().map(|width| width * 10.0 + 16.0).sum()
+        columns
+    }
+
+    /// The least width in which LaTeX can set it, in points.
+    fn latex_width(&self) -> f64 {
+        let least = |column: latex::Column| if self.wraps { column.least() } else { column.whole };
+        self.ems().into_iter().map(|column| least(column) * 10.0 + 16.0).sum()
     }
 
     fn html(&self, out: Out<'_>) -> io::Result<()> {
@@ -199,15 +230,16 @@ impl Document<'_> {
             self.set(out, |block, out| match block {
                 Block::Paragraph(text) => writeln!(out, "<p>{}</p>", text.html()),
                 Block::Lines(lines) => {
-                    let lines: Vec<String> = lines.iter().map(|line| line.html()).collect();
-                    writeln!(out, "<p class=\"lines\">{}</p>", lines.join("<br>\n"))
+                    let lines: Vec<String> =
+                        lines.iter().map(|line| format!("<span>{}</span>", line.html())).collect();
+                    writeln!(out, "<p class=\"lines\">{}</p>", lines.join("\n"))
                 }
                 Block::Table(grid) => grid.html(out),
             })
         })
     }
 
-    /// For a page of its own, which [`latex_page`] makes, the tables can break across pages.
+    /// For a page of its own, which [`latex::page`] makes, the tables can break across pages.
     pub fn latex(&self, is_for_page: bool, out: Out<'_>) -> io::Result<()> {
         self.set(out, |block, out| match block {
             Block::Paragraph(text) => writeln!(out, "\\noindent {}\\medskip", text.latex()),
@@ -225,20 +257,4 @@ impl Document<'_> {
         let width = |block: &Block<'_>| if let Block::Table(grid) = block { grid.latex_width() } else { 0.0 };
         self.0.iter().map(width).fold(0.0, f64::max)
     }
-}
-
-/// A whole LaTeX document around `body`, on paper that has room for `width` points.
-pub(crate) fn latex_page(
-    width: f64,
-    out: Out<'_>,
-    body: impl FnOnce(Out<'_>) -> io::Result<()>,
-) -> io::Result<()> {
-    let paper = (width.max(483.0) + 114.0).min(16_000.0);
-    writeln!(
-        out,
-        "\\documentclass{{article}}\n\\usepackage[paperwidth={paper:.0}pt,paperheight=297mm,margin=2cm]{{geometry}}\n\
-         \\usepackage{{longtable}}\n\\setlength{{\\LTleft}}{{0pt}}\n\\pagestyle{{empty}}\n\\begin{{document}}"
-    )?;
-    body(out)?;
-    writeln!(out, "\\end{{document}}")
 }

@@ -2,5 +2,6 @@
 
 pub(crate) mod document;
 pub(crate) mod escape;
+pub(crate) mod latex;
 pub(crate) mod rich;
 pub(crate) mod stream;

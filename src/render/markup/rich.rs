@@ -90,6 +90,19 @@ impl Rich {
             .sum()
     }
 
+    /// The width in ems of the longest stretch that has no space in it.
+    pub fn longest_word(&self) -> f64 {
+        let (mut longest, mut current) = (0.0_f64, 0.0);
+        for (face, text) in &self.0 {
+            for (index, word) in text.split(' ').enumerate() {
+                let before = if index == 0 { current } else { 0.0 };
+                current = before + Self::of(*face, word).width();
+                longest = longest.max(current);
+            }
+        }
+        longest
+    }
+
     pub fn html(&self) -> String {
         let piece = |(face, text): &(Face, String)| match face {
             Face::Plain | Face::Base => escape::xml(text),

@@ -1,63 +1,18 @@
 //! The traces of all the parsers, as tables for people.
 
+use super::input::Input;
 use super::moves::{PredictiveRow, action, counted, handle, predictive_rows, stack, threads};
-use crate::diagnostic::{count, shorten, visible};
-use crate::grammar::Symbol;
+use crate::diagnostic::count;
 use crate::net::{Form, Net};
 use crate::parser::trace::{Action, Element, Moves, Step};
-use crate::parser::{EarleyItem, EarleySet, Parse, Parser, Prediction, PredictiveStep, Token, Trace, Tree};
+use crate::parser::{EarleyItem, EarleySet, Parse, Parser, Prediction, PredictiveStep, Trace, Tree};
 use crate::pilot::Pilot;
 use crate::render::markup::document::{Block, Document, Grid};
-use crate::render::markup::rich::{Face, Rich};
+use crate::render::markup::rich::Rich;
 use crate::render::words::names::m_state;
 
-/// How many tokens of the remaining input a row shows.
-const INPUT_SHOWN: usize = 12;
 /// The derivation of a larger tree is not written out.
 const LARGEST_DERIVATION: u32 = 1_000;
-
-/// The input that is left, as the rows of a trace are gone through.
-#[derive(Clone, Copy)]
-struct Input<'a> {
-    net: &'a Net,
-    text: &'a str,
-    tokens: &'a [Token],
-}
-
-impl<'a> Input<'a> {
-    fn token(&self, token: Token) -> Rich {
-        if token.start == token.end {
-            self.net.terminal(token.terminal)
-        } else {
-            Rich::of(Face::Terminal, visible(&shorten(token.text(self.text), 20)))
-        }
-    }
-
-    /// `next` and the tokens after it. If the move `takes` it, it is gone for the next row.
-    fn read(&mut self, next: Token, takes: bool) -> Rich {
-        // Recovery may have skipped some tokens, or have made `next` up.
-        self.tokens = &self.tokens[self.tokens.partition_point(|token| token.start < next.start)..];
-        let mut at_this_place = self.tokens.iter().take_while(|token| token.start == next.start);
-        let rest = match at_this_place.position(|&token| token == next) {
-            Some(index) => &self.tokens[index + 1..],
-            None => self.tokens,
-        };
-        if takes {
-            self.tokens = rest;
-        }
-        let shown = [next].into_iter().chain(rest.iter().copied()).take(INPUT_SHOWN);
-        Rich::join(shown.map(|token| self.token(token)), " ")
-            + if rest.len() >= INPUT_SHOWN { " …" } else { "" }
-    }
-
-    /// Each step with the input before it.
-    fn beside(mut self, steps: impl Iterator<Item = &'a Step>) -> impl Iterator<Item = (&'a Step, Rich)> {
-        steps.map(move |step| {
-            let takes = matches!(step.action, Action::Shift(Symbol::Terminal(_), _));
-            (step, self.read(step.lookahead, takes))
-        })
-    }
-}
 
 pub(crate) fn document<'a>(parser: &'a Parser, parse: &'a Parse, text: &'a str) -> Document<'a> {
     let input = Input { net: &parser.net, text, tokens: &parse.tokens };
@@ -88,7 +43,7 @@ fn numbered<'a, I: Iterator + 'a, const COLUMNS: usize>(
     let row = move |(number, step): (usize, I::Item)| {
         [Rich::from(number.to_string())].into_iter().chain(cells(step))
     };
-    Grid::new(["step"].into_iter().chain(header), move || (1..).zip(steps()).map(row.clone()))
+    Grid::new(["step"].into_iter().chain(header), move || (1..).zip(steps()).map(row.clone())).wrapping()
 }
 
 /// `a 1:I1[1_S #0 ‖ 0_A #1]`.
@@ -174,7 +129,7 @@ fn earley<'a>(vector: &'a [EarleySet], input: Input<'a>) -> Document<'a> {
     };
     let grid =
         Grid::new(["set", "next", "items ⟨state, origin⟩"], move || vector.iter().enumerate().map(row));
-    Document(vec![Block::Table(grid)])
+    Document(vec![Block::Table(grid.wrapping())])
 }
 
 fn derivation<'a>(net: &Net, tree: &Tree, leftmost: bool) -> Block<'a> {

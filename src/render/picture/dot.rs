@@ -7,7 +7,8 @@ use graphviz_rust::dot_structures::{
 };
 use graphviz_rust::printer::PrinterContext;
 
-use super::figure::{Card, Edge, Machine, NetDrafter, PilotDrafter, Role};
+use super::card::Card;
+use super::figure::{Edge, Machine, NetDrafter, PilotDrafter, Role};
 use super::theme::{Colour, Style, Theme};
 use super::tree::TreeFigure;
 use crate::render::markup::rich::Rich;
@@ -100,11 +101,15 @@ fn arc(from: &str, to: &str, own: &Edge, theme: Theme) -> Stmt {
     let stroke = colour(theme, own.style.look().stroke.map_or(Colour::Ink, |stroke| stroke.0));
     let mut look = match own.style {
         Style::Call => attributes(&[("style", "dashed"), ("constraint", "false")]),
+        Style::RivalCall => {
+            attributes(&[("style", "dashed"), ("constraint", "false"), ("color", &stroke), ("penwidth", "2")])
+        }
+        Style::Rival => attributes(&[("color", &stroke), ("penwidth", "2")]),
         style if style.is_double() => attributes(&[("color", &format!("{stroke}:invis:{stroke}"))]),
         _ => Vec::new(),
     };
     // Graphviz 2.43 can fail to rank a graph in which an unconstrained edge has an ordinary label.
-    look.push(html(if own.style == Style::Call { "xlabel" } else { "label" }, &lines(&own.label)));
+    look.push(html(if own.style.is_call() { "xlabel" } else { "label" }, &lines(&own.label)));
     edge(from, to, look)
 }
 
@@ -134,18 +139,18 @@ impl NetDrafter<'_> {
                             attributes(&[("shape", if *is_final { "doublecircle" } else { "circle" })]);
                         Some(node(&name(index), [shape, vec![html("label", &lines(label))]].concat()))
                     }
-                    Role::Exit => Some(node(&name(index), plain(label))),
+                    Role::Exit { .. } => Some(node(&name(index), plain(label))),
                     Role::Callee(_) => None,
                 });
             }
-            let within = machine.edges.iter().filter(|own| own.style != Style::Call);
+            let within = machine.edges.iter().filter(|own| !own.style.is_call());
             stmts.extend(within.map(|own| arc(&name(own.from), &name(own.to), own, theme)));
             printer.add([Stmt::Subgraph(Subgraph { id: Id::Plain(format!("cluster{number}")), stmts })])?;
         }
         let with_calls = if self.has_calls() { self.rules.len() } else { 0 };
         for number in (0..with_calls).rev() {
             let machine = self.machine(number);
-            for call in machine.edges.iter().filter(|own| own.style == Style::Call) {
+            for call in machine.edges.iter().filter(|own| own.style.is_call()) {
                 let [from, to] = [call.from, call.to].map(|index| machine.node_name(number, index));
                 let callee = node(&to, vec![html("label", &lines(&machine.nodes[call.to].1))]);
                 printer.add([callee, arc(&from, &to, call, theme)])?;
@@ -159,7 +164,7 @@ impl Machine {
     fn node_name(&self, machine: usize, index: usize) -> String {
         match self.nodes[index].0 {
             Role::State { id, .. } | Role::Callee(id) => format!("q{}", id.0),
-            Role::Exit => format!("exit{machine}_{index}"),
+            Role::Exit { .. } => format!("exit{machine}_{index}"),
         }
     }
 }

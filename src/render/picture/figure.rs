@@ -1,91 +1,26 @@
 //! What a picture of a net or of a pilot holds, before any layout.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::card::{Card, Row};
+use super::legend::{Legend, arc_label, short};
 use super::theme::Style;
-use crate::diagnostic::{count, shorten};
+use crate::diagnostic::count;
 use crate::grammar::{RuleId, Symbol};
 use crate::id::{OrderedMap, OrderedSet};
-use crate::net::{Choice, Form, Guides, Net, SetId, StateId};
-use crate::pilot::{Conflict, MStateId, Pilot, PilotArc};
-use crate::render::markup::rich::{Rich, wrap};
+use crate::net::{Choice, Guides, Net, SetId, StateId};
+use crate::pilot::{Conflict, ConflictKind, MStateId, Pilot, PilotArc};
+use crate::render::markup::rich::Rich;
 use crate::render::words::names::{ItemRow, m_state};
 
-/// A list is wrapped at this many ems. If it takes more lines than this, it goes to the legend.
-const LIST_WIDTH: f64 = 13.0;
-const LIST_LINES: usize = 3;
-const LEGEND_WIDTH: f64 = 70.0;
-/// Outside DOT, a closure shows at most this many items, and a legend this many symbols of one list.
-const CLOSURE_ROWS: usize = 14;
-const LEGEND_SYMBOLS: usize = 40;
+/// Outside DOT, a closure shows at most this many items.
+pub(super) const CLOSURE_ROWS: usize = 14;
 
 pub(super) struct Edge {
     pub from: usize,
     pub to: usize,
     pub label: Vec<Rich>,
     pub style: Style,
-}
-
-/// Long lists of symbols, each under a short name.
-#[derive(Default)]
-struct Legend {
-    lists: OrderedSet<Vec<Symbol>>,
-}
-
-impl Legend {
-    fn lines(&mut self, net: &Net, symbols: Vec<Symbol>, separator: &str) -> Vec<Rich> {
-        if symbols.len() <= 60 {
-            let lines = wrap(symbols.iter().map(|&symbol| short(net.symbol(symbol))), separator, LIST_WIDTH);
-            if lines.len() <= LIST_LINES {
-                return lines;
-            }
-        }
-        vec![Rich::indexed("L", self.lists.insert_full(symbols).0 + 1)]
-    }
-
-    fn explain(&self, net: &Net, is_whole: bool) -> impl Iterator<Item = Rich> {
-        let explain = move |(index, symbols): (usize, &Vec<Symbol>)| {
-            let shown = if is_whole { symbols.len() } else { symbols.len().min(LEGEND_SYMBOLS) };
-            let rest =
-                (shown < symbols.len()).then(|| Rich::from(format!("and {} more", symbols.len() - shown)));
-            let words = symbols[..shown].iter().map(|&symbol| short(net.symbol(symbol)));
-            wrap(
-                [Rich::indexed("L", index + 1) + " ="].into_iter().chain(words).chain(rest),
-                "  ",
-                LEGEND_WIDTH,
-            )
-        };
-        self.lists.iter().enumerate().flat_map(explain)
-    }
-}
-
-fn short(text: Rich) -> Rich {
-    Rich(text.0.into_iter().map(|(face, text)| (face, shorten(&text, 48))).collect())
-}
-
-pub(super) struct Row {
-    pub state: StateId,
-    pub item: Rich,
-    pub lookahead: Vec<Rich>,
-    pub is_circled: bool,
-    pub is_base: bool,
-    pub is_in_conflict: bool,
-}
-
-pub(super) struct Card {
-    pub id: MStateId,
-    pub title: Rich,
-    pub rows: Vec<Row>,
-    /// What was left out of the closure.
-    pub remark: Option<Rich>,
-    pub conflicts: Vec<Rich>,
-}
-
-pub(crate) struct PilotFigure {
-    pub(super) cards: Vec<Card>,
-    pub(super) edges: Vec<Edge>,
-    pub(super) notes: Vec<Rich>,
-    pub(super) form: Form,
 }
 
 /// How to draw a pilot.
@@ -101,7 +36,7 @@ pub(crate) struct PilotView<'a> {
 
 /// Makes the parts of a pilot's figure one at a time, so that DOT need not hold them all.
 pub(crate) struct PilotDrafter<'a> {
-    pilot: &'a Pilot,
+    pub(super) pilot: &'a Pilot,
     /// The m-states to draw, ascending. The arcs between them are drawn too.
     pub(super) shown: &'a [MStateId],
     view: PilotView<'a>,
@@ -112,15 +47,6 @@ pub(crate) struct PilotDrafter<'a> {
 impl<'a> PilotDrafter<'a> {
     pub fn new(pilot: &'a Pilot, shown: &'a [MStateId], view: PilotView<'a>) -> Self {
         Self { pilot, shown, view, legend: Legend::default(), lookaheads: FxHashMap::default() }
-    }
-
-    pub fn figure(mut self) -> PilotFigure {
-        let (mut cards, mut edges) = (Vec::new(), Vec::new());
-        for index in 0..self.shown.len() {
-            cards.push(self.card(index));
-            edges.extend(self.edges(index));
-        }
-        PilotFigure { cards, edges, notes: self.notes().collect(), form: self.pilot.net.form }
     }
 
     fn conflicts(&self, id: MStateId) -> &'a [Conflict] {
@@ -166,6 +92,7 @@ impl<'a> PilotDrafter<'a> {
                 is_circled: is_final && production.is_none(),
                 is_base,
                 is_in_conflict,
+                ..Row::default()
             });
         }
         let merged =
@@ -174,39 +101,48 @@ impl<'a> PilotDrafter<'a> {
             merged.map(|ids| Rich::from("  from ") + Rich::join(ids.iter().map(|&id| m_state(id)), ", "));
         let remark = (hidden > 0).then(|| Rich::from(format!("and {}", count(hidden, "more item"))));
         Card {
-            id,
+            id: Some(id),
             title: m_state(id) + merged.unwrap_or_default(),
             rows,
             remark,
             conflicts: conflict_notes(pilot, conflicts),
+            has_pointers_first: false,
         }
     }
 
-    /// The arcs that leave one of the m-states.
+    /// The arcs that leave one of the m-states. Their ends are indices into those that are shown.
     pub(super) fn edges(&mut self, from: usize) -> Vec<Edge> {
-        let (pilot, net, id) = (self.pilot, &self.pilot.net, self.shown[from]);
+        let (pilot, id) = (self.pilot, self.shown[from]);
         let conflicts = self.conflicts(id);
+        let meetings: FxHashSet<Symbol> =
+            conflicts.iter().filter_map(|own| Some(own.meeting?.symbol)).collect();
+        let shift_reduce = conflicts.iter().filter(|own| own.kind == ConflictKind::ShiftReduce);
+        let contested: FxHashSet<Symbol> = shift_reduce.map(|own| Symbol::Terminal(own.lookahead)).collect();
         let mut merged: OrderedMap<(usize, Style), Vec<Symbol>> = OrderedMap::default();
         for PilotArc { symbol, step, to } in pilot.arcs(id) {
             let Ok(to) = self.shown.binary_search(&to) else { continue };
-            let is_faulty = step.is_convergent
-                && conflicts.iter().any(|c| c.meeting.is_some_and(|meeting| meeting.symbol == symbol));
-            let style = if is_faulty {
-                Style::ConflictArc
-            } else if step.is_convergent {
-                Style::Convergent
-            } else {
-                Style::Arc
+            let style = match (step.is_convergent, contested.contains(&symbol)) {
+                (true, true) => Style::ConflictArc,
+                (true, false) if meetings.contains(&symbol) => Style::ConflictArc,
+                (true, false) => Style::Convergent,
+                (false, true) => Style::Rival,
+                (false, false) => Style::Arc,
             };
             merged.entry((to, style)).or_default().push(symbol);
         }
         let edge = |((to, style), symbols)| Edge {
             from,
             to,
-            label: arc_label(net, symbols, &mut self.legend),
+            label: arc_label(&pilot.net, symbols, &mut self.legend),
             style,
         };
         merged.into_iter().map(edge).collect()
+    }
+
+    /// Begins a page, which has a legend of its own.
+    pub(super) fn turn_page(&mut self) {
+        self.legend = Legend::default();
+        self.lookaheads.clear();
     }
 
     /// The legend of the parts that were made so far.
@@ -218,19 +154,13 @@ impl<'a> PilotDrafter<'a> {
     }
 }
 
-/// Parallel arcs share a label. Commas part the symbols, unless one of them is a comma.
-fn arc_label(net: &Net, symbols: Vec<Symbol>, legend: &mut Legend) -> Vec<Rich> {
-    let separator = if symbols.iter().any(|&symbol| net.grammar.name(symbol) == ",") { "  " } else { ", " };
-    legend.lines(net, symbols, separator)
-}
-
 /// A line for each kind of conflict in an m-state.
 fn conflict_notes(pilot: &Pilot, conflicts: &[Conflict]) -> Vec<Rich> {
     let mut kinds: OrderedMap<_, OrderedSet<_>> = OrderedMap::default();
     for conflict in conflicts {
         kinds.entry(conflict.kind).or_default().insert(conflict.lookahead);
     }
-    let note = |(kind, terminals): (crate::pilot::ConflictKind, OrderedSet<_>)| {
+    let note = |(kind, terminals): (ConflictKind, OrderedSet<_>)| {
         let shown =
             Rich::join(terminals.iter().take(3).map(|&terminal| short(pilot.net.terminal(terminal))), "  ");
         Rich::from(format!("! {} on ", kind.name())) + shown + if terminals.len() > 3 { " …" } else { "" }
@@ -247,7 +177,9 @@ pub(super) enum Role {
     /// The initial state of another machine, repeated beside the state that calls it.
     Callee(StateId),
     /// The prospect set at the end of an exit arrow.
-    Exit,
+    Exit {
+        is_rival: bool,
+    },
 }
 
 pub(super) struct Machine {
@@ -308,28 +240,40 @@ fn machine(net: &Net, guides: Option<&Guides>, rule: RuleId, legend: &mut Legend
         |id: StateId| (Role::State { id, is_final: net.states[id].is_final() }, vec![short(net.state(id))]);
     let (mut nodes, mut edges): (Vec<_>, _) = (net.machine(rule).map(node).collect(), Vec::new());
     for id in net.machine(rule) {
-        let mut merged: OrderedMap<usize, Vec<Symbol>> = OrderedMap::default();
-        net.states[id].arcs.iter().for_each(|arc| merged.entry(index(arc.to)).or_default().push(arc.symbol));
-        edges.extend(merged.into_iter().map(|(to, symbols)| Edge {
-            from: index(id),
-            to,
-            label: arc_label(net, symbols, legend),
-            style: Style::Arc,
-        }));
-        for (guides, &(choice, set)) in
-            guides.iter().flat_map(|guides| guides.choices[id].iter().map(move |choice| (guides, choice)))
-        {
+        let clashing = guides.map_or(Vec::new(), |guides| guides.clashing(id));
+        let mut merged: OrderedMap<(usize, Style), Vec<Symbol>> = OrderedMap::default();
+        for (number, arc) in net.states[id].arcs.iter().enumerate() {
+            // The guide set of a rule is on its call, and that of a terminal is the terminal itself.
+            let is_rival = arc.symbol.terminal().is_some() && clashing.contains(&Choice::Arc(number));
+            let style = if is_rival { Style::Rival } else { Style::Arc };
+            merged.entry((index(arc.to), style)).or_default().push(arc.symbol);
+        }
+        for ((to, style), symbols) in merged {
+            edges.push(Edge { from: index(id), to, label: arc_label(net, symbols, legend), style });
+        }
+
+        let Some(guides) = guides else { continue };
+        for &(choice, set) in &guides.choices[id] {
             let callee =
                 if let Choice::Arc(arc) = choice { net.states[id].arcs[arc].symbol.rule() } else { None };
             if callee.is_none() && choice != Choice::Exit {
                 continue;
             }
+            let is_rival = clashing.contains(&choice);
             let mut set = legend.lines(net, guides.sets.iter(set).map(Symbol::Terminal).collect(), "  ");
-            set[0] = Rich::from("{ ") + set[0].clone();
-            set.last_mut().into_iter().for_each(|last| *last = last.clone() + " }");
+            set[0] = Rich::from(if is_rival { "! { " } else { "{ " }) + set[0].clone();
+            let last = set.len() - 1;
+            set[last] = set[last].clone() + " }";
             let (node, label, style) = match callee.map(|callee| net.initial(callee)) {
-                Some(callee) => ((Role::Callee(callee), vec![short(net.state(callee))]), set, Style::Call),
-                None => ((Role::Exit, set), Vec::new(), Style::Arc),
+                Some(callee) => {
+                    let style = if is_rival { Style::RivalCall } else { Style::Call };
+                    ((Role::Callee(callee), vec![short(net.state(callee))]), set, style)
+                }
+                None => (
+                    (Role::Exit { is_rival }, set),
+                    Vec::new(),
+                    if is_rival { Style::Rival } else { Style::Arc },
+                ),
             };
             edges.push(Edge { from: index(id), to: nodes.len(), label, style });
             nodes.push(node);

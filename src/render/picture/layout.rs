@@ -1,4 +1,4 @@
-//! Coordinates from Graphviz's `dot`, which is given only boxes of fixed sizes and no user's text.
+//! The coordinates of a machine, from Graphviz's `dot`, which is given only boxes of fixed sizes and no user's text.
 
 use std::collections::VecDeque;
 
@@ -45,7 +45,7 @@ pub(crate) fn built_in(source: &str) -> Result<String> {
 
 #[cfg(not(feature = "layout"))]
 pub(crate) fn built_in(_: &str) -> Result<String> {
-    let error = Diagnostic::error("layout", "this build has no engine of its own to lay out pictures");
+    let error = Diagnostic::error("layout", "this build has no engine of its own to lay out nets");
     Err(error.help("turn on the feature `layout`, or give one in `ShowOptions::layout`"))
 }
 
@@ -58,13 +58,12 @@ pub(crate) struct Placer<'a> {
 }
 
 impl Placer<'_> {
-    /// `direction` is `LR` or `TB`.
-    pub(super) fn lay_out(self, blocks: &[Block], edges: &[Edge], direction: &str) -> Result<Layout> {
+    pub(super) fn lay_out(self, blocks: &[Block], edges: &[Edge]) -> Result<Layout> {
         limits::PICTURE_NODES.check(blocks.len())?;
         limits::PICTURE_ARCS.check(edges.len())?;
         let inches = |points: f64| format!("{:.3}", points / POINTS_PER_INCH);
         let effort = [("mclimit", "0.2"), ("nslimit", "1"), ("nslimit1", "1"), ("searchsize", "10")];
-        let settings = [("rankdir", direction), ("nodesep", "0.25"), ("ranksep", "0.3")];
+        let settings = [("rankdir", "LR"), ("nodesep", "0.25"), ("ranksep", "0.3")];
         let mut statements: Vec<Stmt> = attributes(&settings).into_iter().map(Stmt::Attribute).collect();
         statements
             .extend(attributes(&effort).into_iter().filter(|_| edges.len() > MANY_ARCS).map(Stmt::Attribute));
@@ -190,6 +189,6 @@ impl Route {
         let scale = ARROW / (end.0 - before.0).hypot(end.1 - before.1);
         let tip = Some((end.0 + (end.0 - before.0) * scale, end.1 + (end.1 - before.1) * scale));
         scene.add(Form::Curve { points: self.points.clone(), tip }, edge.style);
-        scene.label(self.label, &edge.label, Style::Text);
+        scene.label(self.label, &edge.label, edge.style.label());
     }
 }

@@ -1,164 +1,161 @@
-//! The scene of a pilot. An m-state is a card: its name, its base, a double line, and its closure.
+//! The scene of a pilot, on one page or on several.
 
-use super::figure::{Card, PilotFigure, Row};
-use super::layout::{Block, Placer};
-use super::scene::{FONT, LINE, Point, Scene, fit, measure};
+use super::card::{Card, Measured};
+use super::figure::{Edge, PilotDrafter};
+use super::fit::{Link, Plan, Problem};
+use super::page::{Aspect, LEGIBLE, Paging};
+use super::scene::{FONT, Point, Scene, measure};
+use super::split::Graph;
 use super::theme::Style;
 use crate::diagnostic::{Result, limits};
-use crate::net::Form;
 use crate::render::markup::rich::Rich;
+use crate::render::words::names::m_state;
 
-const HEADER: f64 = 22.0;
-const PADDING: f64 = 8.0;
-const DOUBLE_LINE: f64 = 3.0;
-/// Room for the `!` beside an item in conflict.
-const MARK: f64 = 10.0;
-/// Room to write a look-ahead in by hand.
-const BLANK: f64 = 64.0;
-/// Only a pilot this small is laid out in both directions.
-const BOTH_WAYS: usize = 40;
+const TAG_HEIGHT: f64 = 20.0;
+/// What a card is taken to need around it, and the part of a page that cards are then taken to fill.
+const AROUND_CARD: Point = (70.0, 55.0);
+const FILLED: f64 = 0.95;
+/// Up to this many pages, one that is too full makes all share one more. Beyond, it is halved.
+const FEW_PAGES: usize = 4;
 
-/// How the items of a card are set.
-struct ItemLook {
-    /// The room beside an item's text, after their column, and above and below each.
-    beside: f64,
-    after: f64,
-    around: f64,
-    is_centred: bool,
+/// One page that has been laid out.
+struct Sheet {
+    /// Indices into the m-states that are shown, ascending.
+    members: Vec<usize>,
+    cards: Vec<Card>,
+    edges: Vec<Edge>,
+    notes: Vec<Rich>,
+    plan: Plan,
 }
 
-/// The measures of a card.
-struct Frame {
-    size: Point,
-    /// Where the items begin, and where the look-aheads' column does.
-    left: f64,
-    middle: f64,
-    /// The top and the height of each row.
-    rows: Vec<(f64, f64)>,
-    double_line: Option<f64>,
-    foot: f64,
-}
-
-impl PilotFigure {
+impl PilotDrafter<'_> {
     /// With `frames`, the pilot grows by one m-state a frame.
-    pub fn scene(&self, frames: bool, placer: Placer<'_>) -> Result<Scene> {
-        limits::FRAMES.check(if frames { self.cards.len() } else { 0 })?;
-        let measures: Vec<Frame> = self.cards.iter().map(|card| self.frame(card)).collect();
-        let blocks: Vec<Block> =
-            measures.iter().map(|frame| Block { size: frame.size, is_round: false }).collect();
-        let mut layout = placer.lay_out(&blocks, &self.edges, "LR")?;
-        if blocks.len() <= BOTH_WAYS {
-            // Left to right reads best, so top to bottom has to be clearly larger on a slide.
-            let upright = placer.lay_out(&blocks, &self.edges, "TB")?;
-            layout = if fit(upright.size) > 1.15 * fit(layout.size) { upright } else { layout };
+    pub fn scene(mut self, frames: bool, paging: Paging) -> Result<Scene> {
+        if paging.splits {
+            limits::PAGED_NODES.check(self.shown.len())?;
+            return self.pages(paging.aspect);
         }
-        let mut scene =
-            Scene { size: layout.size, frames: frames.then_some(self.cards.len()), ..Scene::default() };
-        for (edge, route) in self.edges.iter().zip(&layout.routes) {
+        limits::PICTURE_NODES.check(self.shown.len())?;
+        let sheet = self.sheet((0..self.shown.len()).collect(), paging.aspect, false)?;
+        Ok(self.draw(&sheet, frames, &|_| None).finish(&sheet.notes))
+    }
+
+    fn pages(mut self, aspect: Aspect) -> Result<Scene> {
+        let graph = self.graph();
+        let order = graph.order();
+        let room = aspect.room().0 * aspect.room().1 * (FONT / LEGIBLE).powi(2) * FILLED;
+        let mut count = (graph.areas.iter().sum::<f64>() / room).ceil() as usize;
+        let mut sheets = Vec::new();
+        // The pages that are left, the next one last.
+        let mut pending: Vec<Vec<usize>> = graph.split(&order, count).into_iter().rev().collect();
+        while let Some(members) = pending.pop() {
+            let sheet = self.sheet(members.clone(), aspect, true);
+            let is_legible = sheet.as_ref().is_ok_and(|sheet| sheet.plan.type_size >= LEGIBLE);
+            if is_legible || members.len() == 1 {
+                sheets.push(sheet?);
+            } else if count < FEW_PAGES {
+                count += 1;
+                sheets.clear();
+                pending = graph.split(&order, count).into_iter().rev().collect();
+            } else {
+                let (first, second) = members.split_at(members.len() / 2);
+                pending.extend([second.to_vec(), first.to_vec()]);
+            }
+            limits::FRAMES.check(sheets.len())?;
+        }
+
+        let mut page_of = vec![0; self.shown.len()];
+        for (page, sheet) in sheets.iter().enumerate() {
+            sheet.members.iter().for_each(|&member| page_of[member] = page);
+        }
+        let mut pages = Vec::new();
+        for (page, sheet) in sheets.iter().enumerate() {
+            let elsewhere = |member: usize| Some(page_of[member] + 1).filter(|&number| number != page + 1);
+            let mut notes = sheet.notes.clone();
+            notes.extend((sheets.len() > 1).then(|| page_note(page + 1, sheets.len())));
+            pages.push(self.draw(sheet, false, &elsewhere).finish(&notes));
+        }
+        Ok(Scene::of_pages(pages))
+    }
+
+    fn graph(&mut self) -> Graph {
+        let mut graph = Graph { areas: Vec::new(), targets: Vec::new() };
+        for index in 0..self.shown.len() {
+            let (width, height) = self.card(index).measure(self.pilot.net.form).size;
+            graph.areas.push((width + AROUND_CARD.0) * (height + AROUND_CARD.1));
+            graph.targets.push(self.edges(index).iter().map(|edge| edge.to).collect());
+        }
+        graph
+    }
+
+    /// `is_paged` leaves room for the numbers of pages, which are not known yet.
+    fn sheet(&mut self, mut members: Vec<usize>, aspect: Aspect, is_paged: bool) -> Result<Sheet> {
+        members.sort_unstable();
+        self.turn_page();
+        let (mut cards, mut edges) = (Vec::new(), Vec::new());
+        for &member in &members {
+            cards.push(self.card(member));
+            edges.extend(self.edges(member));
+        }
+        limits::PICTURE_ARCS.check(edges.len())?;
+        let notes: Vec<Rich> = self.notes().collect();
+
+        let is_part = is_paged && members.len() < self.shown.len();
+        let any_page = if self.shown.len() > 60 { 99 } else { 9 };
+        let mut is_reached = vec![false; members.len()];
+        is_reached[0] = true;
+        let mut links = Vec::new();
+        for edge in &edges {
+            let from = members.binary_search(&edge.from).expect("it leaves a member");
+            let to = members.binary_search(&edge.to).ok();
+            let is_first = to.is_some_and(|to| to > from && !std::mem::replace(&mut is_reached[to], true));
+            let (width, height) = measure(&edge.label, Style::Text);
+            let tag = self.tag_text(edge.to, to.is_none().then_some(any_page)).width() * FONT + 12.0;
+            let is_main = is_first || edge.style != Style::Arc;
+            links.push(Link {
+                from,
+                to,
+                label: (width + 2.0, height - 3.0),
+                tag: (tag, TAG_HEIGHT),
+                is_main,
+            });
+        }
+        let boxes: Vec<Point> = cards.iter().map(|card| card.measure(self.pilot.net.form).size).collect();
+        let all_notes: Vec<Rich> =
+            notes.iter().cloned().chain(is_part.then(|| page_note(any_page, any_page))).collect();
+        let plan =
+            Problem { boxes: &boxes, links: &links, aspect, notes: Scene::room_for(&all_notes) }.solve();
+        Ok(Sheet { members, cards, edges, notes, plan })
+    }
+
+    fn tag_text(&self, target: usize, page: Option<usize>) -> Rich {
+        m_state(self.shown[target]) + page.map_or(String::new(), |number| format!(" p.{number}"))
+    }
+
+    /// `elsewhere` gives the number of the page that an m-state is on, if that is another.
+    fn draw(&self, sheet: &Sheet, frames: bool, elsewhere: &dyn Fn(usize) -> Option<usize>) -> Scene {
+        let mut scene = Scene { frames: frames.then_some(sheet.cards.len()), ..Scene::default() };
+        for (edge, wire) in sheet.edges.iter().zip(&sheet.plan.wires) {
             scene.since = if frames { edge.from.max(edge.to) } else { 0 };
-            route.draw(edge, &mut scene);
+            scene.wire(&wire.points, true, edge.style);
+            scene.label(wire.label.centre(), &edge.label, edge.style.label());
+            if let Some(tag) = wire.tag {
+                let (x, y) = tag.centre();
+                scene.pill((x, y), tag.size(), Style::Tag);
+                scene.centred((x, y - 1.5), self.tag_text(edge.to, elsewhere(edge.to)), Style::Name);
+            }
         }
-        for (index, (card, frame)) in self.cards.iter().zip(&measures).enumerate() {
-            let centre = layout.centres[index];
-            scene.place(
-                self.card(card, frame, frames.then_some(index)),
-                (centre.0 - frame.size.0 / 2.0, centre.1 - frame.size.1 / 2.0),
-            );
+        for (index, (card, place)) in sheet.cards.iter().zip(&sheet.plan.boxes).enumerate() {
+            let measured: Measured<'_> = card.measure(self.pilot.net.form);
+            scene.place(measured.draw(frames.then_some(index)), place.corner());
         }
-        Ok(scene.finish(&self.notes))
+        let bounds = sheet.plan.bounds;
+        let mut whole = Scene::default();
+        whole.place(scene, (-bounds.left, -bounds.top));
+        Scene { size: bounds.size(), ..whole }
     }
+}
 
-    fn item_look(&self) -> ItemLook {
-        match self.form {
-            // A final state is circled, which takes room.
-            Form::Minimal => ItemLook { beside: 12.0, after: PADDING, around: 10.0, is_centred: true },
-            Form::PrefixTrees => {
-                ItemLook { beside: 0.0, after: 2.0 * PADDING, around: 3.0, is_centred: false }
-            }
-        }
-    }
-
-    fn frame(&self, card: &Card) -> Frame {
-        let look = self.item_look();
-        let widest = |width: &dyn Fn(&Row) -> f64| card.rows.iter().map(width).fold(0.0, f64::max);
-        let left = if card.rows.iter().any(|row| row.is_in_conflict) { MARK } else { 0.0 };
-        let items = widest(&|row| row.item.width() * FONT + look.beside);
-        let lookaheads = widest(&|row| match &row.lookahead[..] {
-            [] => 0.0,
-            [only] if only.is_empty() => BLANK,
-            lines => measure(lines, Style::Text).0 + 2.0 * PADDING,
-        });
-        let (mut top, mut rows, mut double_line) = (HEADER, Vec::new(), None);
-        for row in &card.rows {
-            if !row.is_base && double_line.is_none() {
-                double_line = Some(top);
-                top += DOUBLE_LINE;
-            }
-            rows.push((top, row.lookahead.len().max(1) as f64 * LINE + look.around));
-            top += rows[rows.len() - 1].1;
-        }
-        let notes: Vec<Rich> = card.remark.iter().chain(&card.conflicts).cloned().collect();
-        let (notes, middle) = (measure(&notes, Style::Warning), left + items + look.after);
-        let width = (middle + lookaheads).max(notes.0.max(card.title.width() * FONT) + 2.0 * PADDING).ceil();
-        let middle = if lookaheads == 0.0 { width } else { middle };
-        Frame {
-            size: (width, top + notes.1 + if notes.1 > 0.0 { 3.0 } else { 0.0 }),
-            left,
-            middle,
-            rows,
-            double_line,
-            foot: top,
-        }
-    }
-
-    fn card(&self, card: &Card, frame: &Frame, shown_from: Option<usize>) -> Scene {
-        let (width, mut scene) =
-            (frame.size.0, Scene { size: frame.size, since: shown_from.unwrap_or(0), ..Scene::default() });
-        scene.boxed((0.0, 0.0), frame.size, 0.0, Style::MState).tag = Some(("m-state", card.id.0));
-        scene.boxed((0.6, 0.6), (width - 1.2, HEADER - 0.6), 0.0, Style::Header);
-        if let Some(first) = shown_from {
-            scene.boxed((0.6, 0.6), (width - 1.2, HEADER - 0.6), 0.0, Style::Current).frames =
-                first..first + 1;
-        }
-        scene.centred((width / 2.0, HEADER / 2.0 - 1.0), card.title.clone(), Style::Name);
-        for (row, &(top, height)) in card.rows.iter().zip(&frame.rows) {
-            let centre = ((frame.left + frame.middle) / 2.0, top + height / 2.0);
-            scene.boxed((1.0, top), (width - 2.0, height), 0.0, Style::Item).tag =
-                Some(("item", row.state.0));
-            if row.is_in_conflict {
-                scene.centred((MARK - 2.0, centre.1), Rich::from("!"), Style::Warning);
-            }
-            if row.is_circled {
-                scene.pill(centre, ((row.item.width() * FONT + 10.0).max(25.0), 25.0), Style::Final);
-            }
-            match self.item_look().is_centred {
-                false => scene.text((frame.left + PADDING, centre.1), row.item.clone(), Style::Text),
-                true => scene.centred((centre.0, centre.1 - 1.0), row.item.clone(), Style::Text),
-            };
-            for (index, line) in row.lookahead.iter().enumerate().filter(|(_, line)| !line.is_empty()) {
-                let y = centre.1 + (index as f64 - (row.lookahead.len() - 1) as f64 / 2.0) * LINE;
-                scene.text((frame.middle + PADDING, y), line.clone(), Style::Text);
-            }
-        }
-        let double_line = frame.double_line.into_iter().flat_map(|top| [top, top + DOUBLE_LINE]);
-        let foot = (frame.foot < frame.size.1).then_some(frame.foot);
-        for y in [HEADER].into_iter().chain(double_line).chain(foot) {
-            scene.line((0.0, y), (width, y), Style::Divider);
-        }
-        if frame.middle < width {
-            scene.line((frame.middle, HEADER), (frame.middle, frame.foot), Style::Divider);
-        }
-        let notes = card
-            .remark
-            .iter()
-            .map(|remark| (remark, Style::Remark))
-            .chain(card.conflicts.iter().map(|note| (note, Style::Warning)));
-        for (index, (note, style)) in notes.enumerate() {
-            scene.centred((width / 2.0, frame.foot + 1.0 + (index as f64 + 0.5) * LINE), note.clone(), style);
-        }
-        if !card.conflicts.is_empty() {
-            scene.boxed((0.0, 0.0), frame.size, 0.0, Style::Conflict);
-        }
-        scene
-    }
+fn page_note(number: usize, all: usize) -> Rich {
+    Rich::from(format!("Page {number} of {all}. A tag gives the page of its target, if that is another."))
 }

@@ -6,20 +6,17 @@ use std::fmt::Write;
 use graphviz_rust::dot_structures::Stmt;
 
 use super::dot::{attributes, html, node, print};
-use super::scene::{Form, Point, Scene, Shape, arrowhead};
+use super::scene::{Form, Point, ROUNDNESS, Scene, Shape, arrowhead};
 use super::theme::{Colour, Theme};
-
-/// Bézier control points this far along the tangents give a quarter of a circle.
-const ROUNDNESS: f64 = 0.5523;
 
 impl Scene {
     pub fn placed_dot(&self, theme: Theme, frame: Option<usize>) -> String {
-        let (width, height) = self.size;
+        let (width, height) = self.size_of(frame);
         let flip = |point: Point| format!("{:.1},{:.1}", point.0, height - point.1);
         let (mut background, mut statements) = (String::new(), Vec::new());
         for (index, shape) in self.shapes_in(frame).enumerate() {
             let Form::Text { at, text, is_centred } = &shape.form else {
-                self.paint(shape, theme, &mut background);
+                Self::paint(shape, theme, height, &mut background);
                 continue;
             };
             // A node is placed by its centre, so a text that begins at its place gets a cell of known width.
@@ -50,6 +47,8 @@ impl Scene {
         let settings = [
             ("bgcolor", paper.as_str()),
             ("viewport", &viewport),
+            // So that plain `dot` leaves everything where it is, too.
+            ("layout", "nop2"),
             ("notranslate", "true"),
             ("_background", &background),
         ];
@@ -58,7 +57,7 @@ impl Scene {
     }
 
     /// Adds a shape to some xdot operations.
-    fn paint(&self, shape: &Shape, theme: Theme, operations: &mut String) {
+    fn paint(shape: &Shape, theme: Theme, height: f64, operations: &mut String) {
         let look = shape.style.look();
         let mut draw =
             |operation: char, points: &[Point], stroke: Option<(Colour, f64)>, fill: Option<Colour>| {
@@ -74,7 +73,7 @@ impl Scene {
                     points.len()
                 );
                 for point in points {
-                    let _ = write!(operations, " {:.1} {:.1}", point.0, self.size.1 - point.1);
+                    let _ = write!(operations, " {:.1} {:.1}", point.0, height - point.1);
                 }
                 // Graphviz reads a long string only in pieces.
                 operations.push_str(" \\\n");

@@ -8,13 +8,15 @@ pub(super) const FONT: f64 = 15.0;
 pub(super) const LINE: f64 = 19.0;
 pub(super) const MARGIN: f64 = 12.0;
 pub(super) const ARROW: f64 = 9.0;
-/// The shape that pictures aim for.
-const SLIDE: (f64, f64) = (16.0, 9.0);
+/// The most by which the corners of an arc are rounded.
+pub(super) const CORNER: f64 = 8.0;
+/// Bézier control points this far along the tangents give a quarter of a circle.
+pub(super) const ROUNDNESS: f64 = 0.5523;
 
-pub(super) type Point = (f64, f64);
+pub(crate) type Point = (f64, f64);
 
 #[derive(Clone, Debug)]
-pub(super) enum Form {
+pub(crate) enum Form {
     /// With a radius of half its height, a circle or a pill.
     Box { corner: Point, size: Point, radius: f64 },
     /// Cubic Bézier segments, and the tip of an arrow just past their end.
@@ -24,7 +26,7 @@ pub(super) enum Form {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Shape {
+pub(crate) struct Shape {
     pub form: Form,
     pub style: Style,
     /// The frames in which it is seen.
@@ -36,9 +38,11 @@ pub(super) struct Shape {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Scene {
     pub size: (f64, f64),
-    pub(super) shapes: Vec<Shape>,
+    pub shapes: Vec<Shape>,
     /// How many frames it has, if it is a sequence.
     pub frames: Option<usize>,
+    /// If its frames are pages that each stand alone, the size of each.
+    pub pages: Vec<Point>,
     /// The first frame of the shapes that are added next.
     pub(super) since: usize,
 }
@@ -48,16 +52,42 @@ pub(super) fn measure(lines: &[Rich], style: Style) -> Point {
     (lines.iter().map(Rich::width).fold(0.0, f64::max) * style.font_size(), lines.len() as f64 * LINE)
 }
 
-/// How large a picture of this size can be on a slide.
-pub(super) fn fit((width, height): Point) -> f64 {
-    (SLIDE.0 / width).min(SLIDE.1 / height)
-}
-
 /// The corners of an arrowhead that runs from `base` to `tip`.
 pub(super) fn arrowhead(base: Point, tip: Point, style: Style) -> [Point; 3] {
     let spread = if style.is_double() { 0.62 } else { 0.38 };
     let (dx, dy) = ((tip.0 - base.0) * spread, (tip.1 - base.1) * spread);
     [tip, (base.0 - dy, base.1 + dx), (base.0 + dy, base.1 - dx)]
+}
+
+fn distance(a: Point, b: Point) -> f64 {
+    (b.0 - a.0).hypot(b.1 - a.1)
+}
+
+/// The point that lies `length` along the way from one point to another.
+fn towards(from: Point, to: Point, length: f64) -> Point {
+    let part = length / distance(from, to).max(f64::EPSILON);
+    (from.0 + (to.0 - from.0) * part, from.1 + (to.1 - from.1) * part)
+}
+
+/// Bézier segments through some corners. A bend takes at most half of a stretch between two corners,
+/// and `of_ends` of the first and the last stretch.
+fn rounded(corners: &[Point], of_ends: f64) -> Vec<Point> {
+    let last = corners.len() - 1;
+    let mut points = vec![corners[0]];
+    for index in 1..last {
+        let corner = corners[index];
+        let room = |other: usize| {
+            distance(corner, corners[other]) * if other == 0 || other == last { of_ends } else { 0.5 }
+        };
+        let radius = CORNER.min(room(index - 1)).min(room(index + 1));
+        let near = radius * (1.0 - ROUNDNESS);
+        let before = |length: f64| towards(corner, corners[index - 1], length);
+        let after = |length: f64| towards(corner, corners[index + 1], length);
+        points.extend([points[points.len() - 1], before(radius), before(radius)]);
+        points.extend([before(near), after(near), after(radius)]);
+    }
+    points.extend([points[points.len() - 1], corners[last], corners[last]]);
+    points
 }
 
 impl Scene {
@@ -76,6 +106,23 @@ impl Scene {
 
     pub(super) fn line(&mut self, from: Point, to: Point, style: Style) -> &mut Shape {
         self.add(Form::Curve { points: vec![from, from, to, to], tip: None }, style)
+    }
+
+    /// A line through some points, with its corners rounded. An arrow's tip is at the last point.
+    pub(super) fn wire(&mut self, corners: &[Point], is_arrow: bool, style: Style) {
+        let mut corners = corners.to_vec();
+        corners.dedup();
+        let last = corners.len() - 1;
+        let tip = is_arrow.then_some(corners[last]);
+        if is_arrow {
+            corners[last] = towards(corners[last], corners[last - 1], ARROW);
+        }
+        self.add(Form::Curve { points: rounded(&corners, 0.5), tip }, style);
+    }
+
+    /// The same, but it may begin and end in a bend, as a track does that branches off another.
+    pub(super) fn track(&mut self, corners: &[Point]) {
+        self.add(Form::Curve { points: rounded(corners, 1.0), tip: None }, Style::Arc);
     }
 
     pub(super) fn centred(&mut self, at: Point, text: Rich, style: Style) -> &mut Shape {
@@ -111,8 +158,75 @@ impl Scene {
         self.frames = self.frames.or(other.frames);
     }
 
+    /// Adds another scene under this one, `gap` below it.
+    pub(super) fn append(&mut self, other: Self, gap: f64) {
+        self.place(other, (0.0, self.size.1 + gap));
+    }
+
+    /// Adds another scene to the right of this one, `gap` away from it.
+    pub(super) fn adjoin(&mut self, other: Self, gap: f64) {
+        self.place(other, (self.size.0 + gap, 0.0));
+    }
+
+    /// Some scenes under one another, each in the middle.
+    pub(super) fn pile(parts: Vec<Self>, gap: f64) -> Self {
+        let width = parts.iter().map(|part| part.size.0).fold(0.0, f64::max);
+        let (mut pile, mut top) = (Self::default(), 0.0);
+        for part in parts {
+            let left = (width - part.size.0) / 2.0;
+            pile.place(part, (left, top));
+            top = pile.size.1 + gap;
+        }
+        pile
+    }
+
+    /// Lines of text, flush left.
+    pub(super) fn of_lines(lines: Vec<Rich>, style: Style) -> Self {
+        let mut scene = Self::default();
+        for line in lines {
+            scene.append(Self::of_text(line, style), 0.0);
+        }
+        scene
+    }
+
+    /// One line of text.
+    pub(super) fn of_text(text: Rich, style: Style) -> Self {
+        let mut scene = Self { size: (text.width() * style.font_size(), LINE), ..Self::default() };
+        scene.text((0.0, LINE / 2.0), text, style);
+        scene
+    }
+
+    /// Finished scenes as the pages of one.
+    pub(super) fn of_pages(pages: Vec<Self>) -> Self {
+        let mut all = Self { frames: Some(pages.len()), ..Self::default() };
+        for (index, page) in pages.into_iter().enumerate() {
+            all.pages.push(page.size);
+            all.place(page.only_in(index), (0.0, 0.0));
+        }
+        all
+    }
+
+    /// The scene as a part of just one frame.
+    pub(super) fn only_in(mut self, frame: usize) -> Self {
+        for shape in &mut self.shapes {
+            shape.frames = frame..frame + 1;
+        }
+        self
+    }
+
+    /// The size of one frame or page, or of them all.
+    pub fn size_of(&self, frame: Option<usize>) -> Point {
+        frame.and_then(|frame| self.pages.get(frame).copied()).unwrap_or(self.size)
+    }
+
+    /// The room that `notes` take under a scene.
+    pub(super) fn room_for(notes: &[Rich]) -> Point {
+        let (width, height) = measure(notes, Style::Remark);
+        if notes.is_empty() { (0.0, 0.0) } else { (width, height + MARGIN) }
+    }
+
     /// The scene with `notes` under it and a margin all round.
-    pub(super) fn finish(mut self, notes: &[Rich]) -> Self {
+    pub fn finish(mut self, notes: &[Rich]) -> Self {
         self.since = 0;
         let (top, size) = (self.size.1 + MARGIN, measure(notes, Style::Remark));
         for (index, note) in notes.iter().enumerate() {
@@ -125,31 +239,7 @@ impl Scene {
     }
 
     /// The shapes of one frame, or all of them.
-    pub(super) fn shapes_in(&self, frame: Option<usize>) -> impl Iterator<Item = &Shape> {
+    pub fn shapes_in(&self, frame: Option<usize>) -> impl Iterator<Item = &Shape> {
         self.shapes.iter().filter(move |shape| frame.is_none_or(|frame| shape.frames.contains(&frame)))
-    }
-
-    /// Two texts that overlap, or an arc's label that overlaps a state.
-    #[cfg(test)]
-    pub fn collision(&self) -> Option<String> {
-        let area = |shape: &Shape| match &shape.form {
-            Form::Text { at, text, is_centred } => {
-                let (width, half) = (text.width() * shape.style.font_size(), shape.style.font_size() / 2.0);
-                let left = at.0 - if *is_centred { width / 2.0 } else { 0.0 };
-                Some(([left, at.1 - half, left + width, at.1 + half], Some(text.to_string())))
-            }
-            Form::Box { corner, size, .. } if matches!(shape.style, Style::State | Style::MState) => {
-                Some(([corner.0, corner.1, corner.0 + size.0, corner.1 + size.1], None))
-            }
-            _ => None,
-        };
-        let areas: Vec<([f64; 4], Option<String>)> = self.shapes.iter().filter_map(area).collect();
-        let meets = |a: &[f64; 4], b: &[f64; 4]| a[0] < b[2] && b[0] < a[2] && a[1] < b[3] && b[1] < a[3];
-        let holds = |a: &[f64; 4], b: &[f64; 4]| a[0] <= b[0] && a[1] <= b[1] && b[2] <= a[2] && b[3] <= a[3];
-        let pairs =
-            areas.iter().enumerate().flat_map(|(index, a)| areas[index + 1..].iter().map(move |b| (a, b)));
-        let mut clashes = pairs
-            .filter(|(a, b)| meets(&a.0, &b.0) && !(a.1.is_none() && b.1.is_some() && holds(&a.0, &b.0)));
-        clashes.next().map(|clash| format!("{clash:?}"))
     }
 }

@@ -39,10 +39,10 @@ impl Theme {
 impl Scene {
     /// The whole scene, or one of its frames.
     pub fn svg(&self, theme: Theme, frame: Option<usize>) -> String {
-        let (medium, (width, height)) = (Medium::File(theme), self.size);
+        let (medium, (width, height)) = (Medium::File(theme), self.size_of(frame));
         let mut text = format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}pt\" height=\"{height}pt\" {}>\n",
-            self.viewport()
+            viewport((width, height))
         );
         say!(
             text,
@@ -57,16 +57,29 @@ impl Scene {
 
     /// For the report, with tags and first frames as attributes.
     pub(in crate::render) fn inline_svg(&self, title: &str) -> String {
-        let shapes: String = self.shapes.iter().map(|shape| element(shape, Medium::Page)).collect();
+        let shapes: String = self.shapes.iter().map(linked).collect();
+        // What is inside an image is hidden from a screen reader, links too.
+        let has_links = self.shapes.iter().any(|shape| matches!(shape.tag, Some(("rule", _))));
+        let role = if has_links { "group" } else { "img" };
         format!(
-            "<svg role=\"img\" aria-label=\"{}\" {}>\n{shapes}</svg>\n",
+            "<svg role=\"{role}\" aria-label=\"{}\" width=\"{}\" {}>\n{shapes}</svg>\n",
             escape::xml(title),
-            self.viewport()
+            self.size.0,
+            viewport(self.size)
         )
     }
+}
 
-    fn viewport(&self) -> String {
-        format!("viewBox=\"0 0 {:.0} {:.0}\" font-family=\"{FONTS}\"", self.size.0.ceil(), self.size.1.ceil())
+fn viewport((width, height): Point) -> String {
+    format!("viewBox=\"0 0 {:.0} {:.0}\" font-family=\"{FONTS}\"", width.ceil(), height.ceil())
+}
+
+/// In the report, the box of a rule leads to that rule's diagram.
+fn linked(shape: &Shape) -> String {
+    let element = element(shape, Medium::Page);
+    match shape.tag {
+        Some(("rule", number)) => format!("<a href=\"#rule-{number}\">{element}</a>"),
+        _ => element,
     }
 }
 

@@ -24,7 +24,7 @@ pub enum Theme {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Colour {
+pub(crate) enum Colour {
     Paper,
     Ink,
     Faint,
@@ -58,7 +58,7 @@ impl Theme {
 
 /// What a shape is part of. In TikZ each is a named style, and in SVG a class.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) enum Style {
+pub(crate) enum Style {
     State,
     Final,
     MState,
@@ -69,6 +69,18 @@ pub(super) enum Style {
     Call,
     Conflict,
     ConflictArc,
+    /// An arc or a branch that competes with another choice, and a call that does.
+    Rival,
+    RivalCall,
+    /// The name of an m-state that an arc leads to, when the arc is not drawn all the way.
+    Tag,
+    /// The boxes of a railroad diagram.
+    Terminal,
+    Rule,
+    /// A handle, or the part in which two trees differ.
+    Mark,
+    /// From an item of the stack to the one that it came from.
+    Pointer,
     Current,
     /// An invisible box that the report can light up.
     Item,
@@ -76,9 +88,11 @@ pub(super) enum Style {
     Name,
     Remark,
     Warning,
+    /// Text of the usual size that is part of a conflict.
+    Alarm,
 }
 
-pub(super) struct Look {
+pub(crate) struct Look {
     pub stroke: Option<(Colour, f64)>,
     /// For a text, its colour.
     pub fill: Option<Colour>,
@@ -98,19 +112,28 @@ impl Style {
             "call",
             "conflict",
             "conflict-arc",
+            "rival",
+            "rival-call",
+            "tag",
+            "terminal",
+            "rule",
+            "mark",
+            "pointer",
             "current",
             "item",
             "text",
             "name",
             "remark",
             "warning",
+            "alarm",
         ];
         names[self as usize]
     }
 
     pub fn look(self) -> Look {
         let (stroke, fill) = match self {
-            Self::State | Self::MState => (Some((Colour::Ink, 1.2)), Some(Colour::Fill)),
+            Self::Terminal => (Some((Colour::Ink, 1.2)), Some(Colour::Band)),
+            Self::State | Self::MState | Self::Rule => (Some((Colour::Ink, 1.2)), Some(Colour::Fill)),
             Self::Final => (Some((Colour::Ink, 1.0)), None),
             Self::Header => (None, Some(Colour::Band)),
             Self::Divider => (Some((Colour::Ink, 0.7)), None),
@@ -118,19 +141,40 @@ impl Style {
             Self::Call => (Some((Colour::Faint, 1.1)), None),
             Self::Conflict => (Some((Colour::Alarm, 3.0)), None),
             Self::ConflictArc => (Some((Colour::Alarm, 1.6)), None),
+            Self::Rival | Self::RivalCall => (Some((Colour::Alarm, 2.4)), None),
+            Self::Tag => (Some((Colour::Accent, 0.9)), Some(Colour::Band)),
+            Self::Pointer => (Some((Colour::Accent, 1.3)), None),
+            Self::Mark => (Some((Colour::Faint, 0.7)), Some(Colour::Glow)),
             Self::Current => (None, Some(Colour::Glow)),
             Self::Item => (None, None),
             Self::Text => (None, Some(Colour::Ink)),
             Self::Name => (None, Some(Colour::Accent)),
             Self::Remark => (None, Some(Colour::Faint)),
-            Self::Warning => (None, Some(Colour::Alarm)),
+            Self::Warning | Self::Alarm => (None, Some(Colour::Alarm)),
         };
-        Look { stroke, fill, is_dashed: self == Self::Call }
+        Look { stroke, fill, is_dashed: self.is_call() }
     }
 
     /// Whether a curve is drawn as two lines side by side. An arc is in conflict only by converging.
     pub fn is_double(self) -> bool {
         matches!(self, Self::Convergent | Self::ConflictArc)
+    }
+
+    pub fn is_call(self) -> bool {
+        matches!(self, Self::Call | Self::RivalCall)
+    }
+
+    pub fn is_text(self) -> bool {
+        matches!(self, Self::Text | Self::Name | Self::Remark | Self::Warning | Self::Alarm)
+    }
+
+    /// The style of the label of an arc in this style.
+    pub fn label(self) -> Self {
+        if matches!(self, Self::Rival | Self::RivalCall | Self::ConflictArc) {
+            Self::Alarm
+        } else {
+            Self::Text
+        }
     }
 
     /// The font size of a text, in points.

@@ -1,6 +1,6 @@
 //! A cause of conflicts as a message: the places, the examples and the fixes.
 
-use super::heading::{Heading, Role};
+use super::heading::{Heading, Mark, Role};
 use super::{examples, fix, summary};
 use crate::diagnostic::{Control, Voice, count, list, shorten};
 use crate::explain::{Cause, Explanation, Witness};
@@ -11,12 +11,18 @@ use crate::pilot::{ConflictKind, Doubt, Pilot};
 use crate::render::say;
 use crate::render::words::names::m_state;
 
+pub(crate) const NO_EXAMPLE: &str = "No example was found within the search's budget.";
+
 pub(crate) fn causes(reading: &Reading, pilot: &Pilot, explanation: &Explanation, voice: Voice) -> String {
     let mut text = String::new();
     for cause in &explanation.causes {
         say!(text, "{}", whole(reading, pilot, cause, voice));
     }
-    text + &summary::omitted(explanation.total - explanation.causes.len(), "more cause", voice)
+    text + &afterword(explanation, voice)
+}
+
+pub(super) fn afterword(explanation: &Explanation, voice: Voice) -> String {
+    summary::omitted(explanation.total - explanation.causes.len(), "more cause", voice)
 }
 
 pub(crate) fn whole(reading: &Reading, pilot: &Pilot, cause: &Cause, voice: Voice) -> String {
@@ -85,7 +91,8 @@ fn mark_choices(
             _ if place.symbols.is_empty() => (Role::Reduce, format!("{rule} can be empty")),
             _ => (Role::Reduce, format!("{rule} can end here")),
         };
-        heading.mark(place.span, role, format!("{}: {what}", examples::choices(kind)[side]));
+        let text = format!("{}: {what}", examples::choices(kind)[side]);
+        heading.add(Mark { span: place.span, role, text, is_empty: place.symbols.is_empty() });
     }
 }
 
@@ -110,10 +117,10 @@ fn mark_origins(
     }
 }
 
-fn body(reading: &Reading, pilot: &Pilot, cause: &Cause, voice: Voice) -> String {
+pub(crate) fn body(reading: &Reading, pilot: &Pilot, cause: &Cause, voice: Voice) -> String {
     let mut text = match &cause.witness {
         Some(witness) => evidence(&pilot.net, cause, witness),
-        None => "No example was found within the search's budget.\n".to_owned(),
+        None => format!("{NO_EXAMPLE}\n"),
     };
     if let Some(doubt) = cause.doubt {
         say!(text, "The order of the alternatives does not settle this: {}", doubt_text(doubt, voice));
@@ -129,28 +136,31 @@ fn body(reading: &Reading, pilot: &Pilot, cause: &Cause, voice: Voice) -> String
     text
 }
 
+/// What the examples of a cause show.
+pub(crate) fn lesson(cause: &Cause, witness: &Witness) -> String {
+    match cause.cured_by {
+        Some(method) => {
+            format!("This conflict comes from the method: {} is the weakest that is free of it.", method.title())
+        }
+        None if witness.is_ambiguous => "The grammar is ambiguous: this sentence has two trees.".to_owned(),
+        None => {
+            "One terminal of look-ahead is not enough here: these sentences agree through the one after the •."
+                .to_owned()
+        }
+    }
+}
+
 fn evidence(net: &Net, cause: &Cause, witness: &Witness) -> String {
-    let mut text = String::new();
-    if let Some(method) = cause.cured_by {
+    let mut text = lesson(cause, witness) + "\n";
+    if cause.cured_by.is_some() {
         let prefix = net.symbols(witness.examples[0].sketch.prefix());
         let terminal = net.grammar.mention(Symbol::Terminal(witness.terminal));
-        say!(
-            text,
-            "This conflict comes from the method: {} is the weakest that is free of it.",
-            method.title()
-        );
         say!(
             text,
             "It arises after `{prefix}`, but no one prefix lets {terminal} follow both choices. Each has its use:"
         );
     } else if witness.is_ambiguous {
-        say!(text, "The grammar is ambiguous: this sentence has two trees.");
         return text + &examples::ambiguous(net, cause.kind, witness);
-    } else {
-        say!(
-            text,
-            "One terminal of look-ahead is not enough here: these sentences agree through the one after the •."
-        );
     }
     text + &examples::separate(net, cause.kind, witness)
 }

@@ -66,7 +66,7 @@ pub(crate) fn sentence(net: &Net, example: &Example) -> String {
     around(words, example.at, SENTENCE_REACH) + remark
 }
 
-fn wraps_one_rule(tree: &Derivation, node: u32) -> bool {
+pub(crate) fn wraps_one_rule(tree: &Derivation, node: u32) -> bool {
     let has_children = tree.first(node) < node;
     has_children && !tree.is_leaf(node - 1) && tree.first(node - 1) == tree.first(node)
 }

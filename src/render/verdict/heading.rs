@@ -37,6 +37,8 @@ pub(crate) struct Mark {
     pub span: Span,
     pub role: Role,
     pub text: String,
+    /// Whether it is the empty string that takes part, and none of the symbols that are written there.
+    pub is_empty: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -53,8 +55,12 @@ impl Heading {
     }
 
     /// Adds a mark, unless no user wrote its place.
+    pub(super) fn add(&mut self, mark: Mark) {
+        self.marks.extend(mark.span.checked().map(|_| mark));
+    }
+
     pub(super) fn mark(&mut self, span: Span, role: Role, text: String) {
-        self.marks.extend(span.checked().map(|span| Mark { span, role, text }));
+        self.add(Mark { span, role, text, is_empty: false });
     }
 
     pub fn into_diagnostic(self) -> Diagnostic {

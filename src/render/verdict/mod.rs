@@ -11,6 +11,8 @@ pub(crate) mod top_down;
 
 use std::io;
 
+use heading::Heading;
+
 use crate::diagnostic::Voice;
 use crate::explain::{Explanation, TopDownVerdict};
 use crate::net::{Guides, Net};
@@ -51,6 +53,36 @@ impl<'a> Finding<'a> {
         match self.grounds {
             Grounds::BottomUp { pilot, .. } => &pilot.net,
             Grounds::TopDown { guides, .. } => &guides.net,
+        }
+    }
+
+    /// How many causes there are, explained or not.
+    pub fn cause_count(self) -> usize {
+        match self.grounds {
+            Grounds::BottomUp { explanation, .. } => explanation.total,
+            Grounds::TopDown { verdict, .. } => verdict.reason_count(),
+        }
+    }
+
+    /// Those of the causes that are explained.
+    pub fn headings(self) -> Vec<Heading> {
+        match self.grounds {
+            Grounds::BottomUp { pilot, explanation } => {
+                explanation.causes.iter().map(|own| cause::heading(&pilot.net, own)).collect()
+            }
+            Grounds::TopDown { guides, verdict, most } => {
+                verdict.reasons().take(most).map(|reason| top_down::heading(guides, reason)).collect()
+            }
+        }
+    }
+
+    /// What comes after the causes that are explained.
+    pub fn afterword(self, voice: Voice) -> String {
+        match self.grounds {
+            Grounds::BottomUp { explanation, .. } => cause::afterword(explanation, voice),
+            Grounds::TopDown { guides, verdict, most } => {
+                top_down::afterword(&guides.net, verdict, most, voice)
+            }
         }
     }
 

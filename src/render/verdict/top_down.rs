@@ -74,7 +74,11 @@ pub(crate) fn reasons(guides: &Guides, verdict: &TopDownVerdict, most: usize, vo
     for reason in verdict.reasons().take(most) {
         say!(text, "{}", heading(guides, reason).into_diagnostic().render(&net.grammar.sources, voice));
     }
-    text += &summary::omitted(verdict.reason_count().saturating_sub(most), "more reason", voice);
+    text + &afterword(net, verdict, most, voice)
+}
+
+pub(super) fn afterword(net: &Net, verdict: &TopDownVerdict, most: usize, voice: Voice) -> String {
+    let mut text = summary::omitted(verdict.reason_count().saturating_sub(most), "more reason", voice);
     if let Some(found) = &verdict.multiple_transition {
         let items = list(found.states.iter().map(|&state| net.state(state).to_string()), "and", 5);
         let (name, symbol) = (m_state(found.m_state), net.grammar.mention(found.symbol));

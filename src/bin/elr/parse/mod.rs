@@ -34,13 +34,19 @@ fn choose_target(arguments: &arguments::Parse) -> Result<Target<'_>> {
     if !is_bottom_up && (arguments.frames || arguments.recover != Recovery::None) {
         return Err(usage("`--frames` and `--recover` go with the bottom-up methods only"));
     }
+    if arguments.slides.pages && !arguments.trace {
+        return Err(usage("`--pages` goes with `--trace`: a tree is not split"));
+    }
     let trees = [Format::Text, Format::Json, Format::Sexp];
-    let mut target = arguments.output.target(&match (arguments.frames, arguments.trace) {
-        (true, _) => PICTURES[1..].to_vec(),
-        (_, true) => [&trees[..], &[Format::Markdown, Format::Latex]].concat(),
+    // A trace in `.tex` is a table, unless TikZ is asked for.
+    let traces = [&trees[..], &[Format::Markdown, Format::Latex]].concat();
+    let formats = match (arguments.frames, arguments.trace, arguments.analysis.method) {
+        (true, ..) => PICTURES[1..].to_vec(),
+        (_, true, Way::TopDown(_)) => traces,
+        (_, true, _) => [&traces[..], &PICTURES].concat(),
         _ => [&trees[..], &PICTURES].concat(),
-    })?;
-    target.options.theme = arguments.look.theme;
+    };
+    let mut target = arguments.slides.target(&arguments.output, &formats)?;
     target.options.frames = arguments.frames;
     Ok(target)
 }

@@ -93,7 +93,7 @@ impl Task<'_> {
             writeln!(sink.messages, "note: {name}: {ambiguity}")?;
         }
         if self.is_painted() {
-            if has_tree || target.options.frames {
+            if has_tree || self.options.trace {
                 self.job.emit(&parse.show(&target.options)?, target, "parse")?;
             }
             return Ok(());
