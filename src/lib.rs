@@ -108,7 +108,8 @@
 //! The library starts no process, reads no clock, and opens no file outside [`Grammar::open`]. It starts
 //! a thread only where the options allow one, and a stack of 1 MB is enough for it. So it runs on
 //! `wasm32-unknown-unknown` too. Its searches count steps, so results are the same on every machine, and
-//! a job that is too large ends in an [`Error`] that names the limit.
+//! a job that is too large ends in an [`Error`] that names the limit. The one exception is in WebAssembly,
+//! where brackets nested over 800 deep may overflow the engine's call stack before they are refused.
 //!
 //! The feature `layout`, which is on by default, lays out the machines in the picture of a net. Without it
 //! they need [`ShowOptions::layout`].

@@ -3,8 +3,7 @@
 //! That nesting has a limit, but pest takes up to 30 KB for each level. So such work gets a stack of its
 //! own, and the caller's thread needs no large one.
 
-/// WebAssembly has a second stack, for calls, whose end cannot be seen. There the room is less, so that
-/// pest finds its end first.
+/// WebAssembly keeps most of a frame on the engine's own stack, so less room is needed there.
 const ROOM: usize = if cfg!(target_family = "wasm") { 2 << 20 } else { 16 << 20 };
 
 /// Does some work with room for the deepest grammar. Pages that it does not touch cost nothing.

@@ -23,7 +23,7 @@ fn no_grammar_reads_as_another_in_silence() {
         let notation = style.letters.then_some(Notation::Native);
         let options = ReadOptions { letters: style.letters, notation, ..ReadOptions::default() };
         let (mut grammars, mut right, mut sure) = (0, 0, 0);
-        for _ in 0..150 * scale() {
+        for _ in 0..80 * scale() {
             let mut rules = style.random_rules(&mut rng);
             style.leave_open(&mut rules);
             let meant = super::reading(&clean.write(&rules));

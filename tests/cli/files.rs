@@ -17,7 +17,7 @@ fn the_extension_implies_the_format() {
         assert_eq!(folder.elr(&format!("{line} g -o {file}")).status(0).out, "");
         assert!(folder.read(file).starts_with(opening), "{file}");
     }
-    folder.elr("check g -o c.svg").status(2).says("`--format` can be text or json");
+    folder.elr("sets g -o c.svg").status(2).says("`--format` can be text, json, markdown or latex");
 }
 
 #[test]

@@ -31,8 +31,7 @@ fn run(source: String, arguments: Vec<CommandArg>, purpose: &str) -> Result<Vec<
 }
 
 pub(super) fn lay_out(graph: &str) -> Result<String> {
-    let plain =
-        run(graph.to_owned(), vec![Format::Plain.into()], "this build of elr lays out nets with")?;
+    let plain = run(graph.to_owned(), vec![Format::Plain.into()], "this build of elr lays out nets with")?;
     Ok(String::from_utf8_lossy(&plain).into_owned())
 }
 
