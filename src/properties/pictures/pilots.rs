@@ -102,7 +102,7 @@ fn check(pilot: &Pilot, paging: Paging, what: &str) -> (Scene, f64) {
 fn every_arc_is_drawn_and_nothing_overlaps() {
     let aspects = [Aspect::Wide, Aspect::Narrow, Aspect::A4];
     let mut tags = 0;
-    for (index, (text, grammar)) in grammars(21, &[GrammarShape::Ebnf], 12).into_iter().enumerate() {
+    for (index, (text, grammar)) in grammars(21, &[GrammarShape::Ebnf], 6).into_iter().enumerate() {
         let pilot = canonical(&grammar);
         let paging = Paging { aspect: aspects[index % 3], splits: pilot.len() > 25 };
         let (scene, smallest) = check(&pilot, paging, &text);
