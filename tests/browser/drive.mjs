@@ -45,7 +45,7 @@ try {
   const zoomed = await view();
   await page.locator("#pilot svg").hover();
   await page.mouse.down();
-  await page.mouse.move(500, 300);
+  await page.locator("#pilot svg").hover({ position: { x: 80, y: 80 } });
   await page.mouse.up();
   assert.equal(new Set([whole, zoomed, await view()]).size, 3);
 

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::*;
+use crate::diagnostic::limits;
 use crate::parser::trace::Action;
 use crate::parser::{ParseOptions, Parser, Trace};
 use crate::properties::random::inputs;
@@ -66,7 +67,10 @@ fn pointers_lead_to_the_foot_of_the_handle() {
             let Some(Trace::BottomUp(moves)) = &parse.trace else { panic!("no trace") };
             let input = Input { net: &pilot.net, text: &input, tokens: &parse.tokens };
             let figure = RunFigure { pilot: &pilot, moves, input };
-            let scene = figure.frames(Aspect::Wide).unwrap();
+            let scene = figure.frames(Aspect::Wide);
+            // A parser that reduces in a circle makes more moves than there can be frames.
+            assert_eq!(scene.is_err(), moves.steps.len() > limits::FRAMES.most, "{what}");
+            let Ok(scene) = scene else { continue };
             for (frame, step) in moves.steps.iter().enumerate() {
                 assert_no_overlap(&scene, Some(frame), &what);
                 if let Action::Reduce { origin, .. } = step.action {
