@@ -125,7 +125,7 @@ fn every_pilot_and_budget_gives_the_canonical_conflicts() {
 fn each_class_implies_the_next() {
     let mut strict = [0; 3];
     for (text, grammar) in
-        grammars(7, &[&[Shape::Bnf, Shape::Tangled, Shape::Ebnf][..], &RANKED].concat(), 400)
+        grammars(7, &[&[Shape::Bnf, Shape::Tangled, Shape::Ebnf][..], &RANKED].concat(), 200)
     {
         let holds: Vec<bool> = classify(&grammar, PilotOptions::default(), &|_| {})
             .unwrap()

@@ -8,7 +8,7 @@ use crate::render::say;
 use crate::render::verdict::Finding;
 
 /// The page has diagrams up to this many symbols in all.
-const MOST_SYMBOLS: usize = 4_000;
+const MOST_SYMBOLS: usize = 1_500;
 
 /// The widths that they are folded to.
 const DESK: f64 = 900.0;

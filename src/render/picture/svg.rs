@@ -87,6 +87,17 @@ fn coordinates(points: &[Point]) -> String {
     points.iter().map(|point| format!("{:.1},{:.1}", point.0, point.1)).collect::<Vec<_>>().join(" ")
 }
 
+/// Most segments are straight, and take a third of the room as lines.
+fn course(points: &[Point]) -> String {
+    let mut text = format!("M{}", coordinates(&points[..1]));
+    for segment in points.windows(4).step_by(3) {
+        let is_straight = segment[0] == segment[1] && segment[2] == segment[3];
+        let (command, points) = if is_straight { ('L', &segment[3..]) } else { ('C', &segment[1..]) };
+        let _ = write!(text, " {command}{}", coordinates(points));
+    }
+    text
+}
+
 fn element(shape: &Shape, medium: Medium) -> String {
     let look = shape.style.look();
     let mut common = format!("class=\"{}\"", shape.style.name());
@@ -107,13 +118,8 @@ fn element(shape: &Shape, medium: Medium) -> String {
             stroke(&ink, width)
         ),
         Form::Curve { points, tip } => {
-            let path = |stroke: String| {
-                format!(
-                    "<path {common} d=\"M{} C{}\" fill=\"none\" {stroke}/>\n",
-                    coordinates(&points[..1]),
-                    coordinates(&points[1..])
-                )
-            };
+            let course = course(points);
+            let path = |stroke: String| format!("<path {common} d=\"{course}\" fill=\"none\" {stroke}/>\n");
             let mut text = match shape.style.is_double() {
                 true => {
                     path(stroke(&ink, 2.0 * width + 2.0))
