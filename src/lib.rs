@@ -105,7 +105,7 @@
 //!
 //! # What it asks of its host
 //!
-//! The library starts no process, reads no clock, and opens no file outside [`Grammar::open`]. It starts
+//! The library starts no process, reads no clock, and opens no file outside `open`. It starts
 //! a thread only where the options allow one, and a stack of 1 MB is enough for it. So it runs on
 //! `wasm32-unknown-unknown` too. Its searches count steps, so results are the same on every machine, and
 //! a job that is too large ends in an [`Error`] that names the limit. The one exception is in WebAssembly,
@@ -134,10 +134,11 @@ mod render;
 pub use api::{
     Ambiguity, Cause, Change, Class, Classes, Conflict, Edit, Error, ErrorKind, Example, Fix, Format,
     Grammar, Guides, Input, LatexPage, Mark, Mending, Net, Node, NodeKind, Output, Parse, Parser, Pilot,
-    Place, Report, ReportOptions, Sets, ShowOptions, Tree, Verdict, Warning,
+    Place, Report, ReportOptions, Sets, ShowOptions, TestCase, TestOutcome, Tree, Verdict, Warning,
 };
 pub use diagnostic::Control;
-pub use notation::{Notation, ReadOptions};
+pub use grammar::Lexing;
+pub use notation::{Encoding, Notation, ReadOptions, SideFile};
 pub use parser::{ParseOptions, Recovery};
 pub use pilot::{ConflictKind, Method, PilotKind, PilotOptions};
 pub use render::picture::{Aspect, Focus, Theme};

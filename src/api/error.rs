@@ -129,6 +129,11 @@ impl Error {
         }
     }
 
+    /// The message and its advice with no place, in the names of `options`.
+    pub fn on_one_line(&self, options: &ShowOptions) -> String {
+        self.0.diagnostic.on_one_line(options.voice())
+    }
+
     pub(super) fn in_sources(diagnostic: Diagnostic, sources: &Arc<Sources>) -> Self {
         let kind = match diagnostic.code {
             limits::CODE => ErrorKind::Limit,

@@ -32,7 +32,7 @@ pub(super) fn read_from(name: &str, source: impl Read) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-fn read(path: &Path) -> Result<Vec<u8>> {
+pub(super) fn read(path: &Path) -> Result<Vec<u8>> {
     let name = path.display().to_string();
     if path.is_dir() {
         return Err(Diagnostic::error(CODE, format!("`{name}` is a folder, not a file")));

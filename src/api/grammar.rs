@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::{Error, ErrorKind, Warning, files};
 use crate::diagnostic::{Diagnostic, with_room};
 use crate::grammar::RuleId;
-use crate::notation::{self, Notation, ReadOptions, Reading};
+use crate::notation::{self, Notation, ReadOptions, Reading, SideFile};
 
 /// A grammar in any of the notations, without its unreachable and unproductive rules. Cloning is cheap.
 ///
@@ -128,6 +128,14 @@ impl Grammar {
 
     pub(super) fn error(&self, error: Diagnostic) -> Error {
         Error::in_sources(error, &self.reading.grammar.sources)
+    }
+}
+
+impl SideFile {
+    /// Reads it from a file.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let bytes = files::read(path.as_ref()).map_err(Error::placeless)?;
+        Ok(Self::new(path.as_ref().display().to_string(), bytes))
     }
 }
 

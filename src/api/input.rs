@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::{Error, Warning, files};
 use crate::diagnostic::{Diagnostic, Sources, limits};
-use crate::notation::decode;
+use crate::notation::{Encoding, decode};
 
 /// A text to parse, with the name that its errors give it.
 ///
@@ -31,9 +31,14 @@ impl<'a> Input<'a> {
 
     /// The text of a file in UTF-8, UTF-16 or Windows-1252, without its byte-order mark. UTF-8 is not copied.
     pub fn decode(name: &'a str, bytes: &'a [u8]) -> Result<Self, Error> {
+        Self::decode_as(name, bytes, Encoding::Auto)
+    }
+
+    /// The text of a file in a given encoding.
+    pub fn decode_as(name: &'a str, bytes: &'a [u8], encoding: Encoding) -> Result<Self, Error> {
         Self::check_size(name, bytes.len() as u64)?;
         let mut warnings = Vec::new();
-        let text = decode(name, bytes, &mut warnings);
+        let text = decode(name, bytes, encoding, &mut warnings);
         let text = text.map_err(|error| Error::placeless(error).of_kind(super::ErrorKind::File))?;
         Ok(Self { name, text, warnings, sources: Sources::default() })
     }

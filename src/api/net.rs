@@ -62,6 +62,18 @@ impl Net {
         Warning::all(&self.net.warnings, &self.net.grammar.sources)
     }
 
+    /// The tokens that can never match, each with one that hides it. This builds the lexer.
+    ///
+    /// ```
+    /// let grammar = elr::Grammar::new("%token WORD /[a-z]+/ \n %token IF /if/ \n s -> IF WORD ;")?;
+    /// let net = elr::Net::new(&grammar)?;
+    /// assert_eq!(net.token_warnings().map(|own| own.code()).collect::<Vec<_>>(), ["hidden-token"]);
+    /// # Ok::<(), elr::Error>(())
+    /// ```
+    pub fn token_warnings(&self) -> impl Iterator<Item = Warning<'_>> {
+        Warning::all(crate::parser::hidden_tokens(&self.net), &self.net.grammar.sources)
+    }
+
     /// The machines in Graphviz's DOT.
     pub fn to_dot(&self) -> String {
         let rules: Vec<RuleId> = self.net.grammar.rule_ids().collect();

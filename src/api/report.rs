@@ -161,7 +161,10 @@ impl Report {
             voice,
             finding,
             summary: &(finding.conclusion(voice) + &finding.opening() + &self.abridgements()),
-            warnings: &Warning::list(net.grammar.warnings().chain(net.warnings()), &options),
+            warnings: &Warning::list(
+                net.grammar.warnings().chain(net.warnings()).chain(net.token_warnings()),
+                &options,
+            ),
             classes: self.classes.as_ref().map(Classes::document).map_err(Error::message),
             table: self.table().map(ParsingTable::into_document),
             guides: &self.guides.as_written()?.guides,

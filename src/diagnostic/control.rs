@@ -41,6 +41,8 @@ pub enum Control {
     Words,
     /// Reading with no lexer.
     Characters,
+    /// Lexing by context.
+    Contextual,
     /// Building the compact pilot.
     Compact,
     /// Setting the most m-states.
@@ -87,6 +89,7 @@ impl fmt::Display for Control {
             Self::Letters(Some(name)) => write!(out, "ReadOptions::letters, with notation = {name}"),
             Self::Words => out.write_str("ReadOptions::words"),
             Self::Characters => out.write_str("ReadOptions::characters"),
+            Self::Contextual => out.write_str("Lexing::Contextual"),
             Self::Compact => out.write_str("PilotKind::Compact"),
             Self::MaxStates => out.write_str("PilotOptions::max_states"),
             Self::Parse => out.write_str("Parser::new"),

@@ -6,6 +6,7 @@ mod bnf;
 mod factor;
 mod inline;
 mod left_recursion;
+mod lexicon;
 mod names;
 mod ranks;
 mod structure;
@@ -13,6 +14,8 @@ mod trim;
 
 use std::sync::Arc;
 
+pub use lexicon::Lexing;
+pub(crate) use lexicon::{DEFAULT_MODE, Layout, Lexicon, ModeId, ModeMove, Outcome, Part, Pattern, Space};
 pub(crate) use names::{FreshNames, is_plain_name, quote};
 pub(crate) use ranks::Ranks;
 pub(crate) use structure::{components, rule_groups};
@@ -57,10 +60,7 @@ pub(crate) struct Grammar {
     pub terminals: Vec<Terminal>,
     pub rules: Vec<Rule>,
     pub start: RuleId,
-    /// In order of priority, all below the literals.
-    pub patterns: Vec<Pattern>,
-    /// Whether white space that no token matches is skipped.
-    pub skips_space: bool,
+    pub lexicon: Lexicon,
     pub levels: Vec<Level>,
     pub sources: Arc<Sources>,
 }
@@ -78,21 +78,13 @@ pub(crate) struct Terminal {
 pub(crate) enum TerminalKind {
     /// Matches its own spelling.
     Literal,
-    /// Matches its [`Pattern`]s.
+    /// Matches its [`Pattern`]s, and with none no text.
     Token,
     /// yacc's `error`, which only recovery supplies.
     Error,
     /// An explicit end of file in the middle of a grammar.
     EndOfFile,
     EndMarker,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Pattern {
-    pub regex: String,
-    /// What is matched; nothing for text that is skipped.
-    pub terminal: Option<TerminalId>,
-    pub span: Span,
 }
 
 /// A line such as `%left '+' '-'`.

@@ -20,8 +20,18 @@ impl Net {
         let read = states.iter().flat_map(|state| &state.arcs).filter_map(|arc| arc.symbol.terminal());
         let terminals = sets.of(read.chain([grammar.end()]));
         let operators = Default::default();
-        let mut net =
-            Self { form, grammar, states, starts, productions, sets, terminals, operators, warnings };
+        let mut net = Self {
+            form,
+            grammar,
+            states,
+            starts,
+            productions,
+            sets,
+            terminals,
+            operators,
+            warnings,
+            token_warnings: Default::default(),
+        };
         net.find_nullable();
         net.find_initials()?;
         net.find_operators()?;

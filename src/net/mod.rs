@@ -12,7 +12,7 @@ mod operators;
 mod prefix_tree;
 mod sets;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 pub(crate) use followers::{Call, Followers};
 pub(crate) use guide::{Choice, Guides, Overlap};
@@ -65,6 +65,8 @@ pub(crate) struct Net {
     /// For each rule whose precedence is ANTLR's.
     pub operators: FxHashMap<RuleId, Operators>,
     pub warnings: Vec<Diagnostic>,
+    /// The warnings about its tokens, kept here once a lexer has been built to find them.
+    pub token_warnings: OnceLock<Vec<Diagnostic>>,
 }
 
 #[derive(Debug)]

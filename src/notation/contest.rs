@@ -66,6 +66,13 @@ impl Contest<'_> {
 
     /// The best entry, and the others from better to worse.
     fn run(&mut self, options: &ReadOptions) -> std::result::Result<(Entry, Vec<Entry>), Box<Failure>> {
+        // A side file's errors are its own, whatever the grammar's notation.
+        for side in &options.with {
+            let mut sources = Sources::default();
+            if let Err(error) = side.read(&mut sources) {
+                return Err(Box::new(Failure { error, warnings: Vec::new(), sources: Arc::new(sources) }));
+            }
+        }
         let field = field(self.name, &self.text, options).map_err(|error| self.refusal(error))?;
         let (mut entries, mut failures) = (Vec::<Entry>::new(), Vec::new());
         for candidate in &field.candidates {
@@ -107,16 +114,21 @@ impl Contest<'_> {
     ) -> std::result::Result<Entry, Box<Failure>> {
         let (text, mut sources) = (&candidate.text, self.sources.clone());
         let drafted = self.draft(candidate, &mut sources);
+        let sides: Result<Vec<(Draft, Span)>> =
+            options.with.iter().map(|side| side.read(&mut sources)).collect();
         let sources = Arc::new(sources);
         let failure = |error, warnings| Box::new(Failure { error, warnings, sources: Arc::clone(&sources) });
         let (mut draft, mut evidence) =
             drafted.map_err(|error| failure(text.place_all(error), Vec::new()))?;
+        let sides = sides.map_err(|error| failure(error, Vec::new()))?;
         draft.relocate(&|span| text.place(span));
         let mut warnings = text.warnings.clone();
         warnings.append(&mut draft.warnings);
 
-        let outcome = match finish(draft, candidate.notation, options, &sources, &mut warnings, &mut evidence)
-        {
+        let lowered = lower::lower(draft, sides, options, Arc::clone(&sources), &mut warnings);
+        let finished =
+            lowered.and_then(|own| finish(own, candidate.notation, options, &mut warnings, &mut evidence));
+        let outcome = match finished {
             Ok(reading) => Ok(reading),
             Err(error) if error.code == "empty-language" => {
                 evidence.note("empty", GRAVE - SLIGHT);
@@ -189,14 +201,12 @@ impl Contest<'_> {
 }
 
 fn finish(
-    draft: Draft,
+    (grammar, by_character): (Grammar, bool),
     notation: Notation,
     options: &ReadOptions,
-    sources: &Arc<Sources>,
     warnings: &mut Vec<Diagnostic>,
     evidence: &mut Evidence,
 ) -> Result<Reading> {
-    let (grammar, by_character) = lower::lower(draft, options, Arc::clone(sources), warnings)?;
     let rule_count = grammar.rules.len();
     let reached = Grammar::reachable(&grammar.call_graph(), grammar.start);
     evidence.note("unreached", CLEAR * reached.iter().filter(|&&reached| !reached).count() as u32);

@@ -2,24 +2,65 @@
 
 use std::borrow::Cow;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding as Charset, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::diagnostic::{Diagnostic, Result, limits};
 
 /// How many bytes are looked at to tell UTF-16 or binary data from text.
 const SAMPLE: usize = 4096;
 
-/// The text of the file `name`, without its byte-order mark.
+/// How the bytes of an input become text.
+///
+/// ```
+/// use elr::{Encoding, Input};
+///
+/// assert_eq!(Input::decode_as("in", "é".as_bytes(), Encoding::Octets)?.text(), "\u{C3}\u{A9}");
+/// assert!(Input::decode_as("in", b"caf\xE9", Encoding::Utf8).is_err());
+/// # Ok::<(), elr::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Encoding {
+    /// UTF-8 or UTF-16, or with a warning Windows-1252. A byte-order mark is dropped.
+    #[default]
+    Auto,
+    /// UTF-8, and anything else is an error. A byte-order mark is dropped.
+    Utf8,
+    /// Each byte is the character with its number, from U+0000 to U+00FF.
+    Octets,
+}
+
+/// The text of the file `name`.
 pub(crate) fn decode<'a>(
     name: &str,
     bytes: &'a [u8],
+    encoding: Encoding,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Cow<'a, str>> {
+    match encoding {
+        Encoding::Auto => detect(name, bytes, warnings),
+        Encoding::Octets => Ok(encoding_rs::mem::decode_latin1(bytes)),
+        Encoding::Utf8 => {
+            let unmarked = bytes.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(bytes);
+            UTF_8.decode_without_bom_handling_and_without_replacement(unmarked).ok_or_else(|| {
+                let valid = Charset::utf8_valid_up_to(bytes);
+                let place = format!("line {}, at byte {valid}", line_after(&bytes[..valid]));
+                Diagnostic::error("encoding", format!("`{name}` is not UTF-8: see {place}"))
+            })
+        }
+    }
+}
+
+fn line_after(bytes: &[u8]) -> usize {
+    bytes.iter().filter(|&&byte| byte == b'\n').count() + 1
+}
+
+fn detect<'a>(name: &str, bytes: &'a [u8], warnings: &mut Vec<Diagnostic>) -> Result<Cow<'a, str>> {
     let error = |problem: String| Diagnostic::error("encoding", format!("`{name}` {problem}"));
     if bytes.starts_with(&[0xFF, 0xFE, 0, 0]) || bytes.starts_with(&[0, 0, 0xFE, 0xFF]) {
         return Err(error("is in UTF-32".to_owned()).help("save it as UTF-8"));
     }
-    if let Some((encoding, mark)) = Encoding::for_bom(bytes).or_else(|| unmarked_utf16(bytes).map(|e| (e, 0)))
+    if let Some((encoding, mark)) = Charset::for_bom(bytes).or_else(|| unmarked_utf16(bytes).map(|e| (e, 0)))
     {
         let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]);
         return text.ok_or_else(|| error(format!("begins as {} but does not go on so", encoding.name())));
@@ -30,8 +71,8 @@ pub(crate) fn decode<'a>(
     if looks_binary(bytes) {
         return Err(error("is a binary file, not text".to_owned()));
     }
-    let valid = &bytes[..Encoding::utf8_valid_up_to(bytes)];
-    let line = valid.iter().filter(|&&byte| byte == b'\n').count() + 1;
+    let valid = &bytes[..Charset::utf8_valid_up_to(bytes)];
+    let line = line_after(valid);
     if !valid.is_ascii() {
         return Err(error(format!("is UTF-8 up to line {line}, where it holds a byte that is not")));
     }
@@ -43,7 +84,7 @@ pub(crate) fn decode<'a>(
 /// The text of a grammar, with every line ending in `\n`.
 pub(crate) fn decode_grammar(name: &str, bytes: &[u8], warnings: &mut Vec<Diagnostic>) -> Result<String> {
     limits::GRAMMAR_BYTES.check(bytes.len())?;
-    let text = decode(name, bytes, warnings)?;
+    let text = detect(name, bytes, warnings)?;
     if text.contains('\0') {
         return Err(Diagnostic::error("encoding", format!("`{name}` is a binary file, not text")));
     }
@@ -53,7 +94,7 @@ pub(crate) fn decode_grammar(name: &str, bytes: &[u8], warnings: &mut Vec<Diagno
 }
 
 /// UTF-16 without a mark shows in text that is mostly ASCII: every other byte is zero.
-fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Charset> {
     let sample = &bytes[..bytes.len().min(SAMPLE)];
     let zeros = |skip: usize| sample.iter().skip(skip).step_by(2).filter(|&&byte| byte == 0).count();
     let (even, odd) = (zeros(0), zeros(1));

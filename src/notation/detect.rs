@@ -78,6 +78,7 @@ fn declared(text: &str, skeleton: &str, lines: &[&str]) -> Option<Guess> {
         })
     };
     let directives = ["%token", "%skip", "%noskip", "%start", "%left", "%right", "%nonassoc", "%precedence"];
+    let lexer_directives = ["%lexer", "%caseless", "%indent", "%mode", "%more", "%fragment", "%external"];
     Some(match words.take(4).collect::<Vec<&str>>()[..] {
         ["mnet", "machine" | "}", ..] => Guess::declared(Mnet, &[]),
         ["grammar", name, ..] | ["lexer" | "parser", "grammar", name, ..]
@@ -95,7 +96,7 @@ fn declared(text: &str, skeleton: &str, lines: &[&str]) -> Option<Guess> {
         _ if has_line(&["%import ", "%ignore ", "%declare "]) || lines.iter().any(is_lark_head) => {
             Guess::declared(Lark, &[])
         }
-        _ if has_line(&directives) => Guess::declared(Native, &[]),
+        _ if has_line(&directives) || has_line(&lexer_directives) => Guess::declared(Native, &[]),
         _ => return None,
     })
 }

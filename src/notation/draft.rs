@@ -3,6 +3,8 @@
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::lexer_draft::{Commands, LexerDraft};
+use super::lower::calls_in;
 use crate::diagnostic::{Diagnostic, Result, Span, limits};
 use crate::grammar::{Associativity, TerminalKind};
 
@@ -28,6 +30,7 @@ pub(super) struct Draft {
     pub may_start_anywhere: bool,
     /// The notation says how a lexer cuts its literals out of a text.
     pub has_lexer: bool,
+    pub lexer: LexerDraft,
 }
 
 #[derive(Clone)]
@@ -39,6 +42,7 @@ pub(super) struct Definition {
     pub role: Role,
     pub branches: Vec<Branch>,
     pub drawing: Option<Vec<DrawnState>>,
+    pub commands: Commands,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -49,6 +53,10 @@ pub(super) enum Role {
     /// A lexical rule that is a token only if the syntax uses it.
     Fragment,
     Skip,
+    /// A lexical rule whose text begins the next token.
+    More,
+    /// A token that matches no text, and that only layout or a caller's lexer gives.
+    External,
     /// A token that is defined elsewhere, and matches its own name.
     Spelled,
     Special(TerminalKind),
@@ -107,6 +115,11 @@ pub(super) enum Kind {
         lazy: bool,
     },
     Difference(Box<[Node; 2]>),
+    /// In a token, what must or must not come next.
+    LookAhead {
+        inner: Box<Node>,
+        is_negated: bool,
+    },
 }
 
 /// The characters in some ranges of codes. Codes that are no characters are left out.
@@ -273,12 +286,18 @@ impl Node {
         if let Kind::Name(name) = &self.kind { Some(name) } else { None }
     }
 
+    /// Its name, or the names that its pattern calls.
+    pub fn callees(&self) -> impl Iterator<Item = &str> {
+        let called = if let Kind::Regex(regex) = &self.kind { calls_in(regex) } else { Vec::new() };
+        self.as_name().into_iter().chain(called)
+    }
+
     pub fn children(&self) -> &[Self] {
         match &self.kind {
             Kind::Sequence(parts) | Kind::Words(parts) | Kind::Choice(parts) | Kind::AnyTokenBut(parts) => {
                 parts
             }
-            Kind::Repeat { inner, .. } => std::slice::from_ref(inner),
+            Kind::Repeat { inner, .. } | Kind::LookAhead { inner, .. } => std::slice::from_ref(inner),
             Kind::Difference(operands) => &operands[..],
             _ => &[],
         }
@@ -299,7 +318,9 @@ impl Node {
             Kind::Sequence(parts) | Kind::Words(parts) | Kind::Choice(parts) | Kind::AnyTokenBut(parts) => {
                 parts
             }
-            Kind::Repeat { inner, .. } => std::slice::from_mut(inner.as_mut()),
+            Kind::Repeat { inner, .. } | Kind::LookAhead { inner, .. } => {
+                std::slice::from_mut(inner.as_mut())
+            }
             Kind::Difference(operands) => &mut operands[..],
             _ => &mut [],
         }
@@ -325,7 +346,8 @@ impl Branch {
 
 impl Definition {
     pub fn new(name: impl Into<String>, span: Span, role: Role) -> Self {
-        Self { name: name.into(), shown: None, span, role, branches: Vec::new(), drawing: None }
+        let commands = Commands::default();
+        Self { name: name.into(), shown: None, span, role, branches: Vec::new(), drawing: None, commands }
     }
 
     /// Adds the alternatives of `body`.
@@ -365,7 +387,7 @@ impl Draft {
     pub fn calls(&self) -> FxHashMap<&str, Vec<&str>> {
         let mut calls: FxHashMap<&str, Vec<&str>> = FxHashMap::default();
         for definition in &self.definitions {
-            calls.entry(&definition.name).or_default().extend(definition.nodes().filter_map(Node::as_name));
+            calls.entry(&definition.name).or_default().extend(definition.nodes().flat_map(Node::callees));
         }
         calls
     }
@@ -376,6 +398,7 @@ impl Draft {
         for definition in &mut self.definitions {
             definition.span = place(definition.span);
             definition.edit_nodes(&mut move_node);
+            definition.commands.followed_by.iter_mut().for_each(|node| node.edit(&mut move_node));
             definition.branches.iter_mut().flat_map(|branch| &mut branch.prec).for_each(&mut move_node);
             for state in definition.drawing.iter_mut().flatten() {
                 state.span = place(state.span);
@@ -387,7 +410,9 @@ impl Draft {
         }
         self.levels.iter_mut().flat_map(|level| &mut level.members).for_each(&mut move_node);
         let scopes = self.levels.iter_mut().flat_map(|level| &mut level.scope);
-        for (_, span) in scopes.chain(&mut self.operator_rules).chain(&mut self.start) {
+        let layout =
+            self.lexer.layout.iter_mut().flat_map(|own| [&mut own.indent, &mut own.dedent, &mut own.newline]);
+        for (_, span) in scopes.chain(layout).chain(&mut self.operator_rules).chain(&mut self.start) {
             *span = place(*span);
         }
         for (span, _) in self.warnings.iter_mut().flat_map(|warning| &mut warning.labels) {

@@ -13,8 +13,11 @@ mod excerpt;
 mod field;
 mod foreign;
 mod habits;
+mod lexer_draft;
+mod lexicon_writer;
 mod lower;
 mod readers;
+mod side_file;
 mod skeleton;
 mod spelling;
 mod textbook;
@@ -22,13 +25,15 @@ mod writer;
 
 use std::sync::Arc;
 
+pub use decode::Encoding;
 pub(crate) use decode::decode;
 use decode::decode_grammar;
-pub(crate) use lower::parse_pattern;
+pub(crate) use lower::{Extension, parse_pattern};
+pub use side_file::SideFile;
 pub(crate) use writer::{write_native, write_rule, write_symbol};
 
 use crate::diagnostic::{Diagnostic, Sources, Span, with_room};
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, Lexing};
 use contest::{Contest, Outcome};
 use excerpt::Excerpt;
 
@@ -164,6 +169,10 @@ pub struct ReadOptions {
     pub words: bool,
     /// Whether literals and tokens are sequences of characters, with no lexer to tell them apart.
     pub characters: bool,
+    /// Which tokens the lexer tries, if not as the grammar or its notation says.
+    pub lexing: Option<Lexing>,
+    /// Files to add to the grammar. A later one replaces what an earlier one defines.
+    pub with: Vec<SideFile>,
 }
 
 /// Finds a file that the grammar names, and gives its path and its bytes.
@@ -198,8 +207,12 @@ impl Reading {
             let (path, span) = sources.files().find(|(path, _)| is_wanted(path))?;
             Some((path.to_owned(), text_of(span).into_bytes()))
         };
-        let (name, span) = sources.files().next()?;
-        read(name, text_of(span).as_bytes(), options, &mut load).ok()
+        // The side files are the last sources.
+        let files: Vec<(&str, Span)> = sources.files().collect();
+        let sides = files[files.len().checked_sub(options.with.len())?..].iter();
+        let with = sides.map(|&(name, span)| SideFile::new(name, text_of(span))).collect();
+        let (name, span) = *files.first()?;
+        read(name, text_of(span).as_bytes(), &ReadOptions { with, ..options.clone() }, &mut load).ok()
     }
 }
 

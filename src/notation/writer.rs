@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use super::lexicon_writer::write_lexicon;
 use crate::diagnostic::{Result, visible};
 use crate::grammar::{
     FreshNames, Grammar, LevelId, Precedence, Rule, RuleId, Symbol, TerminalId, TerminalKind, is_plain_name,
@@ -12,7 +13,7 @@ use crate::regular::Expr;
 /// Longer rules get a line for each alternative.
 const WIDTH: usize = 100;
 
-fn write_name(name: &str) -> String {
+pub(super) fn write_name(name: &str) -> String {
     if is_plain_name(name) {
         name.to_owned()
     } else {
@@ -62,32 +63,10 @@ pub(crate) fn write_rule(grammar: &Grammar, rule: RuleId) -> String {
     rule_text(grammar, &grammar.rules[rule], |_| None)
 }
 
-/// A pattern between slashes, on one line.
-fn write_pattern(regex: &str) -> String {
-    let (mut text, mut escaped) = (String::new(), false);
-    for c in regex.chars() {
-        if c == '/' && !escaped {
-            text.push('\\');
-        }
-        text.push(c);
-        escaped = c == '\\' && !escaped;
-    }
-    format!("/{text}/")
-}
-
 pub(crate) fn write_native(grammar: &Grammar) -> Result<String> {
     let grammar = &grammar.written()?;
     let terminal = |id: TerminalId| write_symbol(grammar, Symbol::Terminal(id));
-    let mut text = String::new();
-    let mut has_pattern = vec![false; grammar.terminals.len()];
-    for pattern in &grammar.patterns {
-        let directive = pattern.terminal.map_or("%skip".to_owned(), |id| format!("%token {}", terminal(id)));
-        let _ = writeln!(text, "{directive} {}", write_pattern(&pattern.regex));
-        pattern.terminal.into_iter().for_each(|id| has_pattern[id] = true);
-    }
-    if !grammar.skips_space && grammar.patterns.iter().all(|pattern| pattern.terminal.is_some()) {
-        text.push_str("%noskip\n");
-    }
+    let mut text = write_lexicon(grammar);
     let mut members = vec![Vec::new(); grammar.levels.len()];
     for id in TerminalId::all(grammar.terminals.len()) {
         grammar.terminals[id].level.into_iter().for_each(|level| members[level].push(terminal(id)));

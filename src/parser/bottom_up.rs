@@ -7,18 +7,21 @@ use std::sync::Arc;
 
 use super::driver::{Builder, Outcome, Silent, Stop};
 use super::table::Table;
-use super::tokens::Tokens;
+use super::tokens::{Feed, Tokens};
 use super::trace::{Action, Moves, Tracer};
-use super::{Parse, ParseOptions, Recovery, Rejection, Trace, Tree, recovery};
+use super::{Parse, ParseOptions, Recovery, Rejection, Token, Trace, Tree, recovery};
 use crate::diagnostic::{Result, limits};
 
 /// What a run has made.
+#[derive(Default)]
 pub(super) struct Harvest {
     /// After a rejection this may be several trees, or none.
     pub tree: Tree,
     pub rejections: Vec<Rejection>,
     /// Nothing if no trace was asked for, or if it is over the limit.
     pub moves: Option<Moves>,
+    /// All the tokens, if a recovery has listed them for a trace.
+    pub tokens: Option<Vec<Token>>,
 }
 
 pub(super) fn parse<const PURE: bool>(
@@ -44,7 +47,7 @@ pub(super) fn parse<const PURE: bool>(
         Outcome::Rejected | Outcome::Idling => {
             // The parse begins again, and two trees may not fit in memory.
             drop(harvest);
-            harvest = recovery::parse::<PURE>(table, &tokens.collect(), options)?;
+            harvest = recovery::parse::<PURE>(table, Feed::new(tokens), options)?;
         }
         Outcome::Accepted | Outcome::Shifted => {
             if pilot.net.is_added(table.axiom) {
@@ -53,7 +56,7 @@ pub(super) fn parse<const PURE: bool>(
         }
     }
 
-    let Harvest { tree, rejections, moves } = harvest;
+    let Harvest { tree, rejections, moves, tokens: listed } = harvest;
     if options.trace && moves.is_none() {
         return Err(limits::TRACE_SIZE.exceeded());
     }
@@ -61,7 +64,8 @@ pub(super) fn parse<const PURE: bool>(
     let is_whole = rejections.is_empty() || options.recovery != Recovery::None;
     let tree =
         (is_whole && !options.no_tree).then(|| Arc::new(table.nesting.apply(&pilot.net.grammar, tree)));
-    Ok(Parse { tree, rejections, trace, ..Parse::default() })
+    let listed = listed.or_else(|| options.trace.then(|| tokens.collect(Some(table))));
+    Ok(Parse { tree, rejections, trace, tokens: listed.unwrap_or_default(), ..Parse::default() })
 }
 
 /// Parses up to the first error, with the least of the observers that will do.
@@ -72,11 +76,11 @@ fn first_run<const PURE: bool>(table: &Table, tokens: Tokens<'_>, options: Parse
         let stop = table.run::<PURE>(tokens, &mut tracer);
         let last = if stop.outcome == Outcome::Accepted { Action::Accept } else { Action::Reject };
         tracer.record(stop.token, last, tracer.inner.tree.len());
-        return (stop, Harvest { tree: tracer.inner.tree, rejections: Vec::new(), moves: tracer.moves });
+        return (stop, Harvest { tree: tracer.inner.tree, moves: tracer.moves, ..Harvest::default() });
     }
     let stop = match options.no_tree {
         true => table.run::<PURE>(tokens, &mut Silent),
         false => table.run::<PURE>(tokens, &mut builder),
     };
-    (stop, Harvest { tree: builder.tree, rejections: Vec::new(), moves: None })
+    (stop, Harvest { tree: builder.tree, ..Harvest::default() })
 }

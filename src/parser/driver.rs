@@ -170,7 +170,7 @@ impl Table {
     ) -> Stop {
         let mut stack = Stack::new(self);
         let mut shifted = 0;
-        let flow = tokens.feed(|batch| {
+        let flow = tokens.in_batches(Some(self), |batch| {
             let flow = self.run_batch(&mut stack, batch, observer);
             let flow = flow.map_break(|stop| Stop { shifted: shifted + stop.shifted, ..stop });
             shifted += batch.len();
@@ -202,7 +202,7 @@ impl Table {
     pub(super) fn expected_at(&self, tokens: Tokens<'_>, stop: &Stop) -> Result<Vec<TerminalId>> {
         let mut stack = Stack::<false>::new(self);
         let mut left = stop.shifted;
-        let _: ControlFlow<()> = tokens.feed(|batch| {
+        let _: ControlFlow<()> = tokens.in_batches(Some(self), |batch| {
             let taken = &batch[..left.min(batch.len())];
             let flow = self.run_batch(&mut stack, taken, &mut Silent);
             debug_assert!(flow.is_continue(), "these tokens were shifted before");

@@ -17,6 +17,7 @@ use rustc_hash::FxHashMap;
 
 use super::forest::{Child, Forest, VertexId};
 use super::lexer::Token;
+use super::tokens::Feed;
 use super::{Parse, ParseOptions, Rejection, Trace};
 use crate::diagnostic::{Result, limits};
 use crate::grammar::{RuleId, TerminalId};
@@ -158,18 +159,19 @@ impl Earley {
         Ok(())
     }
 
-    /// `tokens` end with the end marker.
-    pub fn parse(&self, tokens: &[Token], options: ParseOptions) -> Result<Parse> {
+    pub fn parse(&self, mut feed: Feed<'_>, options: ParseOptions) -> Result<Parse> {
         let net = &self.net;
         let mut chart = Chart::default();
         chart.add(net.initial(net.axiom()), 0);
         let mut parse = Parse::default();
-        let mut set = Vec::new();
+        let mut set: Vec<EarleyItem> = Vec::new();
         let (mut vector, mut traced) = (Vec::new(), 0);
-        for (position, &token) in (0..).zip(tokens) {
+        for position in 0.. {
             self.close(&mut chart, position)?;
             let root = chart.finished.get(&Begun { rule: net.axiom(), origin: 0 }).copied();
             chart.end_set(&mut set);
+            let token =
+                feed.next(|terminal| set.iter().any(|item| self.scans.contains_key(&(item.state, terminal))));
             if options.trace {
                 traced += set.len();
                 limits::TRACE_SIZE.check(traced)?;
@@ -181,19 +183,21 @@ impl Earley {
                     chart.advance(item, next, Child::Token);
                 }
             }
-            match root {
-                Some(_) if token.terminal == net.grammar.end() && options.no_tree => {}
-                Some(root) if token.terminal == net.grammar.end() => {
-                    let (tree, count) = chart.forest.trees(root, tokens)?;
+            if let Some(root) = root.filter(|_| feed.place.is_over) {
+                if !options.no_tree {
+                    let (tree, count) = chart.forest.trees(root, feed.listed())?;
                     parse.tree = Some(Arc::new(tree));
                     parse.count = Some(count);
                 }
-                _ if chart.items.is_empty() => {
-                    parse.rejections.push(Rejection::new(token, self.expected(&set, root.is_some())));
-                    break;
-                }
-                _ => {}
+                break;
             }
+            if chart.items.is_empty() {
+                parse.rejections.push(Rejection::new(token, self.expected(&set, root.is_some())));
+                break;
+            }
+        }
+        if options.trace {
+            parse.tokens = feed.finish();
         }
         parse.trace = options.trace.then_some(Trace::Earley(vector));
         Ok(parse)

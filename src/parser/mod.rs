@@ -24,11 +24,12 @@ pub(crate) mod trace;
 mod tree;
 mod trial;
 
+use std::cell::RefCell;
 use std::sync::Arc;
 
 pub(crate) use earley::{EarleyItem, EarleySet};
 pub(crate) use forest::TreeCount;
-pub(crate) use lexer::{Lexer, Token};
+pub(crate) use lexer::{Fault, Lexer, Token, hidden_tokens};
 pub use options::{ParseOptions, Recovery};
 pub(crate) use postorder::Visit;
 pub(crate) use predictive::{Frame, Prediction, PredictiveStep};
@@ -37,11 +38,12 @@ pub(crate) use stack::Thread;
 pub(crate) use tree::{Label, Tree};
 
 use crate::diagnostic::{Control, Diagnostic, Locator, Phrase, Position, Result, limits};
-use crate::grammar::{RuleId, TerminalId, TerminalKind};
+use crate::grammar::{Lexing, RuleId, TerminalId, TerminalKind};
 use crate::net::{Guides, Net};
 use crate::pilot::{Merging, Pilot};
+use lexer::{Cursor, Reader};
 use table::Table;
-use tokens::Tokens;
+use tokens::{Feed, Tokens};
 use trace::Moves;
 
 /// How much of the top of a stack a trace shows.
@@ -56,6 +58,17 @@ pub(crate) struct Rejection {
     pub remedy: Option<Remedy>,
     /// Its settled conflicts made the parser reduce in a circle here.
     pub is_circular: bool,
+    /// Why what was found is no token, if there is more to say than that nothing matches it.
+    pub fault: Option<Fault>,
+    /// How much better a contextual lexer would do.
+    pub in_context: Option<Progress>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Progress {
+    Accepts,
+    /// It is rejected too, but only at this later place.
+    Reaches(Position),
 }
 
 /// How the parser went on after an error.
@@ -101,7 +114,8 @@ pub(crate) struct Parser {
 impl Rejection {
     /// Its position is filled in later, in one pass over the text for all rejections.
     fn new(found: Token, expected: Vec<TerminalId>) -> Self {
-        Self { found, position: Position { line: 1, column: 1 }, expected, remedy: None, is_circular: false }
+        let position = Position { line: 1, column: 1 };
+        Self { found, position, expected, remedy: None, is_circular: false, fault: None, in_context: None }
     }
 }
 
@@ -164,13 +178,10 @@ impl Parser {
     /// With `given` tokens, which lie in order within the text, the grammar's lexer is not used.
     pub fn parse_tokens(&self, text: &str, given: Option<&[Token]>, options: ParseOptions) -> Result<Parse> {
         limits::INPUT_BYTES.check(text.len())?;
-        let tokens = Tokens { lexer: &self.lexer, text, given, last: None, threads: options.threads };
-        let mut parse = self.attempt(tokens, options)?;
-        if let Some(end_of_file) = self.wanted_end_of_file(&parse) {
-            parse = self.attempt(Tokens { last: Some(end_of_file), ..tokens }, options)?;
-        }
-        if parse.trace.is_some() {
-            parse.tokens = tokens.collect();
+        let is_contextual = given.is_none() && self.lexer.lexing == Lexing::Contextual;
+        let mut parse = self.lex_and_parse(text, given, is_contextual, options)?;
+        if let Some(first) = parse.rejections.first_mut().filter(|_| given.is_none() && !is_contextual) {
+            first.in_context = self.progress_in_context(text, first);
         }
         let terminals = &self.net.grammar.terminals;
         let mut locator = Locator::new(text);
@@ -180,6 +191,58 @@ impl Parser {
             rejection.expected.retain(|&terminal| terminals[terminal].kind != TerminalKind::Error);
         }
         Ok(parse)
+    }
+
+    fn lex_and_parse(
+        &self,
+        text: &str,
+        given: Option<&[Token]>,
+        is_contextual: bool,
+        options: ParseOptions,
+    ) -> Result<Parse> {
+        let (lexer, threads) = (&self.lexer, options.threads);
+        let reader = RefCell::new(Reader::new(lexer, text));
+        let tokens = Tokens { lexer, text, reader: &reader, given, last: None, is_contextual, threads };
+        let mut parse = self.attempt(tokens, options)?;
+        if let Some(end_of_file) = self.wanted_end_of_file(&parse) {
+            parse = self.attempt(Tokens { last: Some(end_of_file), ..tokens }, options)?;
+            // A trace does not show it among the input that is left.
+            parse.tokens.retain(|token| token.terminal != end_of_file);
+        }
+
+        // Lexing runs ahead, so its limit matters only if the parser has come to where it was passed.
+        let reader = reader.borrow();
+        let meets_rest = |rejection: &Rejection| {
+            rejection.remedy.is_some()
+                || rejection.found.terminal == lexer.stray() && rejection.found.end as usize == text.len()
+        };
+        if reader.is_exhausted() && parse.rejections.iter().any(meets_rest) {
+            let help =
+                "a token nests deep or looks far ahead in too many ways, as one that is never closed may";
+            return Err(limits::LEXING_STEPS.exceeded().help(help));
+        }
+        for rejection in &mut parse.rejections {
+            rejection.fault = reader.fault(rejection.found);
+        }
+        Ok(parse)
+    }
+
+    /// How far a contextual lexer gets, if that is past a parse's first rejection.
+    fn progress_in_context(&self, text: &str, rejection: &Rejection) -> Option<Progress> {
+        // Up to that place both lexers give the same tokens, so mostly one more shows that it does no better.
+        if self.lexer.is_stateless() {
+            let mut is_expected = |terminal| rejection.expected.contains(&terminal);
+            let mut cursor = Cursor::at(rejection.found.start);
+            let instead = Reader::new(&self.lexer, text).next(&mut cursor, &mut Some(&mut is_expected));
+            if instead.is_none_or(|token| token == rejection.found) && cursor.offset == rejection.found.end {
+                return None;
+            }
+        }
+        let options = ParseOptions { no_tree: true, ..ParseOptions::default() };
+        let parse = self.lex_and_parse(text, None, true, options).ok()?;
+        let Some(own) = parse.rejections.first() else { return Some(Progress::Accepts) };
+        let is_further = own.found.start > rejection.found.start;
+        is_further.then(|| Progress::Reaches(Locator::new(text).locate(own.found.start as usize)))
     }
 
     /// A grammar's explicit end of file, if a parse has failed at the end for the lack of it.
@@ -193,8 +256,8 @@ impl Parser {
         match &self.engine {
             Engine::BottomUp(table) if options.pure_stack => bottom_up::parse::<true>(table, tokens, options),
             Engine::BottomUp(table) => bottom_up::parse::<false>(table, tokens, options),
-            Engine::Predictive(parser) => parser.parse(&tokens.collect(), options),
-            Engine::Earley(parser) => parser.parse(&tokens.collect(), options),
+            Engine::Predictive(parser) => parser.parse(Feed::new(tokens), options),
+            Engine::Earley(parser) => parser.parse(Feed::new(tokens), options),
         }
     }
 }
@@ -202,7 +265,9 @@ impl Parser {
 #[cfg(test)]
 impl Lexer {
     pub fn tokens(&self, text: &str) -> Vec<Token> {
-        Tokens { lexer: self, text, given: None, last: None, threads: false }.collect()
+        let reader = &RefCell::new(Reader::new(self, text));
+        Tokens { lexer: self, text, reader, given: None, last: None, is_contextual: false, threads: false }
+            .collect(None)
     }
 }
 

@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::lexer::Token;
+use super::lexer::{StackId, Stacks, Token};
+use super::tokens::Feed;
 use super::tree::{Label, Tree};
 use super::{Parse, ParseOptions, Rejection, Trace};
 use crate::diagnostic::{Result, limits};
@@ -20,6 +21,8 @@ pub(crate) struct Frame {
     pub production: Option<ProductionId>,
     /// The size of the tree when it was called.
     mark: u32,
+    /// For a contextual lexer, the sets of terminals that can come once it returns.
+    followers: StackId,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -86,17 +89,34 @@ impl Predictive {
         }
     }
 
-    /// `tokens` end with the end marker.
-    pub fn parse(&self, tokens: &[Token], options: ParseOptions) -> Result<Parse> {
+    /// Whether `terminal` can come next, in the top frame or after it.
+    fn takes(&self, top: Option<&Frame>, followers: &Stacks<SetId>, terminal: TerminalId) -> bool {
+        let Some(top) = top else { return false };
+        let state = &self.net.states[top.state];
+        let has = |set: SetId| self.net.sets.contains(set, terminal);
+        has(state.initials) || state.nullable && followers.items(top.followers).any(has)
+    }
+
+    /// What can come after a rule that `caller` calls. No set is there twice, so a deep stack costs nothing.
+    fn followers(&self, caller: &Frame, followers: &mut Stacks<SetId>) -> StackId {
+        let state = &self.net.states[caller.state];
+        let outer = if state.nullable { caller.followers } else { StackId::EMPTY };
+        let is_known = followers.items(outer).any(|set| set == state.initials);
+        if is_known { outer } else { followers.push(outer, state.initials) }
+    }
+
+    pub fn parse(&self, mut feed: Feed<'_>, options: ParseOptions) -> Result<Parse> {
         let net = &*self.net;
-        let most_nodes = super::most_nodes(super::input_bytes(tokens));
-        let mut frames = vec![Frame { state: net.initial(net.axiom()), production: None, mark: 0 }];
-        let mut position = 0;
+        let most_nodes = super::most_nodes(feed.input_bytes());
+        let first =
+            Frame { state: net.initial(net.axiom()), production: None, mark: 0, followers: StackId::EMPTY };
+        let mut frames = vec![first];
+        let mut all_followers = Stacks::default();
+        let mut token = feed.next(|terminal| self.takes(frames.last(), &all_followers, terminal));
         let mut wait = Wait::default();
         let mut tree = Tree::default();
         let mut log = Log::default();
         let rejections = loop {
-            let token = tokens[position];
             let (action, next) = match frames.last() {
                 Some(&top) => self.predict(top, token.terminal),
                 None if token.terminal == net.grammar.end() => (Prediction::Accept, StateId::default()),
@@ -115,7 +135,15 @@ impl Predictive {
             match action {
                 Prediction::Expand(_) => {}
                 Prediction::Call(rule) => {
-                    frames.push(Frame { state: net.initial(rule), production: None, mark: tree.len() });
+                    let caller = frames.last().filter(|_| feed.is_contextual());
+                    let followers =
+                        caller.map_or(StackId::EMPTY, |own| self.followers(own, &mut all_followers));
+                    frames.push(Frame {
+                        state: net.initial(rule),
+                        production: None,
+                        mark: tree.len(),
+                        followers,
+                    });
                 }
                 Prediction::Return(rule) => {
                     let frame = frames.pop().expect("only a frame can return");
@@ -127,7 +155,7 @@ impl Predictive {
                     if !options.no_tree {
                         tree.push_leaf(Label::Token(token));
                     }
-                    position += 1;
+                    token = feed.next(|terminal| self.takes(frames.last(), &all_followers, terminal));
                     wait.end();
                 }
                 Prediction::Accept => break Vec::new(),
@@ -142,7 +170,8 @@ impl Predictive {
         };
         let tree = (!options.no_tree && rejections.is_empty()).then(|| Arc::new(tree));
         let trace = options.trace.then_some(Trace::Predictive(log.steps));
-        Ok(Parse { tree, rejections, trace, ..Parse::default() })
+        let tokens = if options.trace { feed.finish() } else { Vec::new() };
+        Ok(Parse { tree, rejections, trace, tokens, ..Parse::default() })
     }
 
     /// What could begin in the states that were passed, or in the frames down to one that cannot end.

@@ -11,7 +11,7 @@
 
 use std::collections::BTreeSet;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
 use super::bottom_up::Harvest;
 use super::driver::{Builder, Observer, Outcome};
@@ -19,6 +19,7 @@ use super::lexer::Token;
 use super::repair::{self, Edit};
 use super::stack::Stack;
 use super::table::{Reduce, Table};
+use super::tokens::{Feed, Place};
 use super::trace::{Action, Tracer};
 use super::tree::{Label, Tree};
 use super::trial::{Ground, Trial};
@@ -94,21 +95,21 @@ struct OpenRule {
     rule: RuleId,
 }
 
-/// A way to go on: pop to an element, and skip some tokens.
-struct Resumption {
-    origin: u32,
-    skipped: usize,
+/// Some tokens to skip, the place after them, and the token there.
+struct Skip {
+    tokens: Vec<Token>,
+    place: Place,
+    next: Token,
 }
 
-struct Recoverer<'a, const PURE: bool> {
+struct Recoverer<'a, 'f, const PURE: bool> {
     table: &'a Table,
     stack: Stack<PURE>,
     ground: Ground<'a>,
     observer: Tracer<'a, Patched>,
-    /// What is left, through the end marker. Empty once the parse is over.
-    tokens: &'a [Token],
-    /// For each terminal, how many tokens are left when its last occurrence is next.
-    last_chances: Vec<usize>,
+    feed: Feed<'f>,
+    /// For each terminal, one more than the index of its last token. Empty with a contextual lexer.
+    last_chances: Vec<u32>,
     /// For each of the lowest elements, the nearest at or under it that can shift `error`.
     catchers: Vec<Option<u32>>,
     /// The nodes that the last `error` production skipped.
@@ -116,10 +117,9 @@ struct Recoverer<'a, const PURE: bool> {
     repair_steps: usize,
 }
 
-/// `tokens` end with the end marker.
 pub(super) fn parse<const PURE: bool>(
     table: &Table,
-    tokens: &[Token],
+    feed: Feed<'_>,
     options: ParseOptions,
 ) -> Result<Harvest> {
     let net = &table.pilot.net;
@@ -128,13 +128,14 @@ pub(super) fn parse<const PURE: bool>(
     };
     let insertable: Vec<TerminalId> = net.used_terminals().filter(is_text).collect();
     let error = net.grammar.terminal_of_kind(TerminalKind::Error);
-    let mut parser = Recoverer::<PURE>::new(table, tokens, options.trace);
+    let mut parser = Recoverer::<PURE>::new(table, feed, options.trace);
     let mut rejections = Vec::new();
     let mut quiet_tokens: usize = 0;
     let mut listed = 0;
-    while let Some(&token) = parser.tokens.first() {
-        if parser.ground.trial().after(token.terminal).is_some() {
-            parser.take()?;
+    while !parser.feed.place.is_over {
+        let (token, place) = parser.peek();
+        if parser.ground.trial().takes(token.terminal) {
+            parser.take(token, place)?;
             quiet_tokens = quiet_tokens.saturating_sub(1);
             continue;
         }
@@ -159,17 +160,21 @@ pub(super) fn parse<const PURE: bool>(
         }
     }
     let Tracer { inner: patched, moves, .. } = parser.observer;
-    Ok(Harvest { tree: patched.finish(net), rejections, moves })
+    let tokens = options.trace.then(|| parser.feed.finish());
+    Ok(Harvest { tree: patched.finish(net), rejections, moves, tokens })
 }
 
-impl<'a, const PURE: bool> Recoverer<'a, PURE> {
-    fn new(table: &'a Table, tokens: &'a [Token], traces: bool) -> Self {
-        // There is one more terminal, for the characters that begin no token.
-        let mut last_chances = vec![usize::MAX; table.pilot.net.grammar.terminals.len() + 1];
-        for (index, token) in tokens.iter().enumerate() {
-            last_chances[token.terminal] = tokens.len() - index;
+impl<'a, 'f, const PURE: bool> Recoverer<'a, 'f, PURE> {
+    fn new(table: &'a Table, feed: Feed<'f>, traces: bool) -> Self {
+        let mut last_chances = Vec::new();
+        if !feed.is_contextual() {
+            // There is one more terminal, for the text that is no token.
+            last_chances.resize(table.pilot.net.grammar.terminals.len() + 1, 0);
+            for (count, token) in (1..).zip(feed.listed()) {
+                last_chances[token.terminal] = count;
+            }
         }
-        let input_bytes = super::input_bytes(tokens);
+        let input_bytes = feed.input_bytes();
         let patched =
             Patched { builder: Builder::new(input_bytes), skipped: Vec::new(), is_inserting: false };
         Self {
@@ -177,7 +182,7 @@ impl<'a, const PURE: bool> Recoverer<'a, PURE> {
             stack: Stack::new(table),
             ground: Ground::new(table, Stack::new(table), input_bytes),
             observer: Tracer::new::<PURE>(table, patched, traces),
-            tokens,
+            feed,
             last_chances,
             catchers: Vec::new(),
             last_skipped: 0..0,
@@ -201,28 +206,31 @@ impl<'a, const PURE: bool> Recoverer<'a, PURE> {
         Ok(())
     }
 
-    fn take(&mut self) -> Result<()> {
-        self.advance(self.tokens[0])?;
-        self.tokens = &self.tokens[1..];
-        Ok(())
+    /// The next token for the parser as it stands, and the place after it.
+    fn peek(&self) -> (Token, Place) {
+        self.feed.look(self.feed.place, |terminal| self.ground.trial().takes(terminal))
     }
 
-    fn insert(&mut self, terminal: TerminalId) -> Result<()> {
+    fn take(&mut self, token: Token, place: Place) -> Result<()> {
+        self.feed.pass(&[token], place);
+        self.advance(token)
+    }
+
+    fn insert(&mut self, terminal: TerminalId, before: Token) -> Result<()> {
         self.observer.inner.is_inserting = true;
-        let start = self.tokens[0].start;
-        self.advance(Token { terminal, start, end: start })?;
+        self.advance(Token { terminal, start: before.start, end: before.start })?;
         self.observer.inner.is_inserting = false;
         Ok(())
     }
 
-    fn skip(&mut self, count: usize) {
-        self.observer.inner.skipped.extend(&self.tokens[..count]);
-        self.tokens = &self.tokens[count..];
+    fn skip(&mut self, tokens: &[Token], place: Place) {
+        self.observer.inner.skipped.extend(tokens);
+        self.feed.pass(tokens, place);
     }
 
-    /// Pops to `origin`. The trials' stack also shifts `rule`.
-    fn pop_to(&mut self, origin: u32, rule: Option<RuleId>) {
-        self.observer.record(self.tokens[0], Action::Recover { origin }, self.tree().len());
+    /// Pops to `origin` before the token `next`. The trials' stack also shifts `rule`.
+    fn pop_to(&mut self, origin: u32, rule: Option<RuleId>, next: Token) {
+        self.observer.record(next, Action::Recover { origin }, self.tree().len());
         self.stack.pop_to(origin);
         self.ground.pop_to(origin, rule);
         self.catchers.truncate(origin as usize + 1);
@@ -231,7 +239,7 @@ impl<'a, const PURE: bool> Recoverer<'a, PURE> {
     fn find_repair(&mut self, insertable: &[TerminalId]) -> Option<Vec<Edit>> {
         let allowed = self.repair_steps.clamp(FEW_REPAIR_STEPS, REPAIR_STEPS);
         let mut budget = allowed;
-        let search = || repair::search(self.ground.trial(), self.tokens, insertable, &mut budget);
+        let search = || repair::search(self.ground.trial(), &self.feed, insertable, &mut budget);
         let edits = self.ground.within(allowed * MOVES_PER_STEP, search);
         self.repair_steps = self.repair_steps.saturating_sub(allowed - budget);
         edits
@@ -239,20 +247,29 @@ impl<'a, const PURE: bool> Recoverer<'a, PURE> {
 
     fn apply(&mut self, edits: Vec<Edit>) -> Result<Remedy> {
         for &edit in &edits {
+            let (token, place) = self.peek();
             match edit {
-                Edit::Insert(terminal) => self.insert(terminal)?,
-                Edit::Delete(_) => self.skip(1),
-                Edit::Keep(_) => self.take()?,
+                Edit::Insert(terminal) => self.insert(terminal, token)?,
+                Edit::Delete(_) => self.skip(&[token], place),
+                Edit::Keep(_) => self.take(token, place)?,
             }
         }
         Ok(Remedy::Repair(edits))
     }
 
-    /// The next tokens that are the first of their terminal, each with how many come before it.
-    fn fresh_tokens(&self) -> impl Iterator<Item = (usize, TerminalId)> + 'a {
-        let mut tried = FxHashSet::default();
-        let terminals = self.tokens.iter().map(|token| token.terminal).enumerate();
-        terminals.filter(move |&(_, terminal)| tried.insert(terminal))
+    /// The way to the next token that is wanted, or else to the end marker. Each terminal is asked about once.
+    fn look_for(&self, is_wanted: impl Fn(TerminalId) -> bool) -> Skip {
+        let mut answers: FxHashMap<TerminalId, bool> = FxHashMap::default();
+        let mut is_wanted = |terminal| *answers.entry(terminal).or_insert_with(|| is_wanted(terminal));
+        let (mut tokens, mut place) = (Vec::new(), self.feed.place);
+        loop {
+            let (next, after) = self.feed.look(place, &mut is_wanted);
+            if after.is_over || is_wanted(next.terminal) {
+                return Skip { tokens, place, next };
+            }
+            tokens.push(next);
+            place = after;
+        }
     }
 
     /// The highest element after which `error` can be shifted.
@@ -264,23 +281,31 @@ impl<'a, const PURE: bool> Recoverer<'a, PURE> {
         self.catchers[self.stack.top() as usize]
     }
 
-    /// How to go on so that `error` and then a token can be shifted.
-    fn plan_error_production(&mut self, error: TerminalId) -> Option<Resumption> {
+    /// The element to pop to and the tokens to skip, so that `error` and then a token can be shifted.
+    fn plan_error_production(&mut self, error: TerminalId) -> Option<(u32, Skip)> {
         let origin = self.catcher(error)?;
         let followers = self.ground.trial_at(origin).after(error)?.expected();
         // Looking through the rest of the input in vain, at each error, would take quadratic time.
-        if followers.iter().all(|&terminal| self.last_chances[terminal] > self.tokens.len()) {
+        let is_past = |terminal: &TerminalId| {
+            self.last_chances.get(terminal.index()).is_some_and(|&last| last <= self.feed.place.progress)
+        };
+        if followers.iter().all(is_past) {
             return None;
         }
-        let skipped =
-            self.tokens.iter().position(|token| followers.binary_search(&token.terminal).is_ok())?;
-        Some(Resumption { origin, skipped })
+        let follows = |terminal: TerminalId| followers.binary_search(&terminal).is_ok();
+        let skip = self.look_for(follows);
+        if !follows(skip.next.terminal) {
+            // With a contextual lexer that is known only now, so the work counts towards the limit.
+            self.ground.spend((skip.place.progress - self.feed.place.progress) as usize);
+            return None;
+        }
+        Some((origin, skip))
     }
 
     /// As yacc does: pops until `error` can be shifted, and skips until a token can follow it.
     fn use_error_production(&mut self, error: Option<TerminalId>) -> Result<Option<Remedy>> {
         let Some(error) = error else { return Ok(None) };
-        let Some(Resumption { origin, skipped }) = self.plan_error_production(error) else { return Ok(None) };
+        let Some((origin, skip)) = self.plan_error_production(error) else { return Ok(None) };
         // The tokens in what is popped count as skipped. Those of the last such error are in place already.
         let mark = self.stack.element(origin).mark;
         let kept = if mark == self.last_skipped.start { self.last_skipped.end } else { mark };
@@ -293,11 +318,11 @@ impl<'a, const PURE: bool> Recoverer<'a, PURE> {
         });
         patched.skipped.splice(0..0, popped.collect::<Vec<Token>>());
         tree.truncate(kept);
-        self.pop_to(origin, None);
-        self.skip(skipped);
-        self.insert(error)?;
+        self.pop_to(origin, None, skip.tokens.first().copied().unwrap_or(skip.next));
+        self.skip(&skip.tokens, skip.place);
+        self.insert(error, skip.next)?;
         self.last_skipped = self.stack.element(self.stack.top() - 1).mark..self.tree().root();
-        Ok(Some(Remedy::ErrorProduction { skipped }))
+        Ok(Some(Remedy::ErrorProduction { skipped: skip.tokens.len() }))
     }
 
     /// The rules that could begin here, and then those that are open, innermost first.
@@ -327,42 +352,39 @@ impl<'a, const PURE: bool> Recoverer<'a, PURE> {
         open
     }
 
-    /// The first open rule that the nearest possible token can follow, and how to get there.
-    fn plan_panic(&self) -> Option<(RuleId, Resumption)> {
+    /// The way to the nearest token that can follow an open rule, and the first such rule if there is one.
+    fn plan_panic(&self) -> (Skip, Option<OpenRule>) {
         let mut closed: Vec<(OpenRule, Trial<'_>)> = Vec::new();
         for open in self.open_rules() {
             if let Some(trial) = self.ground.trial_at(open.origin).after_rule(open.rule) {
                 closed.push((open, trial));
             }
         }
-        for (skipped, terminal) in self.fresh_tokens() {
-            if let Some((open, _)) = closed.iter().find(|(_, trial)| trial.after(terminal).is_some()) {
-                return Some((open.rule, Resumption { origin: open.origin, skipped }));
-            }
-        }
-        None
+        let followed_by = |terminal| closed.iter().find(|(_, trial)| trial.takes(terminal)).map(|own| own.0);
+        let skip = self.look_for(|terminal| followed_by(terminal).is_some());
+        let open = followed_by(skip.next.terminal);
+        (skip, open)
     }
 
     /// Skips to a terminal that can follow an open rule, and closes that rule.
     fn panic(&mut self) -> Remedy {
-        let plan = self.plan_panic();
-        let can_go_on = plan.is_some();
-        // With no plan, the axiom is closed over all the rest of the input.
-        let to_the_end = Resumption { origin: 0, skipped: self.tokens.len() - 1 };
-        let (rule, Resumption { origin, skipped }) =
-            plan.unwrap_or((self.table.pilot.net.axiom(), to_the_end));
-        self.skip(skipped);
-        self.pop_to(origin, Some(rule));
+        let (skip, open) = self.plan_panic();
+        let can_go_on = open.is_some();
+        // With no such rule, the axiom is closed over all the rest of the input.
+        let OpenRule { origin, rule } =
+            open.unwrap_or(OpenRule { origin: 0, rule: self.table.pilot.net.axiom() });
+        self.skip(&skip.tokens, skip.place);
+        self.pop_to(origin, Some(rule), skip.next);
         self.observer.inner.flush();
         self.observer.inner.builder.tree.push(Label::Broken(rule), self.stack.element(origin).mark);
         match self.table.goto(self.stack.last().row, rule).filter(|_| can_go_on) {
             Some(shift) => {
                 self.stack.shift(self.table, shift, self.tree().len());
-                self.observer.pushed(&self.stack, Some(rule), self.tokens[0]);
+                self.observer.pushed(&self.stack, Some(rule), skip.next);
             }
-            None => self.tokens = &[],
+            None => self.feed.skip_all(),
         }
-        Remedy::Panic { rule, skipped }
+        Remedy::Panic { rule, skipped: skip.tokens.len() }
     }
 }
 

@@ -14,6 +14,7 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashSet;
 
 use super::lexer::Token;
+use super::tokens::{Feed, Place};
 use super::trial::{Trial, Window};
 use crate::grammar::TerminalId;
 
@@ -29,10 +30,13 @@ const SHIFTS_TO_SUCCEED: u8 = 3;
 const HORIZON: usize = 300;
 /// How many of them are followed.
 const RANKED: usize = 400;
+/// Lexing this many bytes counts as a move.
+const BYTES_PER_MOVE: usize = 8;
 
 struct Attempt<'a> {
     trial: Trial<'a>,
-    /// The tokens used up, and how many of the last were shifted in a row.
+    /// Where it has got to, past how many tokens, and how many of the last were shifted in a row.
+    place: Place,
     used: usize,
     shifted: u8,
     /// Its last edit, in [`Search::edits`].
@@ -49,13 +53,12 @@ struct Chained {
 #[derive(PartialEq, Eq, Hash)]
 struct Outlook {
     window: Window,
-    used: usize,
+    place: Place,
     has_deleted: bool,
 }
 
-struct Search<'a> {
-    /// From the error on, through the end marker.
-    tokens: &'a [Token],
+struct Search<'a, 'f> {
+    feed: &'a Feed<'f>,
     insertable: &'a [TerminalId],
     budget: &'a mut usize,
     edits: Vec<Chained>,
@@ -64,16 +67,16 @@ struct Search<'a> {
     level: VecDeque<Attempt<'a>>,
 }
 
-/// A repair for the error at the first of `tokens`. The search takes its steps from `budget`.
+/// A repair for the error at the feed's place. The search takes its steps from `budget`.
 pub(super) fn search(
     trial: Trial<'_>,
-    tokens: &[Token],
+    feed: &Feed<'_>,
     insertable: &[TerminalId],
     budget: &mut usize,
 ) -> Option<Vec<Edit>> {
-    let level = VecDeque::from([Attempt { trial, used: 0, shifted: 0, last: None }]);
+    let level = VecDeque::from([Attempt { trial, place: feed.place, used: 0, shifted: 0, last: None }]);
     let mut search =
-        Search { tokens, insertable, budget, edits: Vec::new(), seen: FxHashSet::default(), level };
+        Search { feed, insertable, budget, edits: Vec::new(), seen: FxHashSet::default(), level };
     while !search.level.is_empty() {
         let (successes, unfinished) = search.shift_on();
         if !successes.is_empty() {
@@ -86,7 +89,14 @@ pub(super) fn search(
     None
 }
 
-impl<'a> Search<'a> {
+impl<'a> Search<'a, '_> {
+    /// An attempt's next token, and the place after it. A contextual lexer reads it anew for each attempt.
+    fn next(&self, attempt: &Attempt<'a>) -> (Token, Place) {
+        let (token, place) = self.feed.look(attempt.place, |terminal| attempt.trial.takes(terminal));
+        attempt.trial.spend((place.progress - attempt.place.progress) as usize / BYTES_PER_MOVE);
+        (token, place)
+    }
+
     fn record(&mut self, edit: Edit, before: Option<usize>) -> Option<usize> {
         self.edits.push(Chained { edit, before });
         Some(self.edits.len() - 1)
@@ -97,15 +107,16 @@ impl<'a> Search<'a> {
     fn shift_on(&mut self) -> (Vec<Attempt<'a>>, Vec<Attempt<'a>>) {
         let (mut successes, mut unfinished) = (Vec::new(), Vec::new());
         while let Some(attempt) = self.level.pop_front() {
-            if attempt.shifted == SHIFTS_TO_SUCCEED || attempt.used == self.tokens.len() {
+            if attempt.shifted == SHIFTS_TO_SUCCEED || attempt.place.is_over {
                 successes.push(attempt);
                 continue;
             }
-            let token = self.tokens[attempt.used];
+            let (token, place) = self.next(&attempt);
             if let Some(trial) = attempt.trial.after(token.terminal) {
                 let last = self.record(Edit::Keep(token), attempt.last);
                 self.level.push_front(Attempt {
                     trial,
+                    place,
                     used: attempt.used + 1,
                     shifted: attempt.shifted + 1,
                     last,
@@ -124,37 +135,43 @@ impl<'a> Search<'a> {
         if !has_deleted {
             for &terminal in self.insertable {
                 if let Some(trial) = attempt.trial.after(terminal) {
-                    self.offer(attempt, Edit::Insert(terminal), trial)?;
+                    self.offer(attempt, Edit::Insert(terminal), trial, attempt.place)?;
                 }
             }
         }
-        let is_at_end = attempt.used + 1 == self.tokens.len();
-        if !is_at_end {
-            self.offer(attempt, Edit::Delete(self.tokens[attempt.used]), attempt.trial.clone())?;
+        let (token, place) = self.next(attempt);
+        if !place.is_over {
+            self.offer(attempt, Edit::Delete(token), attempt.trial.clone(), place)?;
         }
         Some(())
     }
 
-    fn offer(&mut self, attempt: &Attempt<'a>, edit: Edit, trial: Trial<'a>) -> Option<()> {
+    fn offer(&mut self, attempt: &Attempt<'a>, edit: Edit, trial: Trial<'a>, place: Place) -> Option<()> {
         *self.budget = self.budget.checked_sub(1)?;
         let has_deleted = matches!(edit, Edit::Delete(_));
         let used = attempt.used + usize::from(has_deleted);
-        if self.seen.insert(Outlook { window: trial.window.clone(), used, has_deleted }) {
+        if self.seen.insert(Outlook { window: trial.window.clone(), place, has_deleted }) {
             let last = self.record(edit, attempt.last);
-            self.level.push_back(Attempt { trial, used, shifted: 0, last });
+            self.level.push_back(Attempt { trial, place, used, shifted: 0, last });
         }
         Some(())
     }
 
     /// The edits of the first attempt that no other gets further than.
     fn furthest(&self, successes: Vec<Attempt<'a>>) -> Option<Vec<Edit>> {
-        let horizon = self.tokens.len().min(HORIZON);
         let mut best: Option<Attempt<'a>> = None;
         for mut attempt in successes.into_iter().take(RANKED) {
-            while attempt.used < horizon && attempt.trial.feed(self.tokens[attempt.used].terminal) {
+            while attempt.used < HORIZON && !attempt.place.is_over {
+                let (token, place) = self.next(&attempt);
+                if !attempt.trial.feed(token.terminal) {
+                    break;
+                }
+                attempt.place = place;
                 attempt.used += 1;
             }
-            if best.as_ref().is_none_or(|best| attempt.used > best.used) {
+            // Attempts may have cut the text differently, and all that come to the horizon are as good.
+            let reach = |own: &Attempt<'a>| if own.used < HORIZON { own.place.progress } else { u32::MAX };
+            if best.as_ref().is_none_or(|best| reach(&attempt) > reach(best)) {
                 best = Some(attempt);
             }
         }

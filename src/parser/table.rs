@@ -19,7 +19,7 @@ use crate::diagnostic::{Control, Phrase, Result, limits};
 use crate::grammar::{RuleId, Symbol, TerminalId};
 use crate::id::OrderedSet;
 use crate::net::{ProductionId, SetId};
-use crate::pilot::{Cell, MStateId, MoveId, Pilot};
+use crate::pilot::{Cell, MStateId, Merging, MoveId, Pilot};
 
 /// An m-state, and where its row begins.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -77,6 +77,8 @@ pub(super) struct Table {
     pub axiom: RuleId,
     pub end: TerminalId,
     pub idle_limit: u32,
+    /// Whether a terminal that calls for a reduction is always shifted in the end.
+    pub reduces_surely: bool,
     pub nesting: Nesting,
 }
 
@@ -117,6 +119,9 @@ impl Table {
             axiom: grammar.start,
             end: grammar.end(),
             idle_limit: super::idle_limit(&pilot.net),
+            reduces_surely: pilot.merging == Merging::None
+                && pilot.is_deterministic()
+                && !pilot.has_dropped_actions,
             nesting: Nesting::new(&pilot)?,
             pilot,
         })

@@ -11,7 +11,7 @@ use std::rc::Rc;
 use super::driver::{Observer, Outcome};
 use super::lexer::Token;
 use super::stack::Stack;
-use super::table::{Reduce, Table};
+use super::table::{Action, Reduce, Table};
 use crate::diagnostic::{Result, limits};
 use crate::grammar::{RuleId, TerminalId};
 
@@ -57,6 +57,26 @@ impl<'a> Ground<'a> {
         Self { table, stack, outcomes: RefCell::default(), moves_left: Cell::new(moves) }
     }
 
+    /// For a parser that asks only about its next token, and so does a bounded amount of work for each.
+    pub fn unlimited(table: &'a Table, stack: Stack<false>) -> Self {
+        Self::new(table, stack, usize::MAX)
+    }
+
+    /// Whether the parser shifts or accepts `terminal` next. Every pilot of a grammar says the same.
+    #[inline]
+    pub fn takes(&self, terminal: TerminalId) -> bool {
+        match self.table.action(self.stack.last().row, terminal) {
+            None => false,
+            Some(Action::Shift(_)) => true,
+            Some(Action::Reduce(_)) => self.table.reduces_surely || self.trial().feed(terminal),
+        }
+    }
+
+    /// Takes a token for good, and says whether it was shifted. If not, the stack is spoilt.
+    pub fn shifts(&mut self, token: Token) -> bool {
+        self.make_moves(token).0 == Outcome::Shifted
+    }
+
     pub fn stack(&self) -> &Stack<false> {
         &self.stack
     }
@@ -73,10 +93,14 @@ impl<'a> Ground<'a> {
 
     /// Takes a token for good, and returns the lowest element that it leaves as it was.
     pub fn advance(&mut self, token: Token) -> u32 {
+        self.make_moves(token).1
+    }
+
+    fn make_moves(&mut self, token: Token) -> (Outcome, u32) {
         let mut lowest = Lowest(self.stack.top());
-        self.table.advance(&mut self.stack, token, &mut lowest);
+        let outcome = self.table.advance(&mut self.stack, token, &mut lowest);
         self.forget_above(lowest.0);
-        lowest.0
+        (outcome, lowest.0)
     }
 
     /// Pops to an element for good, and then shifts `rule` if there is one.
@@ -178,6 +202,15 @@ impl Trial<'_> {
         }
     }
 
+    pub fn takes(&self, terminal: TerminalId) -> bool {
+        self.after(terminal).is_some()
+    }
+
+    /// Counts some work as moves, and says whether any are left.
+    pub fn spend(&self, moves: usize) -> bool {
+        self.ground.spend(moves)
+    }
+
     /// The trial after `terminal`, if the parser takes it.
     pub fn after(&self, terminal: TerminalId) -> Option<Self> {
         // Most terminals fail at once, and are spared the copy.
@@ -197,6 +230,6 @@ impl Trial<'_> {
     pub fn expected(&self) -> Vec<TerminalId> {
         let net = &self.ground.table.pilot.net;
         self.ground.spend(net.grammar.terminals.len() / 8);
-        net.used_terminals().filter(|&terminal| self.after(terminal).is_some()).collect()
+        net.used_terminals().filter(|&terminal| self.takes(terminal)).collect()
     }
 }

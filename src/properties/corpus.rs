@@ -26,11 +26,13 @@ fn assert_round_trip(path: &Path) {
     for (line, original) in fingerprint(&again).iter().zip(fingerprint(&grammar)) {
         assert_eq!(*line, original, "{path:?}");
     }
-    assert_eq!(
-        (again.skips_space, again.patterns.len()),
-        (grammar.skips_space, grammar.patterns.len()),
-        "{path:?}"
-    );
+    let lexicon = |grammar: &crate::grammar::Grammar| {
+        let own = &grammar.lexicon;
+        let moves: Vec<_> =
+            own.patterns.iter().map(|pattern| (pattern.mode, pattern.moves.clone())).collect();
+        (own.space == crate::grammar::Space::Skipped, moves, own.parts.len(), own.modes.clone(), own.lexing)
+    };
+    assert_eq!(lexicon(&again), lexicon(&grammar), "{path:?}");
     assert!(Lexer::new(&grammar).is_ok() && Lexer::new(&again).is_ok(), "{path:?}");
 }
 

@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 use elr::{
-    Aspect, Focus, Method, Notation, PilotKind, PilotOptions, ReadOptions, Recovery, ShowOptions, Theme,
+    Aspect, Encoding, Focus, Lexing, Method, Notation, PilotKind, PilotOptions, ReadOptions, Recovery,
+    ShowOptions, SideFile, Theme,
 };
 
 use super::format::Format;
@@ -38,6 +39,11 @@ pub(super) enum Command {
     /// Parse files, a text or standard input
     #[command(after_help = "Example:\n  elr parse nets/parens.ebnf --text '(()a)' --trace")]
     Parse(Parse),
+    /// Check that files are accepted or rejected, as expected
+    #[command(
+        after_help = "Example:\n  elr test nets/json.ebnf --accept nets/json/good --reject nets/json/bad"
+    )]
+    Test(Test),
     /// Show nullable, FIRST and FOLLOW; selection sets; initials, prospect and guide sets
     #[command(after_help = "Example:\n  elr sets nets/expressions.ebnf")]
     Sets(Sets),
@@ -102,16 +108,23 @@ pub(super) struct Source {
     /// Read literals and tokens character by character, as if there were no lexer
     #[arg(long, help_heading = "Grammar")]
     characters: bool,
+    /// Add a file of tokens, directives and rules in the native notation; may be repeated
+    #[arg(long, value_name = "FILE", help_heading = "Grammar")]
+    pub with: Vec<PathBuf>,
+    /// The tokens to try: all, or only those that can come next
+    #[arg(long, value_parser = one_of(vec![("longest", Lexing::Longest), ("contextual", Lexing::Contextual)]), help_heading = "Grammar")]
+    lexer: Option<Lexing>,
     /// Show every cause and every warning, not only the first few
     #[arg(long)]
     pub all: bool,
-    /// Show no warnings; from check, parse and report, only errors and the exit status
+    /// Show no warnings; from check, parse, test and report, only errors and the exit status
     #[arg(long, short)]
     pub quiet: bool,
 }
 
 impl Source {
-    pub fn options(&self) -> ReadOptions {
+    /// This reads the side files.
+    pub fn options(&self) -> Result<ReadOptions, elr::Error> {
         let mut options = ReadOptions::default();
         options.notation = self.notation.0;
         options.start = self.start.clone();
@@ -119,7 +132,9 @@ impl Source {
         options.letters = self.letters;
         options.words = self.words;
         options.characters = self.characters;
-        options
+        options.lexing = self.lexer;
+        options.with = self.with.iter().map(SideFile::open).collect::<Result<_, _>>()?;
+        Ok(options)
     }
 
     pub fn is_standard_input(&self) -> bool {
@@ -348,17 +363,45 @@ pub(super) struct Parse {
     /// Draw the parse one move at a time: numbered files, or Beamer overlays
     #[arg(long, conflicts_with = "pages")]
     pub frames: bool,
-    /// How to go on after a syntax error
-    #[arg(long, default_value = "none", value_parser = one_of(vec![("none", Recovery::None), ("panic", Recovery::Panic), ("repair", Recovery::Repair)]))]
-    pub recover: Recovery,
     #[command(flatten)]
-    pub driver: Driver,
-    #[command(flatten)]
-    pub analysis: Analysis,
+    pub parsing: Parsing,
     #[command(flatten)]
     pub output: Output,
     #[command(flatten)]
     pub slides: Slides,
+}
+
+/// What `parse` and `test` share.
+#[derive(Args)]
+#[command(next_help_heading = "Parser")]
+pub(super) struct Parsing {
+    /// How to go on after a syntax error
+    #[arg(long, default_value = "none", value_parser = one_of(vec![("none", Recovery::None), ("panic", Recovery::Panic), ("repair", Recovery::Repair)]))]
+    pub recover: Recovery,
+    /// The encoding of the inputs; with octets, each byte is a character
+    #[arg(long, default_value = "auto", value_parser = one_of(vec![("auto", Encoding::Auto), ("utf-8", Encoding::Utf8), ("octets", Encoding::Octets)]))]
+    pub encoding: Encoding,
+    #[command(flatten)]
+    pub driver: Driver,
+    #[command(flatten)]
+    pub analysis: Analysis,
+}
+
+#[derive(Args)]
+#[command(group = clap::ArgGroup::new("cases").args(["accept", "reject"]).multiple(true).required(true))]
+pub(super) struct Test {
+    #[command(flatten)]
+    pub source: Source,
+    /// Files that must be accepted, or folders of them
+    #[arg(long, value_name = "PATH", num_args = 1..)]
+    pub accept: Vec<PathBuf>,
+    /// Files that must be rejected, or folders of them
+    #[arg(long, value_name = "PATH", num_args = 1..)]
+    pub reject: Vec<PathBuf>,
+    #[command(flatten)]
+    pub parsing: Parsing,
+    #[command(flatten)]
+    pub output: Output,
 }
 
 #[derive(Args)]

@@ -10,7 +10,7 @@ use super::{Result, Status};
 pub(super) fn check(job: &mut Job<'_>, arguments: &Check) -> Result<Status> {
     let formats = [&[Format::Text, Format::Json][..], &PICTURES].concat();
     let target = arguments.slides.target(&arguments.output, &formats)?;
-    let net = job.net_to_analyse(&arguments.analysis)?;
+    let net = job.net_to_check(&arguments.analysis)?;
     let most = if target.format == Format::Json { usize::MAX } else { job.most_causes() };
     // With only the exit status wanted, nothing is explained.
     let verdict = if let Way::TopDown(_) = arguments.analysis.method {

@@ -14,6 +14,7 @@ pub(super) fn flag(control: &Control) -> String {
         Control::Start(None) => "--start",
         Control::Words => "--words",
         Control::Characters => "--characters",
+        Control::Contextual => "--lexer contextual",
         Control::Compact => "--pilot compact",
         Control::MaxStates => "--max-states",
         Control::Parse => "elr parse",

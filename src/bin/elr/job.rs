@@ -33,11 +33,12 @@ impl<'a> Job<'a> {
     /// Reads the grammar and prints its warnings.
     pub fn open(source: &'a Source) -> Result<Self> {
         let grammar = match source.is_standard_input() {
-            true => Grammar::read(STANDARD_INPUT, std::io::stdin(), &source.options())?,
-            false => Grammar::open(&source.grammar, &source.options())?,
+            true => Grammar::read(STANDARD_INPUT, std::io::stdin(), &source.options()?)?,
+            false => Grammar::open(&source.grammar, &source.options()?)?,
         };
         source.warn(grammar.warnings());
-        Ok(Self { source, inputs: grammar.files().map(Path::to_owned).collect(), grammar })
+        let inputs = grammar.files().map(Path::to_owned).chain(source.with.iter().cloned()).collect();
+        Ok(Self { source, inputs, grammar })
     }
 
     pub fn note(&self, text: &str) {
@@ -73,6 +74,16 @@ impl<'a> Job<'a> {
             return Err(usage("`--method earley` is for `elr parse` only"));
         }
         self.net(analysis.method.method())
+    }
+
+    /// The net for a verdict, with the warnings about its tokens printed too.
+    pub fn net_to_check(&self, analysis: &Analysis) -> Result<Net> {
+        let net = self.net_to_analyse(analysis)?;
+        // Finding them takes a lexer, which is not built in vain.
+        if !self.source.quiet {
+            self.source.warn(net.token_warnings());
+        }
+        Ok(net)
     }
 
     pub fn pilot(&self, net: &Net, options: PilotOptions) -> Result<Pilot> {

@@ -13,6 +13,7 @@ mod parse;
 mod report;
 mod show;
 mod terminal;
+mod test;
 mod transform;
 mod watch;
 
@@ -30,7 +31,7 @@ type Result<T> = std::result::Result<T, Error>;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Status {
     Done = 0,
-    /// A conflict, or a rejected input.
+    /// A conflict, a rejected input, or a surprise in a test.
     No = 1,
     Failed = 2,
 }
@@ -52,6 +53,7 @@ fn dispatch(command: &Command) -> Status {
         Command::Net(own) => run(&own.source, false, |job| show::net(job, own)),
         Command::Pilot(own) => run(&own.source, false, |job| show::pilot(job, own)),
         Command::Parse(own) => run(&own.source, false, |job| parse::parse(job, own)),
+        Command::Test(own) => run(&own.source, false, |job| test::test(job, own)),
         Command::Sets(own) => run(&own.source, false, |job| show::sets(job, own)),
         Command::Table(own) => run(&own.source, false, |job| show::table(job, own)),
         Command::Classify(own) => run(&own.source, false, |job| show::classify(job, own)),
@@ -73,6 +75,7 @@ fn run(source: &Source, watch: bool, work: impl Fn(&mut Job<'_>) -> Result<Statu
     loop {
         // A change counts from before the grammar is read, so that none is missed.
         let mut watched = Watch::new(&source.grammar);
+        watched.add(source.with.iter().map(|file| file.as_path()));
         let status = match Job::open(source) {
             Ok(mut job) => {
                 watched.add(job.grammar.files());

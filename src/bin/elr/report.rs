@@ -8,7 +8,7 @@ use super::job::Job;
 use super::{Result, Status, terminal};
 
 pub(super) fn report(job: &mut Job<'_>, arguments: &arguments::Report) -> Result<Status> {
-    let net = job.net_to_analyse(&arguments.analysis)?;
+    let net = job.net_to_check(&arguments.analysis)?;
     let mut wanted = ReportOptions::default();
     wanted.pilot = arguments.analysis.options();
     wanted.top_down = matches!(arguments.analysis.method, Way::TopDown(_));

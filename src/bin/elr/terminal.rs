@@ -76,6 +76,12 @@ pub(super) fn count(number: usize, noun: &str) -> String {
     format!("{} {noun}{}", HumanCount(number as u64), if number == 1 { "" } else { "s" })
 }
 
+/// A bar on standard error for some files, if that is a terminal.
+pub(super) fn progress_bar(is_quiet: bool, files: usize) -> ProgressBar {
+    let bar = if is_quiet { ProgressBar::hidden() } else { ProgressBar::new(files as u64) };
+    bar.with_finish(ProgressFinish::AndClear)
+}
+
 /// Runs `work` with a count of m-states on standard error, if that is a terminal and the work is long.
 pub(super) fn with_progress<T>(is_quiet: bool, work: impl FnOnce(&dyn Fn(usize)) -> T) -> T {
     let (start, spinner) = (Instant::now(), OnceCell::new());

@@ -6,7 +6,7 @@ use fastrand::Rng;
 use regex_syntax::hir::{Class, Hir, HirKind};
 
 use crate::explain::shortest::Shortest;
-use crate::grammar::{Grammar, RuleId, Symbol, TerminalKind};
+use crate::grammar::{Grammar, RuleId, Space, Symbol, TerminalKind};
 use crate::net::StateId;
 use crate::notation::parse_pattern;
 
@@ -86,7 +86,7 @@ impl<'a> Texts<'a> {
                     open.push(net.initial(rule));
                 }
                 Symbol::Terminal(terminal) => {
-                    if net.grammar.skips_space && !is_in_word && !text.is_empty() {
+                    if net.grammar.lexicon.space == Space::Skipped && !is_in_word && !text.is_empty() {
                         text.push(' ');
                     }
                     text += &self.spellings[terminal];
@@ -114,8 +114,8 @@ fn spellings(grammar: &Grammar) -> Option<Vec<String>> {
         _ => String::new(),
     };
     let mut spellings: Vec<String> = grammar.terminals.iter().map(own).collect();
-    for pattern in grammar.patterns.iter().rev() {
-        if let Some(terminal) = pattern.terminal {
+    for pattern in grammar.lexicon.patterns.iter().rev() {
+        if let Some(terminal) = pattern.outcome.terminal() {
             spellings[terminal] = sample(&parse_pattern(&pattern.regex, pattern.span).ok()?);
         }
     }

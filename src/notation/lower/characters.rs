@@ -3,15 +3,16 @@
 use regex_syntax::hir::{Class, Hir, HirKind};
 use rustc_hash::FxHashSet;
 
-use super::parse_pattern;
+use super::{Extension, parse_pattern};
 use crate::diagnostic::{Control, Diagnostic, Phrase, Result, Span, list, shorten, visible};
-use crate::notation::draft::{Draft, Kind, Node, Role};
+use crate::notation::draft::{Definition, Draft, Kind, Node, Role};
 
 /// The longest literal that is tried as a string of others.
 const LONGEST_LITERAL: usize = 64;
 
 /// Does without a lexer: the tokens that rules use become rules, except those in `kept`.
 pub(super) fn dissolve_tokens(draft: &mut Draft, kept: &FxHashSet<String>) -> Result<()> {
+    forget_commands(draft);
     let syntax = draft.definitions.iter().filter(|definition| definition.role == Role::Syntax);
     let start: Vec<&str> = syntax.map(|definition| definition.name.as_str()).collect();
     let used: FxHashSet<String> = super::roles::reach(&draft.calls(), start, |name| !kept.contains(name))
@@ -57,16 +58,44 @@ pub(super) fn dissolve_tokens(draft: &mut Draft, kept: &FxHashSet<String>) -> Re
     outcome
 }
 
+/// Makes a definition that gives another token an alternative of that token. Modes and layout are lost.
+fn forget_commands(draft: &mut Draft) {
+    let mut alternatives = Vec::new();
+    for definition in &mut draft.definitions {
+        let Some(given) = definition.commands.gives.take() else { continue };
+        if let Some(name) = given.as_name() {
+            alternatives.push(Definition { name: name.to_owned(), ..definition.clone() });
+        }
+        definition.role = Role::Fragment;
+    }
+    let names: FxHashSet<&str> = alternatives.iter().map(|own| own.name.as_str()).collect();
+    draft.definitions.retain(|own| own.role != Role::External || !names.contains(own.name.as_str()));
+    draft.definitions.extend(alternatives);
+    if let Some(first) =
+        draft.definitions.iter().find(|own| !own.commands.moves.is_empty() || own.role == Role::More)
+    {
+        let message = "with no lexer there are no modes, so a token of any mode can come anywhere";
+        draft.warnings.push(Diagnostic::assumption("lexer-mode", message).at(first.span));
+    }
+}
+
 fn node_of(hir: &Hir, span: Span) -> Node {
     let all = |parts: &[Hir]| parts.iter().map(|part| node_of(part, span)).collect();
     match hir.kind() {
-        HirKind::Empty | HirKind::Look(_) => Node::empty(span),
+        HirKind::Empty => Node::empty(span),
+        HirKind::Look(_) => Node::new(Kind::EndOfFile, span),
         HirKind::Literal(bytes) => Node::literal(String::from_utf8_lossy(&bytes.0), span),
         HirKind::Class(Class::Unicode(class)) => Node::new(Kind::Class(class.clone()), span),
         HirKind::Class(Class::Bytes(class)) => {
             Node::class(class.iter().map(|range| (range.start().into(), range.end().into())), span)
         }
-        HirKind::Capture(group) => node_of(&group.sub, span),
+        HirKind::Capture(group) => match Extension::of(group) {
+            Some(Extension::Call(name)) => Node::name(name, span),
+            Some(Extension::LookAhead { is_negated }) => {
+                Node::new(Kind::LookAhead { inner: Box::new(node_of(&group.sub, span)), is_negated }, span)
+            }
+            None => node_of(&group.sub, span),
+        },
         HirKind::Repetition(copies) => {
             let inner = Box::new(node_of(&copies.sub, span));
             Node::new(Kind::Repeat { inner, min: copies.min, max: copies.max, lazy: !copies.greedy }, span)

@@ -68,6 +68,12 @@ impl Lowering<'_> {
                 )
                 .at(span));
             }
+            Kind::LookAhead { .. } => {
+                self.warnings.push(
+                    Diagnostic::assumption("lookahead-operator", "this look-ahead is left out").at(span),
+                );
+                Expr::empty()
+            }
             Kind::AnyTokenBut(excluded) => self.any_token_but(excluded, span)?,
             Kind::Sequence(parts) | Kind::Words(parts) => Expr::sequence(self.exprs(parts)?),
             Kind::Choice(parts) => Expr::choice(self.exprs(parts)?),
@@ -122,10 +128,14 @@ impl Lowering<'_> {
     fn any_token_but(&mut self, excluded: &[Node], span: Span) -> Result<Expr<Symbol>> {
         let excluded: Vec<Key> =
             excluded.iter().flat_map(Node::descendants).filter_map(|node| self.key(node)).collect();
-        let tokens = self.draft.definitions.iter().filter(|d| matches!(d.role, Role::Token | Role::Spelled));
+        let is_token = |role: Role| matches!(role, Role::Token | Role::Spelled | Role::External);
+        let tokens = self.draft.definitions.iter().filter(|definition| is_token(definition.role));
         let mut literals: Vec<&str> = self.quoted.iter().copied().collect();
         literals.sort_unstable();
-        let named = tokens.map(|definition| self.key_of_name(&definition.name));
+        let named = tokens.map(|token| {
+            let given = token.commands.gives.as_ref().and_then(|given| self.key(given));
+            given.unwrap_or_else(|| self.key_of_name(&token.name))
+        });
         let all: crate::id::OrderedSet<Key> =
             literals.into_iter().map(|text| Key::Literal(text.to_owned())).chain(named).collect();
         self.any_of(all.into_iter().filter(|key| !excluded.contains(key)).collect(), span)

@@ -1,25 +1,31 @@
 //! From a draft to a grammar: names resolved, tokens made patterns, and the rest made regular.
 
 mod alphabet;
+mod caseless;
 mod characters;
 mod drawing;
 mod expression;
+mod lexicon;
+mod parts;
 mod pattern;
+mod piece;
 mod precedence;
+mod regex;
 mod roles;
+mod side;
 mod start;
 
 use std::sync::Arc;
 
-pub(crate) use pattern::parse_pattern;
+pub(super) use regex::calls_in;
+pub(crate) use regex::{Extension, parse_pattern};
+pub(super) use roles::reach;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::ReadOptions;
 use super::draft::{Definition, Draft, Kind, Node, Role};
 use crate::diagnostic::{Diagnostic, Result, Sources, Span};
-use crate::grammar::{
-    Alternative, Grammar, Pattern, Rule, RuleId, Symbol, Terminal, TerminalId, TerminalKind,
-};
+use crate::grammar::{Alternative, Grammar, Rule, RuleId, Space, Symbol, Terminal, TerminalId, TerminalKind};
 use crate::id::{OrderedMap, OrderedSet};
 use crate::regular::Expr;
 use alphabet::Alphabet;
@@ -52,16 +58,24 @@ struct Lowering<'a> {
     written_out: FxHashSet<usize>,
 }
 
-/// The grammar, and whether it is read character by character.
+/// The grammar with its side files, and whether it is read character by character.
 pub(super) fn lower(
     mut draft: Draft,
+    sides: Vec<(Draft, Span)>,
     options: &ReadOptions,
     sources: Arc<Sources>,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<(Grammar, bool)> {
     let marks_tokens = draft.definitions.iter().any(|d| matches!(d.role, Role::Token | Role::Fragment));
+    for (added, place) in sides {
+        side::add(&mut draft, added, place, &sources, warnings);
+    }
     let start = roles::settle(&mut draft, options, warnings)?;
     warnings.append(&mut draft.warnings);
+    let syntax = draft.definitions.iter().filter(|definition| definition.role == Role::Syntax);
+    let has_classes = syntax.flat_map(Definition::nodes).any(|node| matches!(node.kind, Kind::Class(_)));
+    let by_character = draft.by_character || has_classes && !marks_tokens;
+    caseless::apply(&mut draft, by_character);
     let draft = &draft;
     let mut rules: OrderedMap<&str, Vec<&Definition>> = OrderedMap::default();
     let mut lexical = FxHashMap::default();
@@ -77,8 +91,6 @@ pub(super) fn lower(
     let quoted = syntax()
         .filter_map(|node| if let Kind::Literal(text) = &node.kind { Some(text.as_str()) } else { None });
     let quoted = quoted.collect();
-    let has_classes = syntax().any(|node| matches!(node.kind, Kind::Class(_)));
-    let by_character = draft.by_character || has_classes && !marks_tokens;
     let alphabet = Alphabet::new(syntax().filter(|_| has_classes || by_character), by_character)?;
     if !by_character && !marks_tokens && options.tokens.is_empty() {
         warnings.extend(characters::overlap(syntax(), draft.has_lexer));
@@ -106,12 +118,17 @@ pub(super) fn lower(
         start = start::choose(&rules, start, draft.may_start_anywhere, end, lowering.warnings);
     }
     lowering.drop_final_end_of_file(&mut rules, start);
-    let patterns = lowering.lexer_patterns()?;
+    let exact = draft.exact_space || draft.exact_if_by_character && by_character && options.tokens.is_empty();
+    let space = match (exact, draft.lexer.has_skip) {
+        (true, _) => Space::Refused,
+        (false, true) => Space::RefusedBySkip,
+        (false, false) => Space::Skipped,
+    };
+    let lexicon = lowering.lexicon(space, options.lexing.or(draft.lexer.lexing).unwrap_or_default())?;
     let mut terminals = lowering.terminals();
     lowering.precedence(&mut rules, &mut terminals)?;
-    let exact = draft.exact_space || draft.exact_if_by_character && by_character && options.tokens.is_empty();
     let levels = draft.levels.iter().map(precedence::level).collect();
-    let mut grammar = Grammar { terminals, rules, start, patterns, skips_space: !exact, levels, sources };
+    let mut grammar = Grammar { terminals, rules, start, lexicon, levels, sources };
     grammar.drop_uncalled(|rule| lowering.written_out.contains(&rule.index()));
     Ok((grammar, by_character))
 }
@@ -195,39 +212,6 @@ impl Lowering<'_> {
         }
     }
 
-    /// The patterns in order of priority. Tokens that no rule uses become terminals here.
-    fn lexer_patterns(&mut self) -> Result<Vec<Pattern>> {
-        let mut patterns = Vec::new();
-        for (index, key) in self.terminals.iter().enumerate() {
-            let regex = match key {
-                Key::Token(name) if self.lexical[name.as_str()].role == Role::Spelled => {
-                    regex_syntax::escape(name)
-                }
-                Key::Prose(text) => regex_syntax::escape(&format!("?{text}?")),
-                _ => continue,
-            };
-            patterns.push(Pattern { regex, terminal: Some(TerminalId::new(index)), span: Span::NOWHERE });
-        }
-        for definition in &self.draft.definitions {
-            let key = Key::Token(definition.name.clone());
-            let terminal = match definition.role {
-                Role::Skip => None,
-                Role::Token => Some(self.terminal(key)),
-                Role::Fragment if self.terminals.contains(&key) => Some(self.terminal(key)),
-                _ => continue,
-            };
-            let regex = self.patterns.of_definition(definition, self.warnings)?;
-            patterns.push(Pattern { regex, terminal, span: definition.span });
-        }
-        for (index, key) in self.terminals.iter().enumerate() {
-            if let Key::Class(part) = key {
-                let regex = pattern::write_class(self.alphabet.class(*part));
-                patterns.push(Pattern { regex, terminal: Some(TerminalId::new(index)), span: Span::NOWHERE });
-            }
-        }
-        Ok(patterns)
-    }
-
     fn terminals(&self) -> Vec<Terminal> {
         let literals: FxHashSet<&str> = self
             .terminals
@@ -245,7 +229,7 @@ impl Lowering<'_> {
                         .filter(|shown| !literals.contains(shown.as_str()) && taken.insert(shown.clone()));
                     (shown.unwrap_or_else(|| name.clone()), TerminalKind::Token)
                 }
-                Key::Class(part) => (pattern::write_class(self.alphabet.class(*part)), TerminalKind::Token),
+                Key::Class(part) => (piece::write_class(self.alphabet.class(*part)), TerminalKind::Token),
                 Key::Prose(text) => (format!("?{text}?"), TerminalKind::Token),
                 Key::Special(kind) => {
                     let named = self.draft.definitions.iter().find(|d| d.role == Role::Special(*kind));

@@ -50,11 +50,12 @@ pub(super) fn settle(
     };
     let names: FxHashSet<&str> =
         draft.definitions.iter().filter(|d| d.role == Role::Syntax).map(|d| d.name.as_str()).collect();
-    let is_token =
-        |d: &&Definition| matches!(d.role, Role::Token | Role::Spelled) && names.contains(d.name.as_str());
+    let is_token = |d: &&Definition| {
+        matches!(d.role, Role::Token | Role::Spelled | Role::External) && names.contains(d.name.as_str())
+    };
     for token in draft.definitions.iter().filter(is_token) {
         let message = format!("`{}` is both a token and a rule", token.name);
-        if token.role == Role::Token {
+        if token.role != Role::Spelled {
             return Err(Diagnostic::error("duplicate", message).at(token.span));
         }
         warnings.push(Diagnostic::warning("duplicate", message + "; the rule is used").at(token.span));
@@ -85,7 +86,7 @@ pub(super) fn no_such_rule(draft: &Draft, name: &str) -> Diagnostic {
 }
 
 /// Makes lexical the named rules, and the rules that only lexical ones use.
-fn mark_tokens(draft: &mut Draft, tokens: &FxHashSet<String>, start: Option<&str>) {
+pub(super) fn mark_tokens(draft: &mut Draft, tokens: &FxHashSet<String>, start: Option<&str>) {
     if tokens.is_empty() {
         return;
     }
@@ -104,7 +105,7 @@ fn mark_tokens(draft: &mut Draft, tokens: &FxHashSet<String>, start: Option<&str
 }
 
 /// The names that some reach through `calls`, among those that may be entered.
-pub(super) fn reach<'a>(
+pub(in crate::notation) fn reach<'a>(
     calls: &FxHashMap<&str, Vec<&'a str>>,
     mut pending: Vec<&'a str>,
     enters: impl Fn(&str) -> bool,

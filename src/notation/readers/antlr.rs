@@ -1,16 +1,17 @@
 //! ANTLR 4: combined grammars, and parsers that name their lexer.
 
 use pest::iterators::Pair;
-use regex_syntax::hir::{Class, ClassUnicode, HirKind};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
+use super::antlr_commands::{add_tokens_without_rules, check_modes, obey};
 use super::antlr_operators::declare_operators;
-use super::messages::{misses_a_file, missing_file};
+use super::antlr_sets::set;
+use super::messages::missing_file;
 use super::strings::{escape, escaped_literal, inside};
 use super::walk::{Dialect, Input, Shape, take};
 use crate::diagnostic::{Diagnostic, Result, Sources, Span};
-use crate::grammar::TerminalKind;
-use crate::notation::draft::{Branch, Definition, Draft, Kind, Node, Role, characters};
+use crate::grammar::{DEFAULT_MODE, TerminalKind};
+use crate::notation::draft::{Branch, Definition, Draft, Kind, Node, Role};
 use crate::notation::{Loader, decode_grammar};
 
 #[derive(pest_derive::Parser)]
@@ -22,8 +23,8 @@ struct Syntax;
 #[derive(Default)]
 struct Collected {
     draft: Draft,
-    /// The token that each literal of the parser stands for.
-    literals: FxHashMap<String, String>,
+    /// The names in `tokens { }`.
+    declared: Vec<(String, Span)>,
     right_associative: FxHashSet<Span>,
     needed: Vec<(String, Span)>,
     ignores_case: bool,
@@ -33,6 +34,8 @@ struct Reader<'a> {
     input: Input<'a>,
     all: &'a mut Collected,
     in_lexer: bool,
+    /// The mode of the rules that are read now.
+    mode: Option<String>,
     ignores_case: bool,
 }
 
@@ -53,13 +56,15 @@ pub(super) fn read(input: Input<'_>, sources: &mut Sources, load: Loader<'_>) ->
         let text = decode_grammar(&path, &bytes, &mut all.draft.warnings)?;
         read_file(Input { text: &text, offset: sources.add(&path, &text) }, &mut all)?;
     }
-    let Collected { mut draft, literals, right_associative, ignores_case, .. } = all;
+    let Collected { mut draft, declared, right_associative, ignores_case, .. } = all;
     draft.exact_space =
         draft.definitions.iter().any(|definition| matches!(definition.role, Role::Token | Role::Skip));
     if draft.definitions.iter().all(|definition| definition.role != Role::Syntax) {
         add_token_list(&mut draft);
     }
-    name_literals(&mut draft, &literals, ignores_case);
+    name_literals(&mut draft, ignores_case);
+    add_tokens_without_rules(&mut draft, declared);
+    check_modes(&mut draft);
     draft.definitions.push(Definition::new("EOF", Span::NOWHERE, Role::Special(TerminalKind::EndOfFile)));
     declare_operators(&mut draft, &right_associative);
     Ok(draft)
@@ -68,7 +73,7 @@ pub(super) fn read(input: Input<'_>, sources: &mut Sources, load: Loader<'_>) ->
 fn read_file(input: Input<'_>, all: &mut Collected) -> Result<()> {
     let overridden: FxHashSet<String> = all.draft.names().into_iter().map(str::to_owned).collect();
     let ignores_case = all.ignores_case;
-    let mut reader = Reader { input, all, in_lexer: false, ignores_case };
+    let mut reader = Reader { input, all, in_lexer: false, mode: None, ignores_case };
     for pair in input.parse::<Syntax, _>(Rule::file)? {
         let span = input.span(&pair);
         let names = || pair.clone().into_inner().filter(|part| part.as_rule() == Rule::name);
@@ -81,13 +86,11 @@ fn read_file(input: Input<'_>, all: &mut Collected) -> Result<()> {
                 reader.all.needed.extend(names().rev().map(|name| (name.as_str().to_owned(), span)))
             }
             Rule::tokens => {
-                let declared =
-                    names().map(|name| Definition::new(name.as_str(), input.span(&name), Role::Spelled));
-                reader.all.draft.definitions.extend(declared);
+                reader.all.declared.extend(names().map(|name| (name.as_str().to_owned(), input.span(&name))));
             }
             Rule::mode => {
-                let message = "lexer modes are merged: the tokens of every mode can match anywhere";
-                reader.all.draft.warnings.push(Diagnostic::assumption("lexer-mode", message).at(span));
+                reader.mode = names().map(|name| name.as_str().to_owned()).find(|name| name != DEFAULT_MODE);
+                reader.all.draft.lexer.modes.extend(reader.mode.clone());
             }
             Rule::rule if !names().any(|name| overridden.contains(name.as_str())) => reader.rule(pair)?,
             _ => {}
@@ -107,11 +110,10 @@ fn add_token_list(draft: &mut Draft) {
 }
 
 /// Makes each literal in a parser rule the token that is defined as just that literal.
-fn name_literals(draft: &mut Draft, literals: &FxHashMap<String, String>, ignores_case: bool) {
+fn name_literals(draft: &mut Draft, ignores_case: bool) {
     let mut implicit: Vec<Definition> = Vec::new();
     let mut seen = FxHashSet::default();
-    let mut undefined = Vec::new();
-    let mut defined: FxHashSet<String> = draft.names().into_iter().map(str::to_owned).collect();
+    let literals = &draft.lexer.literal_tokens;
     for definition in draft.definitions.iter_mut().filter(|definition| definition.role == Role::Syntax) {
         definition.edit_nodes(&mut |node| match &node.kind {
             Kind::Literal(text) if literals.contains_key(text) => {
@@ -126,22 +128,10 @@ fn name_literals(draft: &mut Draft, literals: &FxHashMap<String, String>, ignore
                 }
                 *node = Node::name(name, node.span);
             }
-            Kind::Name(name)
-                if name.starts_with(char::is_uppercase) && name != "EOF" && defined.insert(name.clone()) =>
-            {
-                undefined.push(Definition::new(name, node.span, Role::Spelled));
-            }
             _ => {}
         });
     }
     draft.definitions.splice(0..0, implicit);
-    if !misses_a_file(&draft.warnings) {
-        draft.warnings.extend(undefined.iter().map(|token| {
-            let message = format!("the token `{}` is not defined, so it matches its own name", token.name);
-            Diagnostic::assumption("undefined-name", message).at(token.span)
-        }));
-    }
-    draft.definitions.extend(undefined);
 }
 
 impl Reader<'_> {
@@ -162,7 +152,9 @@ impl Reader<'_> {
     fn rule(&mut self, pair: Pair<'_, Rule>) -> Result<()> {
         let mut definition = Definition::new("", self.input.span(&pair), Role::Token);
         let mut last = definition.span;
-        let mut elsewhere = Vec::new();
+        definition.commands.mode = self.mode.clone();
+        // For each alternative, the words of each command.
+        let mut commands: Vec<Vec<Vec<&str>>> = Vec::new();
         let single =
             pair.clone().into_inner().filter(|part| part.as_rule() == Rule::alternative).count() == 1;
         for part in pair.into_inner() {
@@ -185,33 +177,32 @@ impl Reader<'_> {
                     let node =
                         self.node(sequence, 0).map_err(|e| e.in_rule(&definition.name, definition.span))?;
                     self.all.right_associative.extend(is_right.then_some(node.span));
-                    match self.commands(pieces) {
-                        Some((name, role)) => {
-                            elsewhere.push(Definition::new(name, node.span, role).with(node.clone()))
-                        }
-                        None if self.in_lexer => elsewhere.push(
-                            Definition::new(&definition.name, node.span, definition.role).with(node.clone()),
-                        ),
-                        None => {}
-                    }
+                    let own = pieces.filter(|piece| piece.as_rule() == Rule::command);
+                    commands
+                        .push(own.map(|own| own.into_inner().map(|word| word.as_str()).collect()).collect());
                     definition.branches.push(Branch::after(last, node));
                 }
                 _ => {}
             }
         }
-        // A rule with commands gives its matches to others, and lives on as a fragment for its callers.
-        if elsewhere.iter().any(|other| other.name != definition.name) {
-            let is_emitted = elsewhere.iter().any(|other| other.name == definition.name);
-            self.all.draft.definitions.extend(elsewhere);
-            self.all
-                .draft
-                .definitions
-                .extend((!is_emitted).then_some(Definition { role: Role::Fragment, ..definition }));
-        } else {
-            self.all.draft.definitions.push(definition);
-        }
+        self.add(definition, &commands);
         self.ignores_case = self.all.ignores_case;
         Ok(())
+    }
+
+    /// Adds a rule. If its alternatives differ in their commands, each is a definition of its own.
+    fn add(&mut self, mut rule: Definition, commands: &[Vec<Vec<&str>>]) {
+        let definitions = &mut self.all.draft.definitions;
+        if rule.role != Role::Token {
+            return definitions.push(rule);
+        }
+        let mut branches = std::mem::take(&mut rule.branches).into_iter();
+        for alike in commands.chunk_by(|a, b| a == b) {
+            let mut token =
+                Definition { branches: branches.by_ref().take(alike.len()).collect(), ..rule.clone() };
+            obey(&mut token, &alike[0]);
+            definitions.push(token);
+        }
     }
 
     /// Whether an alternative opens with `<assoc=right>`. Anywhere else ANTLR ignores that option.
@@ -243,30 +234,9 @@ impl Reader<'_> {
             && literal.as_rule() == Rule::literal
             && let Kind::Literal(text) = escaped_literal(literal.as_str(), self.input.span(literal))?.kind
         {
-            self.all.literals.entry(text).or_insert_with(|| token.to_owned());
+            self.all.draft.lexer.literal_tokens.entry(text).or_insert_with(|| token.to_owned());
         }
         Ok(())
-    }
-
-    /// Where the commands of an alternative send its matches, if not to its own token.
-    fn commands<'i>(&mut self, pieces: impl Iterator<Item = Pair<'i, Rule>>) -> Option<(String, Role)> {
-        let mut destination = None;
-        for command in pieces.filter(|piece| piece.as_rule() == Rule::command) {
-            let span = self.input.span(&command);
-            let words: Vec<&str> = command.into_inner().map(|word| word.as_str()).collect();
-            match words[..] {
-                ["channel", "DEFAULT_TOKEN_CHANNEL" | "0", ..] => {}
-                ["skip" | "channel", ..] => return Some((String::new(), Role::Skip)),
-                ["type", token, ..] => destination = Some((token.to_owned(), Role::Token)),
-                ["more"] => {
-                    let message = "`more` is read as `skip`: this text does not join the next token";
-                    self.all.draft.warnings.push(Diagnostic::assumption("lexer-mode", message).at(span));
-                    return Some((String::new(), Role::Skip));
-                }
-                _ => {}
-            }
-        }
-        destination
     }
 
     fn folded(&self, mut node: Node) -> Node {
@@ -278,38 +248,6 @@ impl Reader<'_> {
             _ => {}
         }
         node
-    }
-}
-
-/// The characters of `[...]`.
-fn set(mut rest: &str, span: Span, warnings: &mut Vec<Diagnostic>) -> Node {
-    fn member(text: &str) -> Option<(u32, &str)> {
-        let plain = text.strip_prefix('\\').unwrap_or(text);
-        let itself = plain.chars().next().map(|first| (first as u32, &plain[first.len_utf8()..]));
-        text.strip_prefix('\\').and_then(escape).or(itself)
-    }
-    let mut class = ClassUnicode::empty();
-    loop {
-        if rest.starts_with("\\p{") || rest.starts_with("\\P{") {
-            let end = rest.find('}').map_or(rest.len(), |end| end + 1);
-            match regex_syntax::parse(&rest[..end]).map(|hir| hir.into_kind()) {
-                Ok(HirKind::Class(Class::Unicode(named))) => class.union(&named),
-                Ok(HirKind::Literal(only)) => class.union(&characters(
-                    String::from_utf8_lossy(&only.0).chars().map(|c| (c as u32, c as u32)),
-                )),
-                _ => {
-                    let message =
-                        format!("the Unicode property `{}` is unknown, so it matches nothing", &rest[..end]);
-                    warnings.push(Diagnostic::warning("incomplete-token", message).at(span));
-                }
-            }
-            rest = &rest[end..];
-            continue;
-        }
-        let Some((from, after)) = member(rest) else { return Node::new(Kind::Class(class), span) };
-        let (to, after) = after.strip_prefix('-').and_then(member).unwrap_or((from, after));
-        class.union(&characters([(from, to)]));
-        rest = after;
     }
 }
 
@@ -355,13 +293,18 @@ impl Dialect for Reader<'_> {
                 self.node(take(&mut pair.into_inner()), depth + 1)?.complement(span)
             }
             Rule::not => Node::new(Kind::AnyTokenBut(self.nodes(pair, depth + 1)?), span),
-            Rule::predicate if pair.into_inner().len() == 2 => {
+            Rule::predicate if pair.clone().into_inner().len() == 2 => {
                 let warning =
                     Diagnostic::assumption("predicate", "this predicate is taken to be always true");
                 self.all.draft.warnings.push(warning.at(span));
                 Node::empty(span)
             }
-            // An action, or arguments after a token.
+            Rule::predicate if self.in_lexer => {
+                let message = "this action is not run, so any change that it makes to the tokens is lost";
+                self.all.draft.warnings.push(Diagnostic::warning("action", message).at(span));
+                Node::empty(span)
+            }
+            // An action in a parser rule, or arguments after a token.
             _ => Node::empty(span),
         })
     }

@@ -9,6 +9,7 @@ use super::messages::{checked_bounds, missing_file, settled_outside};
 use super::strings::{escaped_literal, inside, unescape};
 use super::walk::{Dialect, Input, Shape, take};
 use crate::diagnostic::{Diagnostic, Result, Sources, Span, limits};
+use crate::grammar::Lexing;
 use crate::id::OrderedMap;
 use crate::notation::draft::{Definition, Draft, Kind, Node, Role};
 use crate::notation::{Loader, decode_grammar};
@@ -48,6 +49,7 @@ pub(super) fn read(input: Input<'_>, sources: &mut Sources, load: Loader<'_>) ->
     let mut draft = Draft { exact_space: true, warnings: project.warnings, ..Draft::default() };
     draft.definitions = instantiate(items)?;
     draft.start = draft.names().contains("start").then(|| ("start".to_owned(), Span::NOWHERE));
+    draft.lexer.lexing = Some(Lexing::Contextual);
     name_terminals(&mut draft, sources);
     Ok(draft)
 }
@@ -84,7 +86,7 @@ impl Project<'_> {
                 Rule::declare => {
                     let declared = pair
                         .into_inner()
-                        .map(|name| Definition::new(name.as_str(), input.span(&name), Role::Spelled));
+                        .map(|name| Definition::new(name.as_str(), input.span(&name), Role::External));
                     items.extend(declared.map(Item::from));
                 }
                 Rule::ignore => {
@@ -189,7 +191,10 @@ fn name_terminals(draft: &mut Draft, sources: &Sources) {
     for token in draft.definitions.iter().filter(|definition| definition.role == Role::Fragment) {
         let [only] = &token.branches[..] else { continue };
         tokens.extend(key(&only.node).map(|key| (key, token.name.clone())));
-        literals.extend(matches!(only.node.kind, Kind::Literal(_)).then(|| token.name.clone()));
+        if let Kind::Literal(text) = &only.node.kind {
+            literals.insert(token.name.clone());
+            draft.lexer.literal_tokens.insert(text.clone(), token.name.clone());
+        }
     }
     let mut anonymous = Vec::new();
     for rule in draft.definitions.iter_mut().filter(|definition| definition.role == Role::Syntax) {

@@ -40,7 +40,7 @@ pub(super) fn common(module: &str, name: &str) -> Option<&'static str> {
 /// A pattern with its slashes and flags. What an automaton cannot test is left out, with a warning.
 pub(super) fn translate(written: &str, span: Span, warnings: &mut Vec<Diagnostic>) -> String {
     let (body, flags) = written[1..].rsplit_once('/').unwrap_or_default();
-    let (mut regex, is_exact) = without_tests(body, flags.contains('x'));
+    let (mut regex, is_exact) = without_tests(body, flags);
     let flags: String = ['i', 's'].into_iter().filter(|&flag| flags.contains(flag)).collect();
     if !flags.is_empty() {
         regex = format!("(?{flags}:{regex})");
@@ -52,13 +52,14 @@ pub(super) fn translate(written: &str, span: Span, warnings: &mut Vec<Diagnostic
         return format!(r"[^\s\S]{}", regex_syntax::escape(body));
     }
     if !is_exact {
-        warn("the look-arounds and anchors of this pattern are left out");
+        warn("the look-behinds and anchors of this pattern are left out");
     }
     regex
 }
 
-/// The pattern without its look-arounds and anchors, and whether it had none.
-fn without_tests(mut rest: &str, is_verbose: bool) -> (String, bool) {
+/// The pattern without its look-behinds and anchors, and whether it had none.
+fn without_tests(mut rest: &str, flags: &str) -> (String, bool) {
+    let (is_verbose, is_multiline) = (flags.contains('x'), flags.contains('m'));
     let (mut regex, mut is_exact) = (String::new(), true);
     // For each open group, where it begins if it is to be dropped.
     let mut groups: Vec<Option<usize>> = Vec::new();
@@ -66,15 +67,21 @@ fn without_tests(mut rest: &str, is_verbose: bool) -> (String, bool) {
         let mut length = first.len_utf8();
         let second = rest[length..].chars().next();
         match (first, second) {
-            ('\\', Some('b' | 'B' | 'A' | 'Z')) => (length, is_exact) = (2, false),
+            ('\\', Some('b' | 'B' | 'A')) => (length, is_exact) = (2, false),
+            ('\\', Some('Z')) => {
+                length = 2;
+                regex += r"\z";
+            }
+            // Without the flag `m`, this is the end of the input, or a line end just before that.
+            ('$', _) => regex += if is_multiline { r"(?=\n|\z)" } else { r"(?=\n?\z)" },
             ('\\', Some(escaped)) => {
                 length += escaped.len_utf8();
                 regex += &escape(escaped);
             }
-            ('^' | '$', _) => is_exact = false,
+            ('^', _) => is_exact = false,
             ('[', _) => length = class(rest, &mut regex),
             ('(', _) => {
-                let is_test = ["(?=", "(?!", "(?<=", "(?<!"].iter().any(|opener| rest.starts_with(opener));
+                let is_test = ["(?<=", "(?<!"].iter().any(|opener| rest.starts_with(opener));
                 groups.push(is_test.then_some(regex.len()));
                 is_exact &= !is_test;
                 regex.push(first);

@@ -9,7 +9,7 @@ use super::strings::{escaped_literal, inside};
 use super::walk::{Input, take};
 use crate::diagnostic::{Diagnostic, Result, Span, limits};
 use crate::grammar::{Associativity, TerminalKind};
-use crate::notation::draft::{Branch, Definition, Draft, Level, Node, Role};
+use crate::notation::draft::{Branch, Definition, Draft, Kind, Level, Node, Role};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "notation/readers/menhir.pest"]
@@ -74,6 +74,9 @@ impl<'a> Reader<'a> {
             {
                 self.aliases.insert(part.as_str(), last);
                 let spellings = [escaped_literal(part.as_str(), span)?, Node::literal(last, token.span)];
+                if let Kind::Literal(text) = &spellings[0].kind {
+                    self.draft.lexer.literal_tokens.insert(text.clone(), last.to_owned());
+                }
                 token.branches = spellings.map(|node| Branch::after(span, node)).into();
                 token.role = Role::Token;
             }

@@ -2,7 +2,9 @@
 
 mod abnf;
 mod antlr;
+mod antlr_commands;
 mod antlr_operators;
+mod antlr_sets;
 mod bnf;
 mod bnf_brackets;
 mod equations;
@@ -15,8 +17,10 @@ mod menhir_expansion;
 mod messages;
 mod mnet;
 mod native;
+mod native_directives;
 mod pgen;
 mod plain;
+mod rex;
 mod strings;
 mod syntax_error;
 mod w3c;
@@ -60,6 +64,11 @@ pub(super) fn read(
     draft.defines_all_names =
         matches!(notation, Notation::Abnf | Notation::Antlr | Notation::Menhir | Notation::Lark);
     Ok(draft)
+}
+
+/// A native file whose names may be defined in another.
+pub(super) fn read_side_file(input: Input<'_>) -> Result<Draft> {
+    native::read_rules(input, Spacing::Words).map(|(draft, _)| draft)
 }
 
 /// Whether a reader takes a text by itself.

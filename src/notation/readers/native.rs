@@ -6,8 +6,7 @@ use super::plain::{check_letter, split};
 use super::strings::{escaped_literal, inside, primed_name, unescape};
 use super::walk::{Dialect, Input, Shape, check_boundary, take};
 use crate::diagnostic::{Diagnostic, Result, Severity, Span};
-use crate::grammar::{Associativity, TerminalKind};
-use crate::notation::draft::{Branch, Definition, Draft, Kind, Level, Node, Role};
+use crate::notation::draft::{Branch, Definition, Draft, Kind, Node, Role};
 use crate::notation::spelling::{NO_CLASSES, looks_like_class};
 use crate::notation::textbook::conventions::spell_ellipses;
 use crate::notation::textbook::symbols::{Spacing, Splitter};
@@ -15,11 +14,13 @@ use crate::notation::textbook::symbols::{Spacing, Splitter};
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar.pest"]
 #[grammar = "notation/readers/common.pest"]
-struct Syntax;
+pub(super) struct Syntax;
 
-struct Reader<'a> {
-    input: Input<'a>,
-    draft: Draft,
+pub(super) struct Reader<'a> {
+    pub input: Input<'a>,
+    pub draft: Draft,
+    /// The mode of the tokens that are defined now.
+    pub mode: Option<String>,
     /// The first arrow, and where the last rule ended if nothing closed it.
     arrow: Option<String>,
     unclosed: Option<Span>,
@@ -28,7 +29,8 @@ struct Reader<'a> {
     splitter: Splitter,
 }
 
-pub(super) fn read(input: Input<'_>, spacing: Spacing) -> Result<Draft> {
+/// The draft, and the names in it that have hyphens.
+pub(super) fn read_rules(input: Input<'_>, spacing: Spacing) -> Result<(Draft, Vec<(String, Span)>)> {
     let draft = Draft { spells_undefined_names: true, ..Draft::default() };
     let pairs: Vec<Pair<'_, Rule>> = input.parse::<Syntax, _>(Rule::file)?.collect();
     let rules =
@@ -38,33 +40,49 @@ pub(super) fn read(input: Input<'_>, spacing: Spacing) -> Result<Draft> {
     let heads =
         rules().filter(|_| spacing != Spacing::Words).map(|mut parts| primed_name(take(&mut parts).as_str()));
     let splitter = Splitter::new(spacing, heads);
-    let mut reader =
-        Reader { input, draft, arrow: None, unclosed: None, closes_rules, hyphenated: Vec::new(), splitter };
+    let mut reader = Reader {
+        input,
+        draft,
+        mode: None,
+        arrow: None,
+        unclosed: None,
+        closes_rules,
+        hyphenated: Vec::new(),
+        splitter,
+    };
     for pair in pairs {
         match pair.as_rule() {
             Rule::rule => reader.rule(pair)?,
             Rule::EOI => {}
-            _ => reader.directive(pair)?,
+            _ => {
+                reader.unclosed = None;
+                reader.directive(pair)?;
+            }
         }
     }
     spell_ellipses(&mut reader.draft)?;
-    let defined = reader.draft.names();
+    Ok((reader.draft, reader.hyphenated))
+}
+
+pub(super) fn read(input: Input<'_>, spacing: Spacing) -> Result<Draft> {
+    let (draft, hyphenated) = read_rules(input, spacing)?;
+    let defined = draft.names();
     // `WHOLE-NUMBER` is a terminal, but `E-T` and `a-z` are surely not.
     let is_operand = |part: &str| defined.contains(part) || part.chars().count() == 1;
     let is_slip =
         |name: &str| !defined.contains(name) && (looks_like_class(name) || name.split('-').all(is_operand));
-    if let Some((name, span)) = reader.hyphenated.iter().find(|(name, _)| is_slip(name)) {
+    if let Some((name, span)) = hyphenated.iter().find(|(name, _)| is_slip(name)) {
         let help = match looks_like_class(name) && input.text[..span.start as usize].ends_with('[') {
             true => format!("{NO_CLASSES}, or a token as `%token NAME /[{name}]+/`"),
             false => "quote it if it is one terminal; if it is three symbols, quote the `-`".to_owned(),
         };
         return Err(Diagnostic::error("syntax", format!("there is no rule `{name}`")).at(*span).help(help));
     }
-    Ok(reader.draft)
+    Ok(draft)
 }
 
 impl Reader<'_> {
-    fn name(&self, pair: &Pair<'_, Rule>) -> Result<(String, Span)> {
+    pub fn name(&self, pair: &Pair<'_, Rule>) -> Result<(String, Span)> {
         let (text, span) = (pair.as_str(), self.input.span(pair));
         Ok((if text.starts_with('<') { unescape(inside(text), span)? } else { primed_name(text) }, span))
     }
@@ -112,57 +130,6 @@ impl Reader<'_> {
         last.is_some_and(|branch| branch.is_implicit)
     }
 
-    fn directive(&mut self, pair: Pair<'_, Rule>) -> Result<()> {
-        let (kind, span) = (pair.as_rule(), self.input.span(&pair));
-        let mut parts = pair.into_inner();
-        let keyword = take(&mut parts).as_str();
-        self.unclosed = None;
-        match kind {
-            Rule::start if self.draft.start.is_some() => {
-                return Err(Diagnostic::error("syntax", "the start rule is declared twice").at(span));
-            }
-            Rule::start => self.draft.start = Some(self.name(&take(&mut parts))?),
-            Rule::operators => self.draft.operator_rules.push(self.name(&take(&mut parts))?),
-            Rule::no_skip => self.draft.exact_space = true,
-            Rule::error | Rule::eof => {
-                let kind = if kind == Rule::error { TerminalKind::Error } else { TerminalKind::EndOfFile };
-                let (name, span) = self.name(&take(&mut parts))?;
-                self.draft.definitions.push(Definition::new(name, span, Role::Special(kind)));
-            }
-            Rule::skip => {
-                let body = self.own(take(&mut parts), 0)?;
-                self.draft.definitions.push(Definition::new(String::new(), body.span, Role::Skip).with(body));
-                self.draft.exact_space = true;
-            }
-            Rule::token => {
-                for part in parts {
-                    if part.as_rule() == Rule::name {
-                        let (name, span) = self.name(&part)?;
-                        self.draft.definitions.push(Definition::new(name, span, Role::Spelled));
-                    } else {
-                        let body = self.own(part, 0)?;
-                        let named = self.draft.definitions.pop();
-                        self.draft
-                            .definitions
-                            .extend(named.map(|d| Definition { role: Role::Token, ..d }.with(body)));
-                    }
-                }
-            }
-            _ => {
-                let declared = Associativity::ALL.into_iter().find(|a| a.directive() == keyword);
-                let mut level = Level::new(declared.unwrap_or(Associativity::Undeclared));
-                for part in parts {
-                    match part.as_rule() {
-                        Rule::scope => level.scope = Some(self.name(&take(&mut part.into_inner()))?),
-                        _ => level.members.push(self.own(part, 0)?),
-                    }
-                }
-                self.draft.levels.push(level);
-            }
-        }
-        Ok(())
-    }
-
     /// Warns of `"select"i`, which elsewhere means either case.
     fn check_suffixes(&mut self, parts: &[Node]) {
         for (left, right) in parts.iter().zip(parts.iter().skip(1)) {
@@ -173,7 +140,9 @@ impl Reader<'_> {
                 let doubt =
                     Diagnostic::assumption("suffix-or-terminal", "this `i` is read as a terminal of its own");
                 self.draft.warnings.push(
-                    doubt.at(right.span).help("for either case, define a token: `%token NAME /word/i`"),
+                    doubt.at(right.span).help(
+                        "for either case, declare `%caseless`, or define a token: `%token NAME /word/i`",
+                    ),
                 );
             }
         }

@@ -3,10 +3,11 @@
 use pest::iterators::Pair;
 use rustc_hash::FxHashSet;
 
+use super::rex::{self, Hint};
 use super::strings::{character, class, inside, not_a_character, raw_literal, spaced_name};
 use super::walk::{Dialect, Input, Shape, only_a_comment, take};
 use crate::diagnostic::{Diagnostic, Result, Span};
-use crate::grammar::TerminalKind;
+use crate::grammar::{Lexing, TerminalKind};
 use crate::notation::draft::{Definition, Draft, Kind, Node, Role};
 
 #[derive(pest_derive::Parser)]
@@ -21,6 +22,9 @@ struct Reader<'a> {
     classes: Vec<(String, Span)>,
     /// The rules are tokens now.
     in_lexer: bool,
+    hints: Vec<Hint>,
+    /// The rules that allow no white space in them.
+    explicit: Vec<(String, Span)>,
 }
 
 /// What marks the name of a token that a rule has too, as in REx.
@@ -28,28 +32,42 @@ const TOKEN_MARK: &str = "^Token";
 
 pub(super) fn read(input: Input<'_>) -> Result<Draft> {
     let draft = Draft { exact_if_by_character: true, ..Draft::default() };
-    let mut reader = Reader { input, draft, classes: Vec::new(), in_lexer: false };
+    let mut reader = Reader {
+        input,
+        draft,
+        classes: Vec::new(),
+        in_lexer: false,
+        hints: Vec::new(),
+        explicit: Vec::new(),
+    };
     let mut role = Role::Syntax;
     let mut pairs = input.parse::<Syntax, _>(Rule::file)?.peekable();
     while let Some(pair) = pairs.next() {
         let span = input.span(&pair);
         match pair.as_rule() {
-            Rule::terminals => (role, reader.in_lexer) = (Role::Fragment, true),
+            Rule::terminals => {
+                role = Role::Fragment;
+                reader.in_lexer = true;
+                // REx lexes by context, and skips only what it is told to.
+                if pair.as_str() == "<?TOKENS?>" {
+                    reader.draft.lexer.lexing = Some(Lexing::Contextual);
+                    reader.draft.exact_space = true;
+                }
+            }
             Rule::rule => reader.rule(pair, role, pairs.peek().map_or(span, |next| input.span(next)))?,
             Rule::pass => {
                 let body = reader.node(take(&mut pair.into_inner()), 0)?;
                 reader.draft.definitions.push(Definition::new("", span, Role::Skip).with(body));
                 reader.draft.exact_space = true;
             }
-            Rule::lexer_hint => {
-                let message = "this rule for the lexer is left out: the longest match wins";
-                reader.draft.warnings.push(Diagnostic::warning("lexer-hint", message).at(span));
-            }
+            Rule::lexer_hint => reader.hint(pair)?,
             _ => {}
         }
     }
-    let Reader { mut draft, classes, .. } = reader;
-    part_namesakes(&mut draft);
+    let Reader { mut draft, classes, mut hints, explicit, .. } = reader;
+    part_namesakes(&mut draft, &mut hints);
+    rex::apply(&mut draft, hints);
+    rex::warn_of_explicit_space(&mut draft, &explicit);
     let names = draft.names();
     let is_rule = |word: &str| word.len() > 2 && names.contains(word);
     let suspects = classes.iter().filter(|(text, _)| text.split_whitespace().any(is_rule));
@@ -61,29 +79,73 @@ pub(super) fn read(input: Input<'_>) -> Result<Draft> {
 }
 
 /// Renames each token that has a rule's name. Elsewhere `Name^Context` is just `Name`.
-fn part_namesakes(draft: &mut Draft) {
+fn part_namesakes(draft: &mut Draft, hints: &mut [Hint]) {
     let names = |is_rule: bool| -> FxHashSet<String> {
         let side = draft.definitions.iter().filter(|definition| (definition.role == Role::Syntax) == is_rule);
         side.map(|definition| definition.name.clone()).collect()
     };
     let shared = &names(true) & &names(false);
+    let rename = |node: &mut Node, is_lexical: bool| {
+        let Kind::Name(name) = &mut node.kind else { return };
+        let context = name.find('^');
+        name.truncate(context.unwrap_or(name.len()));
+        if shared.contains(name) && (is_lexical || context.is_some()) {
+            *name += TOKEN_MARK;
+        }
+    };
     for definition in &mut draft.definitions {
         let is_lexical = definition.role != Role::Syntax;
         if is_lexical && shared.contains(&definition.name) {
             definition.name += TOKEN_MARK;
         }
-        definition.edit_nodes(&mut |node| {
-            let Kind::Name(name) = &mut node.kind else { return };
-            let context = name.find('^');
-            name.truncate(context.unwrap_or(name.len()));
-            if shared.contains(name) && (is_lexical || context.is_some()) {
-                *name += TOKEN_MARK;
-            }
-        });
+        definition.edit_nodes(&mut |node| rename(node, is_lexical));
     }
+    hints.iter_mut().flat_map(Hint::nodes_mut).for_each(|node| rename(node, true));
 }
 
 impl Reader<'_> {
+    fn hint(&mut self, pair: Pair<'_, Rule>) -> Result<()> {
+        let span = self.input.span(&pair);
+        let mut parts = pair.into_inner();
+        let (head, sign) = (take(&mut parts), take(&mut parts).as_str());
+        if !matches!(sign, "<<" | ">>" | "\\\\") {
+            let warning = Diagnostic::warning("lexer-hint", "this rule for the lexer is left out");
+            self.draft.warnings.push(warning.at(span));
+            return Ok(());
+        }
+        let head = self.own(head, 0)?;
+        for part in parts {
+            let (head, token) = (head.clone(), self.own(part, 0)?);
+            self.hints.push(match sign {
+                "<<" => Hint::Prefer { loser: head, winner: token },
+                ">>" => Hint::Prefer { loser: token, winner: head },
+                _ => Hint::FollowedBy { token, next: head },
+            });
+        }
+        Ok(())
+    }
+
+    /// In a token, all that follows `&` is the look-ahead.
+    fn sequence(&mut self, pair: Pair<'_, Rule>, depth: usize) -> Result<Node> {
+        let span = self.input.span(&pair);
+        let (mut nodes, mut ahead) = (Vec::new(), Vec::new());
+        for part in pair.into_inner().filter(|part| Self::shape(part.as_rule()) != Shape::Ignored) {
+            if self.in_lexer && part.as_str().starts_with('&') {
+                ahead.extend(self.nodes(part, depth)?);
+            } else if ahead.is_empty() {
+                nodes.push(self.node(part, depth)?);
+            } else {
+                ahead.push(self.node(part, depth)?);
+            }
+        }
+        if !ahead.is_empty() {
+            let inner = Box::new(Node::sequence(ahead, span));
+            let span = inner.span;
+            nodes.push(Node::new(Kind::LookAhead { inner, is_negated: false }, span));
+        }
+        Ok(Node::sequence(nodes, span))
+    }
+
     fn rule(&mut self, pair: Pair<'_, Rule>, role: Role, next: Span) -> Result<()> {
         let mut parts = pair.into_inner();
         let mut head = take(&mut parts).into_inner();
@@ -110,7 +172,11 @@ impl Reader<'_> {
                 self.draft.warnings.push(Diagnostic::assumption("rule-in-comment", message).at(span));
             }
         }
-        if whole.replace(char::is_whitespace, "").contains("/*ws:definition*/") {
+        let unspaced = whole.replace(char::is_whitespace, "");
+        if !self.in_lexer && unspaced.contains("/*ws:explicit*/") {
+            self.explicit.push((definition.name.clone(), definition.span));
+        }
+        if unspaced.contains("/*ws:definition*/") {
             self.draft.exact_space = true;
             self.draft.definitions.push(Definition { role: Role::Skip, ..definition }.with(body));
         } else if matches!(body.kind, Kind::EndOfFile) {
@@ -172,18 +238,7 @@ impl Dialect for Reader<'_> {
             Rule::reference => {
                 Node::new(Kind::Prose(text[1..].split(']').next().unwrap_or("").trim().to_owned()), span)
             }
-            // In a token, all that follows `&` is the look-ahead.
-            Rule::sequence => {
-                let is_context = |part: &Pair<'_, Rule>| self.in_lexer && part.as_str().starts_with('&');
-                let end = pair
-                    .clone()
-                    .into_inner()
-                    .position(|part| is_context(&part))
-                    .map_or(usize::MAX, |at| at + 1);
-                let parts =
-                    pair.into_inner().take(end).filter(|part| Self::shape(part.as_rule()) != Shape::Ignored);
-                Node::sequence(parts.map(|part| self.node(part, depth)).collect::<Result<_>>()?, span)
-            }
+            Rule::sequence => self.sequence(pair, depth)?,
             Rule::character => {
                 let code = character(text).map_or(u32::MAX, |(code, _)| code);
                 char::from_u32(code).ok_or_else(|| not_a_character(code, span))?;
@@ -195,9 +250,12 @@ impl Dialect for Reader<'_> {
             }
             Rule::any => Node::any_character(span),
             Rule::end => Node::new(Kind::EndOfFile, span),
+            Rule::lookahead if self.in_lexer => {
+                let inner = Box::new(Node::sequence(self.nodes(pair, depth)?, span));
+                Node::new(Kind::LookAhead { inner, is_negated: true }, span)
+            }
             _ => {
-                let kind = if self.in_lexer { Diagnostic::warning } else { Diagnostic::assumption };
-                let warning = kind("lookahead-operator", "this look-ahead is left out");
+                let warning = Diagnostic::assumption("lookahead-operator", "this look-ahead is left out");
                 self.draft.warnings.push(warning.at(span));
                 Node::empty(span)
             }

@@ -153,7 +153,8 @@ impl<'a> Reader<'a> {
             let spellings = [alias, Node::literal(&definition.name, definition.span)];
             definition.branches = spellings.map(|node| Branch::after(span, node)).into();
             definition.role = Role::Token;
-            definition.shown = Some(content);
+            definition.shown = Some(content.clone());
+            self.draft.lexer.literal_tokens.insert(content, definition.name.clone());
         }
         Ok(())
     }

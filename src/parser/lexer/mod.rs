@@ -1,18 +1,42 @@
 //! The lexer: one deterministic automaton over bytes for all literals and patterns.
 //!
 //! The longest match wins. On a tie a literal beats a pattern, and an earlier pattern a later one.
+//!
+//! | Job | Parts |
+//! | --- | --- |
+//! | Building | [`entries`], [`program`], [`threads`], [`build`] |
+//! | One match | [`matcher`]; for tokens that nest or look ahead, [`simulation`] |
+//! | A whole text | [`scanner`], in blocks; with modes, layout or context [`reader`] and [`layout`] |
+//! | Tokens that never match | [`hidden`] |
 
 mod build;
+mod entries;
+mod hidden;
+mod layout;
+mod matcher;
+mod program;
+mod reader;
 mod scanner;
+mod simulation;
+mod stacks;
+mod threads;
 
-use scanner::Scanner;
+use entries::{Entry, EntryId};
+pub(crate) use hidden::hidden_tokens;
+pub(super) use matcher::Context;
+use program::Program;
+pub(crate) use reader::Fault;
+pub(super) use reader::{Cursor, Reader};
+use scanner::Transition;
+pub(super) use stacks::{StackId, Stacks};
 
-use crate::diagnostic::Span;
-use crate::grammar::TerminalId;
+use crate::diagnostic::limits::{self, Limit};
+use crate::diagnostic::{Result, Span, with_room};
+use crate::grammar::{Grammar, Layout, Lexing, ModeId, Outcome, TerminalId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Token {
-    /// One past the end marker for a character that begins no token.
+    /// One past the end marker for text that is no token.
     pub terminal: TerminalId,
     pub start: u32,
     pub end: u32,
@@ -28,61 +52,109 @@ impl Token {
     }
 }
 
-/// What a lexer state has matched, if not a terminal.
-pub(crate) const NO_MATCH: u32 = u32::MAX;
-pub(crate) const SKIPPED: u32 = u32::MAX - 1;
 const DEAD: u32 = 0;
 
-/// Where a byte leads. If it cannot go on with a finished token, it `ends` that token and leads
-/// where it would from the initial state.
-#[derive(Clone, Copy, Debug)]
-struct Transition {
-    to: u32,
-    /// 0 or 1, so that it can be added.
-    ends: u32,
+/// What a state of the automaton says of the entries, each list in order of priority.
+#[derive(Debug, PartialEq, Eq, Hash)]
+struct Finding {
+    matched: Box<[EntryId]>,
+    /// Those that match only if the input ends here.
+    matched_at_end: Box<[EntryId]>,
+    /// Those that the automaton gives up here, and that have to be simulated.
+    deferred: Box<[EntryId]>,
+    /// Those that may yet match further on.
+    live: Box<[EntryId]>,
+}
+
+#[derive(Debug)]
+struct Automaton {
+    /// The column of each byte. Column 0 holds the index of the state's finding.
+    columns: [u16; 256],
+    width: usize,
+    /// A row for each state; a state is the index of its row's first cell. Row 0 is dead, and the
+    /// initial states of the modes come next.
+    rows: Vec<u32>,
+    findings: Vec<Finding>,
+}
+
+impl Automaton {
+    fn initial(&self, mode: ModeId) -> u32 {
+        (mode.0 + 1) * self.width as u32
+    }
+
+    /// All but the dead one.
+    fn states(&self) -> impl Iterator<Item = u32> + use<> {
+        (0..self.rows.len() as u32).step_by(self.width).skip(1)
+    }
+
+    #[inline(always)]
+    fn step(&self, state: u32, byte: u8) -> u32 {
+        self.rows[state as usize + usize::from(self.columns[usize::from(byte)])]
+    }
+
+    #[inline(always)]
+    fn finding(&self, state: u32) -> &Finding {
+        &self.findings[self.rows[state as usize] as usize]
+    }
 }
 
 #[derive(Debug)]
 pub(crate) struct Lexer {
-    /// The column of each byte. Column 0 holds what the state has matched.
-    columns: [u16; 256],
-    width: usize,
-    /// A row for each state; a state is the index of its row's first cell. Row 0 is dead, row 1 initial.
-    table: Vec<Transition>,
+    entries: Vec<Entry>,
+    program: Program,
+    automaton: Automaton,
+    /// The automaton laid out for the scanner, unless there are modes or layout.
+    blocks: Option<Vec<Transition>>,
+    modes: usize,
+    layout: Option<Layout<TerminalId>>,
+    pub(super) lexing: Lexing,
     pub(super) end: TerminalId,
 }
 
 impl Lexer {
+    pub fn new(grammar: &Grammar) -> Result<Self> {
+        let mut lexer = Self::within(grammar, limits::LEXER_STEPS)?;
+        let is_stateless = |entry: &Entry| entry.moves.is_empty() && entry.outcome != Outcome::More;
+        if lexer.layout.is_none() && lexer.entries.iter().all(is_stateless) {
+            lexer.blocks = Some(scanner::lay_out(&lexer));
+        }
+        Ok(lexer)
+    }
+
+    fn within(grammar: &Grammar, steps: Limit) -> Result<Self> {
+        let (entries, program) = with_room(|| {
+            let (entries, hirs) = entries::entries(grammar)?;
+            Program::new(grammar, &entries, hirs).map(|program| (entries, program))
+        })?;
+        let automaton = build::determinise(grammar, &program, &entries, steps)?;
+        let lexicon = &grammar.lexicon;
+        Ok(Self {
+            entries,
+            program,
+            automaton,
+            blocks: None,
+            modes: lexicon.modes.len(),
+            layout: lexicon.layout,
+            lexing: lexicon.lexing,
+            end: grammar.end(),
+        })
+    }
+
+    /// Whether a token depends on nothing before it, so that lexing can begin at any.
+    pub(super) fn is_stateless(&self) -> bool {
+        self.blocks.is_some()
+    }
+
     /// For each live state, what it has matched and where each byte leads. State 1 is initial, 0 dead.
-    pub fn rows(&self) -> impl Iterator<Item = (u32, [u32; 256])> + '_ {
-        let targets = |state| std::array::from_fn(|byte| self.step(state, byte as u8) / self.width as u32);
-        (0..self.table.len() as u32)
-            .step_by(self.width)
-            .skip(1)
-            .map(move |state| (self.matched(state), targets(state)))
+    pub fn rows(&self) -> impl Iterator<Item = (Option<Outcome>, [u32; 256])> + '_ {
+        let automaton = &self.automaton;
+        let target = |state: u32, byte: usize| automaton.step(state, byte as u8) / automaton.width as u32;
+        let matched = |state: u32| Some(self.entries[*automaton.finding(state).matched.first()?].outcome);
+        automaton.states().map(move |state| (matched(state), std::array::from_fn(|byte| target(state, byte))))
     }
 
-    fn initial(&self) -> u32 {
-        self.width as u32
-    }
-
-    /// The terminal of a character that begins no token.
+    /// The terminal of text that is no token.
     pub fn stray(&self) -> TerminalId {
         TerminalId(self.end.0 + 1)
-    }
-
-    pub(super) fn scan<'a>(&'a self, text: &'a str) -> Scanner<'a> {
-        Scanner::new(self, text)
-    }
-
-    #[inline(always)]
-    fn matched(&self, state: u32) -> u32 {
-        self.table[state as usize].to
-    }
-
-    /// A step within one token.
-    fn step(&self, state: u32, byte: u8) -> u32 {
-        let transition = self.table[state as usize + usize::from(self.columns[usize::from(byte)])];
-        if transition.ends == 0 { transition.to } else { DEAD }
     }
 }

@@ -1,4 +1,4 @@
-//! Running the lexer's automaton over a text.
+//! Running the automaton of a stateless lexer over a text.
 //!
 //! Nearly always a token ends just where the automaton cannot go on. That case is scanned a block at a
 //! time. Only where the automaton has run past the longest match does the scanner back up.
@@ -13,10 +13,9 @@ use std::ops::ControlFlow;
 use std::sync::mpsc;
 use std::thread;
 
-use rustc_hash::FxHashSet;
-
-use super::{DEAD, Lexer, NO_MATCH, SKIPPED, Token, Transition};
-use crate::grammar::TerminalId;
+use super::matcher::Matcher;
+use super::{DEAD, Lexer, Token};
+use crate::grammar::{ModeId, TerminalId};
 
 /// How many bytes are scanned at a time, and how many tokens make a batch.
 const BLOCK: usize = 1024;
@@ -24,29 +23,62 @@ const BATCH: usize = 8192;
 /// From this many bytes on, scanning is worth a thread of its own, which runs this many batches ahead.
 const LONG_INPUT: usize = 1 << 20;
 const BATCHES_AHEAD: usize = 8;
-/// Failures are remembered at the offsets that this divides.
-const CHECKPOINT: usize = 32;
+/// What a state has matched, if not a terminal.
+const NO_MATCH: u32 = u32::MAX;
+const SKIPPED: u32 = u32::MAX - 1;
+
+/// Where a byte leads. If it cannot go on with a finished token, it `ends` that token and leads
+/// where it would from the initial state.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Transition {
+    to: u32,
+    /// 0 or 1, so that it can be added.
+    ends: u32,
+}
 
 /// The automaton in some state, at some offset.
-#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Default)]
 struct Point {
     offset: u32,
     state: u32,
 }
 
-pub(in crate::parser) struct Scanner<'a> {
-    lexer: &'a Lexer,
+pub(in crate::parser) struct Scanner<'s, 'a> {
+    table: &'a [Transition],
+    matcher: &'s mut Matcher<'a>,
     text: &'a [u8],
     /// Where the token being read began, how far it has got, and in what state.
     start: usize,
     at: usize,
     state: u32,
-    /// How far a failed match has looked, and the points from which nothing matches.
-    scanned: usize,
-    hopeless: FxHashSet<Point>,
     /// Space for one block.
     ends: Box<[Point; BLOCK]>,
     block: Box<[Token; BLOCK]>,
+}
+
+/// The rows of the lexer's automaton as transitions. Column 0 holds what the state has matched.
+pub(super) fn lay_out(lexer: &Lexer) -> Vec<Transition> {
+    let automaton = &lexer.automaton;
+    let initial = automaton.initial(ModeId::default());
+    let initial_row = &automaton.rows[initial as usize..][..automaton.width];
+    // Where an entry has to be simulated, the scanner stops and backs up.
+    let defers = |state: u32| !automaton.finding(state).deferred.is_empty();
+    let within = |to: u32| if defers(to) || defers(initial) { DEAD } else { to };
+    let mut table = Vec::with_capacity(automaton.rows.len());
+    for row in automaton.rows.chunks(automaton.width) {
+        let matched = match automaton.findings[row[0] as usize].matched.first() {
+            Some(&entry) => lexer.entries[entry].outcome.terminal().map_or(SKIPPED, |terminal| terminal.0),
+            None => NO_MATCH,
+        };
+        table.push(Transition { to: matched, ends: 0 });
+        for (&to, &afresh) in row.iter().zip(initial_row).skip(1) {
+            // A byte that cannot go on with a finished token begins the next, with no stop between.
+            let ends_token = to == DEAD && matched != NO_MATCH;
+            let to = within(if ends_token { afresh } else { to });
+            table.push(Transition { to, ends: u32::from(ends_token) });
+        }
+    }
+    table
 }
 
 /// Runs the automaton over a block, noting each point at which a token ends. Returns the last state and
@@ -73,16 +105,16 @@ fn find_ends(
     (state, count)
 }
 
-impl<'a> Scanner<'a> {
-    pub(super) fn new(lexer: &'a Lexer, text: &'a str) -> Self {
+impl<'s, 'a> Scanner<'s, 'a> {
+    pub(super) fn new(table: &'a [Transition], matcher: &'s mut Matcher<'a>) -> Self {
+        let lexer = matcher.lexer;
         Self {
-            lexer,
-            text: text.as_bytes(),
+            table,
+            text: matcher.text,
+            matcher,
             start: 0,
             at: 0,
-            state: lexer.initial(),
-            scanned: 0,
-            hopeless: FxHashSet::default(),
+            state: lexer.automaton.initial(ModeId::default()),
             ends: Box::new([Point::default(); BLOCK]),
             block: Box::new([Token { terminal: lexer.end, start: 0, end: 0 }; BLOCK]),
         }
@@ -134,7 +166,7 @@ impl<'a> Scanner<'a> {
         batch.clear();
         while batch.len() < BATCH && self.start < self.text.len() {
             // Where a match has failed, only backing up knows how not to read it all again.
-            let is_fresh = self.start >= self.scanned;
+            let is_fresh = self.start >= self.matcher.scanned;
             if is_fresh && self.scan_block(batch) {
                 continue;
             }
@@ -144,20 +176,20 @@ impl<'a> Scanner<'a> {
             }
             self.start = token.end as usize;
             self.at = self.start;
-            self.state = self.lexer.initial();
+            self.state = self.matcher.lexer.automaton.initial(ModeId::default());
         }
         !batch.is_empty()
     }
 
     /// Adds the tokens that end in the next block, and says whether the automaton can go on after it.
     fn scan_block(&mut self, batch: &mut Vec<Token>) -> bool {
-        let (lexer, tokens) = (self.lexer, &mut *self.block);
+        let (columns, tokens) = (&self.matcher.lexer.automaton.columns, &mut *self.block);
         let block = &self.text[self.at..self.text.len().min(self.at + BLOCK)];
-        let (state, count) = find_ends(&lexer.table, &lexer.columns, block, self.state, &mut self.ends);
+        let (state, count) = find_ends(self.table, columns, block, self.state, &mut self.ends);
         let mut kept = 0;
         let mut start = self.start as u32;
         for point in &self.ends[..count] {
-            let matched = lexer.matched(point.state);
+            let matched = self.table[point.state as usize].to;
             let end = self.at as u32 + point.offset;
             // Again with no branch: skipped text is written over.
             tokens[kept % BLOCK] = Token { terminal: TerminalId(matched), start, end };
@@ -171,37 +203,18 @@ impl<'a> Scanner<'a> {
         state != DEAD && self.at < self.text.len()
     }
 
-    /// Finds the longest match when the automaton runs on past it. Remembering where that led
-    /// nowhere keeps the lexer linear on, say, many comments that are opened and never closed.
+    /// Finds the longest match when the automaton runs on past it, or cannot follow it.
     #[cold]
     fn back_up(&mut self) -> Token {
-        let (lexer, start) = (self.lexer, self.start);
-        if start >= self.scanned && !self.hopeless.is_empty() {
-            self.hopeless = FxHashSet::default();
-        }
-        // If nothing matches, the token is one stray character.
-        let continuations = self.text[start + 1..].iter().take(3).take_while(|&&byte| byte & 0xC0 == 0x80);
-        let end = start + 1 + continuations.count();
-        let mut best = Token { terminal: lexer.stray(), start: start as u32, end: end as u32 };
-        let mut state = lexer.initial();
-        let mut at = start;
-        while let Some(&byte) = self.text.get(at) {
-            state = lexer.step(state, byte);
-            at += 1;
-            if state == DEAD {
-                break;
+        let lexer = self.matcher.lexer;
+        let (terminal, end) = match self.matcher.longest(self.start, ModeId::default(), &mut None) {
+            Some(found) => {
+                let terminal = lexer.entries[found.entry].outcome.terminal();
+                (terminal.unwrap_or(TerminalId(SKIPPED)), found.reach.end)
             }
-            // A point that turns out to lead to a match lies inside this token, and is never met again.
-            if at.is_multiple_of(CHECKPOINT) && !self.hopeless.insert(Point { offset: at as u32, state }) {
-                break;
-            }
-            if lexer.matched(state) != NO_MATCH {
-                best.terminal = TerminalId(lexer.matched(state));
-                best.end = at as u32;
-            }
-        }
-        self.scanned = self.scanned.max(at - 1);
-        best
+            None => (lexer.stray(), self.matcher.stray_end(self.start)),
+        };
+        Token { terminal, start: self.start as u32, end: end as u32 }
     }
 }
 

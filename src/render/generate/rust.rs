@@ -2,11 +2,10 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::grammar::{RuleId, Symbol, TerminalId, TerminalKind};
+use crate::grammar::{Outcome, RuleId, Symbol, TerminalId, TerminalKind};
 use crate::net::{Choice, Guides};
 use crate::notation::write_rule;
 use crate::parser::Lexer;
-use crate::parser::lexer::{NO_MATCH, SKIPPED};
 use crate::render::say;
 
 const TEMPLATE: &str = include_str!("parser.rs.in");
@@ -198,9 +197,9 @@ impl Generator<'_> {
         let mut text = String::new();
         for (matched, targets) in lexer.rows() {
             let matched = match matched {
-                NO_MATCH => "None".to_owned(),
-                SKIPPED => "Some(Kind::Skipped)".to_owned(),
-                terminal => format!("Some({})", self.kind(TerminalId(terminal))),
+                None => "None".to_owned(),
+                Some(Outcome::Token(terminal)) => format!("Some({})", self.kind(terminal)),
+                Some(_) => "Some(Kind::Skipped)".to_owned(),
             };
             let bytes: Vec<(usize, u32)> = targets.into_iter().enumerate().collect();
             let runs = bytes.chunk_by(|a, b| a.1 == b.1).filter(|run| run[0].1 != 0);

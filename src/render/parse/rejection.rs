@@ -3,8 +3,11 @@
 use serde_json::{Value, json};
 
 use crate::diagnostic::{Control, Diagnostic, Phrase, count, list, shorten, visible};
-use crate::grammar::{END_MARKER, Grammar, Symbol, TerminalKind};
-use crate::parser::{Edit, Rejection, Remedy, Token};
+use crate::grammar::{END_MARKER, Grammar, Space, Symbol, Terminal, TerminalKind};
+use crate::parser::{Edit, Fault, Progress, Rejection, Remedy, Token};
+
+/// A longer list of expected terminals is cut short, and comes after what was found.
+const MOST_EXPECTED: usize = 8;
 
 /// The text of a token, or the end marker.
 pub(crate) fn found<'a>(grammar: &'a Grammar, token: Token, input: &'a str) -> &'a str {
@@ -21,13 +24,25 @@ fn quoted(token: Token, input: &str) -> String {
 
 pub(crate) fn message(grammar: &Grammar, rejection: &Rejection, input: &str) -> String {
     let token = rejection.found;
+    let mut expected = rejection.expected.clone();
+    let is_long = expected.len() > MOST_EXPECTED;
+    if is_long {
+        // What closes a construct is likelier to be missing than any one keyword or operator.
+        expected.sort_by_key(|&terminal| {
+            let Terminal { name, kind, .. } = &grammar.terminals[terminal];
+            (!matches!(name.as_str(), ")" | "]" | "}" | ";" | ","), *kind == TerminalKind::Literal)
+        });
+    }
     let expected =
-        list(rejection.expected.iter().map(|&t| grammar.mention(Symbol::Terminal(t))), "or", usize::MAX);
+        list(expected.into_iter().map(|t| grammar.mention(Symbol::Terminal(t))), "or", MOST_EXPECTED);
+    if let Some(fault) = rejection.fault {
+        return fault_message(fault, &quoted(token, input));
+    }
     let found = match grammar.terminals.get(token.terminal.index()) {
         Some(terminal) if matches!(terminal.kind, TerminalKind::EndMarker | TerminalKind::EndOfFile) => {
             "the end of the input".to_owned()
         }
-        // A caller's own lexer may make a token with no text, such as a DEDENT.
+        // A token may have no text, as a DEDENT has none.
         Some(_) if token.start == token.end => grammar.mention(Symbol::Terminal(token.terminal)),
         Some(terminal) if terminal.name != token.text(input) => {
             format!("{} {}", visible(&terminal.name), quoted(token, input))
@@ -35,7 +50,40 @@ pub(crate) fn message(grammar: &Grammar, rejection: &Rejection, input: &str) -> 
         Some(_) => quoted(token, input),
         None => quoted(token, input) + ", which begins no token",
     };
-    format!("expected {expected}, but found {found}")
+    match is_long {
+        true => format!("found {found}, but expected {expected}"),
+        false => format!("expected {expected}, but found {found}"),
+    }
+}
+
+fn fault_message(fault: Fault, found: &str) -> String {
+    match fault {
+        Fault::NoModeToPop => format!("{found} leaves a mode of the lexer, but none has been entered"),
+        Fault::Unfinished => format!("the input ends inside the token that begins {found}"),
+        Fault::NoSuchBlock => "this line is not indented as any block around it is".to_owned(),
+        Fault::MixedTabs => "this line's block depends on how wide a tab is".to_owned(),
+    }
+}
+
+/// What the lexer could do otherwise.
+fn lexer_advice(grammar: &Grammar, rejection: &Rejection, input: &str) -> Option<Phrase> {
+    let token = rejection.found;
+    let is_stray = token.terminal.index() == grammar.terminals.len();
+    let is_space =
+        is_stray && rejection.fault.is_none() && token.text(input).starts_with(char::is_whitespace);
+    if is_space && grammar.lexicon.space == Space::RefusedBySkip {
+        return Some(
+            r"with a `%skip`, white space is no longer skipped by itself; `%skip /\s+/` skips it".into(),
+        );
+    }
+    let outcome = match rejection.in_context? {
+        Progress::Accepts => "accepts this input".to_owned(),
+        Progress::Reaches(place) => format!("gets as far as line {}, column {}", place.line, place.column),
+    };
+    Some(
+        Phrase::from(Control::Contextual)
+            + format!(" tries only the tokens that can come next, and {outcome}"),
+    )
 }
 
 fn remedy(grammar: &Grammar, remedy: &Remedy, input: &str) -> String {
@@ -65,6 +113,7 @@ pub(crate) fn diagnostic(grammar: &Grammar, rejection: &Rejection, input: &str) 
     if let Some(found) = &rejection.remedy {
         error = error.help(remedy(grammar, found, input));
     }
+    error.help.extend(lexer_advice(grammar, rejection, input));
     if rejection.is_circular {
         let why = Phrase::from("with its conflicts settled, the parser reduces in a circle here; ");
         error = error.help(why + Control::Earley + " parses any grammar");
@@ -79,6 +128,7 @@ pub(super) fn json(grammar: &Grammar, rejection: &Rejection, input: &str) -> Val
         "line": position.line, "column": position.column, "found": found(grammar, *token, input), "expected": expected,
         "token": grammar.terminals.get(token.terminal.index()).map(|terminal| &terminal.name), "start": token.start, "end": token.end,
     });
+    object["message"] = json!(message(grammar, rejection, input));
     if let Some(own) = &rejection.remedy {
         let edit = |edit: &Edit| match *edit {
             Edit::Insert(terminal) => json!({ "insert": grammar.terminal_name(terminal) }),

@@ -12,6 +12,7 @@ use crate::diagnostic::{Diagnostic, Severity, Voice};
 use crate::explain::{Cause, Explanation, TopDownVerdict};
 use crate::net::{Guides, LeftCall, Net, Overlap, StateId};
 use crate::notation::Reading;
+use crate::parser::hidden_tokens;
 use crate::pilot::{Conflict, Merging, Pilot};
 use crate::render::markup::stream::{Json, Out, lines, open_object};
 use crate::render::words::json::{names, sorted_names};
@@ -36,7 +37,7 @@ fn warnings(reading: &Reading, net: &Net, voice: Voice) -> Value {
             "assumption": warning.severity == Severity::Assumption,
         })
     };
-    reading.warnings.iter().chain(&net.warnings).map(warning).collect()
+    reading.warnings.iter().chain(&net.warnings).chain(hidden_tokens(net)).map(warning).collect()
 }
 
 fn conflict(pilot: &Pilot, conflict: &Conflict) -> Value {

@@ -5,7 +5,7 @@ mod order;
 
 use std::path::Path;
 
-use elr::{ErrorKind, Guides, ParseOptions, Parser, Recovery};
+use elr::{Encoding, ErrorKind, Guides, ParseOptions, Parser, Recovery};
 
 use super::arguments::{self, Way};
 use super::destination::Destination;
@@ -25,13 +25,14 @@ struct Task<'a> {
     job: &'a Job<'a>,
     parser: Parser,
     options: ParseOptions,
+    encoding: Encoding,
     target: Target<'a>,
     is_one_of_many: bool,
 }
 
 fn choose_target(arguments: &arguments::Parse) -> Result<Target<'_>> {
-    let is_bottom_up = matches!(arguments.analysis.method, Way::BottomUp(_));
-    if !is_bottom_up && (arguments.frames || arguments.recover != Recovery::None) {
+    let is_bottom_up = matches!(arguments.parsing.analysis.method, Way::BottomUp(_));
+    if !is_bottom_up && (arguments.frames || arguments.parsing.recover != Recovery::None) {
         return Err(usage("`--frames` and `--recover` go with the bottom-up methods only"));
     }
     if arguments.slides.pages && !arguments.trace {
@@ -40,7 +41,7 @@ fn choose_target(arguments: &arguments::Parse) -> Result<Target<'_>> {
     let trees = [Format::Text, Format::Json, Format::Sexp];
     // A trace in `.tex` is a table, unless TikZ is asked for.
     let traces = [&trees[..], &[Format::Markdown, Format::Latex]].concat();
-    let formats = match (arguments.frames, arguments.trace, arguments.analysis.method) {
+    let formats = match (arguments.frames, arguments.trace, arguments.parsing.analysis.method) {
         (true, ..) => PICTURES[1..].to_vec(),
         (_, true, Way::TopDown(_)) => traces,
         (_, true, _) => [&traces[..], &PICTURES].concat(),
@@ -66,7 +67,7 @@ fn sources(arguments: &arguments::Parse) -> Result<Vec<Source<'_>>> {
     Ok(sources)
 }
 
-fn build_parser(job: &Job<'_>, arguments: &arguments::Parse) -> Result<Parser> {
+pub(super) fn build_parser(job: &Job<'_>, arguments: &arguments::Parsing) -> Result<Parser> {
     let net = job.net(arguments.analysis.method.method())?;
     match arguments.analysis.method {
         Way::TopDown(method) => {
@@ -92,10 +93,10 @@ fn build_parser(job: &Job<'_>, arguments: &arguments::Parse) -> Result<Parser> {
 
 fn parse_options(arguments: &arguments::Parse) -> ParseOptions {
     let mut options = ParseOptions::default();
-    options.pure_stack = arguments.driver.is_pure;
+    options.pure_stack = arguments.parsing.driver.is_pure;
     options.no_tree = arguments.source.quiet;
     options.trace = (arguments.trace || arguments.frames) && !arguments.source.quiet;
-    options.recovery = arguments.recover;
+    options.recovery = arguments.parsing.recover;
     options.threads = true;
     options
 }
@@ -107,9 +108,9 @@ pub(super) fn parse(job: &mut Job<'_>, arguments: &arguments::Parse) -> Result<S
         return Err(usage("a picture shows one input"));
     }
     job.inputs.extend(arguments.files.iter().cloned());
-    let parser = build_parser(job, arguments)?;
-    let task =
-        Task { job, parser, options: parse_options(arguments), target, is_one_of_many: sources.len() > 1 };
+    let parser = build_parser(job, &arguments.parsing)?;
+    let (options, encoding) = (parse_options(arguments), arguments.parsing.encoding);
+    let task = Task { job, parser, options, encoding, target, is_one_of_many: sources.len() > 1 };
 
     // A picture is written by itself, since it may be several files.
     let path = task.target.path.filter(|_| !task.is_painted() && !job.source.quiet);

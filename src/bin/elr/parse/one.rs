@@ -70,7 +70,7 @@ impl Task<'_> {
     fn attempt(&self, source: Source<'_>, status: &mut Status, sink: &mut Sink<'_>) -> Result<(), Failure> {
         let (is_quiet, wording) = (self.job.source.quiet, terminal::message_options());
         let (name, bytes) = source.read()?;
-        let input = Input::decode(&name, &bytes)?;
+        let input = Input::decode_as(&name, &bytes, self.encoding)?;
         if !is_quiet {
             sink.messages.write_all(Warning::list(input.warnings(), &wording).as_bytes())?;
         }

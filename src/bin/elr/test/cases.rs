@@ -1,0 +1,76 @@
+//! The files that `elr test` runs, from the paths that it is given.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use walkdir::{DirEntry, WalkDir};
+
+use super::super::files::io_error;
+use super::super::{Result, usage};
+
+pub(super) struct Case {
+    pub path: PathBuf,
+    pub is_valid: bool,
+    /// How far it lies under the path that was given.
+    depth: usize,
+}
+
+/// In the order of their paths. A file under two given paths goes by the nearer. In a folder, hidden files
+/// and the grammar's `own` are passed over.
+pub(super) fn find(accept: &[PathBuf], reject: &[PathBuf], own: &[PathBuf]) -> Result<Vec<Case>> {
+    let own: Vec<PathBuf> = own.iter().map(|file| identity(file)).collect();
+    let mut cases: BTreeMap<PathBuf, Case> = BTreeMap::new();
+    let given = accept.iter().map(|path| (path, true)).chain(reject.iter().map(|path| (path, false)));
+    for (root, is_valid) in given {
+        let mut files = files_under(root)?;
+        files.retain(|file| file.depth() == 0 || !own.contains(&identity(file.path())));
+        // A suite that has gone missing must not pass.
+        if files.is_empty() {
+            return Err(usage(format!("the folder `{}` has no files to test", root.display())));
+        }
+        for file in files {
+            let key = identity(file.path());
+            let case = Case { depth: file.depth(), path: file.into_path(), is_valid };
+            match cases.get(&key) {
+                Some(known) if known.depth == case.depth && known.is_valid != is_valid => {
+                    return Err(usage(format!(
+                        "`{}` is both to be accepted and to be rejected",
+                        case.path.display()
+                    )));
+                }
+                Some(known) if known.depth <= case.depth => {}
+                _ => _ = cases.insert(key, case),
+            }
+        }
+    }
+    let mut cases: Vec<Case> = cases.into_values().collect();
+    cases.sort_by(|a, b| a.path.cmp(&b.path));
+    Ok(cases)
+}
+
+/// The same for every path to one file, as far as that can be told.
+fn identity(file: &Path) -> PathBuf {
+    file.canonicalize().unwrap_or_else(|_| file.to_owned())
+}
+
+fn files_under(root: &Path) -> Result<Vec<DirEntry>> {
+    let is_shown =
+        |entry: &DirEntry| entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".");
+    let mut files = Vec::new();
+    for entry in WalkDir::new(root).follow_links(true).into_iter().filter_entry(is_shown) {
+        match entry {
+            // A pipe or a device counts only if it is named.
+            Ok(entry) if entry.file_type().is_file() || entry.depth() == 0 && !entry.file_type().is_dir() => {
+                files.push(entry)
+            }
+            Ok(_) => {}
+            Err(error) => {
+                // Otherwise it is a link to a folder that is being gone through already.
+                if let Some(cause) = error.io_error() {
+                    return Err(io_error("read", error.path().unwrap_or(root).display(), cause));
+                }
+            }
+        }
+    }
+    Ok(files)
+}

@@ -1,0 +1,151 @@
+//! Tokens that can never match, because every text of theirs goes to an earlier entry.
+//!
+//! # Worked example
+//!
+//! With `SIGNED /-?[0-9]+/` before `COUNT /[0-9]+/`, each state of the automaton that matches `COUNT` matches
+//! `SIGNED` too. The nearest such state is reached by `0`, which is the text that the warning shows.
+
+use std::collections::VecDeque;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::entries::EntryId;
+use super::{Automaton, DEAD, Lexer};
+use crate::diagnostic::limits::{self, Limit};
+use crate::diagnostic::{Diagnostic, Span, shorten, visible};
+use crate::grammar::{Grammar, Lexing, ModeId, Outcome, Symbol, TerminalId};
+use crate::net::{Net, SetId};
+
+/// A lexer that takes more steps to build is not looked into, since a verdict does not need one.
+const STEPS: Limit = Limit { most: limits::LEXER_STEPS.most / 4, ..limits::LEXER_STEPS };
+
+/// A state in which a token's entry loses to another.
+#[derive(Clone, Copy)]
+struct Loss {
+    state: u32,
+    loser: EntryId,
+    winner: EntryId,
+}
+
+/// The states from the nearest to an initial one on, each with the state and the byte that lead to it.
+struct Ways {
+    order: Vec<u32>,
+    last_steps: FxHashMap<u32, (u32, u8)>,
+}
+
+impl Ways {
+    fn new(automaton: &Automaton, modes: usize) -> Self {
+        // One byte for each column, a letter or a digit where there is one, and these are tried first.
+        let mut bytes: Vec<u8> = (0..=u8::MAX).collect();
+        bytes.sort_by_key(|byte| {
+            (!byte.is_ascii_lowercase(), !byte.is_ascii_alphanumeric(), !byte.is_ascii_graphic())
+        });
+        let mut columns = FxHashSet::default();
+        bytes.retain(|&byte| columns.insert(automaton.columns[usize::from(byte)]));
+
+        let mut ways = Self { order: Vec::new(), last_steps: FxHashMap::default() };
+        let mut queue: VecDeque<u32> = ModeId::all(modes).map(|mode| automaton.initial(mode)).collect();
+        while let Some(state) = queue.pop_front() {
+            ways.order.push(state);
+            for &byte in &bytes {
+                let next = automaton.step(state, byte);
+                if next != DEAD && !ways.last_steps.contains_key(&next) {
+                    ways.last_steps.insert(next, (state, byte));
+                    queue.push_back(next);
+                }
+            }
+        }
+        ways
+    }
+
+    fn text(&self, state: u32) -> String {
+        let steps = std::iter::successors(self.last_steps.get(&state), |(from, _)| self.last_steps.get(from));
+        let mut bytes: Vec<u8> = steps.map(|&(_, byte)| byte).collect();
+        bytes.reverse();
+        String::from_utf8_lossy(&bytes).into_owned()
+    }
+}
+
+/// A warning for each token that the lexer can never give.
+pub(crate) fn hidden_tokens(net: &Net) -> &[Diagnostic] {
+    net.token_warnings.get_or_init(|| find(net))
+}
+
+fn find(net: &Net) -> Vec<Diagnostic> {
+    let grammar = &net.grammar;
+    // Literals alone never tie.
+    if grammar.lexicon.patterns.is_empty() {
+        return Vec::new();
+    }
+    let Ok(lexer) = Lexer::within(grammar, STEPS) else { return Vec::new() };
+    let places = places_of_terminals(net);
+    let mut known: FxHashMap<(TerminalId, TerminalId), bool> = FxHashMap::default();
+    // In a context, a token hides another only if it is expected wherever the other is.
+    let mut beats = |winner: EntryId, loser: TerminalId| match lexer.entries[winner].outcome {
+        Outcome::Token(winner) if lexer.lexing == Lexing::Contextual => {
+            let is_beside = || places[loser].iter().all(|&set| net.sets.contains(set, winner));
+            !places[loser].is_empty() && *known.entry((winner, loser)).or_insert_with(is_beside)
+        }
+        _ => true,
+    };
+
+    let ways = Ways::new(&lexer.automaton, lexer.modes);
+    let mut can_match = vec![false; grammar.terminals.len()];
+    let mut losses: Vec<Option<Loss>> = vec![None; grammar.terminals.len()];
+    let terminal_of = |entry: &EntryId| lexer.entries[*entry].outcome.terminal();
+    for &state in &ways.order {
+        let finding = lexer.automaton.finding(state);
+        // What the table does not follow to its end is given the benefit of the doubt.
+        for terminal in finding.deferred.iter().chain(&finding.matched_at_end).filter_map(terminal_of) {
+            can_match[terminal] = true;
+        }
+        for (rank, &loser) in finding.matched.iter().enumerate() {
+            let Some(terminal) = terminal_of(&loser).filter(|&terminal| !can_match[terminal]) else {
+                continue;
+            };
+            match finding.matched[..rank].iter().find(|&&winner| beats(winner, terminal)) {
+                Some(&winner) => _ = losses[terminal].get_or_insert(Loss { state, loser, winner }),
+                None => can_match[terminal] = true,
+            }
+        }
+    }
+    let terminals = TerminalId::all(grammar.terminals.len()).filter(|&terminal| !can_match[terminal]);
+    terminals
+        .filter_map(|terminal| Some(warning(grammar, &lexer, &ways, terminal, losses[terminal]?)))
+        .collect()
+}
+
+/// For each terminal, what can come in each state that reads it. Only a contextual lexer needs this.
+fn places_of_terminals(net: &Net) -> Vec<FxHashSet<SetId>> {
+    let mut places = vec![FxHashSet::default(); net.grammar.terminals.len()];
+    for state in net.states.iter().filter(|_| net.grammar.lexicon.lexing == Lexing::Contextual) {
+        for terminal in state.arcs.iter().filter_map(|arc| arc.symbol.terminal()) {
+            places[terminal].insert(state.initials);
+        }
+    }
+    places
+}
+
+fn warning(grammar: &Grammar, lexer: &Lexer, ways: &Ways, terminal: TerminalId, loss: Loss) -> Diagnostic {
+    let (loser, winner) = (&lexer.entries[loss.loser], &lexer.entries[loss.winner]);
+    let taken = match winner.outcome {
+        Outcome::Token(winner) => format!("goes to {}", grammar.mention(Symbol::Terminal(winner))),
+        Outcome::Skip => "is skipped".to_owned(),
+        Outcome::More => "begins another token".to_owned(),
+    };
+    let text = visible(&shorten(&ways.text(loss.state), 40));
+    let name = grammar.mention(Symbol::Terminal(terminal));
+    let message = format!("the token {name} can never match: `{text}`, for one, {taken}");
+    let help = match winner.span {
+        Span::NOWHERE => "of two matches of one length, a literal wins",
+        _ => "of two matches of one length, the one that is defined first wins",
+    };
+    Diagnostic::warning("hidden-token", message).at(loser.span).label(winner.span, "this takes it").help(help)
+}
+
+#[test]
+fn the_worked_example() {
+    let net = Net::of_text("%token SIGNED /-?[0-9]+/\n%token COUNT /[0-9]+/\npair -> SIGNED ':' COUNT ;");
+    let messages: Vec<String> = hidden_tokens(&net).iter().map(|found| found.message.to_string()).collect();
+    assert_eq!(messages, ["the token `COUNT` can never match: `0`, for one, goes to `SIGNED`"]);
+}

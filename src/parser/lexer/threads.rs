@@ -1,0 +1,160 @@
+//! Threads in the nondeterministic automaton, and their closure. Both the table and the simulation use it.
+//!
+//! Threads are kept in order of preference. Once one has matched, the later threads of its entry are
+//! dropped if they have passed a lazy loop. The others run on, to find a longer match. This is ANTLR's rule.
+//!
+//! # Worked example
+//!
+//! `"[^"]*"|""".*?"""` reads `"""a""" b"""`. Its first alternative matches `""`, but the second has not
+//! come to its loop, and runs on. When it matches `"""a"""`, the thread that stayed in the loop is dropped.
+
+use regex_automata::nfa::thompson::State;
+use regex_automata::util::primitives::StateID;
+use rustc_hash::FxHashSet;
+
+use super::entries::EntryId;
+use super::program::{LookAhead, Mark, Program};
+use super::stacks::{StackId, Stacks};
+
+/// A closure with more threads inside calls is given up, and counts as more steps than any limit allows.
+const MOST_THREADS: usize = 1_000_000;
+pub(super) const RUNAWAY_STEPS: usize = usize::MAX / 2;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Thread {
+    pub entry: EntryId,
+    pub state: StateID,
+    /// Where its open calls return to.
+    calls: StackId,
+    /// It has passed a lazy loop.
+    pub is_lazy: bool,
+}
+
+impl Thread {
+    pub fn new(entry: EntryId, state: StateID) -> Self {
+        Self { entry, state, calls: StackId::EMPTY, is_lazy: false }
+    }
+
+    pub fn at(self, state: StateID) -> Self {
+        Self { state, ..self }
+    }
+}
+
+/// A move that no finite table can make.
+#[derive(Clone, Copy)]
+pub(super) enum Hurdle {
+    /// A call from a call that has read some text.
+    Nesting,
+    LookAhead(LookAhead),
+}
+
+pub(super) struct Closer<'a> {
+    program: &'a Program,
+    /// For each state, twice, the last closure that reached it outside any call: not lazily, and lazily.
+    seen_in: Vec<usize>,
+    seen_in_calls: FxHashSet<Thread>,
+    closures: usize,
+    pending: Vec<Thread>,
+    pub calls: Stacks<StateID>,
+    /// The work done so far.
+    pub steps: usize,
+}
+
+impl<'a> Closer<'a> {
+    pub fn new(program: &'a Program) -> Self {
+        let (seen_in_calls, pending, calls) = Default::default();
+        let seen_in = vec![0; 2 * program.nfa.states().len()];
+        Self { program, seen_in, seen_in_calls, closures: 0, pending, calls, steps: 0 }
+    }
+
+    /// Follows the empty moves from `seeds`, and fills `closed` with the threads that read or have matched.
+    /// `passes` says whether a thread gets over a hurdle.
+    pub fn close(
+        &mut self,
+        seeds: &[Thread],
+        is_at_end: bool,
+        closed: &mut Vec<Thread>,
+        passes: &mut dyn FnMut(EntryId, Hurdle) -> bool,
+    ) {
+        self.closures += 1;
+        self.seen_in_calls.clear();
+        closed.clear();
+        let mut matched = None;
+        for &seed in seeds {
+            self.pending.push(seed);
+            while let Some(thread) = self.pending.pop() {
+                self.steps += 1;
+                // Parts that can be empty may call each other in very many orders.
+                let is_runaway = self.seen_in_calls.len() > MOST_THREADS;
+                if is_runaway {
+                    self.steps = RUNAWAY_STEPS;
+                    return self.pending.clear();
+                }
+                if !self.is_new(thread) || !self.follow(thread, seed, is_at_end, passes) {
+                    continue;
+                }
+                if !(thread.is_lazy && matched == Some(thread.entry)) {
+                    closed.push(thread);
+                }
+                if self.program.is_match(thread.state) {
+                    matched = Some(thread.entry);
+                }
+            }
+        }
+    }
+
+    fn is_new(&mut self, thread: Thread) -> bool {
+        if thread.calls != StackId::EMPTY {
+            return self.seen_in_calls.insert(thread);
+        }
+        let seen_in = &mut self.seen_in[2 * thread.state.as_usize() + usize::from(thread.is_lazy)];
+        std::mem::replace(seen_in, self.closures) != self.closures
+    }
+
+    /// Notes the threads that come after one, or says that it rests where it is.
+    fn follow(
+        &mut self,
+        thread: Thread,
+        seed: Thread,
+        is_at_end: bool,
+        passes: &mut dyn FnMut(EntryId, Hurdle) -> bool,
+    ) -> bool {
+        match *self.program.nfa.state(thread.state) {
+            State::Union { ref alternates } => {
+                self.pending.extend(alternates.iter().rev().map(|&state| thread.at(state)));
+            }
+            State::BinaryUnion { alt1, alt2 } => self.pending.extend([thread.at(alt2), thread.at(alt1)]),
+            State::Look { next, .. } if is_at_end => self.pending.push(thread.at(next)),
+            State::Capture { next, .. } => match self.program.mark(thread.state) {
+                None => self.pending.push(thread.at(next)),
+                Some(Mark::Lazy) => self.pending.push(Thread { is_lazy: true, ..thread.at(next) }),
+                Some(Mark::LookAhead(look_ahead)) => {
+                    if passes(thread.entry, Hurdle::LookAhead(look_ahead)) {
+                        self.pending.push(thread.at(next));
+                    }
+                }
+                Some(Mark::Call { start, then }) => {
+                    let nests = seed.calls != StackId::EMPTY && thread.calls != StackId::EMPTY;
+                    if !nests || passes(thread.entry, Hurdle::Nesting) {
+                        let calls = self.calls.push(thread.calls, then);
+                        self.pending.push(Thread { calls, ..thread.at(start) });
+                    }
+                }
+            },
+            State::Match { .. } => {
+                let Some((then, calls)) = self.calls.pop(thread.calls) else { return true };
+                self.pending.push(Thread { calls, ..thread.at(then) });
+            }
+            State::Fail => {}
+            _ => return true,
+        }
+        false
+    }
+}
+
+#[test]
+fn the_worked_example() {
+    let net = crate::net::Net::of_text("%token T /\"[^\"]*\"|\"\"\".*?\"\"\"/\nS -> T b ;");
+    let text = r#""""a""" b""""#;
+    assert_eq!(super::Lexer::new(&net.grammar).unwrap().tokens(text)[0].text(text), r#""""a""""#);
+}
