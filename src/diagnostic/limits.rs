@@ -45,7 +45,7 @@ limits! {
     LEXER_STATES = 500_000, "states in the lexer";
     LEXER_STEPS = 200_000_000, "steps to build the lexer";
     LEXING_STEPS = 50_000_000, "steps to lex, and 500 more for each byte of the input";
-    OPEN_CALLS = 10_000_000, "calls within one token";
+    TOKEN_CALLS = 10_000_000, "calls and choices held for one token";
     M_STATES = 1_000_000, "m-states";
     KERNEL_SIZE = 30_000_000, "items and arcs in the kernels";
     CONFLICTS = 20_000_000, "conflicts";

@@ -29,7 +29,7 @@ fn outcome(parser: &Parser, words: &[String], pure_stack: bool) -> Outcome {
 }
 
 /// The parsers of all the methods that find the grammar deterministic, and Earley's.
-fn parsers(grammar: &Arc<Grammar>) -> Vec<Parser> {
+pub fn parsers(grammar: &Arc<Grammar>) -> Vec<Parser> {
     let methods = [Method::Elr1].into_iter().chain(Method::CLASSICAL).map(|method| (method, PilotKind::Auto));
     let pilots = methods
         .chain([(Method::Elr1, PilotKind::Compact)])

@@ -47,6 +47,31 @@ fn names_that_rust_reserves_or_cannot_spell() {
 }
 
 #[test]
+fn the_lexer_has_modes_context_layout_and_nesting() {
+    let grammar = r#"%lexer contextual %caseless %indent IN OUT NL
+        %fragment NOTE /\/\*((?&NOTE)|[\s\S])*?\*\// %skip /(?&NOTE)|#.*(\z|(?=\n))|\\\n/
+        %token NAME /[a-z]+/ %token NUMBER /[0-9]+(?![a-z])/ %token REST /\S.*/
+        %more '"' %push STRING %token '}' %pop
+        %mode STRING %more /[^"{]/ %token TEXT '"' %pop %token HEAD '{' %push DEFAULT_MODE
+        file -> line* ;  line -> 'let' NAME ('=' REST NL | value* (NL | ':' NL IN line+ OUT)) ;
+        value -> NUMBER | '(' value* ')' | (HEAD value '}')* TEXT ;"#;
+    let deep = format!("let a {} 1 {} 2", "/* ".repeat(30), "*/ ".repeat(30));
+    let inputs = [
+        "LET let = any: text\nlet b (1\n2) \\\n 3: # c\n\n  let c:\n    let d \"x{\"y\"}z\"\nlet e # f",
+        &deep,
+        "let a /* /* */ 1",
+        "let a 1b",
+        "let a \"b",
+        "let a }",
+        "let a:\n    let b\n  let c",
+        "let a:\n\tlet b\n        let c",
+        "let a (",
+        "",
+    ];
+    compare(grammar, &inputs).tool("rustc --edition 2024 --deny warnings parser.rs", "").status(0);
+}
+
+#[test]
 fn only_ell1_grammars_get_one() {
     crate::elr("generate nets/expressions.ebnf").status(2).says("left recursion: E -> E");
 }

@@ -9,14 +9,18 @@ mod files;
 mod fixes;
 mod generated;
 mod layers;
+mod lexer;
+mod lexer_antlr;
 mod limits;
 mod manual;
 mod notations;
 mod parsing;
 mod pictures;
 mod precedence;
+mod side_files;
 mod slides;
 mod standards;
+mod suites;
 mod textbooks;
 mod tools;
 
@@ -156,4 +160,37 @@ fn reads_as(name: &str, text: &str, rules: &str, assumptions: &[&str]) {
     let (found, assumed) = reading(name, text, "");
     assert_eq!(found, rules, "{text}");
     assert_eq!(assumed, assumptions, "{text}");
+}
+
+/// Asserts that each text has these leaves, parted by `|`, or with `!` and a place is rejected there. So
+/// it is with the grammar that `transform` prints, too.
+#[track_caller]
+fn lexes(folder: &Folder, grammar: &str, cases: &[(&str, &str)]) {
+    fn leaves<'a>(node: &'a Value, found: &mut Vec<&'a str>) {
+        match node["children"].as_array() {
+            Some(children) => children.iter().for_each(|child| leaves(child, found)),
+            None => found.push(
+                node["text"].as_str().filter(|text| !text.is_empty()).or(node["token"].as_str()).unwrap(),
+            ),
+        }
+    }
+    folder.elr(&format!("transform {grammar} -o printed.ebnf")).status(0);
+    let mut inputs = String::new();
+    for (index, (text, _)) in cases.iter().enumerate() {
+        std::fs::write(folder.path(&format!("{index}.in")), text).unwrap();
+        inputs += &format!(" {index}.in");
+    }
+    for grammar in [grammar, "printed.ebnf"] {
+        let run = folder.elr(&format!("parse {grammar}{inputs} --format json --method earley"));
+        assert_eq!(run.out.lines().count(), cases.len(), "{}", run.err);
+        for (line, (text, expected)) in run.out.lines().zip(cases) {
+            let (parse, mut found): (Value, _) = (serde_json::from_str(line).unwrap(), Vec::new());
+            let place = format!("!{}:{}", parse["errors"][0]["line"], parse["errors"][0]["column"]);
+            match parse["accepted"] == true {
+                true => leaves(&parse["tree"], &mut found),
+                false => found.push(&place),
+            }
+            assert_eq!(found.join("|"), *expected, "{grammar}: {text:?}");
+        }
+    }
 }

@@ -7,14 +7,26 @@ use std::path::Path;
 
 use crate::{Folder, ROOT, elr, source};
 
-/// A folder with a copy of `nets/`.
+/// A folder with a copy of the samples.
 fn workplace() -> Folder {
     let folder = Folder::with(&[]);
-    std::fs::create_dir(folder.path("nets")).unwrap();
-    for entry in Path::new(ROOT).join("nets").read_dir().unwrap().flatten() {
-        std::fs::copy(entry.path(), folder.path("nets").join(entry.file_name())).unwrap();
+    for samples in ["nets", "examples/json/good", "examples/json/bad"] {
+        std::fs::create_dir_all(folder.path(samples)).unwrap();
+        for entry in Path::new(ROOT).join(samples).read_dir().unwrap().flatten() {
+            std::fs::copy(entry.path(), folder.path(samples).join(entry.file_name())).unwrap();
+        }
     }
     folder
+}
+
+/// Writes the blocks of a page that are marked `file=NAME`.
+fn write_files(page: &str, folder: &Folder) {
+    for block in page.split("```").skip(1).step_by(2) {
+        let (opening, content) = block.split_once('\n').unwrap_or_default();
+        if let Some((_, name)) = opening.split_once(" file=") {
+            std::fs::write(folder.path(name.trim()), content).unwrap();
+        }
+    }
 }
 
 fn assert_current(path: &str, text: &str) {
@@ -37,6 +49,7 @@ fn the_docs_show_real_output() {
     let (folder, mut commands) = (workplace(), 0);
     for page in pages.chain(["README.md".to_owned()]) {
         let (mut text, mut in_console) = (String::new(), false);
+        write_files(&source(&page), &folder);
         for line in source(&page).lines() {
             in_console &= line != "```";
             if !in_console || line.starts_with("$ ") {
@@ -89,6 +102,7 @@ fn every_command_has_an_example_that_runs() {
         "net",
         "pilot",
         "parse",
+        "test",
         "sets",
         "table",
         "classify",

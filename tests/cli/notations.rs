@@ -148,7 +148,7 @@ fn code_and_comments_hide_their_brackets() {
 
 #[test]
 fn an_unknown_unicode_property_spoils_only_its_token() {
-    let grammar = "grammar G; s : A B? ; A : [a\\p{InOgham}] ; B : [\\p{Zl}] ;";
+    let grammar = "grammar G; s : A B? ; A : [a\\p{InAtlantis}] ; B : [\\p{Zl}] ;";
     piped("parse - --text 'a\u{2028}'", grammar).status(0).says("warning[incomplete-token]");
 }
 
@@ -177,7 +177,6 @@ fn overlapping_classes_are_split() {
 fn what_has_no_meaning_is_named_and_qualifies_the_verdict() {
     let cases = [
         ("grammar G; s : {ok()}? 'a' ;", "predicate"),
-        ("grammar G; s : A ; A : 'a' -> pushMode(M) ; mode M; B : 'b' ;", "lexer-mode"),
         ("s = \"a\", ? anything ? ;", "prose"),
         ("s ::= t - 'a'\nt ::= '(' t ')' | #x61", "difference"),
         ("s ::= 'a' &'b' #x62", "lookahead-operator"),

@@ -63,7 +63,11 @@ fn the_w3c_notation_has_references_and_the_additions_of_rex() {
         Gap ::= Blank | Note /*ws:definition*/\n<?TOKENS?>\nName ::= [a-z]+ & ' ' '*'\nBlank ::= ' '\nNote? ::= '{' .* '}'\n\
         . ::= [#x20-#x7E]\nEOF ::= $\nName\n << 'if'\n 'do'\nBlank \\\\ 'if'\n[A-Z] == [a-z]\n";
     reads_as("g", rex, "S -> Name+ '*' ; Name -> <Name^Token> | if ;", &[]);
-    Folder::with(&[("g", rex)]).elr("parse g --text 'ab {x} if {y} *'").status(0);
+    // A name has to be followed by ` *`, and `if` by a blank.
+    let folder = Folder::with(&[("g", rex)]);
+    folder.elr("parse g --text '{x} if {y} ab *'").status(0);
+    folder.elr("parse g --text 'ab {x} if *'").status(1).says("<text>:1:1");
+    folder.elr("parse g --text 'if{y} *'").status(1).says("<text>:1:1");
 }
 
 #[test]

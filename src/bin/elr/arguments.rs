@@ -41,7 +41,7 @@ pub(super) enum Command {
     Parse(Parse),
     /// Check that files are accepted or rejected, as expected
     #[command(
-        after_help = "Example:\n  elr test nets/json.ebnf --accept nets/json/good --reject nets/json/bad"
+        after_help = "Example:\n  elr test nets/json.ebnf --accept examples/json/good --reject examples/json/bad"
     )]
     Test(Test),
     /// Show nullable, FIRST and FOLLOW; selection sets; initials, prospect and guide sets

@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::diagnostic::{Diagnostic, Result};
 use crate::notation::ReadOptions;
-use crate::notation::draft::{Definition, Draft, Kind, Role};
+use crate::notation::draft::{Definition, Draft, Kind, Node, Role};
 
 /// Makes tokens of the rules that the options name and of those that are only prose, and names the start rule.
 pub(super) fn settle(
@@ -33,7 +33,11 @@ pub(super) fn settle(
     };
     let skips = draft.definitions.iter().filter(|d| d.role == Role::Skip && !d.name.is_empty());
     tokens.extend(skips.map(|definition| definition.name.clone()));
-    mark_tokens(draft, &tokens, start.as_deref());
+    // A rule that only patterns call is lexical too.
+    let has_call = |node: &Node| matches!(node.kind, Kind::Regex(_)) && node.callees().next().is_some();
+    let callers = draft.definitions.iter().filter(|own| own.nodes().any(has_call));
+    let lexical = callers.map(|own| own.name.clone()).chain(tokens.iter().cloned()).collect();
+    mark_tokens(draft, &lexical, start.as_deref());
     let mut rules = draft.definitions.iter().filter(|definition| definition.role == Role::Syntax);
     let Some(first) = rules.find(|rule| start.as_ref().is_none_or(|start| rule.name == *start)) else {
         return Err(match start {

@@ -192,7 +192,7 @@ impl Reader<'_> {
 
     /// Adds a rule. If its alternatives differ in their commands, each is a definition of its own.
     fn add(&mut self, mut rule: Definition, commands: &[Vec<Vec<&str>>]) {
-        let definitions = &mut self.all.draft.definitions;
+        let Draft { definitions, warnings, .. } = &mut self.all.draft;
         if rule.role != Role::Token {
             return definitions.push(rule);
         }
@@ -200,7 +200,7 @@ impl Reader<'_> {
         for alike in commands.chunk_by(|a, b| a == b) {
             let mut token =
                 Definition { branches: branches.by_ref().take(alike.len()).collect(), ..rule.clone() };
-            obey(&mut token, &alike[0]);
+            obey(&mut token, &alike[0], warnings);
             definitions.push(token);
         }
     }

@@ -8,22 +8,26 @@ use crate::grammar::{DEFAULT_MODE, ModeMove};
 use crate::notation::draft::{Definition, Draft, Node, Role};
 
 /// Makes a token's definition do what its commands say, each of which is its words, as in `type(X)`.
-pub(super) fn obey(token: &mut Definition, commands: &[Vec<&str>]) {
+pub(super) fn obey(token: &mut Definition, commands: &[Vec<&str>], warnings: &mut Vec<Diagnostic>) {
     let mut is_hidden = false;
     for command in commands {
-        // `skip`, `more` and `type` all set the token's type, so the last of them holds.
+        // ANTLR's code generator takes these with a capital too. `skip`, `more` and `type` all set the
+        // token's type, so the last of them holds.
         match command[..] {
-            ["skip", ..] => token.role = Role::Skip,
-            ["more", ..] => token.role = Role::More,
-            ["type", name, ..] => {
+            ["skip" | "Skip", ..] => token.role = Role::Skip,
+            ["more" | "More", ..] => token.role = Role::More,
+            ["type" | "Type", name, ..] => {
                 token.role = Role::Token;
                 token.commands.gives = Some(Node::name(name, token.span));
             }
-            ["channel", name, ..] => is_hidden = !matches!(name, "DEFAULT_TOKEN_CHANNEL" | "0"),
-            ["pushMode", name, ..] => token.commands.moves.push(ModeMove::Push(name.to_owned())),
-            ["mode", name, ..] => token.commands.moves.push(ModeMove::Switch(name.to_owned())),
-            ["popMode", ..] => token.commands.moves.push(ModeMove::Pop),
-            _ => {}
+            ["channel" | "Channel", name, ..] => is_hidden = !matches!(name, "DEFAULT_TOKEN_CHANNEL" | "0"),
+            ["pushMode" | "PushMode", name, ..] => token.commands.moves.push(ModeMove::Push(name.to_owned())),
+            ["mode" | "Mode", name, ..] => token.commands.moves.push(ModeMove::Switch(name.to_owned())),
+            ["popMode" | "PopMode", ..] => token.commands.moves.push(ModeMove::Pop),
+            _ => {
+                let message = format!("the command `{}` is unknown, so it is left out", command[0]);
+                warnings.push(Diagnostic::warning("action", message).at(token.span));
+            }
         }
     }
     if is_hidden && token.role == Role::Token {

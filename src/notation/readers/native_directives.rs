@@ -48,6 +48,10 @@ impl Reader<'_> {
             }
             Rule::lexer => self.draft.lexer.lexing = Some(lexing(self.name(&take(&mut parts))?)?),
             Rule::caseless => self.caseless(parts)?,
+            Rule::indent if parts.len() != 3 => {
+                let message = "`%indent` takes three names, as in `%indent INDENT DEDENT NEWLINE`";
+                return Err(Diagnostic::error("syntax", message).at(span));
+            }
             Rule::indent => {
                 self.declare(parts.clone(), Role::External)?;
                 let mut name = || self.name(&take(&mut parts));

@@ -91,7 +91,7 @@ pub(super) fn explain<R: RuleType>(error: &Error<R>, input: Input<'_>) -> Diagno
     let starts_line = input.text[..at].rsplit('\n').next().is_none_or(|before| before.trim().is_empty());
     if first == '%' && starts_line && !input.text.contains("%%") {
         return error
-            .help("the usual directives are %token, %skip, %lexer, %caseless, %indent, %start, %left, %right and %nonassoc");
+            .help("the directives are %token, %skip, %start, %left, %right, %nonassoc, %precedence, %lexer, %caseless, %indent, %mode, %more, %fragment and a few others");
     }
     if word(first) || ")]};.".contains(first) {
         point_at_opener(error, input, at, wanted)

@@ -5,28 +5,32 @@
 //! | Job | Parts |
 //! | --- | --- |
 //! | Building | [`entries`], [`program`], [`threads`], [`build`] |
-//! | One match | [`matcher`]; for tokens that nest or look ahead, [`simulation`] |
+//! | One match | [`matcher`]; for tokens that nest or look ahead, [`simulation`] and [`summaries`] |
 //! | A whole text | [`scanner`], in blocks; with modes, layout or context [`reader`] and [`layout`] |
 //! | Tokens that never match | [`hidden`] |
+//! | For generated parsers | [`listing`] |
 
 mod build;
 mod entries;
 mod hidden;
 mod layout;
+mod listing;
 mod matcher;
 mod program;
 mod reader;
 mod scanner;
 mod simulation;
 mod stacks;
+mod summaries;
 mod threads;
 
-use entries::{Entry, EntryId};
+pub(crate) use entries::{Entry, EntryId};
 pub(crate) use hidden::hidden_tokens;
+pub(crate) use listing::{ByteRange, Instruction};
 pub(super) use matcher::Context;
 use program::Program;
-pub(crate) use reader::Fault;
 pub(super) use reader::{Cursor, Reader};
+pub(crate) use reader::{EMPTY_MATCHES, Fault};
 use scanner::Transition;
 pub(super) use stacks::{StackId, Stacks};
 
@@ -56,14 +60,14 @@ const DEAD: u32 = 0;
 
 /// What a state of the automaton says of the entries, each list in order of priority.
 #[derive(Debug, PartialEq, Eq, Hash)]
-struct Finding {
-    matched: Box<[EntryId]>,
+pub(crate) struct Finding {
+    pub matched: Box<[EntryId]>,
     /// Those that match only if the input ends here.
-    matched_at_end: Box<[EntryId]>,
+    pub matched_at_end: Box<[EntryId]>,
     /// Those that the automaton gives up here, and that have to be simulated.
-    deferred: Box<[EntryId]>,
+    pub deferred: Box<[EntryId]>,
     /// Those that may yet match further on.
-    live: Box<[EntryId]>,
+    pub live: Box<[EntryId]>,
 }
 
 #[derive(Debug)]
@@ -143,14 +147,6 @@ impl Lexer {
     /// Whether a token depends on nothing before it, so that lexing can begin at any.
     pub(super) fn is_stateless(&self) -> bool {
         self.blocks.is_some()
-    }
-
-    /// For each live state, what it has matched and where each byte leads. State 1 is initial, 0 dead.
-    pub fn rows(&self) -> impl Iterator<Item = (Option<Outcome>, [u32; 256])> + '_ {
-        let automaton = &self.automaton;
-        let target = |state: u32, byte: usize| automaton.step(state, byte as u8) / automaton.width as u32;
-        let matched = |state: u32| Some(self.entries[*automaton.finding(state).matched.first()?].outcome);
-        automaton.states().map(move |state| (matched(state), std::array::from_fn(|byte| target(state, byte))))
     }
 
     /// The terminal of text that is no token.

@@ -15,7 +15,7 @@ use crate::notation::{Extension, parse_pattern};
 
 /// What happens on the way through a state, besides moving on.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Mark {
+pub(super) enum Mark {
     /// The choice of a lazy loop is passed.
     Lazy,
     /// A part is called, which returns to `then`.
@@ -27,13 +27,13 @@ pub(crate) enum Mark {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct LookAhead {
+pub(super) struct LookAhead {
     pub start: StateID,
     pub is_negated: bool,
 }
 
 #[derive(Debug)]
-pub(crate) struct Program {
+pub(super) struct Program {
     /// Its patterns are the entries, then the parts, then the look-aheads.
     pub nfa: NFA,
     marks: FxHashMap<StateID, Mark>,

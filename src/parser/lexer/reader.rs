@@ -19,7 +19,7 @@ use super::{Lexer, Token};
 use crate::grammar::{ModeId, ModeMove, Outcome, TerminalId};
 
 /// How many empty matches in a row may enter a mode, besides one for each mode.
-const EMPTY_MATCHES: usize = 16;
+pub(crate) const EMPTY_MATCHES: usize = 16;
 
 /// Why some text is no token, if not just that nothing matches it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,7 +3,8 @@
 //! In `/\*((?&COMMENT)|.)*?\*/` every opener may also be read as two characters, so at depth *d* there are
 //! threads of every depth up to *d*. But they are lazy, and the first of them to match drops the later ones.
 //! So only a *beam* of the first few is run. If it matches after others were left out, they would have
-//! changed nothing. Only if it does not, as when a deep comment is not closed, is a wider beam tried.
+//! changed nothing. If it does not, as when a deep comment is not closed, or if there are too many threads
+//! that are not lazy, the [`Summaries`] decide.
 //!
 //! # Worked example
 //!
@@ -13,14 +14,17 @@
 use regex_automata::util::primitives::StateID;
 
 use super::entries::EntryId;
-use super::program::Program;
+use super::program::{LookAhead, Program};
 use super::stacks::Stacks;
+use super::summaries::Summaries;
 use super::threads::{Closer, Hurdle, RUNAWAY_STEPS, Thread};
 use crate::diagnostic::limits;
 
-/// The lazy threads in the first beam, and how many times wider each next one is.
+/// How many lazy threads are run, and how many others inside calls.
 const BEAM: usize = 16;
-const WIDENING: usize = 8;
+const MOST_IN_CALLS: usize = 256;
+/// A run that reads this much past its match has read it in vain.
+const OVERSHOOT: usize = 256;
 
 /// How far a match goes. One that has seen the end of the input counts as longer, as it does in ANTLR.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -33,13 +37,15 @@ pub(super) struct Reach {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Goal {
     AnyMatch,
-    LastMatch { beam: usize },
+    LastMatch,
 }
 
 struct Run {
     reach: Option<Reach>,
     /// No thread that was left out could have changed it.
     is_sure: bool,
+    /// How far it has read.
+    scanned: usize,
 }
 
 pub(super) struct Simulation<'a> {
@@ -50,24 +56,57 @@ pub(super) struct Simulation<'a> {
     threads: Vec<Thread>,
     /// For the look-aheads inside this one's patterns.
     inner: Option<Box<Self>>,
+    /// They are kept up to this offset, to which a run has read in vain, so that it is not read again.
+    summaries: Summaries<'a>,
+    summed_to: usize,
 }
 
 impl<'a> Simulation<'a> {
     pub fn new(program: &'a Program, text: &'a [u8]) -> Self {
         let closer = Closer::new(program);
-        Self { program, text, closer, seeds: Vec::new(), threads: Vec::new(), inner: None }
+        Self {
+            program,
+            text,
+            closer,
+            seeds: Vec::new(),
+            threads: Vec::new(),
+            inner: None,
+            summaries: Summaries::new(program, text),
+            summed_to: 0,
+        }
     }
 
     /// The match of an entry from `start`. It means nothing if no steps are left afterwards.
     pub fn longest(&mut self, entry: EntryId, start: usize, steps_left: &mut usize) -> Option<Reach> {
-        let mut beam = BEAM;
-        loop {
-            let run = self.run(self.program.start(entry), start, Goal::LastMatch { beam }, steps_left);
-            if run.is_sure || *steps_left == 0 {
+        let state = self.program.start(entry);
+        if start >= self.summed_to {
+            let run = self.run(state, start, Goal::LastMatch, steps_left);
+            let is_in_vain = run.scanned > run.reach.map_or(start, |reach| reach.end) + OVERSHOOT;
+            if is_in_vain || !run.is_sure {
+                self.summaries = Summaries::new(self.program, self.text);
+                self.summed_to = run.scanned;
+            }
+            if run.is_sure {
                 return run.reach;
             }
-            beam *= WIDENING;
         }
+        let Self { program, text, inner, summaries, .. } = self;
+        let mut holds =
+            |look_ahead, at, steps: &mut usize| Self::holds(program, text, inner, look_ahead, at, steps);
+        let end = summaries.longest(state, start, &mut holds, steps_left)?;
+        Some(Reach { end: end.min(text.len()), sees_end: end > text.len() })
+    }
+
+    fn holds(
+        program: &'a Program,
+        text: &'a [u8],
+        inner: &mut Option<Box<Self>>,
+        look_ahead: LookAhead,
+        at: usize,
+        steps_left: &mut usize,
+    ) -> bool {
+        let inner = inner.get_or_insert_with(|| Box::new(Self::new(program, text)));
+        inner.run(look_ahead.start, at, Goal::AnyMatch, steps_left).reach.is_some() != look_ahead.is_negated
     }
 
     fn run(&mut self, state: StateID, start: usize, goal: Goal, steps_left: &mut usize) -> Run {
@@ -75,18 +114,22 @@ impl<'a> Simulation<'a> {
         self.closer.calls = Stacks::default();
         self.seeds.clear();
         self.seeds.push(Thread::new(EntryId::default(), state));
-        let mut run = Run { reach: None, is_sure: true };
+        let mut run = Run { reach: None, is_sure: true, scanned: start };
         let mut here = Reach { end: start, sees_end: false };
         while !self.seeds.is_empty() && *steps_left > 0 {
             self.close(here, steps_left);
-            if let Goal::LastMatch { beam } = goal {
+            run.scanned = here.end;
+            if goal == Goal::LastMatch {
                 // A match comes before all that was left out earlier, and would have dropped it.
                 let has_matched = self.has_matched();
                 run.is_sure |= has_matched;
-                run.is_sure &= !self.narrow(beam);
+                run.is_sure &= !self.narrow();
                 run.reach = if has_matched { Some(here) } else { run.reach };
+                if self.threads.iter().filter(|thread| thread.is_in_call()).count() > MOST_IN_CALLS {
+                    return Run { is_sure: false, ..run };
+                }
             } else if self.has_matched() {
-                return Run { reach: Some(here), is_sure: true };
+                return Run { reach: Some(here), ..run };
             }
 
             let byte = self.text.get(here.end).copied();
@@ -102,15 +145,13 @@ impl<'a> Simulation<'a> {
     }
 
     fn close(&mut self, here: Reach, steps_left: &mut usize) {
-        let Self { program, text, closer, seeds, threads, inner } = self;
+        let Self { program, text, closer, seeds, threads, inner, .. } = self;
         closer.close(seeds, here.sees_end, threads, &mut |_, hurdle| {
             let Hurdle::LookAhead(look_ahead) = hurdle else { return true };
-            let inner = inner.get_or_insert_with(|| Box::new(Self::new(program, text)));
-            let run = inner.run(look_ahead.start, here.end, Goal::AnyMatch, steps_left);
-            run.reach.is_some() != look_ahead.is_negated
+            Self::holds(program, text, inner, look_ahead, here.end, steps_left)
         });
         let steps = std::mem::take(&mut closer.steps);
-        let is_too_much = steps >= RUNAWAY_STEPS || closer.calls.count() > limits::OPEN_CALLS.most;
+        let is_too_much = steps >= RUNAWAY_STEPS || closer.calls.count() > limits::TOKEN_CALLS.most;
         *steps_left = if is_too_much { 0 } else { steps_left.saturating_sub(steps) };
     }
 
@@ -119,9 +160,9 @@ impl<'a> Simulation<'a> {
     }
 
     /// Leaves out the threads past the beam, if all of them are lazy, and says whether there were any.
-    fn narrow(&mut self, beam: usize) -> bool {
+    fn narrow(&mut self) -> bool {
         let eager = self.threads.iter().rposition(|thread| !thread.is_lazy).map_or(0, |last| last + 1);
-        let kept = eager.saturating_add(beam);
+        let kept = eager + BEAM;
         let has_more = self.threads.len() > kept;
         self.threads.truncate(kept);
         has_more

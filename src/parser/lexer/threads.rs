@@ -35,6 +35,10 @@ impl Thread {
         Self { entry, state, calls: StackId::EMPTY, is_lazy: false }
     }
 
+    pub fn is_in_call(&self) -> bool {
+        self.calls != StackId::EMPTY
+    }
+
     pub fn at(self, state: StateID) -> Self {
         Self { state, ..self }
     }
@@ -104,7 +108,7 @@ impl<'a> Closer<'a> {
     }
 
     fn is_new(&mut self, thread: Thread) -> bool {
-        if thread.calls != StackId::EMPTY {
+        if thread.is_in_call() {
             return self.seen_in_calls.insert(thread);
         }
         let seen_in = &mut self.seen_in[2 * thread.state.as_usize() + usize::from(thread.is_lazy)];
@@ -134,7 +138,7 @@ impl<'a> Closer<'a> {
                     }
                 }
                 Some(Mark::Call { start, then }) => {
-                    let nests = seed.calls != StackId::EMPTY && thread.calls != StackId::EMPTY;
+                    let nests = seed.is_in_call() && thread.is_in_call();
                     if !nests || passes(thread.entry, Hurdle::Nesting) {
                         let calls = self.calls.push(thread.calls, then);
                         self.pending.push(Thread { calls, ..thread.at(start) });

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::grammar::{Outcome, RuleId, Symbol, TerminalId, TerminalKind};
+use crate::grammar::{RuleId, Symbol, TerminalId, TerminalKind};
 use crate::net::{Choice, Guides};
 use crate::notation::write_rule;
 use crate::parser::Lexer;
@@ -105,24 +105,17 @@ pub(crate) fn parser(guides: &Guides, lexer: &Lexer) -> String {
             "START",
             format!(
                 "{:?}, Parser::{}",
-                grammar.rules[grammar.start].name, generator.functions[grammar.start]
+                (&grammar.rules[grammar.start].name, grammar.start.0),
+                generator.functions[grammar.start]
             ),
         ),
         ("RULES", grammar.rule_ids().map(|rule| generator.function(rule)).collect::<Vec<_>>().join("\n")),
         ("KINDS", kinds),
         ("NAMES", names),
         ("END_OF_FILE", end_of_file),
-        ("LEXER", generator.lexer(lexer)),
+        ("LEXER", super::lexer::lexer(&guides.net, lexer, &|terminal| generator.kind(terminal))),
     ];
-    // One pass, so that a user's text is never searched for a mark.
-    let fill = |(index, piece): (usize, &'static str)| {
-        if index % 2 == 0 {
-            piece
-        } else {
-            parts.iter().find(|p| p.0 == piece).map_or("", |p| p.1.trim_end())
-        }
-    };
-    TEMPLATE.split("@@").enumerate().map(fill).collect()
+    super::fill(TEMPLATE, &parts)
 }
 
 impl Generator<'_> {
@@ -172,7 +165,8 @@ impl Generator<'_> {
                     (Symbol::Terminal(_), next) => format!("self.scan(children, {next})"),
                     (Symbol::Rule(callee), next) => format!(
                         "self.call({:?}, Self::{}, children, {next})?",
-                        grammar.rules[callee].name, self.functions[callee]
+                        (&grammar.rules[callee].name, callee.0),
+                        self.functions[callee]
                     ),
                 };
                 say!(text, "                ({}, {}) => {action},", state.number, guide.join(" | "));
@@ -191,23 +185,5 @@ impl Generator<'_> {
             say!(text, "                {pattern} => return {otherwise},");
         }
         text + "            };\n        }\n    }\n"
-    }
-
-    fn lexer(&self, lexer: &Lexer) -> String {
-        let mut text = String::new();
-        for (matched, targets) in lexer.rows() {
-            let matched = match matched {
-                None => "None".to_owned(),
-                Some(Outcome::Token(terminal)) => format!("Some({})", self.kind(terminal)),
-                Some(_) => "Some(Kind::Skipped)".to_owned(),
-            };
-            let bytes: Vec<(usize, u32)> = targets.into_iter().enumerate().collect();
-            let runs = bytes.chunk_by(|a, b| a.1 == b.1).filter(|run| run[0].1 != 0);
-            let ranges: Vec<String> = runs
-                .map(|run| format!("({}, {}, {})", run[0].0, run[run.len() - 1].0, run[0].1 - 1))
-                .collect();
-            say!(text, "    ({matched}, &[{}]),", ranges.join(", "));
-        }
-        text
     }
 }
