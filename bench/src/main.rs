@@ -4,6 +4,7 @@
 //! the parts that need published grammars are left out.
 
 mod input;
+mod lexer;
 mod measure;
 mod menhir;
 mod recovery;
@@ -26,10 +27,11 @@ struct Section {
     run: fn() -> Result<()>,
 }
 
-const SECTIONS: [Section; 7] = [
+const SECTIONS: [Section; 8] = [
     Section { name: "analysis", needs_data: true, run: analysis },
     Section { name: "explanation", needs_data: true, run: explanation },
     Section { name: "parsing", needs_data: false, run: parsing },
+    Section { name: "lexer", needs_data: false, run: lexer::run },
     Section { name: "python", needs_data: true, run: python },
     Section { name: "scaling", needs_data: false, run: scaling },
     Section { name: "earley", needs_data: false, run: earley },

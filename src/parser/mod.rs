@@ -179,6 +179,14 @@ impl Parser {
     pub fn parse_tokens(&self, text: &str, given: Option<&[Token]>, options: ParseOptions) -> Result<Parse> {
         limits::INPUT_BYTES.check(text.len())?;
         let is_contextual = given.is_none() && self.lexer.lexing == Lexing::Contextual;
+        // If the parser takes every longest match, context would have chosen the same, only more slowly.
+        if is_contextual && self.lexer.is_stateless() {
+            let hasty =
+                self.lex_and_parse(text, None, false, ParseOptions { recovery: Recovery::None, ..options });
+            if let Some(parse) = hasty.ok().filter(|parse| parse.rejections.is_empty()) {
+                return Ok(parse);
+            }
+        }
         let mut parse = self.lex_and_parse(text, given, is_contextual, options)?;
         if let Some(first) = parse.rejections.first_mut().filter(|_| given.is_none() && !is_contextual) {
             first.in_context = self.progress_in_context(text, first);

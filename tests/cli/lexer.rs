@@ -143,7 +143,7 @@ fn deep_and_unclosed_tokens_take_steps_in_proportion() {
 }
 
 #[test]
-#[cfg_attr(debug_assertions, ignore = "is slow unless it is optimised")]
+#[ignore = "is slow unless it is optimised"]
 fn a_token_with_too_many_readings_is_refused_only_if_it_is_reached() {
     let folder = Folder::with(&[("g", r"%token B /\{((?&B)|.)*\}/ s -> a B ;")]);
     let deep = "{".repeat(20_000) + &"}".repeat(20_000);

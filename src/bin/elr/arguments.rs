@@ -15,7 +15,7 @@ use super::format::Format;
 #[derive(Parser)]
 #[command(name = "elr", version, max_term_width = 100)]
 #[command(
-    after_help = "Example:\n  elr report grammar.ebnf\n\nExit status: 0 done, 1 a conflict or a rejected input, 2 the job could not be done."
+    after_help = "Example:\n  elr report grammar.ebnf\n\nExit status: 0 done, 1 a conflict, a rejected input or a failed test, 2 the job could not be done."
 )]
 pub(super) struct Cli {
     #[command(subcommand)]

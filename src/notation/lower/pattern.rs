@@ -73,7 +73,10 @@ impl<'a> Patterns<'a> {
         let text = self.whole(definition, warnings).map_err(|error| error.in_rule(name, span))?.text;
         limits::PATTERN_BYTES.check(text.len()).map_err(|error| error.in_rule(name, span))?;
         self.write_parts(warnings)?;
-        Ok(if text.is_empty() { "()".to_owned() } else { text })
+        // The lexer's table follows one level of calls, which a pattern that is only a call would waste.
+        let callee = text.strip_prefix("(?&").and_then(|rest| rest.strip_suffix(')'));
+        let part = callee.and_then(|callee| self.parts.list.iter().find(|part| part.name == callee));
+        Ok(part.map_or(if text.is_empty() { "()".to_owned() } else { text }, |part| part.regex.clone()))
     }
 
     fn whole(&mut self, definition: &'a Definition, warnings: &mut Vec<Diagnostic>) -> Result<Piece> {

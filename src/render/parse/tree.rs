@@ -119,6 +119,8 @@ pub(crate) fn json(grammar: &Grammar, tree: &Tree, input: &str, to: Out<'_>) -> 
 /// What a node says in a drawn or an indented tree, and a remark on it.
 pub(crate) fn caption(grammar: &Grammar, label: Label, input: &str) -> (String, String) {
     match label {
+        // A token of the layout has no text to show.
+        Label::Token(token) if token.start == token.end => (grammar.label(label.symbol()), String::new()),
         Label::Token(token) if token.text(input) != grammar.name(label.symbol()) => {
             (visible(token.text(input)), grammar.label(label.symbol()))
         }
