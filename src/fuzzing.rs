@@ -63,7 +63,7 @@ pub fn analysis(data: &[u8]) {
     let Some(reading) = read(bytes, &ReadOptions::default()) else { return };
     let grammar = &reading.grammar;
     let Some(pilot) = pilot(grammar, choice) else { return };
-    if let Ok(explanation) = explain(&reading, &pilot, 1) {
+    if let Ok(explanation) = explain(&reading, &pilot, 1, 1) {
         render::verdict::cause::causes(&reading, &pilot, &explanation, Voice::default());
     }
     render::automata::steps::construction(&pilot).latex(false, &mut sink()).unwrap();

@@ -133,8 +133,8 @@ mod render;
 
 pub use api::{
     Ambiguity, Cause, Change, Class, Classes, Conflict, Edit, Error, ErrorKind, Example, Fix, Format,
-    Grammar, Guides, Input, LatexPage, Mark, Mending, Net, Node, NodeKind, Output, Parse, Parser, Pilot,
-    Place, Report, ReportOptions, Sets, ShowOptions, TestCase, TestOutcome, Tree, Verdict, Warning,
+    Grammar, Guides, Input, LatexPage, Lookahead, Mark, Mending, Net, Node, NodeKind, Output, Parse, Parser,
+    Pilot, Place, Report, ReportOptions, Sets, ShowOptions, TestCase, TestOutcome, Tree, Verdict, Warning,
 };
 pub use diagnostic::Control;
 pub use grammar::Lexing;

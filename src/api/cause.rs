@@ -217,6 +217,11 @@ impl<'a> Example<'a> {
         self.example.sentence.iter().map(|&symbol| self.net.grammar.name(symbol)).collect()
     }
 
+    /// A text that the lexer reads as that sentence, if one was found.
+    pub fn text(&self) -> Option<&'a str> {
+        self.example.spelling.as_ref().map(|spelling| spelling.text.as_str())
+    }
+
     /// How many of those come before the point of choice.
     pub fn at(&self) -> usize {
         self.example.at

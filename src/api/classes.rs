@@ -1,6 +1,6 @@
 //! The classes that a grammar is in.
 
-use super::{Error, Format, Grammar, Output, ShowOptions};
+use super::{Error, Format, Grammar, Lookahead, Output, ShowOptions};
 use crate::diagnostic::with_room;
 use crate::explain;
 use crate::pilot::PilotOptions;
@@ -39,6 +39,17 @@ impl Classes {
         let found = with_room(|| explain::classify(grammar.model(), options, progress))
             .map_err(|error| grammar.error(error))?;
         Ok(Self { rows: found.iter().map(ClassRow::new).collect(), is_bnf: grammar.is_bnf() })
+    }
+
+    /// Adds ELL and ELR with a longer look-ahead, named as `ell2` and `elr2`.
+    pub fn with_lookahead(mut self, lookahead: &Lookahead, options: PilotOptions) -> Result<Self, Error> {
+        if lookahead.terminals > 1 {
+            let found =
+                with_room(|| explain::classify_deeper(&lookahead.net.net, options, lookahead.terminals));
+            self.rows
+                .extend(found.map_err(|error| lookahead.net.grammar.error(error))?.iter().map(ClassRow::new));
+        }
+        Ok(self)
     }
 
     /// Each class, in that order.

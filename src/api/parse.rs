@@ -5,12 +5,12 @@ use std::io;
 use std::sync::Arc;
 
 use super::{Error, Format, Output, ShowOptions, Tree};
-use crate::diagnostic::Quotation;
+use crate::diagnostic::{Locator, Position, Quotation, Span, shorten, visible};
 use crate::parser::{self, Rejection, Trace};
 use crate::render::markup::document::Document;
 use crate::render::markup::stream::Out;
 use crate::render::parse::input::Input;
-use crate::render::parse::{json, rejection, trace, tree};
+use crate::render::parse::{count, json, rejection, trace, tree};
 use crate::render::picture::{RunFigure, TreeFigure, vector};
 
 /// The outcome of [`Parser::run`](super::Parser::run): the errors, the tree and the trace.
@@ -46,7 +46,8 @@ impl<'a> Parse<'a> {
     ) -> Self {
         let public = |tree: &Arc<parser::Tree>| Tree::new(&parser.net.grammar, text, Arc::clone(tree));
         let tree = parse.tree.as_ref().map(public);
-        let second = parse.count.as_ref().and_then(|count| count.second.as_ref()).map(public);
+        let second =
+            parse.count.as_ref().and_then(|count| count.second.as_ref()).map(|(tree, _)| public(tree));
         Self { parser, name, text, parse, tree, second }
     }
 
@@ -65,9 +66,15 @@ impl<'a> Parse<'a> {
         self.tree.as_ref()
     }
 
-    /// If Earley's method built a tree and found that the input has others, how many and one of them.
+    /// If GLR or Earley's method built a tree and found that the input has others, how many and one of them.
     pub fn ambiguity(&self) -> Option<Ambiguity<'_>> {
-        Some(Ambiguity { count: self.parse.count.as_ref()?, second: self.second.as_ref()? })
+        let count = self.parse.count.as_ref()?;
+        Some(Ambiguity {
+            number: &count.number,
+            span: count.second.as_ref()?.1,
+            text: self.text,
+            second: self.second.as_ref()?,
+        })
     }
 
     /// The parse in some format. Only JSON has the errors. What is missing, as the tree is after a
@@ -180,7 +187,7 @@ impl fmt::Debug for Parse<'_> {
     }
 }
 
-/// An input with more than one tree. It displays as a sentence that says how many.
+/// An input with more than one tree. It displays as sentences that say how many, and where.
 ///
 /// ```
 /// use elr::{Grammar, Input, Net, ParseOptions, Parser};
@@ -195,14 +202,22 @@ impl fmt::Debug for Parse<'_> {
 /// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Ambiguity<'a> {
-    count: &'a parser::TreeCount,
+    number: &'a parser::Count,
+    span: Span,
+    text: &'a str,
     second: &'a Tree<'a>,
 }
 
 impl<'a> Ambiguity<'a> {
-    /// The number of trees in decimal, since it can have thousands of digits. None means infinitely many.
+    /// The number of trees in decimal, since it can have thousands of digits. Past a limit it is
+    /// estimated, as `1.23e456789`. None means infinitely many.
     pub fn count(&self) -> Option<String> {
-        self.count.number.as_ref().map(ToString::to_string)
+        count::for_programs(self.number)
+    }
+
+    /// The bytes of the input in which the second tree differs from the first.
+    pub fn range(&self) -> std::ops::Range<usize> {
+        self.span.range()
     }
 
     /// A tree that differs from [`Parse::tree`].
@@ -213,6 +228,10 @@ impl<'a> Ambiguity<'a> {
 
 impl fmt::Display for Ambiguity<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "The input has {} trees.", self.count().as_deref().unwrap_or("infinitely many"))
+        let Position { line, column } = Locator::new(self.text).locate(self.span.start as usize);
+        let excerpt = visible(&shorten(&self.text[self.range()], 40));
+        let excerpt = if excerpt.is_empty() { excerpt } else { format!(" in `{excerpt}`,") };
+        let number = count::for_people(self.number);
+        write!(out, "The input has {number} trees. Two differ{excerpt} at line {line}, column {column}.")
     }
 }

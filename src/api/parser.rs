@@ -9,6 +9,7 @@ use super::{Error, Guides, Input, Net, Parse, Pilot, Tree};
 use crate::diagnostic::{Diagnostic, Result as Outcome, limits};
 use crate::grammar::{TerminalId, TerminalKind};
 use crate::parser::{self, ParseOptions, Recovery, Token};
+use crate::pilot::Method;
 use crate::render::verdict::summary;
 
 /// What errors call a text that has no name.
@@ -57,6 +58,25 @@ impl Parser {
     pub fn predictive(guides: &Guides) -> Result<Self, Error> {
         guides.check_disjoint()?;
         Self::of(parser::Parser::predictive(&guides.guides), &guides.net)
+    }
+
+    /// A parser that takes every action of a conflict, and so any grammar. It obeys precedence, is as fast as
+    /// the deterministic one on an input that meets no conflict, and tells of [several trees](Parse::ambiguity).
+    /// It records no trace. The pilot has to be that of ELR(1), and a compact one serves best.
+    ///
+    /// ```
+    /// use elr::{Grammar, Net, Parser, Pilot};
+    ///
+    /// let palindromes = Grammar::new("S -> a S a | b S b | ε ;")?;
+    /// let parser = Parser::glr(&Pilot::new(&Net::new(&palindromes)?)?)?;
+    /// assert!(parser.parse("a b b a").is_ok() && parser.parse("a b a b").is_err());
+    /// # Ok::<(), elr::Error>(())
+    /// ```
+    pub fn glr(pilot: &Pilot) -> Result<Self, Error> {
+        if pilot.pilot.method != Method::Elr1 {
+            return Err(Error::request("GLR runs on the pilot of ELR(1)"));
+        }
+        Self::of(parser::Parser::glr(Arc::clone(&pilot.pilot)), &pilot.net)
     }
 
     /// A parser by Earley's method, which takes any grammar and passes over its precedence. It may take
@@ -112,7 +132,7 @@ impl Parser {
         self.attempt(input.name(), input.text(), Some(&tokens), options)
     }
 
-    fn of(built: Outcome<parser::Parser>, net: &Net) -> Result<Self, Error> {
+    pub(super) fn of(built: Outcome<parser::Parser>, net: &Net) -> Result<Self, Error> {
         Ok(Self { parser: built.map_err(|error| net.grammar.error(error))?, terminals: OnceLock::new() })
     }
 
@@ -126,6 +146,9 @@ impl Parser {
         let parser = &self.parser;
         if options.recovery != Recovery::None && parser.pilot().is_none() {
             return Err(Error::request("only a bottom-up parser recovers from errors"));
+        }
+        if options.trace && !parser.can_trace() {
+            return Err(Error::request("a parser that follows several stacks at once has no trace"));
         }
         let parse = parser.parse_tokens(text, tokens, options);
         let parse = parse.map_err(|error| Error::in_sources(error, &parser.net.grammar.sources))?;

@@ -92,7 +92,7 @@ impl Pilot {
     /// The verdict, with the first `most` causes of its conflicts explained. The search for examples and
     /// fixes can take far longer than building the pilot.
     pub fn verdict(&self, most: usize) -> Result<Verdict, Error> {
-        Verdict::bottom_up(self, most)
+        Verdict::bottom_up(self, 1, most)
     }
 
     /// Every cause of its conflicts as text, with examples and fixes.

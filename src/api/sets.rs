@@ -20,7 +20,7 @@ use crate::render::automata::sets;
 /// # Ok::<(), elr::Error>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Sets(Guides);
+pub struct Sets(pub(super) Guides);
 
 impl Sets {
     /// Works out the sets of a net's grammar as it is written. For those of its conversion, which has more
@@ -50,14 +50,20 @@ impl Sets {
     /// All the sets, as text, JSON, Markdown or LaTeX.
     pub fn show(&self, options: &ShowOptions) -> Result<Output<'_>, Error> {
         let machines = &*self.0.guides;
-        let trees = Guides::new(&Net::classical(&self.0.net.grammar)?)?.guides;
+        // Selection sets have one terminal, and would mislead beside longer strings.
+        let trees = match machines.net.lookahead {
+            1 => Some(Guides::new(&Net::classical(&self.0.net.grammar)?)?.guides),
+            _ => None,
+        };
         let prospects: usize =
             machines.net.states.iter().map(|state| machines.sets.len(machines.follow[state.rule])).sum();
         limits::LISTING
-            .check(3 * (2 * machines.size() + trees.size() + prospects))
+            .check(3 * (2 * machines.size() + trees.as_ref().map_or(0, |own| own.size()) + prospects))
             .map_err(Error::placeless)?;
         match options.format {
-            Format::Json => Ok(Output::stream(move |out| sets::json(machines, &trees).write_pretty(out))),
+            Format::Json => {
+                Ok(Output::stream(move |out| sets::json(machines, trees.as_deref()).write_pretty(out)))
+            }
             _ => Output::document(sets::document(machines, trees), options),
         }
     }

@@ -6,6 +6,7 @@ use super::cause::Subject;
 use super::{Cause, Error, Format, Grammar, Guides, Output, Pilot, ShowOptions};
 use crate::diagnostic::{Voice, with_room};
 use crate::explain::{self, Explanation, TopDownVerdict};
+use crate::pilot::Method;
 use crate::render::picture;
 use crate::render::verdict::{Finding, Grounds};
 
@@ -17,7 +18,7 @@ use crate::render::verdict::{Finding, Grounds};
 /// let grammar = Grammar::new("S -> if c then S (else S)? | x ;")?;
 /// let verdict = Pilot::new(&Net::new(&grammar)?)?.verdict(10)?;
 /// assert!(!verdict.holds() && verdict.cause_count() == 1);
-/// assert!(verdict.to_string().ends_with("not ELR(1): 1 shift-reduce conflict, from 1 cause.\n"));
+/// assert!(verdict.to_string().contains("not ELR(1): 1 shift-reduce conflict, from 1 cause.\n"));
 /// # Ok::<(), elr::Error>(())
 /// ```
 #[derive(Debug)]
@@ -33,6 +34,13 @@ impl Verdict {
     /// Whether the grammar is deterministic.
     pub fn holds(&self) -> bool {
         self.finding().holds()
+    }
+
+    /// The fewest terminals of look-ahead that leave an ELR pilot no conflict, if that was found. Up to three
+    /// are tried, or as many as the verdict is for.
+    pub fn least_lookahead(&self) -> Option<usize> {
+        let Basis::BottomUp { pilot, explanation } = &self.0 else { return None };
+        explanation.least_lookahead.filter(|_| pilot.pilot.method == Method::Elr1)
     }
 
     /// How many causes there are, explained or not.
@@ -92,9 +100,9 @@ impl Verdict {
         self.grammar().marked_railroad(&headings, self.cause_count() - headings.len(), options)
     }
 
-    pub(super) fn bottom_up(pilot: &Pilot, most: usize) -> Result<Self, Error> {
+    pub(super) fn bottom_up(pilot: &Pilot, lookahead: usize, most: usize) -> Result<Self, Error> {
         let grammar = &pilot.net.grammar;
-        let explanation = with_room(|| explain::explain(&grammar.reading, &pilot.pilot, most))
+        let explanation = with_room(|| explain::explain(&grammar.reading, &pilot.pilot, lookahead, most))
             .map_err(|error| grammar.error(error))?;
         Ok(Self(Basis::BottomUp { pilot: pilot.clone(), explanation }))
     }

@@ -51,6 +51,10 @@ pub enum Control {
     Parse,
     /// Parsing by Earley's method.
     Earley,
+    /// Parsing by GLR.
+    Glr,
+    /// Looking this many terminals ahead.
+    Lookahead(usize),
     /// Parsing despite conflicts.
     PreferShift,
     /// Explaining every cause.
@@ -94,6 +98,8 @@ impl fmt::Display for Control {
             Self::MaxStates => out.write_str("PilotOptions::max_states"),
             Self::Parse => out.write_str("Parser::new"),
             Self::Earley => out.write_str("Parser::earley"),
+            Self::Glr => out.write_str("Parser::glr"),
+            Self::Lookahead(terminals) => write!(out, "Lookahead::new({terminals})"),
             Self::PreferShift => out.write_str("Parser::prefer_shift"),
             Self::AllCauses => out.write_str("verdict(usize::MAX)"),
             Self::AllWarnings => out.write_str("ShowOptions::all_warnings"),

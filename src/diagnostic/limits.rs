@@ -50,9 +50,13 @@ limits! {
     KERNEL_SIZE = 30_000_000, "items and arcs in the kernels";
     CONFLICTS = 20_000_000, "conflicts";
     RIVALS = 100_000_000, "rival reductions to weigh";
+    LOOKAHEAD = 16, "terminals of look-ahead";
+    LOOKAHEAD_STEPS = 300_000_000, "steps to look further ahead";
+    LOOKAHEAD_STRINGS = 200_000, "look-ahead strings to show";
     TABLE_CELLS = 20_000_000, "cells in a table";
     IDLE_MOVES = 100_000, "moves in a row that read no input";
     EARLEY_ITEMS = 30_000_000, "Earley items and links";
+    GLR_STEPS = 100_000_000, "steps of GLR, and 100 more for each byte of the input";
     COUNT_BITS = 1_000_000, "bits in a number of trees";
     TREE_NODES = 50_000_000, "nodes in a tree, and 16 more for each byte of its input";
     TRIED_MOVES = 100_000_000, "moves tried after errors, and 500 more for each byte of the input";

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::TopDownVerdict;
+use super::{TopDownVerdict, first_unsettled};
 use crate::diagnostic::Result;
 use crate::grammar::Grammar;
-use crate::net::Guides;
-use crate::pilot::{AUTO_CANONICAL, Kernels, Method, Pilot, PilotKind, PilotOptions, Progress};
+use crate::net::{Decisions, Guides, Net};
+use crate::pilot::{AUTO_CANONICAL, Conflict, Kernels, Method, Pilot, PilotKind, PilotOptions, Progress};
 
 pub(crate) enum Membership {
     BottomUp(Pilot),
@@ -14,6 +14,12 @@ pub(crate) enum Membership {
     /// that are not really there, and so has hidden it.
     Hiding(Pilot, Method),
     TopDown(Guides, TopDownVerdict),
+    /// ELR with several terminals, and a conflict of ELR(1) that they leave.
+    Deeper {
+        terminals: usize,
+        pilot: Pilot,
+        unsettled: Option<Conflict>,
+    },
 }
 
 impl Membership {
@@ -21,6 +27,7 @@ impl Membership {
         match self {
             Self::BottomUp(pilot) => pilot.is_deterministic(),
             Self::Hiding(..) => false,
+            Self::Deeper { unsettled, .. } => unsettled.is_none(),
             Self::TopDown(_, verdict) => verdict.holds(),
         }
     }
@@ -56,6 +63,20 @@ pub(crate) fn classify(
     let as_written = Pilot::new(machines, PilotOptions { method: Method::Elr1, ..options }, progress)?;
     classes.push(Membership::BottomUp(as_written));
     Ok(classes)
+}
+
+/// ELL and ELR with several terminals.
+pub(crate) fn classify_deeper(
+    machines: &Arc<Net>,
+    options: PilotOptions,
+    terminals: usize,
+) -> Result<[Membership; 2]> {
+    let guides = Guides::new(Arc::clone(machines))?;
+    let clashing = Decisions::new(&guides, terminals)?.clashing(&guides)?;
+    let verdict = TopDownVerdict::new(&clashing, false)?;
+    let pilot = Pilot::new(Arc::clone(machines), PilotOptions { method: Method::Elr1, ..options }, &|_| {})?;
+    let unsettled = first_unsettled(&pilot, terminals)?;
+    Ok([Membership::TopDown(clashing, verdict), Membership::Deeper { terminals, pilot, unsettled }])
 }
 
 /// Left to choose, LR(1) is canonical only if that is small, as the verdict is all that is needed.

@@ -8,6 +8,7 @@ use super::shortest::{Beginnings, Shortest};
 use crate::diagnostic::limits;
 use crate::grammar::{RuleId, Symbol};
 use crate::net::StateId;
+use crate::parser::lexer::Spelling;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Sketch {
@@ -137,6 +138,8 @@ pub(crate) struct Example {
     pub at: usize,
     pub tree: Derivation,
     pub sketch: Sketch,
+    /// A text with that sentence, if one was found.
+    pub spelling: Option<Spelling>,
 }
 
 /// This many nodes count as a terminal, since even the empty string can have a vast tree.
@@ -175,7 +178,7 @@ impl Example {
         let point = firsts.get(sketch.point as usize).copied().unwrap_or(tree.len());
         let sentence: Vec<Symbol> = tree.leaves_from(0).collect();
         let at = sentence.len() - tree.leaves_from(point).count();
-        Self { sentence, at, tree, sketch }
+        Self { sentence, at, tree, sketch, spelling: None }
     }
 
     pub fn is_folded(&self) -> bool {

@@ -67,7 +67,9 @@ pub(crate) fn mend(grammar: &Arc<Grammar>) -> Result<Mended> {
             let mut fix = None;
             for index in order {
                 work += CAUSE_WORK;
-                fix = explainer.cause(&groups, index).fixes.pop();
+                let witness =
+                    explainer.witnesses.find(&groups[index], super::search_steps(index, groups.len()));
+                fix = explainer.cause(&groups, index, witness).fixes.pop();
                 if fix.is_some() {
                     break;
                 }

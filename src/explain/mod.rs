@@ -4,7 +4,8 @@
 //! 2. [`witness`] picks two choices of one of them ([`fork`]), finds a prefix that suits both ([`roads`]),
 //!    and completes a sentence for each ([`context`], [`shortest`], [`example`]).
 //! 3. [`ambiguity`] looks for one sentence that serves for both.
-//! 4. [`fix`] tries changes, and keeps one only if it loses no sentence.
+//! 4. [`need`] finds how many terminals would settle a cause, or by a [`pump`] that none would.
+//! 5. [`fix`] tries changes, and keeps one only if it loses no sentence.
 //!
 //! Every search has a budget counted in steps, so the results are the same on every machine.
 
@@ -18,7 +19,9 @@ mod fork;
 mod frontier;
 mod group;
 mod mend;
+mod need;
 mod place;
+mod pump;
 mod roads;
 mod shortest;
 mod tokens;
@@ -27,11 +30,13 @@ mod witness;
 
 use std::sync::Arc;
 
-pub(crate) use classes::{Membership, classify};
+pub(crate) use classes::{Membership, classify, classify_deeper};
 pub(crate) use derivation::{Derivation, Part};
 pub(crate) use example::{Example, Sketch};
 pub(crate) use fix::{Change, Edit, Effect, Fix, Levels, Line, LossyFix, declaration};
 pub(crate) use mend::{Applied, mend};
+pub(crate) use need::{Need, first_unsettled};
+pub(crate) use pump::Repeated;
 pub(crate) use tokens::TokenAdvice;
 #[cfg(test)]
 pub(crate) use top_down::multiple_transition;
@@ -41,7 +46,8 @@ pub(crate) use witness::Witness;
 use crate::diagnostic::Result;
 use crate::grammar::{Grammar, RuleId, TerminalId};
 use crate::notation::Reading;
-use crate::pilot::{ConflictKind, Doubt, MergedPilot, Method, Pilot};
+use crate::parser::lexer::Speller;
+use crate::pilot::{Conflict, ConflictKind, Depths, Doubt, MergedPilot, Method, Pilot};
 use context::Context;
 use fix::Fixer;
 use group::Group;
@@ -52,6 +58,12 @@ use witness::Witnesses;
 const SEARCH_STEPS: usize = 600_000;
 const WELL_SEARCHED: usize = 16;
 const OTHER_SEARCH_STEPS: usize = 4_000_000;
+/// If only some causes are explained, this many are first given a glance of so many steps, so that
+/// ambiguities come first.
+const GLANCED: usize = 60;
+const GLANCE_STEPS: usize = 10_000;
+/// With more causes than this, those that one change would mend are joined.
+pub(crate) const FEW_CAUSES: usize = 10;
 
 /// Something that the author would have to change, with all the conflicts that it causes.
 #[derive(Clone, Debug)]
@@ -66,30 +78,117 @@ pub(crate) struct Cause {
     pub cured_by: Option<Method>,
     pub doubt: Option<Doubt>,
     pub witness: Option<Witness>,
+    /// Only for ELR.
+    pub need: Option<Need>,
     /// The changes that remove it and lose no sentence.
     pub fixes: Vec<Fix>,
     /// If there is none, one that a reader might try, and that does lose a sentence.
     pub lossy_fix: Option<LossyFix>,
 }
 
+/// What is known of a cause, explained or not.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Sort {
+    Ambiguous,
+    Settled(usize),
+    Unbounded,
+    Undecided,
+}
+
 #[derive(Debug, Default)]
 pub(crate) struct Explanation {
+    /// How many terminals the verdict is for.
+    pub lookahead: usize,
+    /// With more than one, the conflicts of ELR(1) that are left.
+    pub left: Option<Vec<Conflict>>,
+    /// The fewest terminals that leave no conflict, if that is known.
+    pub least_lookahead: Option<usize>,
     /// The first causes, and how many there are in all.
     pub causes: Vec<Cause>,
     pub total: usize,
+    /// How many of the others are told with one of the first, whose fix mends them too.
+    pub joined: usize,
+    /// For every cause, its first rule and its sort.
+    pub census: Vec<(RuleId, Sort)>,
     pub tokens: Option<TokenAdvice>,
 }
 
-/// Explains the first `most` causes of the conflicts in a pilot of the grammar that was read.
-pub(crate) fn explain(reading: &Reading, pilot: &Pilot, most: usize) -> Result<Explanation> {
-    let groups = group::group(pilot)?;
-    if groups.is_empty() {
-        return Ok(Explanation::default());
+fn is_ambiguous(witness: Option<&Witness>) -> bool {
+    witness.is_some_and(|witness| witness.is_ambiguous)
+}
+
+fn sort(witness: Option<&Witness>, need: Option<&Need>, grammar: &Grammar) -> Sort {
+    match need {
+        _ if is_ambiguous(witness) => Sort::Ambiguous,
+        Some(&Need::Terminals(terminals)) => Sort::Settled(terminals),
+        Some(Need::Unbounded { .. }) => Sort::Unbounded,
+        Some(Need::Beyond { word, .. }) if word.last() == Some(&grammar.end()) => Sort::Unbounded,
+        _ => Sort::Undecided,
     }
-    let causes = Explainer::with(&reading.grammar, pilot, |explainer| {
-        (0..groups.len().min(most)).map(|index| explainer.cause(&groups, index)).collect()
+}
+
+impl Cause {
+    pub fn sort(&self, grammar: &Grammar) -> Sort {
+        sort(self.witness.as_ref(), self.need.as_ref(), grammar)
+    }
+}
+
+/// Explains the first `most` causes of the conflicts that `lookahead` terminals leave in a pilot of the
+/// grammar that was read.
+pub(crate) fn explain(
+    reading: &Reading,
+    pilot: &Pilot,
+    lookahead: usize,
+    most: usize,
+) -> Result<Explanation> {
+    let mut groups = group::group(pilot)?;
+    let mut explanation = Explanation { lookahead, ..Explanation::default() };
+    let mut needs: Vec<Option<Need>> = vec![None; groups.len()];
+    let mut needed = 1;
+    if pilot.method == Method::Elr1 && !groups.is_empty() {
+        let mut depths = Depths::new(pilot);
+        if lookahead > 1 {
+            needed =
+                need::drop_settled(depths.as_mut().map_err(|error| error.clone())?, &mut groups, lookahead)?;
+            let mut left: Vec<Conflict> = groups.iter().flat_map(|group| &group.conflicts).copied().collect();
+            left.sort_by_key(|conflict| conflict.m_state);
+            explanation.left = Some(left);
+        }
+        needs = match &mut depths {
+            Ok(depths) => need::needs(depths, pilot, &groups, lookahead.max(need::TRIED))
+                .into_iter()
+                .map(Some)
+                .collect(),
+            Err(_) => vec![Some(Need::Unknown); groups.len()],
+        };
+    }
+    let more = |needed: usize, need: &Option<Need>| {
+        if let Some(Need::Terminals(own)) = need { Some(needed.max(*own)) } else { None }
+    };
+    explanation.least_lookahead = needs.iter().try_fold(needed, more);
+    if groups.is_empty() {
+        return Ok(explanation);
+    }
+    Explainer::with(&reading.grammar, pilot, |explainer| {
+        explainer.first_causes(&groups, &needs, most, &mut explanation)
     })?;
-    Ok(Explanation { causes, total: groups.len(), tokens: tokens::advise(reading, pilot, &groups) })
+    spell_examples(&pilot.net.grammar, &mut explanation.causes);
+    let tokens = if lookahead == 1 { tokens::advise(reading, pilot, &groups) } else { None };
+    Ok(Explanation { total: groups.len(), tokens, ..explanation })
+}
+
+fn spell_examples(grammar: &Grammar, causes: &mut [Cause]) {
+    let Some(speller) = Some(grammar).filter(|_| !causes.is_empty()).and_then(Speller::new) else { return };
+    for example in causes.iter_mut().flat_map(|cause| &mut cause.witness).flat_map(|own| &mut own.examples) {
+        let sentence: Option<Vec<TerminalId>> =
+            example.sentence.iter().map(|symbol| symbol.terminal()).collect();
+        example.spelling = sentence.and_then(|sentence| speller.spell(&sentence));
+    }
+}
+
+/// For the search after so many others, among some causes.
+fn search_steps(earlier: usize, causes: usize) -> usize {
+    if earlier < WELL_SEARCHED { SEARCH_STEPS } else { (OTHER_SEARCH_STEPS / causes).min(SEARCH_STEPS) }
 }
 
 struct Explainer<'a> {
@@ -109,13 +208,56 @@ impl Explainer<'_> {
         }))
     }
 
-    fn cause(&mut self, groups: &[Group], index: usize) -> Cause {
+    /// Adds the first `most` causes, ambiguities before the others, and the census of all.
+    fn first_causes(
+        &mut self,
+        groups: &[Group],
+        needs: &[Option<Need>],
+        most: usize,
+        explanation: &mut Explanation,
+    ) {
+        // What some terminals settle is no ambiguity.
+        let is_open = |index: usize| !matches!(needs[index], Some(Need::Terminals(_)));
+        let mut witnesses: Vec<Option<Witness>> = vec![None; groups.len()];
+        let mut order: Vec<usize> = (0..groups.len()).collect();
+        for index in (0..groups.len()).filter(|&index| is_open(index) && groups.len() > most).take(GLANCED) {
+            witnesses[index] = self.witnesses.find(&groups[index], GLANCE_STEPS);
+        }
+        order.sort_by_key(|&index| !is_ambiguous(witnesses[index].as_ref()));
+
+        let joins = groups.len() > most.max(FEW_CAUSES);
+        let mut is_told = vec![false; groups.len()];
+        let mut searched = 0;
+        for index in order {
+            if explanation.causes.len() == most || is_told[index] {
+                continue;
+            }
+            if !is_ambiguous(witnesses[index].as_ref()) {
+                let steps = if is_open(index) { search_steps(searched, groups.len()) } else { 0 };
+                searched += usize::from(is_open(index));
+                witnesses[index] = self.witnesses.find(&groups[index], steps);
+            }
+            let mut cause = self.cause(groups, index, witnesses[index].clone());
+            cause.need = needs[index].clone();
+            is_told[index] = true;
+            for fix in cause.fixes.iter_mut().filter(|_| joins) {
+                fix.also_mends.retain(|mended| !std::mem::replace(&mut is_told[mended.0], true));
+                explanation.joined += fix.also_mends.len();
+            }
+            explanation.causes.push(cause);
+        }
+        explanation.causes.sort_by_key(|cause| !is_ambiguous(cause.witness.as_ref()));
+        let grammar = self.witnesses.grammar();
+        let entry = |index: usize| {
+            (groups[index].rules[0], sort(witnesses[index].as_ref(), needs[index].as_ref(), grammar))
+        };
+        explanation.census = (0..groups.len()).map(entry).collect();
+    }
+
+    fn cause(&mut self, groups: &[Group], index: usize, witness: Option<Witness>) -> Cause {
         let group = &groups[index];
-        let shared_steps = (OTHER_SEARCH_STEPS / groups.len()).min(SEARCH_STEPS);
-        let steps = if index < WELL_SEARCHED { SEARCH_STEPS } else { shared_steps };
-        let witness = self.witnesses.find(group, steps);
         let (fixes, lossy_fix) = match witness.as_ref().filter(|witness| witness.is_real) {
-            Some(witness) => self.fixer.fixes(group, witness),
+            Some(witness) => self.fixer.fixes(groups, index, witness),
             None => (Vec::new(), None),
         };
         let second_place = witness.as_ref().and_then(|witness| witness.places[1].as_ref());
@@ -129,6 +271,7 @@ impl Explainer<'_> {
             cured_by: group.cured_by,
             doubt: group.doubt,
             witness,
+            need: None,
             fixes,
             lossy_fix,
         }

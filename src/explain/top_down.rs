@@ -35,7 +35,8 @@ impl TopDownVerdict {
             return Ok(Self::default());
         }
         // The single transition property is one of machines. A pilot that is over a limit shows nothing.
-        let multiple_transition = if in_depth && guides.net.form == Form::Minimal {
+        let multiple_transition = if in_depth && guides.net.form == Form::Minimal && guides.net.lookahead == 1
+        {
             let pilot = Pilot::new(std::sync::Arc::clone(&guides.net), PilotOptions::default(), &|_| {});
             pilot.ok().and_then(|pilot| multiple_transition(&pilot))
         } else {

@@ -15,7 +15,7 @@ use super::group::Group;
 use super::place::{self, Place};
 use super::roads::{Path, Roads};
 use super::shortest::Beginnings;
-use crate::grammar::{Symbol, TerminalId};
+use crate::grammar::{Grammar, Symbol, TerminalId};
 use crate::id::OrderedMap;
 use crate::net::Sets;
 use crate::pilot::{Conflict, KernelId, MStateId, MergedPilot, Pilot};
@@ -59,6 +59,10 @@ impl<'a> Witnesses<'a> {
     pub fn new(pilot: &'a Pilot, merged: &'a MergedPilot, context: &'a Context<'a>) -> Self {
         let sets = merged.sets.clone();
         Self { pilot, merged, context, own_roads: OnceCell::new(), sets, beginnings: FxHashMap::default() }
+    }
+
+    pub fn grammar(&self) -> &'a Grammar {
+        &self.pilot.net.grammar
     }
 
     /// The m-state after `prefix`, if precedence lets a parser get there and it has the fork's conflict.
@@ -127,7 +131,7 @@ impl<'a> Witnesses<'a> {
         let beginnings = is_real.then(|| &self.beginnings[&fork.terminal]);
         let (plain, _) = self.describe(fork, fork.sketches(self.context, path, beginnings)?, is_real);
         // Between ANTLR's operators, the two trees of a sentence are not what is left undecided.
-        if plain.is_ambiguous || !is_real || group.doubt.is_some() {
+        if plain.is_ambiguous || !is_real || group.doubt.is_some() || steps == 0 {
             return Some(plain);
         }
         self.ambiguous(&leads, steps).or(Some(plain))

@@ -72,6 +72,14 @@ pub(crate) struct Terminal {
     pub level: Option<LevelId>,
     /// The name is also a rule's or a token's, so only quotes tell this literal from it.
     pub has_namesake: bool,
+    /// What people are shown in place of its name, such as the literal that the rules write for a token.
+    pub label: Option<String>,
+}
+
+impl Terminal {
+    pub fn new(name: String, kind: TerminalKind) -> Self {
+        Self { name, kind, level: None, has_namesake: false, label: None }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

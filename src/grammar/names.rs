@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Grammar, Symbol, TerminalId, TerminalKind};
+use super::{Grammar, Symbol, Terminal, TerminalId, TerminalKind};
 use crate::diagnostic::visible;
 
 /// Whether the native notation reads `name` as one name without quotes.
@@ -36,6 +36,7 @@ impl Grammar {
     pub fn label(&self, symbol: Symbol) -> String {
         let name = self.name(symbol);
         match symbol.terminal().map(|terminal| &self.terminals[terminal]) {
+            Some(Terminal { label: Some(label), .. }) => visible(label),
             Some(terminal) if terminal.kind == TerminalKind::Literal => {
                 let special = matches!(name, "ε" | "•" | super::END_MARKER);
                 let unclear = special || name.contains(char::is_whitespace) || terminal.has_namesake;

@@ -29,6 +29,8 @@ impl Net {
             sets,
             terminals,
             operators,
+            lookahead: 1,
+            strings: Vec::new(),
             warnings,
             token_warnings: Default::default(),
         };

@@ -3,6 +3,7 @@
 //! No arc enters an initial state. The pilot relies on that: an item is a closure item exactly when
 //! its state is initial. States are numbered through the whole net, machine by machine.
 
+mod decisions;
 mod followers;
 mod guide;
 mod initials;
@@ -10,17 +11,22 @@ mod left_recursion;
 mod minimal;
 mod operators;
 mod prefix_tree;
+mod prefixes;
 mod sets;
+mod strings;
 
 use std::sync::{Arc, OnceLock};
 
+pub(crate) use decisions::Decisions;
 pub(crate) use followers::{Call, Followers};
 pub(crate) use guide::{Choice, Guides, Overlap};
 pub(crate) use left_recursion::LeftCall;
 pub(crate) use minimal::places;
 pub(crate) use operators::Operators;
+pub(crate) use prefixes::{Inclusions, Prefixes, WordId};
 use rustc_hash::FxHashMap;
 pub(crate) use sets::{SetId, Sets};
+pub(crate) use strings::{Lister, Word, Words};
 
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Grammar, LevelId, RuleId, Symbol, TerminalId};
@@ -64,6 +70,10 @@ pub(crate) struct Net {
     pub terminals: SetId,
     /// For each rule whose precedence is ANTLR's.
     pub operators: FxHashMap<RuleId, Operators>,
+    /// How many terminals its sets look ahead. If several, the terminals before the end marker stand for
+    /// these strings, and the net is only to be shown.
+    pub lookahead: usize,
+    strings: Vec<Word>,
     pub warnings: Vec<Diagnostic>,
     /// The warnings about its tokens, kept here once a lexer has been built to find them.
     pub token_warnings: OnceLock<Vec<Diagnostic>>,

@@ -19,6 +19,8 @@ pub(super) struct LexerDraft {
     pub has_skip: bool,
     /// The token that a literal stands for, in a notation where a token may be defined as just a literal.
     pub literal_tokens: FxHashMap<String, String>,
+    /// The tokens that some rule writes as their literals, each with that literal.
+    pub written_as: FxHashMap<String, String>,
 }
 
 /// What the lexer does with one definition. None of it holds where another definition uses this one.

@@ -69,7 +69,11 @@ pub(super) fn parse<const PURE: bool>(
 }
 
 /// Parses up to the first error, with the least of the observers that will do.
-fn first_run<const PURE: bool>(table: &Table, tokens: Tokens<'_>, options: ParseOptions) -> (Stop, Harvest) {
+pub(super) fn first_run<const PURE: bool>(
+    table: &Table,
+    tokens: Tokens<'_>,
+    options: ParseOptions,
+) -> (Stop, Harvest) {
     let mut builder = Builder::new(tokens.text.len());
     if options.trace {
         let mut tracer = Tracer::new::<PURE>(table, builder, true);

@@ -11,11 +11,12 @@
 //! | E2 | `⟨1_S, 1⟩` | `⟨0_S, 2⟩` | `⟨2_S, 0⟩`, as `1_S` is final and `⟨1_S, 0⟩` waits for `S` in E1 |
 
 use std::collections::BTreeSet;
+use std::collections::hash_map::Entry;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::forest::{Child, Forest, VertexId};
+use super::forest::{Forest, Link, Step, VertexId};
 use super::lexer::Token;
 use super::tokens::Feed;
 use super::{Parse, ParseOptions, Rejection, Trace};
@@ -74,46 +75,51 @@ struct Chart {
 }
 
 impl Chart {
-    fn add(&mut self, state: StateId, origin: u32) -> VertexId {
-        *self.known.entry((state, origin)).or_insert_with(|| {
-            let vertex = self.forest.add_item();
-            self.items.push(EarleyItem { state, origin, vertex });
-            vertex
-        })
+    /// Adds the item in which a machine begins.
+    fn begin(&mut self, state: StateId, origin: u32) {
+        if self.known.insert((state, origin), VertexId::START).is_none() {
+            self.items.push(EarleyItem { state, origin, vertex: VertexId::START });
+        }
     }
 
-    /// Adds the item that `before` becomes, in `state`, by reading `child`.
-    fn advance(&mut self, before: EarleyItem, state: StateId, child: Child) {
-        let vertex = self.add(state, before.origin);
-        self.forest.link(vertex, before.vertex, child);
+    /// Adds the item that `before` becomes, in `state`, by a step.
+    fn advance(&mut self, before: EarleyItem, state: StateId, step: Step) {
+        let link = Link::new(before.vertex, step);
+        match self.known.entry((state, before.origin)) {
+            Entry::Occupied(known) => self.forest.link(*known.get(), link),
+            Entry::Vacant(place) => {
+                let vertex = *place.insert(self.forest.add(link));
+                self.items.push(EarleyItem { state, vertex, ..before });
+            }
+        }
     }
 
     /// `caller`, in the state that it returns to, calls a rule whose machine begins in `initial`.
     fn predict(&mut self, caller: EarleyItem, begun: Begun, initial: StateId) {
         let earlier = self.last_caller.insert(begun, self.callers.len() as u32);
         self.callers.push(Caller { item: caller, earlier });
-        self.add(initial, begun.origin);
+        self.begin(initial, begun.origin);
         // The rule may have finished here already, on the empty string.
         if let Some(&done) = self.finished.get(&begun) {
-            self.advance(caller, caller.state, Child::Rule(done));
+            self.advance(caller, caller.state, Step::Rule(done));
         }
     }
 
     /// A final item finishes its rule.
     fn complete(&mut self, item: EarleyItem, rule: RuleId) {
         let begun = Begun { rule, origin: item.origin };
+        let link = Link::new(item.vertex, Step::Finish(rule));
         if let Some(&done) = self.finished.get(&begun) {
             // Its callers have moved on already. This is one more way to derive what they read.
-            self.forest.link(done, item.vertex, Child::None);
+            self.forest.link(done, link);
             return;
         }
-        let done = self.forest.add_rule(rule);
+        let done = self.forest.add(link);
         self.finished.insert(begun, done);
-        self.forest.link(done, item.vertex, Child::None);
         let mut next = self.last_caller.get(&begun).copied();
         while let Some(index) = next {
             let caller = self.callers[index as usize];
-            self.advance(caller.item, caller.item.state, Child::Rule(done));
+            self.advance(caller.item, caller.item.state, Step::Rule(done));
             next = caller.earlier;
         }
     }
@@ -162,7 +168,7 @@ impl Earley {
     pub fn parse(&self, mut feed: Feed<'_>, options: ParseOptions) -> Result<Parse> {
         let net = &self.net;
         let mut chart = Chart::default();
-        chart.add(net.initial(net.axiom()), 0);
+        chart.begin(net.initial(net.axiom()), 0);
         let mut parse = Parse::default();
         let mut set: Vec<EarleyItem> = Vec::new();
         let (mut vector, mut traced) = (Vec::new(), 0);
@@ -180,12 +186,12 @@ impl Earley {
 
             for &item in &set {
                 if let Some(&next) = self.scans.get(&(item.state, token.terminal)) {
-                    chart.advance(item, next, Child::Token);
+                    chart.advance(item, next, Step::Token);
                 }
             }
             if let Some(root) = root.filter(|_| feed.place.is_over) {
                 if !options.no_tree {
-                    let (tree, count) = chart.forest.trees(root, feed.listed())?;
+                    let (tree, count) = chart.forest.trees(root, feed.listed(), |tree| tree)?;
                     parse.tree = Some(Arc::new(tree));
                     parse.count = Some(count);
                 }

@@ -1,8 +1,9 @@
-//! The shared forest of an Earley parse: counting its trees, and taking two of them out.
+//! The shared forest of a general parse, and two of its trees.
 //!
 //! A vertex is an item or a finished rule, and its links are the ways to derive it. The machines are
 //! deterministic, so different choices of links are different trees. A vertex's first link leads
-//! only to older vertices, so following first links always ends.
+//! only to older vertices, so following first links always ends. Most vertices have no other, and are
+//! stored as just that link.
 //!
 //! # Worked example
 //!
@@ -11,11 +12,10 @@
 
 use std::sync::Arc;
 
-use num_bigint::BigUint;
-
+use super::counting::{Count, count};
 use super::lexer::Token;
 use super::tree::{Label, Tree};
-use crate::diagnostic::{Result, limits};
+use crate::diagnostic::{Result, Span, limits};
 use crate::grammar::RuleId;
 use crate::id::id;
 
@@ -24,184 +24,252 @@ id!(
     VertexId
 );
 
-/// What an item read last.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Child {
-    /// The link is from a finished rule to its final item.
-    None,
-    Token,
-    Rule(VertexId),
+impl VertexId {
+    /// Every item that has read nothing.
+    pub const START: Self = Self(0);
 }
 
-const NO_LINK: u32 = u32::MAX;
+/// What a link does to the vertex before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Step {
+    /// An item reads a token, or a rule.
+    Token,
+    Rule(VertexId),
+    /// A rule is made of a final item, or of just one other rule.
+    Finish(RuleId),
+    /// A rule ends several others at once. The vertex is the first cell of a list of them, from the
+    /// innermost out. A cell links a `Finish` of the item before the call with the next cell, or with `START`.
+    Chain(VertexId),
+}
 
-#[derive(Clone, Copy)]
-struct Link {
-    /// The item before `child` was read.
-    before: VertexId,
-    child: Child,
-    /// The next way to derive the same vertex.
-    next: u32,
+const INDEX_BITS: u32 = 30;
+/// A forest has no more vertices than this.
+pub(super) const MOST_VERTICES: usize = 1 << INDEX_BITS;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Link {
+    pub before: VertexId,
+    /// The variant in the top bits.
+    step: u32,
 }
 
 impl Link {
-    fn rule(&self) -> Option<VertexId> {
-        if let Child::Rule(vertex) = self.child { Some(vertex) } else { None }
+    #[inline]
+    pub fn new(before: VertexId, step: Step) -> Self {
+        let (variant, index) = match step {
+            Step::Token => (0, 0),
+            Step::Rule(vertex) => (1, vertex.0),
+            Step::Finish(rule) => (2, rule.0),
+            Step::Chain(cell) => (3, cell.0),
+        };
+        Self { before, step: variant << INDEX_BITS | index }
     }
-}
 
-/// What is left to do in taking a tree out.
-enum Task {
-    Visit(Child),
-    /// Put a rule above the nodes from `first` on.
-    Close {
-        rule: RuleId,
-        first: u32,
-    },
-}
+    #[inline]
+    fn step(self) -> Step {
+        let index = self.step & (MOST_VERTICES as u32 - 1);
+        match self.step >> INDEX_BITS {
+            0 => Step::Token,
+            1 => Step::Rule(VertexId(index)),
+            2 => Step::Finish(RuleId(index)),
+            _ => Step::Chain(VertexId(index)),
+        }
+    }
 
-/// What is left to do in counting.
-enum Tally {
-    Open(VertexId),
-    /// All below it is counted.
-    Sum(VertexId),
-}
-
-#[derive(Clone, Copy)]
-struct Vertex {
-    rule: RuleId,
-    first: u32,
+    /// The vertices whose derivations combine in it. Where there is only one, `START` stands for the other.
+    #[inline]
+    pub fn factors(self) -> [VertexId; 2] {
+        match self.step() {
+            Step::Rule(vertex) | Step::Chain(vertex) => [self.before, vertex],
+            Step::Token | Step::Finish(_) => [self.before, VertexId::START],
+        }
+    }
 }
 
 /// How many trees an input has.
 #[derive(Clone, Debug)]
 pub(crate) struct TreeCount {
-    /// Nothing if there are infinitely many.
-    pub number: Option<BigUint>,
-    pub second: Option<Arc<Tree>>,
+    pub number: Count,
+    /// A second tree, and the text in which it differs from the first.
+    pub second: Option<(Arc<Tree>, Span)>,
 }
 
-#[derive(Default)]
+impl TreeCount {
+    pub(super) fn one() -> Self {
+        Self { number: Count::Exact(1_u8.into()), second: None }
+    }
+}
+
 pub(super) struct Forest {
-    vertices: Vec<Vertex>,
-    links: Vec<Link>,
+    firsts: Vec<Link>,
+    /// The other links, with their vertices. They are sorted, and marked here, once the forest is whole.
+    others: Vec<(VertexId, Link)>,
+    has_others: Vec<u64>,
+}
+
+impl Default for Forest {
+    fn default() -> Self {
+        Self {
+            firsts: vec![Link::new(VertexId::START, Step::Token)],
+            others: Vec::new(),
+            has_others: Vec::new(),
+        }
+    }
+}
+
+/// What is left to do in taking a tree out.
+enum Task {
+    Token,
+    Vertex(VertexId),
+    /// The nodes of a rule begin here, and end there.
+    Open,
+    Close(RuleId),
+}
+
+/// A tree being taken out.
+struct Descent<'a> {
+    forest: &'a Forest,
+    pending: Vec<Task>,
+    /// Whether the next vertex with a second link is to be left by that, and whether there has been any.
+    strays: bool,
+    has_fork: bool,
 }
 
 impl Forest {
+    pub fn vertices(&self) -> usize {
+        self.firsts.len()
+    }
+
+    /// Its vertices and its links.
     pub fn size(&self) -> usize {
-        self.vertices.len() + self.links.len()
+        2 * self.firsts.len() + self.others.len()
     }
 
-    pub fn add_item(&mut self) -> VertexId {
-        self.add_rule(RuleId::default())
+    #[inline]
+    pub fn add(&mut self, first: Link) -> VertexId {
+        self.firsts.push(first);
+        VertexId(self.firsts.len() as u32 - 1)
     }
 
-    pub fn add_rule(&mut self, rule: RuleId) -> VertexId {
-        self.vertices.push(Vertex { rule, first: NO_LINK });
-        VertexId::new(self.vertices.len() - 1)
+    /// Adds one more way to derive `vertex`.
+    pub fn link(&mut self, vertex: VertexId, link: Link) {
+        self.others.push((vertex, link));
     }
 
-    /// Adds a way to derive `vertex`. The first way stays first, and later ones go just after it.
-    pub fn link(&mut self, vertex: VertexId, before: VertexId, child: Child) {
-        let index = self.links.len() as u32;
-        let next = match self.vertices[vertex].first {
-            NO_LINK => std::mem::replace(&mut self.vertices[vertex].first, index),
-            first => std::mem::replace(&mut self.links[first as usize].next, index),
-        };
-        self.links.push(Link { before, child, next });
+    #[inline]
+    pub fn first(&self, vertex: VertexId) -> Link {
+        self.firsts[vertex]
     }
 
-    fn links(&self, vertex: VertexId) -> impl Iterator<Item = &Link> {
-        std::iter::successors(self.links.get(self.vertices[vertex].first as usize), |link| {
-            self.links.get(link.next as usize)
-        })
+    #[inline]
+    pub fn others(&self, vertex: VertexId) -> &[(VertexId, Link)] {
+        if self.has_others[vertex.index() / 64] >> (vertex.0 % 64) & 1 == 0 {
+            return &[];
+        }
+        let rest = &self.others[self.others.partition_point(|other| other.0 < vertex)..];
+        &rest[..rest.iter().take_while(|other| other.0 == vertex).count()]
     }
 
-    pub fn trees(&self, root: VertexId, tokens: &[Token]) -> Result<(Tree, TreeCount)> {
+    /// The tree of first links, and how many there are. `finish` has the last word on each tree.
+    pub fn trees(
+        mut self,
+        root: VertexId,
+        tokens: &[Token],
+        finish: impl Fn(Tree) -> Tree,
+    ) -> Result<(Tree, TreeCount)> {
+        self.others.sort_by_key(|other| other.0);
+        self.has_others = vec![0; self.firsts.len().div_ceil(64)];
+        for (vertex, _) in &self.others {
+            self.has_others[vertex.index() / 64] |= 1 << (vertex.0 % 64);
+        }
         let (tree, is_ambiguous) = self.tree(root, tokens, false)?;
         if !is_ambiguous {
-            return Ok((tree, TreeCount { number: Some(BigUint::from(1_u8)), second: None }));
+            return Ok((finish(tree), TreeCount::one()));
         }
-        let number = self.count(root)?;
+        let number = count(&self, root);
         let (second, _) = self.tree(root, tokens, true)?;
-        Ok((tree, TreeCount { number, second: Some(Arc::new(second)) }))
+        let place = difference(&tree, &second);
+        Ok((finish(tree), TreeCount { number, second: Some((Arc::new(finish(second)), place)) }))
     }
 
     /// The tree of first links, and whether it passed a second one. With `strays`, it takes the first such.
-    fn tree(&self, root: VertexId, tokens: &[Token], mut strays: bool) -> Result<(Tree, bool)> {
+    fn tree(&self, root: VertexId, tokens: &[Token], strays: bool) -> Result<(Tree, bool)> {
         let most_nodes = super::most_nodes(super::input_bytes(tokens));
         let mut tokens = tokens.iter();
-        let mut tree = Tree::default();
-        let mut has_fork = false;
-        let mut pending = vec![Task::Visit(Child::Rule(root))];
-        while let Some(task) = pending.pop() {
+        let (mut tree, mut open) = (Tree::default(), Vec::new());
+        let mut descent =
+            Descent { forest: self, pending: vec![Task::Vertex(root)], strays, has_fork: false };
+        while let Some(task) = descent.pending.pop() {
             match task {
-                Task::Close { rule, first } => tree.push(Label::Rule(rule), first),
-                Task::Visit(Child::None) => {}
-                Task::Visit(Child::Token) => {
-                    let token = tokens.next().expect("a tree has a leaf for each token");
-                    tree.push_leaf(Label::Token(*token));
+                Task::Token => {
+                    tree.push_leaf(Label::Token(*tokens.next().expect("a tree has a leaf for each token")))
                 }
-                Task::Visit(Child::Rule(mut vertex)) => {
-                    pending.push(Task::Close { rule: self.vertices[vertex].rule, first: tree.len() });
-                    // Links lead from the last child back to the first, which so ends up on top.
-                    while let Some(mut link) = self.links(vertex).next() {
-                        if let Some(second) = self.links(vertex).nth(1) {
-                            has_fork = true;
-                            if strays {
-                                link = second;
-                                strays = false;
-                            }
-                        }
-                        pending.push(Task::Visit(link.child));
-                        vertex = link.before;
-                    }
-                }
+                Task::Vertex(vertex) => descent.unfold(vertex),
+                Task::Open => open.push(tree.len()),
+                Task::Close(rule) => tree.push(Label::Rule(rule), open.pop().expect("it was opened")),
             }
             if tree.len() > most_nodes {
                 return Err(limits::TREE_NODES.exceeded());
             }
         }
-        Ok((tree, has_fork))
+        Ok((tree, descent.has_fork))
+    }
+}
+
+impl Descent<'_> {
+    #[inline]
+    fn choose(&mut self, vertex: VertexId) -> Link {
+        let second = self.forest.others(vertex).last();
+        self.has_fork |= second.is_some();
+        match second {
+            Some(&(_, link)) if std::mem::take(&mut self.strays) => link,
+            _ => self.forest.first(vertex),
+        }
     }
 
-    /// Every vertex has a finite derivation, so a cycle that the root reaches means infinitely many.
-    fn count(&self, root: VertexId) -> Result<Option<BigUint>> {
-        // Zero stands for a vertex that is not counted yet.
-        let mut counts = vec![BigUint::ZERO; self.vertices.len()];
-        let mut is_open = vec![false; self.vertices.len()];
-        let mut all_bits = 0;
-        let mut pending = vec![Tally::Open(root)];
-        while let Some(task) = pending.pop() {
-            match task {
-                Tally::Open(vertex) if is_open[vertex] => return Ok(None),
-                Tally::Open(vertex) if counts[vertex] != BigUint::ZERO => {}
-                Tally::Open(vertex) => {
-                    is_open[vertex] = true;
-                    pending.push(Tally::Sum(vertex));
-                    for link in self.links(vertex) {
-                        let below = [link.before].into_iter().chain(link.rule());
-                        pending
-                            .extend(below.filter(|&below| counts[below] == BigUint::ZERO).map(Tally::Open));
-                    }
+    /// Plans the nodes of a vertex. Links lead from the last child back to the first, which so ends up on top.
+    fn unfold(&mut self, mut vertex: VertexId) {
+        while vertex != VertexId::START {
+            let link = self.choose(vertex);
+            match link.step() {
+                Step::Token => self.pending.push(Task::Token),
+                Step::Rule(child) => self.pending.push(Task::Vertex(child)),
+                Step::Finish(rule) => {
+                    return self.pending.extend([Task::Close(rule), Task::Vertex(link.before), Task::Open]);
                 }
-                Tally::Sum(vertex) => {
-                    let ways = |link: &Link| match link.rule() {
-                        Some(rule) => &counts[link.before] * &counts[rule],
-                        None => counts[link.before].clone(),
-                    };
-                    // An item that has read nothing has no link, and one derivation.
-                    let count = self.links(vertex).map(ways).sum::<BigUint>().max(BigUint::from(1_u8));
-                    // Many numbers just under the limit would fill the memory too.
-                    all_bits += count.bits();
-                    limits::COUNT_BITS.check(count.bits().max(all_bits / 4096) as usize)?;
-                    counts[vertex] = count;
-                    is_open[vertex] = false;
-                }
+                Step::Chain(cell) => return self.unfold_chain(link.before, cell),
             }
+            vertex = link.before;
         }
-        Ok(Some(std::mem::take(&mut counts[root])))
     }
+
+    fn unfold_chain(&mut self, innermost: VertexId, mut cell: VertexId) {
+        let mut finishes: Vec<Link> = Vec::new();
+        while cell != VertexId::START {
+            let [finish, next] = self.forest.first(cell).factors();
+            finishes.push(self.forest.first(finish));
+            cell = next;
+        }
+        let close = |finish: &Link| {
+            if let Step::Finish(rule) = finish.step() { Some(Task::Close(rule)) } else { None }
+        };
+        self.pending.extend(finishes.iter().rev().filter_map(close));
+        self.pending.push(Task::Vertex(innermost));
+        self.pending.extend(finishes.iter().flat_map(|finish| [Task::Vertex(finish.before), Task::Open]));
+    }
+}
+
+/// The text under the nodes that two trees of one input do not share at their beginnings or their ends.
+fn difference(a: &Tree, b: &Tree) -> Span {
+    let shared = a.nodes.iter().zip(&b.nodes).take_while(|(a, b)| a == b).count() as u32;
+    let is_alike = |&(x, y): &(u32, u32)| a.label(x) == b.label(y) && a.span(x) == b.span(y);
+    let last_shared =
+        (shared..a.len()).rev().zip((shared..b.len()).rev()).take_while(is_alike).count() as u32;
+    let own =
+        [a, b].into_iter().flat_map(|tree| (shared..tree.len() - last_shared).map(|node| tree.span(node)));
+    let widest =
+        own.reduce(|all, span| Span { start: all.start.min(span.start), end: all.end.max(span.end) });
+    widest.unwrap_or_else(|| a.span(shared.min(a.root())))
 }
 
 #[test]
@@ -209,7 +277,7 @@ fn the_worked_example() {
     let parser = super::Parser::earley(crate::net::Net::of_text("E -> E '+' E | n ;")).unwrap();
     let parse = parser.parse("n + n + n", Default::default()).unwrap();
     let count = parse.count.unwrap();
-    assert_eq!(count.number, Some(BigUint::from(2_u8)));
+    assert_eq!(count.number, Count::Exact(2_u8.into()));
     assert_eq!(parser.bracketed(&parse.tree.unwrap()), "E⟨E⟨E⟨n⟩ + E⟨n⟩⟩ + E⟨n⟩⟩");
-    assert_eq!(parser.bracketed(&count.second.unwrap()), "E⟨E⟨n⟩ + E⟨E⟨n⟩ + E⟨n⟩⟩⟩");
+    assert_eq!(parser.bracketed(&count.second.unwrap().0), "E⟨E⟨n⟩ + E⟨E⟨n⟩ + E⟨n⟩⟩⟩");
 }

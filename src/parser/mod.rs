@@ -4,12 +4,15 @@
 //! | --- | --- | --- |
 //! | bottom-up | a pilot | [`table`], [`stack`], [`driver`]; after an error [`trial`], [`recovery`], [`repair`] |
 //! | predictive | guide sets | [`predictive`] |
-//! | Earley's | the net alone | [`earley`], [`forest`] |
+//! | GLR | a pilot with its conflicts | [`glr`], [`forest`], [`counting`] |
+//! | Earley's | the net alone | [`earley`], and the same forest |
 
 mod bottom_up;
+mod counting;
 mod driver;
 mod earley;
 mod forest;
+mod glr;
 pub(crate) mod lexer;
 mod nesting;
 mod options;
@@ -27,6 +30,7 @@ mod trial;
 use std::cell::RefCell;
 use std::sync::Arc;
 
+pub(crate) use counting::Count;
 pub(crate) use earley::{EarleyItem, EarleySet};
 pub(crate) use forest::TreeCount;
 pub(crate) use lexer::{Fault, Lexer, Token, hidden_tokens};
@@ -39,10 +43,10 @@ pub(crate) use tree::{Label, Tree};
 
 use crate::diagnostic::{Control, Diagnostic, Locator, Phrase, Position, Result, limits};
 use crate::grammar::{Lexing, RuleId, TerminalId, TerminalKind};
-use crate::net::{Guides, Net};
+use crate::net::{Decisions, Guides, Net};
 use crate::pilot::{Merging, Pilot};
 use lexer::{Cursor, Reader};
-use table::Table;
+use table::{Conflicts, Table};
 use tokens::{Feed, Tokens};
 use trace::Moves;
 
@@ -102,6 +106,7 @@ enum Engine {
     BottomUp(Table),
     Predictive(predictive::Predictive),
     Earley(earley::Earley),
+    Glr(glr::Glr),
 }
 
 #[derive(Debug)]
@@ -147,16 +152,28 @@ impl Parser {
     pub fn bottom_up(pilot: Arc<Pilot>) -> Result<Self> {
         if pilot.merging == Merging::ByKernel && pilot.is_deterministic() {
             let message = "the grammar is deterministic, but its parser is over the limit on m-states";
-            let help = Phrase::from("raise ") + Control::MaxStates + ", or use " + Control::Earley;
+            let help = Phrase::from("raise ") + Control::MaxStates + ", or use " + Control::Glr;
             return Err(Diagnostic::error(limits::CODE, message).help(help));
         }
-        Self::new(Arc::clone(&pilot.net), Engine::BottomUp(Table::new(pilot)?))
+        Self::new(Arc::clone(&pilot.net), Engine::BottomUp(Table::new(pilot, Conflicts::Settled)?))
     }
 
     /// The guide sets must be disjoint.
     pub fn predictive(guides: &Guides) -> Result<Self> {
         debug_assert!(guides.are_disjoint());
-        Self::new(Arc::clone(&guides.net), Engine::Predictive(predictive::Predictive::new(guides)?))
+        Self::new(Arc::clone(&guides.net), Engine::Predictive(predictive::Predictive::new(guides, None)?))
+    }
+
+    pub fn looking_ahead(guides: &Guides, decisions: Decisions) -> Result<Self> {
+        debug_assert!(decisions.hold());
+        Self::new(
+            Arc::clone(&guides.net),
+            Engine::Predictive(predictive::Predictive::new(guides, Some(decisions))?),
+        )
+    }
+
+    pub fn glr(pilot: Arc<Pilot>) -> Result<Self> {
+        Self::new(Arc::clone(&pilot.net), Engine::Glr(glr::Glr::new(pilot)?))
     }
 
     pub fn earley(net: Arc<Net>) -> Result<Self> {
@@ -168,7 +185,11 @@ impl Parser {
     }
 
     pub fn counts_trees(&self) -> bool {
-        matches!(self.engine, Engine::Earley(_))
+        matches!(self.engine, Engine::Earley(_) | Engine::Glr(_))
+    }
+
+    pub fn can_trace(&self) -> bool {
+        !matches!(self.engine, Engine::Glr(_))
     }
 
     pub fn parse(&self, text: &str, options: ParseOptions) -> Result<Parse> {
@@ -264,8 +285,20 @@ impl Parser {
         match &self.engine {
             Engine::BottomUp(table) if options.pure_stack => bottom_up::parse::<true>(table, tokens, options),
             Engine::BottomUp(table) => bottom_up::parse::<false>(table, tokens, options),
-            Engine::Predictive(parser) => parser.parse(Feed::new(tokens), options),
+            Engine::Predictive(parser) => {
+                let mut parse = parser.parse(Feed::new(tokens), options)?;
+                // A wrong token further on may have stopped it early, or made it choose wrongly.
+                if parser.looks_ahead() && !parse.rejections.is_empty() {
+                    let earley = earley::Earley::new(Arc::clone(&self.net));
+                    let exact = earley.parse(Feed::new(tokens), ParseOptions { trace: false, ..options });
+                    if let Ok(Parse { rejections, tree, .. }) = exact {
+                        parse = Parse { rejections, tree, ..parse };
+                    }
+                }
+                Ok(parse)
+            }
             Engine::Earley(parser) => parser.parse(Feed::new(tokens), options),
+            Engine::Glr(parser) => parser.parse(tokens, options),
         }
     }
 }

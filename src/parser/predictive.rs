@@ -1,4 +1,4 @@
-//! The table-driven predictive parser, for ELL(1) nets and LL(1) grammars.
+//! The table-driven predictive parser, for ELL(k) nets and LL(1) grammars.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -11,7 +11,7 @@ use super::tree::{Label, Tree};
 use super::{Parse, ParseOptions, Rejection, Trace};
 use crate::diagnostic::{Result, limits};
 use crate::grammar::{RuleId, Symbol, TerminalId};
-use crate::net::{Choice, Guides, Net, ProductionId, SetId, StateId};
+use crate::net::{Choice, Decisions, Guides, Net, ProductionId, SetId, StateId, Word};
 
 /// A machine that has been called and has not returned.
 #[derive(Clone, Copy, Debug)]
@@ -48,11 +48,13 @@ pub(crate) struct PredictiveStep {
 pub(super) struct Predictive {
     net: Arc<Net>,
     table: FxHashMap<(StateId, TerminalId), Choice>,
+    /// With more than one terminal of look-ahead, for the states that need it.
+    decisions: Option<Decisions>,
 }
 
 impl Predictive {
-    /// The guide sets must be disjoint.
-    pub fn new(guides: &Guides) -> Result<Self> {
+    /// The guide sets must be disjoint, or else the decisions must hold.
+    pub fn new(guides: &Guides, decisions: Option<Decisions>) -> Result<Self> {
         limits::TABLE_CELLS.check(guides.size())?;
         let mut table = FxHashMap::default();
         for (state, choices) in guides.net.state_ids().zip(&guides.choices) {
@@ -60,11 +62,41 @@ impl Predictive {
                 table.extend(guides.sets.iter(set).map(|terminal| ((state, terminal), choice)));
             }
         }
-        Ok(Self { net: Arc::clone(&guides.net), table })
+        Ok(Self { net: Arc::clone(&guides.net), table, decisions })
+    }
+
+    pub fn looks_ahead(&self) -> bool {
+        self.decisions.is_some()
+    }
+
+    /// The choice in a state, by `first` and as many of the tokens after it as are needed.
+    #[inline]
+    fn choose(&self, state: StateId, first: TerminalId, feed: &Feed<'_>) -> Option<Choice> {
+        let mut key = (state, Vec::new());
+        let Some(decisions) = self.decisions.as_ref().filter(|own| own.settled.contains_key(&key)) else {
+            return self.table.get(&(state, first)).copied();
+        };
+        // What a terminal does after a prefix: it settles the choice, or goes on to a longer prefix.
+        let settled = |key: &(StateId, Word), terminal: TerminalId| {
+            let found =
+                decisions.settled.get(key)?.iter().find(|own| decisions.sets.contains(own.1, terminal));
+            found.map(|own| own.0)
+        };
+        let goes_on = |key: &(StateId, Word), terminal: TerminalId| {
+            decisions.settled.contains_key(&(state, [&key.1[..], &[terminal]].concat()))
+        };
+        let (mut terminal, mut place) = (first, feed.place);
+        while goes_on(&key, terminal) {
+            key.1.push(terminal);
+            let (next, after) = feed.look(place, |own| settled(&key, own).is_some() || goes_on(&key, own));
+            terminal = next.terminal;
+            place = after;
+        }
+        settled(&key, terminal)
     }
 
     /// The move in the top frame, and the state that the frame goes on in.
-    fn predict(&self, frame: Frame, terminal: TerminalId) -> (Prediction, StateId) {
+    fn predict(&self, frame: Frame, terminal: TerminalId, feed: &Feed<'_>) -> (Prediction, StateId) {
         let state = &self.net.states[frame.state];
         let stay = |prediction: Prediction| (prediction, frame.state);
         let take = |symbol: Symbol, next: StateId| match symbol {
@@ -81,9 +113,9 @@ impl Predictive {
                 None => stay(Prediction::Return(state.rule)),
             };
         }
-        match self.table.get(&(frame.state, terminal)) {
-            Some(&Choice::Production(production)) => stay(Prediction::Expand(production)),
-            Some(&Choice::Arc(arc)) => take(state.arcs[arc].symbol, state.arcs[arc].to),
+        match self.choose(frame.state, terminal, feed) {
+            Some(Choice::Production(production)) => stay(Prediction::Expand(production)),
+            Some(Choice::Arc(arc)) => take(state.arcs[arc].symbol, state.arcs[arc].to),
             Some(Choice::Exit) => stay(Prediction::Return(state.rule)),
             None => stay(Prediction::Reject),
         }
@@ -118,7 +150,7 @@ impl Predictive {
         let mut log = Log::default();
         let rejections = loop {
             let (action, next) = match frames.last() {
-                Some(&top) => self.predict(top, token.terminal),
+                Some(&top) => self.predict(top, token.terminal, &feed),
                 None if token.terminal == net.grammar.end() => (Prediction::Accept, StateId::default()),
                 None => (Prediction::Reject, StateId::default()),
             };

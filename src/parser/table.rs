@@ -14,12 +14,14 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use super::nesting::Nesting;
 use crate::diagnostic::{Control, Phrase, Result, limits};
 use crate::grammar::{RuleId, Symbol, TerminalId};
 use crate::id::OrderedSet;
 use crate::net::{ProductionId, SetId};
-use crate::pilot::{Cell, MStateId, Merging, MoveId, Pilot};
+use crate::pilot::{Cell, Doubt, MStateId, Merging, MoveId, Pilot, Reduction, Ruling};
 
 /// An m-state, and where its row begins.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -65,10 +67,29 @@ const FREE: Slot = Slot {
     action: Action::Reduce(Reduce { rule: RuleId(0), item: 0, production: None, rivals: 0 }),
 };
 
+/// What a table does with conflicts.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Conflicts {
+    /// Shift wins over reduce, and the earlier rule over the later.
+    Settled,
+    /// Their cells are left empty, so that the driver stops there, and their actions are kept as forks.
+    Forked,
+}
+
+/// All the actions of a cell that is in conflict.
+#[derive(Debug, Default)]
+pub(super) struct Fork {
+    pub shift: Option<Shift>,
+    /// The final items that reduce.
+    pub items: Vec<u32>,
+}
+
 #[derive(Debug)]
 pub(super) struct Table {
     pub pilot: Arc<Pilot>,
     slots: Vec<Slot>,
+    /// By m-state and column.
+    forks: FxHashMap<(MStateId, u32), Fork>,
     /// Lists of other final items of a reduction's machine, against which the longer handle wins.
     pub rivals: OrderedSet<Vec<u32>>,
     pub first: Row,
@@ -83,13 +104,14 @@ pub(super) struct Table {
 }
 
 impl Table {
-    /// Settles what conflicts there are: shift over reduce, and the earlier rule over the later.
-    pub fn new(pilot: Arc<Pilot>) -> Result<Self> {
+    pub fn new(pilot: Arc<Pilot>, conflicts: Conflicts) -> Result<Self> {
         let grammar = &pilot.net.grammar;
         let mut writer = RowWriter {
             pilot: &pilot,
             rule_columns: grammar.terminals.len() as u32 + 1,
+            conflicts,
             entries: Vec::new(),
+            forks: FxHashMap::default(),
             rivals: OrderedSet::from_iter([Vec::new()]),
             unshifted_in: vec![None; grammar.terminals.len()],
         };
@@ -101,7 +123,7 @@ impl Table {
             writer.add_shifts(m_state);
             starts.push(packer.place(m_state, &writer.entries));
             limits::TABLE_CELLS
-                .check(packer.slots.len())
+                .check(packer.slots.len() + 2 * writer.forks.len())
                 .map_err(|error| error.help(Phrase::from(Control::Compact) + " makes a smaller table"))?;
         }
         // Only now is it known where the rows lie that shifts lead to.
@@ -110,9 +132,13 @@ impl Table {
                 shift.to.start = starts[shift.to.m_state];
             }
         }
-        let RowWriter { rule_columns, rivals, .. } = writer;
+        let RowWriter { rule_columns, rivals, mut forks, .. } = writer;
+        for shift in forks.values_mut().filter_map(|fork| fork.shift.as_mut()) {
+            shift.to.start = starts[shift.to.m_state];
+        }
         Ok(Self {
             slots: packer.slots,
+            forks,
             rivals,
             first: Row { m_state: MStateId::INITIAL, start: starts[MStateId::INITIAL] },
             rule_columns,
@@ -150,6 +176,16 @@ impl Table {
     }
 }
 
+impl Table {
+    pub fn fork(&self, row: Row, symbol: Symbol) -> Option<&Fork> {
+        let column = match symbol {
+            Symbol::Terminal(terminal) => terminal.0,
+            Symbol::Rule(rule) => self.rule_columns + rule.0,
+        };
+        self.forks.get(&(row.m_state, column))
+    }
+}
+
 /// A cell of a row that is not placed yet.
 struct Entry {
     column: u32,
@@ -160,7 +196,9 @@ struct Entry {
 struct RowWriter<'a> {
     pilot: &'a Pilot,
     rule_columns: u32,
+    conflicts: Conflicts,
     entries: Vec<Entry>,
+    forks: FxHashMap<(MStateId, u32), Fork>,
     rivals: OrderedSet<Vec<u32>>,
     /// For each terminal, the last m-state in which its cell was found to hold no shift.
     unshifted_in: Vec<Option<MStateId>>,
@@ -176,6 +214,12 @@ impl RowWriter<'_> {
         let mut cell = Cell::default();
         for terminal in terminals {
             pilot.decide(m_state, terminal, &mut cell);
+            if self.conflicts == Conflicts::Forked && Self::is_fork(&cell) {
+                let items = cell.reductions.iter().map(|reduction| reduction.item).collect();
+                self.forks.insert((m_state, terminal.0), Fork { shift: None, items });
+                self.unshifted_in[terminal] = (!cell.shifts).then_some(m_state);
+                continue;
+            }
             if cell.shifts {
                 continue;
             }
@@ -183,6 +227,17 @@ impl RowWriter<'_> {
             if let Some(reduce) = self.preferred(m_state, &cell) {
                 self.entries.push(Entry { column: terminal.0, action: Action::Reduce(reduce) });
             }
+        }
+    }
+
+    fn is_fork(cell: &Cell) -> bool {
+        // Between ANTLR's operators shifting loses nothing, and the tree is nested afterwards.
+        let can_wait =
+            |own: &Reduction| matches!(own.ruling, Ruling::Unsure(doubt) if doubt != Doubt::Caller);
+        match cell.shifts {
+            _ if cell.is_forbidden() => false,
+            true => !cell.reductions.iter().all(can_wait),
+            false => cell.reductions.len() > 1,
         }
     }
 
@@ -214,8 +269,16 @@ impl RowWriter<'_> {
                 _ => None,
             };
             let to = Row { m_state: self.pilot.target(m_state, arc.step), start: 0 };
-            self.entries
-                .push(Entry { column, action: Action::Shift(Shift { to, step: arc.step, only_source }) });
+            let shift = Shift { to, step: arc.step, only_source };
+            let may_overlap = self.pilot.threads_overlap || !self.pilot.has_exact_actions();
+            let is_fork = self.conflicts == Conflicts::Forked
+                && (may_overlap && kernels.moves[arc.step].is_convergent
+                    || self.forks.contains_key(&(m_state, column)));
+            if is_fork {
+                self.forks.entry((m_state, column)).or_default().shift = Some(shift);
+            } else {
+                self.entries.push(Entry { column, action: Action::Shift(shift) });
+            }
         }
     }
 }

@@ -132,7 +132,7 @@ impl Pilot {
 
     /// The items of a shift-reduce conflict that shift. Other conflicts have none.
     pub fn shifters(&self, conflict: &Conflict) -> Vec<u32> {
-        match self.kernel(conflict.m_state).move_on(Symbol::Terminal(conflict.lookahead)) {
+        match self.kernel(conflict.m_state).move_on(Symbol::Terminal(self.net.first_of(conflict.lookahead))) {
             Some(step) if conflict.kind == ConflictKind::ShiftReduce => {
                 self.kernels.links(&self.kernels.moves[step]).iter().map(|link| link.from).collect()
             }

@@ -15,13 +15,16 @@
 //! | LALR(1), SLR(1), LR(0) | none ([`merge`]) |
 //!
 //! Precedence then acts on the cells ([`precedence`]). A [`conflict`] counts if it is left ([`survey`]),
-//! and if an input can still reach it ([`reach`], [`threads`]).
+//! and if an input can still reach it ([`reach`], [`threads`]). How many terminals would settle it is found
+//! by [`depth`], and the pilot with such [`strings`] is built only to be shown.
 
 mod closure;
 mod compact;
 mod confirm;
 mod conflict;
+mod depth;
 mod kernel;
+mod lanes;
 mod merge;
 mod options;
 mod pairs;
@@ -30,6 +33,7 @@ mod reach;
 #[cfg(test)]
 mod sample;
 mod shift;
+mod strings;
 mod survey;
 mod threads;
 mod walk;
@@ -39,7 +43,8 @@ use std::sync::Arc;
 pub(crate) use compact::Budget;
 pub(crate) use conflict::Conflict;
 pub use conflict::ConflictKind;
-pub(crate) use kernel::{Caller, Kernel, KernelId, Kernels, Move, MoveId};
+pub(crate) use depth::{Depth, Depths, Rival};
+pub(crate) use kernel::{Caller, Kernel, KernelId, Kernels, Link, Move, MoveId};
 pub(crate) use merge::MergedPilot;
 pub(crate) use options::{AUTO_CANONICAL, Progress};
 pub use options::{Method, PilotKind, PilotOptions};

@@ -50,7 +50,7 @@ fn every_cause_has_two_valid_examples() {
         ][index % 3];
         let own = pilot(&grammar, method, kind);
         let reading = super::reading(&text).unwrap();
-        let explanation = explain(&reading, &own, usize::MAX).unwrap();
+        let explanation = explain(&reading, &own, 1, usize::MAX).unwrap();
         assert_eq!(
             explanation.causes.iter().map(|cause| cause.conflicts).sum::<usize>(),
             own.conflicts.len(),

@@ -98,7 +98,7 @@ fn check_fix(reading: &Reading, before: &Pilot, cause: &Cause, fix: &Fix, text: 
 fn check_grammar(text: &str) -> [usize; 4] {
     let reading = reading(text).unwrap();
     let (before, mut counts) = (canonical(&reading.grammar), [0; 4]);
-    for cause in explain(&reading, &before, 3).unwrap().causes {
+    for cause in explain(&reading, &before, 1, 3).unwrap().causes {
         for fix in &cause.fixes {
             check_fix(&reading, &before, &cause, fix, text);
             counts[usize::from(!fix.is_proved)] += 1;

@@ -91,7 +91,9 @@ fn every_method_lexes_by_context_as_the_naive_lexer_does() {
     let mut rng = Rng::with_seed(42);
     let (mut accepted, mut helped) = (0, 0);
     for (bare, naive, source) in contextual(&mut rng, 150) {
-        let parsers = parsers::parsers(&read(&source).unwrap());
+        let grammar = read(&source).unwrap();
+        let parsers = parsers::parsers(&grammar);
+        let glr = Parser::glr(Arc::new(pilot(&grammar, Method::Elr1, PilotKind::Compact))).unwrap();
         let expected_after = |words: &[String]| -> BTreeSet<String> {
             brute_force::first_error(&bare, &[words, &["no terminal".to_owned()]].concat()).1
         };
@@ -103,6 +105,11 @@ fn every_method_lexes_by_context_as_the_naive_lexer_does() {
             let is_sentence = names.is_some_and(|names| brute_force::accepts(&bare, &names));
             accepted += usize::from(is_sentence);
             helped += usize::from(expected != naive.tokens(&text, false, expected_after));
+            let errors = |parser: &Parser| {
+                let parse = parser.parse(&text, ParseOptions::default()).unwrap();
+                parse.rejections.into_iter().map(|own| (own.found, own.expected)).collect::<Vec<_>>()
+            };
+            assert_eq!(errors(&glr), errors(&parsers[0]), "{text}\n{source}");
             for parser in &parsers {
                 let parse =
                     parser.parse(&text, ParseOptions { trace: true, ..ParseOptions::default() }).unwrap();

@@ -9,13 +9,13 @@ use super::random::{RANKED, Shape, grammars, inputs, sentence};
 use super::{brute_force, canonical, pilot, sexp};
 use crate::grammar::Grammar;
 use crate::net::Guides;
-use crate::parser::{Label, Parse, ParseOptions, Parser, Recovery, Remedy};
-use crate::pilot::{Method, PilotKind};
+use crate::parser::{Count, Label, Parse, ParseOptions, Parser, Recovery, Remedy};
+use crate::pilot::{Method, Pilot, PilotKind};
 
 /// The tree, or the number of words before the error and what was expected there.
 type Outcome = Result<String, (usize, BTreeSet<String>)>;
 
-fn outcome(parser: &Parser, words: &[String], pure_stack: bool) -> Outcome {
+pub fn outcome(parser: &Parser, words: &[String], pure_stack: bool) -> Outcome {
     let (text, grammar) = (words.join(" "), &parser.net.grammar);
     let Parse { tree, rejections, .. } =
         parser.parse(&text, ParseOptions { pure_stack, ..ParseOptions::default() }).unwrap();
@@ -120,22 +120,111 @@ fn earley_agrees_with_brute_force_on_any_grammar() {
                 "{words:?}\n{text}"
             );
             let Some((tree, count)) = parse.tree.zip(parse.count) else { continue };
-            for tree in count.second.iter().chain([&tree]) {
+            for tree in count.second.iter().map(|second| &second.0).chain([&tree]) {
                 assert_eq!(
                     brute_force::frontier(&grammar, tree, grammar.start).as_ref(),
                     Some(&words),
                     "{text}"
                 );
             }
-            assert_eq!(count.second.is_none(), count.number == Some(1_u8.into()), "{words:?}\n{text}");
+            assert_eq!(
+                count.second.is_none(),
+                count.number == Count::Exact(1_u8.into()),
+                "{words:?}\n{text}"
+            );
             assert!(
-                count.second.as_ref().is_none_or(|second| *second != tree && !is_deterministic),
+                count.second.as_ref().is_none_or(|second| second.0 != tree && !is_deterministic),
                 "{words:?}\n{text}"
             );
             ambiguous += usize::from(count.second.is_some());
         }
     }
     assert!(ambiguous > 100);
+}
+
+#[test]
+fn glr_counts_and_rejects_as_earley_does() {
+    let (mut rng, mut ambiguous, mut infinite) = (Rng::with_seed(14), 0, 0);
+    for (text, grammar) in grammars(14, &[Shape::Ebnf, Shape::Bnf, Shape::Tangled, Shape::Convergent], 200) {
+        let earley = Parser::earley(Method::Elr1.net(&grammar).unwrap()).unwrap();
+        let glrs = [PilotKind::Auto, PilotKind::Compact]
+            .map(|kind| Parser::glr(Arc::new(pilot(&grammar, Method::Elr1, kind))).unwrap());
+        for words in inputs(&mut rng, &grammar, 3) {
+            let parse = |parser: &Parser| parser.parse(&words.join(" "), ParseOptions::default()).unwrap();
+            let number = parse(&earley).count.map(|count| count.number);
+            ambiguous += usize::from(number.as_ref().is_some_and(|own| *own != Count::Exact(1_u8.into())));
+            infinite += usize::from(number == Some(Count::Infinite));
+            for glr in &glrs {
+                assert_eq!(
+                    outcome(glr, &words, false).err(),
+                    outcome(&earley, &words, false).err(),
+                    "{words:?}\n{text}"
+                );
+                let Parse { tree, count, .. } = parse(glr);
+                assert_eq!(count.as_ref().map(|count| count.number.clone()), number, "{words:?}\n{text}");
+                let second = count.and_then(|count| count.second).map(|second| second.0);
+                assert!(second.is_none() || second != tree, "{words:?}\n{text}");
+                for tree in tree.iter().chain(&second) {
+                    assert_eq!(
+                        brute_force::frontier(&grammar, tree, grammar.start).as_ref(),
+                        Some(&words),
+                        "{text}"
+                    );
+                }
+            }
+        }
+    }
+    assert!(ambiguous > 100 && infinite > 20, "{ambiguous} {infinite}");
+}
+
+#[test]
+fn glr_counts_long_tails_as_earley_does() {
+    for (text, unit, end) in [
+        ("S -> L ',' ; L -> X (',' M)? ; M -> L ; X -> a | Y ; Y -> a ;", "a , ", ""),
+        ("S -> a S | a a S | b | b E ; E -> ε ;", "a ", "b"),
+        ("S -> L a ; L -> a L | a | B ; B -> a a ;", "a ", ""),
+    ] {
+        let pilot = Arc::new(Pilot::of_text(text, PilotKind::Compact));
+        let parsers =
+            [Parser::earley(Arc::clone(&pilot.net)).unwrap(), Parser::glr(Arc::clone(&pilot)).unwrap()];
+        let input = unit.repeat(40) + end;
+        let [theirs, ours] =
+            parsers.map(|parser| parser.parse(&input, ParseOptions::default()).unwrap().count.unwrap());
+        assert_eq!(ours.number, theirs.number, "{text}");
+        let grammar = &pilot.net.grammar;
+        assert_eq!(
+            brute_force::frontier(grammar, &ours.second.unwrap().0, grammar.start).unwrap().join(" "),
+            input.trim()
+        );
+    }
+}
+
+#[test]
+fn glr_obeys_precedence_as_the_deterministic_parser_does() {
+    let (mut rng, mut trees) = (Rng::with_seed(15), 0);
+    for (text, _) in grammars(15, &RANKED, 80) {
+        // The conflict at the beginning keeps the parse on the graph of stacks.
+        let start = super::read(&text).map(|own| own.rules[own.start].name.clone()).unwrap();
+        let grammar = |choice: &str| {
+            super::read(&format!("%start Top\n{text}\nTop -> {choice} ; Up -> '!' ; Down -> '!' ;"))
+        };
+        let plain =
+            Arc::new(pilot(&grammar(&format!("Up '?' {start}")).unwrap(), Method::Elr1, PilotKind::Compact));
+        let forked = grammar(&format!("Up '?' {start} | Down '?' '!'")).unwrap();
+        if !plain.is_deterministic() {
+            continue;
+        }
+        let glr = Parser::glr(Arc::new(pilot(&forked, Method::Elr1, PilotKind::Compact))).unwrap();
+        let plain = Parser::bottom_up(plain).unwrap();
+        for words in inputs(&mut rng, &plain.net.grammar, 6) {
+            let expected = outcome(&plain, &words, false).ok();
+            trees += usize::from(expected.is_some());
+            if words != ["!", "?", "!"] {
+                assert_eq!(outcome(&glr, &words, false).ok(), expected, "{words:?}\n{text}");
+            }
+        }
+    }
+    assert!(trees > 50, "{trees}");
 }
 
 #[test]

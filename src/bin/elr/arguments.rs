@@ -147,6 +147,7 @@ pub(super) enum Way {
     BottomUp(Method),
     /// LL(1) or ELL(1), with the bottom-up method that works on the same net.
     TopDown(Method),
+    Glr,
     Earley,
 }
 
@@ -165,6 +166,7 @@ fn ways() -> Vec<(&'static str, Way)> {
         .chain([
             ("ll1", Way::TopDown(Method::Lr1)),
             ("ell1", Way::TopDown(Method::Elr1)),
+            ("glr", Way::Glr),
             ("earley", Way::Earley),
         ])
         .collect()
@@ -176,9 +178,19 @@ pub(super) struct Size {
     /// The pilot to build; auto is canonical up to 10,000 m-states
     #[arg(long, default_value = "auto", value_parser = one_of(vec![("auto", PilotKind::Auto), ("canonical", PilotKind::Canonical), ("compact", PilotKind::Compact)]))]
     pilot: PilotKind,
+    #[command(flatten)]
+    pub depth: Depth,
     /// The most m-states to build
     #[arg(long, value_name = "N", default_value_t = PilotOptions::default().max_states as u32, value_parser = clap::value_parser!(u32).range(1..=1_000_000_000))]
     max_states: u32,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Analysis")]
+pub(super) struct Depth {
+    /// How many terminals to look ahead, with elr1 or ell1
+    #[arg(long, value_name = "K", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..))]
+    pub lookahead: u32,
 }
 
 impl Size {
@@ -194,7 +206,7 @@ impl Size {
 #[derive(Args)]
 #[command(next_help_heading = "Analysis")]
 pub(super) struct Analysis {
-    /// The parsing method; earley is for parse only
+    /// The parsing method; glr and earley are for parse and test only
     #[arg(long, default_value = "elr1", value_parser = one_of(ways()))]
     pub method: Way,
     #[command(flatten)]
@@ -411,6 +423,8 @@ pub(super) struct Sets {
     pub method: Way,
     #[command(flatten)]
     pub source: Source,
+    #[command(flatten)]
+    pub depth: Depth,
     #[command(flatten)]
     pub output: Output,
 }

@@ -13,7 +13,17 @@ pub(super) fn check(job: &mut Job<'_>, arguments: &Check) -> Result<Status> {
     let net = job.net_to_check(&arguments.analysis)?;
     let most = if target.format == Format::Json { usize::MAX } else { job.most_causes() };
     // With only the exit status wanted, nothing is explained.
-    let verdict = if let Way::TopDown(_) = arguments.analysis.method {
+    let verdict = if let Some(lookahead) = arguments.analysis.lookahead(&net)? {
+        if let Way::TopDown(_) = arguments.analysis.method {
+            lookahead.top_down_verdict(most)?
+        } else {
+            let pilot = job.pilot(&net, arguments.analysis.options())?;
+            if job.source.quiet {
+                return lookahead.settles(&pilot).map(Status::of);
+            }
+            lookahead.verdict(&pilot, most)?
+        }
+    } else if let Way::TopDown(_) = arguments.analysis.method {
         let guides = Guides::new(&net)?;
         if job.source.quiet {
             return Ok(Status::of(guides.is_deterministic()));
@@ -26,6 +36,8 @@ pub(super) fn check(job: &mut Job<'_>, arguments: &Check) -> Result<Status> {
         }
         pilot.verdict(most)?
     };
-    job.emit(&verdict.show(&target.options)?, &target, "verdict")?;
+    if !job.source.quiet {
+        job.emit(&verdict.show(&target.options)?, &target, "verdict")?;
+    }
     Ok(Status::of(verdict.holds()))
 }

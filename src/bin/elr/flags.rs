@@ -19,6 +19,8 @@ pub(super) fn flag(control: &Control) -> String {
         Control::MaxStates => "--max-states",
         Control::Parse => "elr parse",
         Control::Earley => "--method earley",
+        Control::Glr => "--method glr",
+        Control::Lookahead(terminals) => return format!("--lookahead {terminals}"),
         Control::PreferShift => "--prefer-shift",
         Control::AllCauses | Control::AllWarnings => "--all",
         Control::LeftRecursion => "elr transform --left-recursion",

@@ -3,9 +3,9 @@
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
-use elr::{Error, ErrorKind, Grammar, Method, Net, Pilot, PilotOptions, Warning};
+use elr::{Error, ErrorKind, Grammar, Lookahead, Method, Net, Pilot, PilotOptions, Warning};
 
-use super::arguments::{Analysis, Source, Way};
+use super::arguments::{Analysis, Depth, Source, Way};
 use super::files::STANDARD_INPUT;
 use super::{Result, terminal, usage};
 
@@ -68,10 +68,11 @@ impl<'a> Job<'a> {
         Ok(net)
     }
 
-    /// The net for a command that analyses the grammar, which Earley's method does not.
+    /// The net for a command that analyses the grammar, which GLR and Earley's method do not.
     pub fn net_to_analyse(&self, analysis: &Analysis) -> Result<Net> {
-        if analysis.method == Way::Earley {
-            return Err(usage("`--method earley` is for `elr parse` only"));
+        if matches!(analysis.method, Way::Glr | Way::Earley) {
+            let name = if analysis.method == Way::Glr { "glr" } else { "earley" };
+            return Err(usage(format!("`--method {name}` is for `elr parse` only, and for `elr test`")));
         }
         self.net(analysis.method.method())
     }
@@ -88,6 +89,34 @@ impl<'a> Job<'a> {
 
     pub fn pilot(&self, net: &Net, options: PilotOptions) -> Result<Pilot> {
         terminal::with_progress(self.source.quiet, |progress| Pilot::with_progress(net, options, progress))
+    }
+}
+
+impl Depth {
+    /// Nothing for one terminal.
+    pub fn on(&self, net: &Net, method: Way) -> Result<Option<Lookahead>> {
+        match method {
+            _ if self.lookahead == 1 => Ok(None),
+            Way::BottomUp(Method::Elr1) | Way::TopDown(Method::Elr1) => {
+                Lookahead::new(net, self.lookahead as usize).map(Some)
+            }
+            _ => Err(usage("`--lookahead` goes with `--method elr1` and `--method ell1` only")),
+        }
+    }
+
+    /// Fails unless it is one terminal, which is all that `what` can show.
+    pub fn refuse(&self, what: &str) -> Result<()> {
+        if self.lookahead == 1 {
+            Ok(())
+        } else {
+            Err(usage(format!("`--lookahead` does not go with {what}")))
+        }
+    }
+}
+
+impl Analysis {
+    pub fn lookahead(&self, net: &Net) -> Result<Option<Lookahead>> {
+        self.size.depth.on(net, self.method)
     }
 }
 

@@ -8,6 +8,7 @@ use super::job::Job;
 use super::{Result, Status, terminal};
 
 pub(super) fn report(job: &mut Job<'_>, arguments: &arguments::Report) -> Result<Status> {
+    arguments.analysis.size.depth.refuse("`elr report`")?;
     let net = job.net_to_check(&arguments.analysis)?;
     let mut wanted = ReportOptions::default();
     wanted.pilot = arguments.analysis.options();

@@ -1,6 +1,6 @@
 //! The commands that show one thing: `net`, `pilot`, `sets`, `table`, `classify` and `generate`.
 
-use elr::{Classes, ErrorKind, Guides, Method, Output, Sets, ShowOptions};
+use elr::{Classes, ErrorKind, Guides, Lookahead, Method, Net, Output, Sets, ShowOptions};
 
 use super::arguments::{self, Analysis, Way};
 use super::format::{Format, PICTURES, TABLES};
@@ -22,9 +22,13 @@ pub(super) fn net(job: &mut Job<'_>, arguments: &arguments::Net) -> Result<Statu
     let mut target = arguments.slides.target(&arguments.output, &formats)?;
     target.options.rules = arguments.rule.clone();
     if arguments.railroad {
+        arguments.analysis.size.depth.refuse("`--railroad`")?;
         return job.emit(&railroad(job, &arguments.analysis, &target.options)?, &target, "railroad");
     }
     let net = job.net_to_analyse(&arguments.analysis)?;
+    if let Some(lookahead) = arguments.analysis.lookahead(&net)? {
+        return job.emit(&lookahead.show_guides(&target.options)?, &target, "net");
+    }
     match arguments.analysis.method {
         Way::TopDown(_) => job.emit(&Guides::new(&net)?.show(&target.options)?, &target, "net"),
         _ => job.emit(&net.show(&target.options)?, &target, "net"),
@@ -68,7 +72,14 @@ pub(super) fn pilot(job: &mut Job<'_>, arguments: &arguments::Pilot) -> Result<S
         let help = "`elr net --method ell1` shows the guide sets, and `elr table` the predictive table";
         return Err(usage("a top-down method has no pilot").with_help(help));
     }
-    let pilot = job.pilot(&job.net_to_analyse(&arguments.analysis)?, arguments.analysis.options())?;
+    let net = job.net_to_analyse(&arguments.analysis)?;
+    if let Some(lookahead) = arguments.analysis.lookahead(&net)? {
+        if arguments.steps {
+            arguments.analysis.size.depth.refuse("`--steps`")?;
+        }
+        return job.emit(&lookahead.show_pilot(&target.options)?, &target, "pilot");
+    }
+    let pilot = job.pilot(&net, arguments.analysis.options())?;
     let output = if arguments.steps { pilot.steps(&target.options)? } else { pilot.show(&target.options)? };
     job.emit(&output, &target, "pilot")
 }
@@ -78,11 +89,16 @@ pub(super) fn sets(job: &mut Job<'_>, arguments: &arguments::Sets) -> Result<Sta
     if arguments.method.method() != Method::Elr1 {
         job.grammar = job.grammar.to_bnf()?;
     }
-    let sets = Sets::new(&job.net(Method::Elr1)?)?;
+    let net = job.net(Method::Elr1)?;
+    if let Some(lookahead) = arguments.depth.on(&net, arguments.method)? {
+        return job.emit(&lookahead.show_sets(&target.options)?, &target, "sets");
+    }
+    let sets = Sets::new(&net)?;
     job.emit(&sets.show(&target.options)?, &target, "sets")
 }
 
 pub(super) fn table(job: &mut Job<'_>, arguments: &arguments::Table) -> Result<Status> {
+    arguments.analysis.size.depth.refuse("`elr table`")?;
     let target = arguments.output.target(&TABLES)?;
     let net = job.net_to_analyse(&arguments.analysis)?;
     match arguments.analysis.method {
@@ -98,9 +114,13 @@ pub(super) fn table(job: &mut Job<'_>, arguments: &arguments::Table) -> Result<S
 pub(super) fn classify(job: &mut Job<'_>, arguments: &arguments::Classify) -> Result<Status> {
     let target = arguments.output.target(&TABLES)?;
     let options = arguments.size.options(Method::Elr1);
-    let classes = terminal::with_progress(job.source.quiet, |progress| {
+    let mut classes = terminal::with_progress(job.source.quiet, |progress| {
         Classes::with_progress(&job.grammar, options, progress)
     })?;
+    if arguments.size.depth.lookahead > 1 {
+        let lookahead = Lookahead::new(&Net::new(&job.grammar)?, arguments.size.depth.lookahead as usize)?;
+        classes = classes.with_lookahead(&lookahead, options)?;
+    }
     job.emit(&classes.show(&target.options)?, &target, "classes")
 }
 

@@ -18,8 +18,8 @@ pub(crate) use edits::{Edit, declaration};
 pub(crate) use levels::{Effect, Levels, Line};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Witness;
 use super::group::{Group, reducing_rules};
+use super::{FEW_CAUSES, Witness};
 use crate::grammar::{Grammar, RuleId, TerminalId};
 use crate::id::OrderedSet;
 use crate::pilot::{Conflict, ConflictKind, Merging, Pilot, PilotKind, PilotOptions};
@@ -46,6 +46,8 @@ pub(crate) struct Fix {
     pub effect: Effect,
     /// Whether the new levels could have any order and associate either way, and still lose nothing.
     pub allows_any_order: bool,
+    /// Among many causes, the others that it removes too: the index of each, and its first rule.
+    pub also_mends: Vec<(usize, RuleId)>,
 }
 
 /// A change that removes a cause, with a sentence that it loses.
@@ -115,6 +117,7 @@ pub(super) struct Fixer<'a> {
     rule_sets: OrderedSet<Vec<Option<RuleId>>>,
     /// Worked out when the first change is judged.
     before: Option<Before>,
+    of_groups: Vec<FxHashSet<Signature>>,
     pilot_budget: usize,
     search_budget: usize,
 }
@@ -129,6 +132,7 @@ impl<'a> Fixer<'a> {
             work,
             rule_sets,
             before,
+            of_groups: Vec::new(),
             pilot_budget: PILOT_BUDGET,
             search_budget: SEARCH_BUDGET,
         }
@@ -140,7 +144,13 @@ impl<'a> Fixer<'a> {
     }
 
     /// The first change that is a fix, or else the first that loses a sentence.
-    pub fn fixes(&mut self, group: &Group, witness: &Witness) -> (Vec<Fix>, Option<LossyFix>) {
+    pub fn fixes(
+        &mut self,
+        groups: &[Group],
+        index: usize,
+        witness: &Witness,
+    ) -> (Vec<Fix>, Option<LossyFix>) {
+        let group = &groups[index];
         // Inlining can only hide an ambiguity in a machine. Precedence drops trees, which a sentence
         // survives only if it has another.
         let changes: Vec<Change> = match witness.is_ambiguous {
@@ -156,12 +166,28 @@ impl<'a> Fixer<'a> {
         for change in changes {
             let Some(after) = self.cured(&change, group) else { continue };
             match self.check_sentences(change, &after) {
-                Judgement::Keeps(fix) => return (vec![fix], None),
+                Judgement::Keeps(fix) => {
+                    return (vec![Fix { also_mends: self.also_mended(&after, groups, index), ..fix }], None);
+                }
                 Judgement::Loses(found) if found.change.is_tempting() => lossy = lossy.or(Some(found)),
                 Judgement::Loses(_) | Judgement::Unknown => {}
             }
         }
         (Vec::new(), lossy)
+    }
+
+    fn also_mended(&mut self, after: &Pilot, groups: &[Group], own: usize) -> Vec<(usize, RuleId)> {
+        if groups.len() <= FEW_CAUSES {
+            return Vec::new();
+        }
+        if self.of_groups.is_empty() {
+            self.of_groups =
+                groups.iter().map(|group| self.signatures(self.pilot, &group.conflicts)).collect();
+        }
+        let left = self.signatures(after, &after.conflicts);
+        let mended =
+            (0..groups.len()).filter(|&index| index != own && self.of_groups[index].is_disjoint(&left));
+        mended.map(|index| (index, groups[index].rules[0])).collect()
     }
 
     /// The rule of the pilot before the change that each rule of `pilot` is.
@@ -235,6 +261,12 @@ impl<'a> Fixer<'a> {
             }
         }
         let allows_any_order = is_proved && new.iter().all(|own| prover.is_harmless_either_way(own));
-        Judgement::Keeps(Fix { change, is_proved, effect: Effect::of(&new), allows_any_order })
+        Judgement::Keeps(Fix {
+            change,
+            is_proved,
+            effect: Effect::of(&new),
+            allows_any_order,
+            also_mends: Vec::new(),
+        })
     }
 }

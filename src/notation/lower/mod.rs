@@ -25,7 +25,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::ReadOptions;
 use super::draft::{Definition, Draft, Kind, Node, Role};
 use crate::diagnostic::{Diagnostic, Result, Sources, Span};
-use crate::grammar::{Alternative, Grammar, Rule, RuleId, Space, Symbol, Terminal, TerminalId, TerminalKind};
+use crate::grammar::{
+    Alternative, Grammar, Rule, RuleId, Space, Symbol, Terminal, TerminalId, TerminalKind, quote,
+};
 use crate::id::{OrderedMap, OrderedSet};
 use crate::regular::Expr;
 use alphabet::Alphabet;
@@ -236,7 +238,9 @@ impl Lowering<'_> {
                     (named.map_or("EOF".to_owned(), |definition| definition.name.clone()), *kind)
                 }
             };
-            terminals.push(Terminal { name, kind, level: None, has_namesake: false });
+            let written =
+                if let Key::Token(name) = key { self.draft.lexer.written_as.get(name) } else { None };
+            terminals.push(Terminal { label: written.map(|text| quote(text)), ..Terminal::new(name, kind) });
         }
         let is_literal = |terminal: &Terminal| terminal.kind == TerminalKind::Literal;
         let tokens: FxHashSet<String> =
@@ -246,7 +250,7 @@ impl Lowering<'_> {
                 tokens.contains(&terminal.name) || self.rules.contains_key(terminal.name.as_str());
         }
         let name = crate::grammar::END_MARKER.to_owned();
-        terminals.push(Terminal { name, kind: TerminalKind::EndMarker, level: None, has_namesake: false });
+        terminals.push(Terminal::new(name, TerminalKind::EndMarker));
         terminals
     }
 }

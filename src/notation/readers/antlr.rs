@@ -117,6 +117,7 @@ fn name_literals(draft: &mut Draft, ignores_case: bool) {
     for definition in draft.definitions.iter_mut().filter(|definition| definition.role == Role::Syntax) {
         definition.edit_nodes(&mut |node| match &node.kind {
             Kind::Literal(text) if literals.contains_key(text) => {
+                draft.lexer.written_as.insert(literals[text].clone(), text.clone());
                 *node = Node::name(&literals[text], node.span)
             }
             Kind::Literal(text) if ignores_case && text.contains(char::is_alphabetic) => {

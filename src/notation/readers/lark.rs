@@ -209,6 +209,9 @@ fn name_terminals(draft: &mut Draft, sources: &Sources) {
                 tokens.insert(key.clone(), name);
             }
             if let Some(name) = tokens.get(&key) {
+                if let Kind::Literal(text) = &node.kind {
+                    draft.lexer.written_as.insert(name.clone(), text.clone());
+                }
                 *node = Node::name(name, node.span);
             }
         });

@@ -5,19 +5,14 @@
 //! With `SIGNED /-?[0-9]+/` before `COUNT /[0-9]+/`, each state of the automaton that matches `COUNT` matches
 //! `SIGNED` too. The nearest such state is reached by `0`, which is the text that the warning shows.
 
-use std::collections::VecDeque;
-
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::entries::EntryId;
-use super::{Automaton, DEAD, Lexer};
-use crate::diagnostic::limits::{self, Limit};
+use super::ways::Ways;
+use super::{Lexer, UNASKED_STEPS};
 use crate::diagnostic::{Diagnostic, Span, shorten, visible};
-use crate::grammar::{Grammar, Lexing, ModeId, Outcome, Symbol, TerminalId};
+use crate::grammar::{Grammar, Lexing, Outcome, Symbol, TerminalId};
 use crate::net::{Net, SetId};
-
-/// A lexer that takes more steps to build is not looked into, since a verdict does not need one.
-const STEPS: Limit = Limit { most: limits::LEXER_STEPS.most / 4, ..limits::LEXER_STEPS };
 
 /// A state in which a token's entry loses to another.
 #[derive(Clone, Copy)]
@@ -25,45 +20,6 @@ struct Loss {
     state: u32,
     loser: EntryId,
     winner: EntryId,
-}
-
-/// The states from the nearest to an initial one on, each with the state and the byte that lead to it.
-struct Ways {
-    order: Vec<u32>,
-    last_steps: FxHashMap<u32, (u32, u8)>,
-}
-
-impl Ways {
-    fn new(automaton: &Automaton, modes: usize) -> Self {
-        // One byte for each column, a letter or a digit where there is one, and these are tried first.
-        let mut bytes: Vec<u8> = (0..=u8::MAX).collect();
-        bytes.sort_by_key(|byte| {
-            (!byte.is_ascii_lowercase(), !byte.is_ascii_alphanumeric(), !byte.is_ascii_graphic())
-        });
-        let mut columns = FxHashSet::default();
-        bytes.retain(|&byte| columns.insert(automaton.columns[usize::from(byte)]));
-
-        let mut ways = Self { order: Vec::new(), last_steps: FxHashMap::default() };
-        let mut queue: VecDeque<u32> = ModeId::all(modes).map(|mode| automaton.initial(mode)).collect();
-        while let Some(state) = queue.pop_front() {
-            ways.order.push(state);
-            for &byte in &bytes {
-                let next = automaton.step(state, byte);
-                if next != DEAD && !ways.last_steps.contains_key(&next) {
-                    ways.last_steps.insert(next, (state, byte));
-                    queue.push_back(next);
-                }
-            }
-        }
-        ways
-    }
-
-    fn text(&self, state: u32) -> String {
-        let steps = std::iter::successors(self.last_steps.get(&state), |(from, _)| self.last_steps.get(from));
-        let mut bytes: Vec<u8> = steps.map(|&(_, byte)| byte).collect();
-        bytes.reverse();
-        String::from_utf8_lossy(&bytes).into_owned()
-    }
 }
 
 /// A warning for each token that the lexer can never give.
@@ -77,7 +33,7 @@ fn find(net: &Net) -> Vec<Diagnostic> {
     if grammar.lexicon.patterns.is_empty() {
         return Vec::new();
     }
-    let Ok(lexer) = Lexer::within(grammar, STEPS) else { return Vec::new() };
+    let Ok(lexer) = Lexer::within(grammar, UNASKED_STEPS) else { return Vec::new() };
     let places = places_of_terminals(net);
     let mut known: FxHashMap<(TerminalId, TerminalId), bool> = FxHashMap::default();
     // In a context, a token hides another only if it is expected wherever the other is.

@@ -7,7 +7,7 @@
 //! | Building | [`entries`], [`program`], [`threads`], [`build`] |
 //! | One match | [`matcher`]; for tokens that nest or look ahead, [`simulation`] and [`summaries`] |
 //! | A whole text | [`scanner`], in blocks; with modes, layout or context [`reader`] and [`layout`] |
-//! | Tokens that never match | [`hidden`] |
+//! | Tokens that never match, and texts for examples | [`hidden`], [`speller`], [`ways`] |
 //! | For generated parsers | [`listing`] |
 
 mod build;
@@ -20,9 +20,11 @@ mod program;
 mod reader;
 mod scanner;
 mod simulation;
+mod speller;
 mod stacks;
 mod summaries;
 mod threads;
+mod ways;
 
 pub(crate) use entries::{Entry, EntryId};
 pub(crate) use hidden::hidden_tokens;
@@ -32,6 +34,7 @@ use program::Program;
 pub(super) use reader::{Cursor, Reader};
 pub(crate) use reader::{EMPTY_MATCHES, Fault};
 use scanner::Transition;
+pub(crate) use speller::{Speller, Spelling};
 pub(super) use stacks::{StackId, Stacks};
 
 use crate::diagnostic::limits::{self, Limit};
@@ -57,6 +60,8 @@ impl Token {
 }
 
 const DEAD: u32 = 0;
+/// A lexer that takes more steps is not built just to add to a verdict.
+const UNASKED_STEPS: Limit = Limit { most: limits::LEXER_STEPS.most / 4, ..limits::LEXER_STEPS };
 
 /// What a state of the automaton says of the entries, each list in order of priority.
 #[derive(Debug, PartialEq, Eq, Hash)]

@@ -14,7 +14,7 @@ fn each_cause_is_marked_in_both_trees_and_in_its_rules() {
         let pilot =
             crate::properties::pilot(&grammar, [Method::Elr1, Method::Slr1][index % 2], PilotKind::Auto);
         let reading = crate::properties::reading(&text).unwrap();
-        let explanation = explain(&reading, &pilot, 2).unwrap();
+        let explanation = explain(&reading, &pilot, 1, 2).unwrap();
         let finding = Finding {
             reading: &reading,
             grounds: Grounds::BottomUp { pilot: &pilot, explanation: &explanation },

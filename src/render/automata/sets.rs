@@ -78,17 +78,18 @@ pub(crate) fn of_arcs(machines: &Guides, marks: bool) -> Grid<'_> {
     Grid::new(["state", "arc", "guide set"], move || net.state_ids().flat_map(rows))
 }
 
-/// `machines` are the grammar's as it is written, and `trees` those of its productions in BNF.
-pub(crate) fn document(machines: &Guides, trees: Arc<Guides>) -> Document<'_> {
-    let productions = of_productions(trees, machines.net.grammar.is_bnf());
-    Document(
-        [of_rules(machines), productions, of_states(machines), of_arcs(machines, false)]
-            .map(Block::Table)
-            .into(),
-    )
+/// `machines` are the grammar's as it is written, and `trees` those of its productions in BNF, if
+/// they are to be shown.
+pub(crate) fn document(machines: &Guides, trees: Option<Arc<Guides>>) -> Document<'_> {
+    let productions = trees.map(|trees| of_productions(trees, machines.net.grammar.is_bnf()));
+    let tables = [of_rules(machines)]
+        .into_iter()
+        .chain(productions)
+        .chain([of_states(machines), of_arcs(machines, false)]);
+    Document(tables.map(Block::Table).collect())
 }
 
-pub(crate) fn json<'a>(machines: &'a Guides, trees: &'a Guides) -> Json<'a> {
+pub(crate) fn json<'a>(machines: &'a Guides, trees: Option<&'a Guides>) -> Json<'a> {
     let (net, grammar) = (&machines.net, &machines.net.grammar);
     let names =
         move |guides: &Guides, set| crate::render::words::json::sorted_names(grammar, guides.sets.iter(set));
@@ -100,7 +101,7 @@ pub(crate) fn json<'a>(machines: &'a Guides, trees: &'a Guides) -> Json<'a> {
             json!({ "nullable": entry.nullable, "first": first, "follow": follow }).into(),
         )
     };
-    let production = move |(id, set): (ProductionId, SetId)| {
+    let production = move |trees: &Guides, (id, set): (ProductionId, SetId)| {
         let mut object = crate::render::words::json::production(&trees.net, id);
         object["selection"] = json!(names(trees, set));
         object
@@ -119,7 +120,14 @@ pub(crate) fn json<'a>(machines: &'a Guides, trees: &'a Guides) -> Json<'a> {
     };
     let fields = vec![
         ("rules", Json::Object(Lazy::new(move || net.own_rules().map(rule)))),
-        ("productions", Json::array(move || selections(trees).into_iter().map(production))),
+        (
+            "productions",
+            Json::array(move || {
+                trees
+                    .into_iter()
+                    .flat_map(move |own| selections(own).into_iter().map(move |one| production(own, one)))
+            }),
+        ),
         ("states", Json::Object(Lazy::new(move || net.state_ids().map(state)))),
     ];
     Json::Extended(json!({}), fields)

@@ -4,8 +4,9 @@ use std::io;
 
 use serde_json::json;
 
-use super::{rejection, trace_json, tree};
-use crate::parser::{Parse, Parser, Trace, Tree};
+use super::{count, rejection, trace_json, tree};
+use crate::diagnostic::{Locator, Position};
+use crate::parser::{Parse, Parser, Trace, Tree, TreeCount};
 use crate::render::markup::stream::{Json, Out, open_object};
 
 pub(crate) fn parse(parser: &Parser, parse: &Parse, input: &str, out: Out<'_>) -> io::Result<()> {
@@ -24,7 +25,13 @@ pub(crate) fn parse(parser: &Parser, parse: &Parse, input: &str, out: Out<'_>) -
     open_object(&json!({ "accepted": parse.rejections.is_empty() }), out)?;
     tree_field("tree", parse.tree.as_deref(), out)?;
     if parser.counts_trees() {
-        tree_field("second_tree", parse.count.as_ref().and_then(|count| count.second.as_deref()), out)?;
+        let second = parse.count.as_ref().and_then(|count| count.second.as_ref());
+        tree_field("second_tree", second.map(|(tree, _)| &**tree), out)?;
+        let place = second.map(|(_, span)| {
+            let Position { line, column } = Locator::new(input).locate(span.start as usize);
+            json!({ "line": line, "column": column, "start": span.start, "end": span.end })
+        });
+        field("ambiguous_at", json!(place).into(), out)?;
     }
     let errors = Json::array(|| parse.rejections.iter().map(|found| rejection::json(grammar, found, input)));
     field("errors", errors, out)?;
@@ -41,11 +48,8 @@ pub(crate) fn parse(parser: &Parser, parse: &Parse, input: &str, out: Out<'_>) -
         field("counts", counts.into(), out)?;
     }
     if parser.counts_trees() {
-        let number = match parse.count.as_ref().map(|count| &count.number) {
-            Some(Some(number)) => number.to_string(),
-            Some(None) => "infinite".to_owned(),
-            None => "0".to_owned(),
-        };
+        let written = |own: &TreeCount| count::for_programs(&own.number).unwrap_or("infinite".to_owned());
+        let number = parse.count.as_ref().map_or("0".to_owned(), written);
         field("tree_count", json!(number).into(), out)?;
     }
     writeln!(out, "}}")

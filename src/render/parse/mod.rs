@@ -1,5 +1,6 @@
 //! What a parse gives: trees, syntax errors and traces.
 
+pub(crate) mod count;
 pub(crate) mod input;
 pub(crate) mod json;
 pub(crate) mod moves;

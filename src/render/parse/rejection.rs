@@ -116,7 +116,7 @@ pub(crate) fn diagnostic(grammar: &Grammar, rejection: &Rejection, input: &str) 
     error.help.extend(lexer_advice(grammar, rejection, input));
     if rejection.is_circular {
         let why = Phrase::from("with its conflicts settled, the parser reduces in a circle here; ");
-        error = error.help(why + Control::Earley + " parses any grammar");
+        error = error.help(why + Control::Glr + " parses any grammar");
     }
     error
 }

@@ -122,7 +122,7 @@ pub(crate) fn caption(grammar: &Grammar, label: Label, input: &str) -> (String, 
         // A token of the layout has no text to show.
         Label::Token(token) if token.start == token.end => (grammar.label(label.symbol()), String::new()),
         Label::Token(token) if token.text(input) != grammar.name(label.symbol()) => {
-            (visible(token.text(input)), grammar.label(label.symbol()))
+            (visible(token.text(input)), visible(grammar.name(label.symbol())))
         }
         Label::Token(token) if token.text(input).trim().is_empty() => {
             (grammar.label(label.symbol()), String::new())

@@ -81,7 +81,13 @@ impl<'a> PilotDrafter<'a> {
                 (true, true) => vec![Rich::default()],
                 (true, false) => known
                     .entry(lookahead)
-                    .or_insert_with(|| legend.lines(net, members(), net.terms().separator))
+                    .or_insert_with(|| {
+                        legend.lines(
+                            net,
+                            members(),
+                            if net.lookahead > 1 { ", " } else { net.terms().separator },
+                        )
+                    })
                     .clone(),
             };
             rows.push(Row {

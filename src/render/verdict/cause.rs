@@ -1,10 +1,11 @@
 //! A cause of conflicts as a message: the places, the examples and the fixes.
 
 use super::heading::{Heading, Mark, Role};
-use super::{examples, fix, summary};
+use super::{examples, fix, need, summary};
 use crate::diagnostic::{Control, Voice, count, list, shorten};
 use crate::explain::{Cause, Explanation, Witness};
-use crate::grammar::Symbol;
+use crate::grammar::{RuleId, Symbol};
+use crate::id::OrderedSet;
 use crate::net::Net;
 use crate::notation::Reading;
 use crate::pilot::{ConflictKind, Doubt, Pilot};
@@ -14,7 +15,7 @@ use crate::render::words::names::m_state;
 pub(crate) const NO_EXAMPLE: &str = "No example was found within the search's budget.";
 
 pub(crate) fn causes(reading: &Reading, pilot: &Pilot, explanation: &Explanation, voice: Voice) -> String {
-    let mut text = String::new();
+    let mut text = need::busiest_rules(&pilot.net, explanation);
     for cause in &explanation.causes {
         say!(text, "{}", whole(reading, pilot, cause, voice));
     }
@@ -22,7 +23,7 @@ pub(crate) fn causes(reading: &Reading, pilot: &Pilot, explanation: &Explanation
 }
 
 pub(super) fn afterword(explanation: &Explanation, voice: Voice) -> String {
-    summary::omitted(explanation.total - explanation.causes.len(), "more cause", voice)
+    summary::omitted(explanation.total - explanation.causes.len() - explanation.joined, "more cause", voice)
 }
 
 pub(crate) fn whole(reading: &Reading, pilot: &Pilot, cause: &Cause, voice: Voice) -> String {
@@ -122,10 +123,17 @@ pub(crate) fn body(reading: &Reading, pilot: &Pilot, cause: &Cause, voice: Voice
         Some(witness) => evidence(&pilot.net, cause, witness),
         None => format!("{NO_EXAMPLE}\n"),
     };
+    text += &need::text(&pilot.net, cause);
     if let Some(doubt) = cause.doubt {
         say!(text, "The order of the alternatives does not settle this: {}", doubt_text(doubt, voice));
     }
     text += &fix::text(reading, cause, voice);
+    for fix in cause.fixes.iter().filter(|fix| !fix.also_mends.is_empty()) {
+        let rules: OrderedSet<RuleId> = fix.also_mends.iter().map(|mended| mended.1).collect();
+        let rules =
+            list(rules.into_iter().map(|rule| pilot.net.grammar.mention(Symbol::Rule(rule))), "and", 6);
+        say!(text, "The same change mends {}, in {rules}.", count(fix.also_mends.len(), "more cause"));
+    }
     let m_states = count(cause.m_states, pilot.noun());
     let place = match &cause.witness {
         Some(witness) if cause.m_states == 1 => m_state(witness.m_state).to_string(),

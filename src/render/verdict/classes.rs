@@ -3,12 +3,20 @@
 use serde_json::{Map, Value, json};
 
 use super::top_down;
-use crate::diagnostic::{count, thousands};
+use crate::diagnostic::{count, limits, thousands};
 use crate::explain::Membership;
 use crate::pilot::Pilot;
 use crate::render::markup::document::{Block, Document, Grid};
 use crate::render::markup::rich::{Rich, typed};
 use crate::render::words::names::m_state;
+
+/// The name and the title of a class, for each look-ahead up to the limit.
+macro_rules! classes {
+    ($name:literal, $title:literal) => { classes!($name, $title: 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16) };
+    ($name:literal, $title:literal: $($k:literal)*) => { [$((concat!($name, $k), concat!($title, "(", $k, ")"))),*] };
+}
+const ELL: [(&str, &str); limits::LOOKAHEAD.most] = classes!("ell", "ELL");
+const ELR: [(&str, &str); limits::LOOKAHEAD.most] = classes!("elr", "ELR");
 
 /// All that is said of one class. It outlives the pilot that it is about.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -39,9 +47,27 @@ impl ClassRow {
                     format!("precedence on its wider look-aheads hides a conflict of {}", stronger.title());
                 of_pilot(pilot, Some(why.into()))
             }
+            Membership::Deeper { terminals, pilot, unsettled } => Self {
+                name: ELR[terminals - 1].0,
+                title: ELR[terminals - 1].1,
+                holds: class.holds(),
+                states: None,
+                is_compact: false,
+                why_not: unsettled
+                    .as_ref()
+                    .map(|conflict| pilot.conflict_note(conflict) + " in " + m_state(conflict.m_state)),
+            },
             Membership::TopDown(guides, verdict) => Self {
-                name: guides.net.terms().top_down,
-                title: guides.net.terms().top_down_title,
+                name: if guides.net.lookahead > 1 {
+                    ELL[guides.net.lookahead - 1].0
+                } else {
+                    guides.net.terms().top_down
+                },
+                title: if guides.net.lookahead > 1 {
+                    ELL[guides.net.lookahead - 1].1
+                } else {
+                    guides.net.terms().top_down_title
+                },
                 holds: class.holds(),
                 states: guides.net.convention().top_down_states(&guides.net),
                 is_compact: false,
@@ -72,9 +98,8 @@ pub(crate) fn document(classes: &[ClassRow], is_bnf: bool) -> Document<'_> {
     let grid = Grid::new(["class", "member", "states", "why not"], || classes.iter().map(ClassRow::cells));
     let mut document = Document(vec![Block::Table(grid)]);
     if !is_bnf {
-        document.paragraph(
-            "ELL(1) and ELR(1) judge the grammar as it is written, the others its conversion to BNF.",
-        );
+        document
+            .paragraph("ELL and ELR judge the grammar as it is written, the others its conversion to BNF.");
     }
     document
 }

@@ -4,10 +4,12 @@ use std::io;
 
 use serde_json::json;
 
+use crate::diagnostic::visible;
 use crate::explain::{Derivation, Example, Part, Sketch, Witness};
 use crate::grammar::{Grammar, Symbol};
 use crate::net::Net;
 use crate::parser::Visit;
+use crate::parser::lexer::Spelling;
 use crate::pilot::ConflictKind;
 use crate::render::markup::stream::{Out, open_object};
 use crate::render::say;
@@ -15,6 +17,8 @@ use crate::render::say;
 /// How many symbols are shown on each side of the point of choice.
 const SENTENCE_REACH: usize = 20;
 const TREE_REACH: usize = 30;
+/// A longer text is only in JSON.
+const LONGEST_TEXT: usize = 400;
 
 /// What the two choices of a conflict are called.
 pub(crate) fn choices(kind: ConflictKind) -> [&'static str; 2] {
@@ -28,7 +32,7 @@ pub(crate) fn choices(kind: ConflictKind) -> [&'static str; 2] {
 /// The two trees of an ambiguous sentence, cut down to where they differ.
 pub(super) fn ambiguous(net: &Net, kind: ConflictKind, witness: &Witness) -> String {
     let [first, second] = &witness.examples;
-    let mut text = format!("    {}\n", sentence(net, first));
+    let mut text = format!("    {}\n", sentence(net, first)) + &as_text(net, first, "text:", "");
     let roots = first.sketch.tree.differing(&second.sketch.tree);
     for (side, example) in witness.examples.iter().enumerate() {
         let label = format!("{}:", choices(kind)[side]);
@@ -43,8 +47,25 @@ pub(super) fn separate(net: &Net, kind: ConflictKind, witness: &Witness) -> Stri
     for (choice, example) in choices(kind).into_iter().zip(&witness.examples) {
         say!(text, "    {:<8}{}", format!("{choice}:"), sentence(net, example));
         say!(text, "    {:<8}{}", "", bracketed(net, &example.sketch, example.sketch.scene()));
+        text += &as_text(net, example, "", "as text: ");
     }
     text
+}
+
+/// A line with the example as a parser takes it, unless that is just its sentence.
+fn as_text(net: &Net, example: &Example, label: &str, lead: &str) -> String {
+    let written = net.symbols(example.sentence.iter().copied()).to_string();
+    let text = example.spelling.as_ref().map(|spelling| &spelling.text);
+    let text = text.filter(|text| **text != written && (1..=LONGEST_TEXT).contains(&text.len()));
+    // Blanks at its ends, and what cannot be printed, are shown as a shell takes them.
+    let shown = |text: &String| match visible(text) == *text && text.trim() == text {
+        true => text.clone(),
+        false => format!(
+            "$'{}'",
+            text.bytes().flat_map(std::ascii::escape_default).map(char::from).collect::<String>()
+        ),
+    };
+    text.map_or(String::new(), |text| format!("    {label:<8}{lead}{}\n", shown(text)))
 }
 
 /// The words around the point of choice, which is the word at `point`.
@@ -117,14 +138,26 @@ pub(crate) fn bracketed(net: &Net, sketch: &Sketch, root: u32) -> String {
 
 pub(super) fn json(grammar: &Grammar, example: &Example, out: Out<'_>) -> io::Result<()> {
     let sentence: Vec<&str> = example.sentence.iter().map(|&symbol| grammar.name(symbol)).collect();
-    open_object(&json!({ "sentence": sentence, "at": example.at, "folded": example.is_folded() }), out)?;
+    let text = example.spelling.as_ref().map(|spelling| &spelling.text);
+    open_object(
+        &json!({ "sentence": sentence, "at": example.at, "folded": example.is_folded(), "text": text }),
+        out,
+    )?;
     write!(out, ",\"tree\":")?;
-    tree_json(grammar, &example.tree, out)?;
+    tree_json(grammar, &example.tree, example.spelling.as_ref(), out)?;
     write!(out, "}}")
 }
 
-/// As the tree of an input, whose text is the names of the leaves with a space between each two.
-fn tree_json(grammar: &Grammar, tree: &Derivation, out: Out<'_>) -> io::Result<()> {
+/// As the tree of an input. With no spelling, its text is the names of the leaves with a space between each two.
+fn tree_json(
+    grammar: &Grammar,
+    tree: &Derivation,
+    spelling: Option<&Spelling>,
+    out: Out<'_>,
+) -> io::Result<()> {
+    let mut tokens = spelling
+        .iter()
+        .flat_map(|own| own.tokens.iter().map(|token| (token.text(&own.text), token.span().range())));
     let mut start = 0;
     let mut separator = "";
     for visit in tree.walk(tree.root()) {
@@ -142,7 +175,12 @@ fn tree_json(grammar: &Grammar, tree: &Derivation, out: Out<'_>) -> io::Result<(
                 write!(out, "{}", json!({ "rule": name, "folded": true, "children": [] }))?
             }
             Part::Leaf(_) => {
-                write!(out, "{}", json!({ "token": name, "text": name, "start": start, "end": end }))?
+                let (text, range) = tokens.next().unwrap_or((name, start..end));
+                write!(
+                    out,
+                    "{}",
+                    json!({ "token": name, "text": text, "start": range.start, "end": range.end })
+                )?
             }
         }
         if tree.is_leaf(node) {

@@ -7,13 +7,13 @@ use std::io;
 
 use serde_json::{Value, json};
 
-use super::{examples, fix};
+use super::{examples, fix, need};
 use crate::diagnostic::{Diagnostic, Severity, Voice};
 use crate::explain::{Cause, Explanation, TopDownVerdict};
 use crate::net::{Guides, LeftCall, Net, Overlap, StateId};
 use crate::notation::Reading;
 use crate::parser::hidden_tokens;
-use crate::pilot::{Conflict, Merging, Pilot};
+use crate::pilot::{Conflict, Merging, Method, Pilot};
 use crate::render::markup::stream::{Json, Out, lines, open_object};
 use crate::render::words::json::{names, sorted_names};
 
@@ -57,7 +57,7 @@ fn cause(reading: &Reading, pilot: &Pilot, cause: &Cause, out: Out<'_>) -> io::R
     let grammar = &pilot.net.grammar;
     let rules: Vec<&String> = cause.rules.iter().map(|&rule| &grammar.rules[rule].name).collect();
     let witness = cause.witness.as_ref().filter(|witness| witness.is_real);
-    let object = json!({
+    let mut object = json!({
         "kind": cause.kind.name(), "rules": rules, "lookahead": names(grammar, cause.lookaheads.iter().copied()),
         "conflicts": cause.conflicts, "ambiguous": witness.is_some_and(|witness| witness.is_ambiguous),
         "m_state": cause.witness.as_ref().map(|witness| witness.m_state.0),
@@ -65,6 +65,7 @@ fn cause(reading: &Reading, pilot: &Pilot, cause: &Cause, out: Out<'_>) -> io::R
         "fixes": cause.fixes.iter().map(|own| fix::json(reading, own)).collect::<Vec<_>>(),
         "lossy_fixes": cause.lossy_fix.iter().map(|own| fix::lossy_json(reading, own)).collect::<Vec<_>>(),
     });
+    need::add_json(&pilot.net, cause, &mut object);
     open_object(&object, out)?;
     let both = witness.iter().flat_map(|witness| &witness.examples);
     lines("examples", both, out, |example, out| examples::json(grammar, example, out))?;
@@ -78,7 +79,9 @@ pub(super) fn bottom_up(
     voice: Voice,
     out: Out<'_>,
 ) -> io::Result<()> {
-    let mut object = heading(reading, &pilot.net, pilot.method.name(), pilot.is_deterministic());
+    let mut object = heading(reading, &pilot.net, pilot.method.name(), explanation.total == 0);
+    object["lookahead"] = json!(explanation.lookahead);
+    object["least_lookahead"] = json!(explanation.least_lookahead.filter(|_| pilot.method == Method::Elr1));
     object["pilot"] = json!({
         "kind": pilot.kind_name(), "m_states": pilot.len(), "arcs": pilot.arc_count(),
         "kernels": pilot.kernels.list.len(),
@@ -88,7 +91,8 @@ pub(super) fn bottom_up(
     let tokens = explanation.tokens.as_ref().filter(|advice| advice.lost.is_none());
     object["likely_tokens"] = json!(tokens.map_or(&[][..], |advice| &advice.names));
     open_object(&object, out)?;
-    lines("conflicts", &pilot.conflicts, out, |found, out| Json::from(conflict(pilot, found)).write(out))?;
+    let conflicts = explanation.left.as_ref().unwrap_or(&pilot.conflicts);
+    lines("conflicts", conflicts, out, |found, out| Json::from(conflict(pilot, found)).write(out))?;
     lines("causes", &explanation.causes, out, |found, out| cause(reading, pilot, found, out))?;
     writeln!(out, ",\"warnings\":{}}}", warnings(reading, &pilot.net, voice))
 }
@@ -112,6 +116,7 @@ pub(super) fn top_down(
         json!({ "m_state": found.m_state.0, "symbol": grammar.name(found.symbol), "items": items })
     });
     let fields = vec![
+        ("lookahead", json!(net.lookahead).into()),
         ("overlaps", Json::array(|| verdict.overlaps.iter().map(overlap))),
         ("left_recursion", Json::Value(verdict.left_recursions.iter().map(cycle).collect())),
         ("multiple_transition", json!(transition).into()),

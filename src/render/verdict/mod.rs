@@ -6,6 +6,7 @@ pub(crate) mod examples;
 pub(crate) mod fix;
 pub(crate) mod heading;
 mod json;
+mod need;
 pub(crate) mod summary;
 pub(crate) mod top_down;
 
@@ -44,7 +45,7 @@ pub(crate) enum Grounds<'a> {
 impl<'a> Finding<'a> {
     pub fn holds(self) -> bool {
         match self.grounds {
-            Grounds::BottomUp { pilot, .. } => pilot.is_deterministic(),
+            Grounds::BottomUp { explanation, .. } => explanation.total == 0,
             Grounds::TopDown { verdict, .. } => verdict.holds(),
         }
     }

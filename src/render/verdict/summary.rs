@@ -2,13 +2,14 @@
 
 use rustc_hash::FxHashMap;
 
+use super::need;
 use crate::diagnostic::{
     Control, Diagnostic, Severity, Sources, Voice, count, list, shorten, thousands, visible,
 };
 use crate::explain::{Explanation, TokenAdvice};
 use crate::net::Net;
 use crate::notation::Reading;
-use crate::pilot::{ConflictKind, Merging, Pilot};
+use crate::pilot::{ConflictKind, Merging, Method, Pilot};
 use crate::render::say;
 
 /// How many warnings of one code are shown unless all are asked for.
@@ -101,6 +102,11 @@ pub(crate) fn conflict_counts(pilot: &Pilot) -> String {
     list(parts, "and", 4) + if pilot.conflicts.len() == 1 { " conflict" } else { " conflicts" }
 }
 
+/// The title of a class, such as `ELR(1)`, with another look-ahead.
+pub(crate) fn looking_ahead(title: &str, terminals: usize) -> String {
+    title.replace("(1)", &format!("({terminals})"))
+}
+
 pub(crate) fn conclusion(
     reading: &Reading,
     pilot: &Pilot,
@@ -109,7 +115,21 @@ pub(crate) fn conclusion(
 ) -> String {
     let (title, mut text) = (pilot.method.title(), String::new());
     let left_out = left_out(reading);
-    match (pilot.is_deterministic(), pilot.resolved) {
+    let title = looking_ahead(title, explanation.lookahead);
+    match (explanation.total == 0, pilot.resolved) {
+        (true, _) if !pilot.is_deterministic() => {
+            let needed = explanation.least_lookahead.unwrap_or(explanation.lookahead);
+            let conflicts = count(pilot.conflicts.len(), "conflict");
+            let precedence = if pilot.resolved > 0 { " with its precedence" } else { "" };
+            say!(
+                text,
+                "The grammar is {title}{precedence}: {needed} terminals settle the {conflicts} of ELR(1).{left_out}"
+            );
+        }
+        (false, _) if explanation.lookahead > 1 => {
+            say!(text, "The grammar is not {title}: {} left.{left_out}", count(explanation.total, "cause"));
+            text += &need::census(explanation, voice);
+        }
         (true, 0) => say!(text, "The grammar is {title}: no conflicts.{left_out}"),
         (true, resolved) => say!(
             text,
@@ -123,6 +143,9 @@ pub(crate) fn conclusion(
                 conflict_counts(pilot),
                 count(explanation.total, "cause")
             );
+            if pilot.method == Method::Elr1 {
+                text += &need::census(explanation, voice);
+            }
             if resolved > 0 {
                 say!(text, "Precedence resolves {}.", count(resolved, "other conflict"));
             }

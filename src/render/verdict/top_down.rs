@@ -32,6 +32,10 @@ fn choice_place(guides: &Guides, state: StateId, choice: Choice) -> (Span, Strin
     let set = found.map_or(String::new(), |&(_, set)| shorten(&net.set(&guides.sets, set).to_string(), 60));
     match choice {
         Choice::Production(id) => (net.productions[id].span, format!("selection set {set}")),
+        // With several terminals, only some strings that clash are known.
+        Choice::Arc(index) if net.lookahead > 1 => {
+            (own.arcs[index].spans[0], format!("this can begin {set}"))
+        }
         Choice::Arc(index) => (own.arcs[index].spans[0], format!("guide set {set}")),
         Choice::Exit => (net.grammar.rules[own.rule].span, format!("the rule can end there, before {set}")),
     }
@@ -92,9 +96,9 @@ pub(super) fn afterword(net: &Net, verdict: &TopDownVerdict, most: usize, voice:
 
 /// `ELL(1)`, or `not ELL(1)` and why.
 pub(crate) fn judgement(net: &Net, verdict: &TopDownVerdict) -> String {
-    let title = net.terms().top_down_title;
+    let title = summary::looking_ahead(net.terms().top_down_title, net.lookahead);
     match why_not(net, verdict) {
-        None => title.to_owned(),
+        None => title,
         Some(reason) => format!("not {title}: {}", typed(&reason)),
     }
 }

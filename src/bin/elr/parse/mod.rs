@@ -5,7 +5,7 @@ mod order;
 
 use std::path::Path;
 
-use elr::{Encoding, ErrorKind, Guides, ParseOptions, Parser, Recovery};
+use elr::{Encoding, ErrorKind, Guides, Net, ParseOptions, Parser, Pilot, PilotKind, Recovery};
 
 use super::arguments::{self, Way};
 use super::destination::Destination;
@@ -33,7 +33,9 @@ struct Task<'a> {
 fn choose_target(arguments: &arguments::Parse) -> Result<Target<'_>> {
     let is_bottom_up = matches!(arguments.parsing.analysis.method, Way::BottomUp(_));
     if !is_bottom_up && (arguments.frames || arguments.parsing.recover != Recovery::None) {
-        return Err(usage("`--frames` and `--recover` go with the bottom-up methods only"));
+        return Err(usage(
+            "`--frames` and `--recover` go with the bottom-up methods only, and not with `glr`",
+        ));
     }
     if arguments.slides.pages && !arguments.trace {
         return Err(usage("`--pages` goes with `--trace`: a tree is not split"));
@@ -69,17 +71,28 @@ fn sources(arguments: &arguments::Parse) -> Result<Vec<Source<'_>>> {
 
 pub(super) fn build_parser(job: &Job<'_>, arguments: &arguments::Parsing) -> Result<Parser> {
     let net = job.net(arguments.analysis.method.method())?;
+    if let Some(lookahead) = arguments.analysis.lookahead(&net)? {
+        let parser = match arguments.analysis.method {
+            Way::TopDown(_) => lookahead.predictive_parser(),
+            _ => lookahead.parser(&small_pilot(job, &net, &arguments.analysis)?),
+        };
+        return parser.map_err(|error| match error.kind() {
+            ErrorKind::Conflicts => error
+                .with_help("`elr check` with the same flags says why, and `--method glr` parses any grammar"),
+            _ => error,
+        });
+    }
     match arguments.analysis.method {
         Way::TopDown(method) => {
             return Parser::predictive(&Guides::new(&net)?).map_err(|error| advise_top_down(error, method));
         }
         Way::Earley => return Parser::earley(&net),
+        Way::Glr => return Parser::glr(&small_pilot(job, &net, &arguments.analysis)?),
         Way::BottomUp(_) => {}
     }
     let pilot = job.pilot(&net, arguments.analysis.options())?;
     if !arguments.driver.prefer_shift {
-        let other_ways =
-            "`--method earley` parses any grammar, and `--prefer-shift` settles conflicts as yacc does";
+        let other_ways = "`--method glr` or `--method earley` parses any grammar, and `--prefer-shift` settles conflicts as yacc does";
         return Parser::new(&pilot).map_err(|error| match error.kind() {
             ErrorKind::Conflicts => error.with_help("`elr check` says why").with_help(other_ways),
             _ => error,
@@ -89,6 +102,15 @@ pub(super) fn build_parser(job: &Job<'_>, arguments: &arguments::Parsing) -> Res
         job.note("m-states are merged by kernel, so conflicts may be settled otherwise than in the canonical pilot");
     }
     Parser::prefer_shift(&pilot)
+}
+
+/// Unless another is asked for, the compact pilot, in which stacks that have parted meet again soonest.
+fn small_pilot(job: &Job<'_>, net: &Net, analysis: &arguments::Analysis) -> Result<Pilot> {
+    let mut options = analysis.options();
+    if options.kind == PilotKind::Auto {
+        options.kind = PilotKind::Compact;
+    }
+    job.pilot(net, options)
 }
 
 fn parse_options(arguments: &arguments::Parse) -> ParseOptions {
