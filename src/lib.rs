@@ -60,6 +60,8 @@
 //! | LR(0), SLR(1), LALR(1), LR(1) | [`Net::classical`] | [`Pilot::with_options`] | [`Parser::new`] |
 //! | ELL(1) | [`Net::new`] | [`Guides::new`] | [`Parser::predictive`], [`Guides::generate`] |
 //! | LL(1) | [`Net::classical`] | [`Guides::new`] | [`Parser::predictive`] |
+//! | ELR(k), ELL(k) | [`Net::new`] | [`Lookahead`] | [`Lookahead::parser`], [`Lookahead::predictive_parser`] |
+//! | GLR | [`Net::new`] | [`Pilot::new`] | [`Parser::glr`] |
 //! | Earley's | [`Net::new`] | | [`Parser::earley`] |
 //!
 //! [`Classes`] tries them all, and [`Sets`] has FIRST and FOLLOW. A grammar that fails a method may pass

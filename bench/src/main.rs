@@ -3,6 +3,7 @@
 //! Usage: `elr-bench [DATA] [SECTION...]`. DATA holds `corpus/` and `tools/python_trees.py`. Without it,
 //! the parts that need published grammars are left out.
 
+mod glr;
 mod input;
 mod lexer;
 mod measure;
@@ -27,13 +28,15 @@ struct Section {
     run: fn() -> Result<()>,
 }
 
-const SECTIONS: [Section; 8] = [
+const SECTIONS: [Section; 10] = [
     Section { name: "analysis", needs_data: true, run: analysis },
     Section { name: "explanation", needs_data: true, run: explanation },
     Section { name: "parsing", needs_data: false, run: parsing },
     Section { name: "lexer", needs_data: false, run: lexer::run },
     Section { name: "python", needs_data: true, run: python },
     Section { name: "scaling", needs_data: false, run: scaling },
+    Section { name: "glr", needs_data: false, run: glr::peers },
+    Section { name: "glr-published", needs_data: true, run: glr::published },
     Section { name: "earley", needs_data: false, run: earley },
     Section { name: "recovery", needs_data: true, run: recovery::run },
 ];

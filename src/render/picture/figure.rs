@@ -85,7 +85,7 @@ impl<'a> PilotDrafter<'a> {
                         legend.lines(
                             net,
                             members(),
-                            if net.lookahead > 1 { ", " } else { net.terms().separator },
+                            if net.lookahead > 1 { ",    " } else { net.terms().separator },
                         )
                     })
                     .clone(),

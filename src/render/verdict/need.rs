@@ -54,7 +54,7 @@ pub(super) fn text(net: &Net, cause: &Cause) -> String {
                     "No look-ahead is enough: {place}both choices can read {shared}, which is all the input.\n"
                 ),
                 _ => format!(
-                    "Nor are {} terminals: {place}both choices can read {shared}. More may be.\n",
+                    "{} terminals are not enough either, though more may be: {place}both choices can read {shared}.\n",
                     word.len()
                 ),
             }
