@@ -168,7 +168,7 @@ fn examples_have_texts_that_parse() {
     }
     let run = piped(
         "check -",
-        "grammar G; s : '{' e '}' ; e : t+ ; t : ID+ ; LBRACE : '{' ; RBRACE : '}' ; ID : [a-z] ;",
+        "grammar G; s : '{' e '}' ; e : t+ ; t : ID+ ;\nLBRACE : '{' ; RBRACE : '}' ; ID : [a-z] ;",
     );
     assert!(!run.status(1).says("'{' ID • ID '}'").says("text:   {aa}").out.contains("LBRACE"));
 }

@@ -77,7 +77,7 @@ pub(super) struct Graph<'a> {
     pub elements: Vec<Element>,
     pub threads: Vec<Thread>,
     /// The elements that the last token was shifted to.
-    tops: Range<u32>,
+    pub tops: Range<u32>,
     /// The first `fresh_count` are in use, and the others keep their memory.
     fresh: Vec<Fresh<'a>>,
     fresh_count: usize,
@@ -126,6 +126,7 @@ impl<'a> Graph<'a> {
         self.forest
     }
 
+    #[inline]
     pub fn check_limits(&self) -> Result<()> {
         // One token's reductions add far fewer vertices than the half that is kept free.
         let is_full = self.forest.as_ref().is_some_and(|forest| forest.vertices() > MOST_VERTICES / 2);
@@ -355,10 +356,15 @@ impl<'a> Graph<'a> {
             self.carry_all(from, shift, Step::Token);
         }
         self.tops = self.fix_fresh();
+        self.sweep_if_due();
+        true
+    }
+
+    #[inline]
+    pub fn sweep_if_due(&mut self) {
         if self.threads.len() >= self.next_sweep {
             self.sweep();
         }
-        true
     }
 
     fn fix_fresh(&mut self) -> Range<u32> {

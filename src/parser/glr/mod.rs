@@ -9,6 +9,7 @@
 //! With `S -> A x x y | B x x z ;  A -> a ;  B -> a`, the element after `a` reduces both ways on `x`. That makes
 //! two elements, which shift side by side until `y` or `z` leaves only one.
 
+mod alone;
 mod graph;
 mod tails;
 
@@ -72,9 +73,16 @@ impl Glr {
         let mut graph = Graph::new(self, feed.input_bytes(), !options.no_tree);
         let (token, root) = loop {
             let token = feed.next(|terminal| graph.takes(terminal));
+            let tops = graph.tops.clone();
+            graph.check_limits()?;
+            if graph.advance_alone(token.terminal) {
+                continue;
+            }
             let root = graph.reduce(token.terminal);
             graph.check_limits()?;
             if feed.place.is_over || !graph.shift() {
+                // What was expected is asked of the stacks as they were before any reduction.
+                graph.tops = tops;
                 break (token, root);
             }
         };
