@@ -64,8 +64,8 @@
 //! | GLR | [`Net::new`] | [`Pilot::new`] | [`Parser::glr`] |
 //! | Earley's | [`Net::new`] | | [`Parser::earley`] |
 //!
-//! [`Classes`] tries them all, and [`Sets`] has FIRST and FOLLOW. A grammar that fails a method may pass
-//! once it is [inlined](Grammar::inlined), [factored](Grammar::left_factored) or
+//! [`Classes`] tries them all, [`Sets`] has FIRST and FOLLOW, and [`Sentences`] gives examples. A grammar that
+//! fails a method may pass once it is [inlined](Grammar::inlined), [factored](Grammar::left_factored) or
 //! [rid of left recursion](Grammar::without_left_recursion).
 //!
 //! # Parsing
@@ -93,7 +93,8 @@
 //! # Documents and pictures
 //!
 //! Whatever can be shown has a method `show`. It takes [`ShowOptions`], which a [`Format`] converts to,
-//! and gives an [`Output`] to write anywhere. A [`Report`] puts everything on one page.
+//! and gives an [`Output`] to write anywhere. A [`Report`] puts everything on one page, or gives
+//! each [`Section`] for a page of your own.
 //!
 //! ```
 //! use elr::{Format, Grammar, Net, Pilot};
@@ -136,12 +137,14 @@ mod render;
 pub use api::{
     Ambiguity, Cause, Change, Class, Classes, Conflict, Edit, Error, ErrorKind, Example, Fix, Format,
     Grammar, Guides, Input, LatexPage, Lookahead, Mark, Mending, Net, Node, NodeKind, Output, Parse, Parser,
-    Pilot, Place, Report, ReportOptions, Sets, ShowOptions, TestCase, TestOutcome, Tree, Verdict, Warning,
+    Pilot, Place, Report, ReportOptions, Section, Sentence, Sentences, Sets, ShowOptions, TestCase,
+    TestOutcome, Tree, Verdict, Warning,
 };
 pub use diagnostic::Control;
 pub use grammar::Lexing;
 pub use notation::{Encoding, Notation, ReadOptions, SideFile};
 pub use parser::{ParseOptions, Recovery};
 pub use pilot::{ConflictKind, Method, PilotKind, PilotOptions};
+pub use render::html::Topic;
 pub use render::picture::{Aspect, Focus, Theme};
 pub use render::verdict::heading::Role;

@@ -8,6 +8,7 @@ mod input;
 mod lexer;
 mod measure;
 mod menhir;
+mod playground;
 mod recovery;
 mod trees;
 
@@ -28,7 +29,7 @@ struct Section {
     run: fn() -> Result<()>,
 }
 
-const SECTIONS: [Section; 10] = [
+const SECTIONS: [Section; 11] = [
     Section { name: "analysis", needs_data: true, run: analysis },
     Section { name: "explanation", needs_data: true, run: explanation },
     Section { name: "parsing", needs_data: false, run: parsing },
@@ -39,6 +40,7 @@ const SECTIONS: [Section; 10] = [
     Section { name: "glr-published", needs_data: true, run: glr::published },
     Section { name: "earley", needs_data: false, run: earley },
     Section { name: "recovery", needs_data: true, run: recovery::run },
+    Section { name: "playground", needs_data: false, run: playground::run },
 ];
 
 fn main() -> Result<()> {

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::{Error, ErrorKind, Warning, files};
 use crate::diagnostic::{Diagnostic, with_room};
 use crate::grammar::RuleId;
-use crate::notation::{self, Notation, ReadOptions, Reading, SideFile};
+use crate::notation::{self, Loader, Notation, ReadOptions, Reading, SideFile};
 
 /// A grammar in any of the notations, without its unreachable and unproductive rules. Cloning is cheap.
 ///
@@ -41,7 +41,7 @@ impl Grammar {
     /// # Ok::<(), elr::Error>(())
     /// ```
     pub fn with_options(text: &str, options: &ReadOptions) -> Result<Self, Error> {
-        Self::from_bytes("grammar", text.as_bytes(), options)
+        Self::from_bytes("grammar", text.as_bytes(), options, &mut |_| None)
     }
 
     /// Reads a file in UTF-8, UTF-16 or Windows-1252, and any ANTLR or Lark files beside it that it names.
@@ -64,12 +64,31 @@ impl Grammar {
     /// # Ok::<(), elr::Error>(())
     /// ```
     pub fn read(name: &str, source: impl Read, options: &ReadOptions) -> Result<Self, Error> {
-        let bytes = files::read_from(name, source).map_err(Error::placeless)?;
-        Self::from_bytes(name, &bytes, options)
+        Self::read_among(name, source, options, |_| None)
     }
 
-    fn from_bytes(name: &str, bytes: &[u8], options: &ReadOptions) -> Result<Self, Error> {
-        match notation::read(name, bytes, options, &mut |_| None) {
+    /// The same, asking `beside` for the content of each ANTLR or Lark file that the grammar names.
+    ///
+    /// ```
+    /// let parser = "parser grammar P; options { tokenVocab = L; } s : WORD+ ;";
+    /// let beside = |name: &str| (name == "L.g4").then(|| b"lexer grammar L; WORD : [a-z]+ ;".to_vec());
+    /// let grammar = elr::Grammar::read_among("P.g4", parser.as_bytes(), &Default::default(), beside)?;
+    /// assert!(grammar.to_native()?.contains("%token WORD"));
+    /// # Ok::<(), elr::Error>(())
+    /// ```
+    pub fn read_among(
+        name: &str,
+        source: impl Read,
+        options: &ReadOptions,
+        mut beside: impl FnMut(&str) -> Option<Vec<u8>>,
+    ) -> Result<Self, Error> {
+        let bytes = files::read_from(name, source).map_err(Error::placeless)?;
+        let mut load = |name: &str| Some((name.to_owned(), files::read_from(name, &beside(name)?[..]).ok()?));
+        Self::from_bytes(name, &bytes, options, &mut load)
+    }
+
+    fn from_bytes(name: &str, bytes: &[u8], options: &ReadOptions, load: Loader<'_>) -> Result<Self, Error> {
+        match notation::read(name, bytes, options, load) {
             Ok(reading) => Ok(Self { reading: Arc::new(reading), files: Arc::default() }),
             Err(failure) => Err(Error::of_failure(*failure, Vec::new())),
         }

@@ -86,14 +86,18 @@ impl Lookahead {
 
     /// The canonical pilot of ELR(k), as [`Pilot::show`] gives that of ELR(1).
     pub fn show_pilot(&self, options: &ShowOptions) -> Result<Output<'_>, Error> {
+        self.pilot()?.show(options)
+    }
+
+    pub(super) fn pilot(&self) -> Result<&Pilot, Error> {
         if let Some(pilot) = self.pilot.get() {
-            return pilot.show(options);
+            return Ok(pilot);
         }
         let canonical = PilotOptions { kind: PilotKind::Canonical, ..PilotOptions::default() };
         let one = Pilot::with_options(&self.net, canonical)?;
         let pilot = Arc::new(self.placed(with_room(|| one.pilot.with_strings(self.terminals)))?);
         let net = Net { grammar: self.net.grammar.clone(), net: Arc::clone(&pilot.net) };
-        self.pilot.get_or_init(|| Pilot { net, pilot }).show(options)
+        Ok(self.pilot.get_or_init(|| Pilot { net, pilot }))
     }
 
     /// The net with its guide sets of k terminals, as [`Guides::show`] gives it.
@@ -106,7 +110,7 @@ impl Lookahead {
         self.sets()?.show(options)
     }
 
-    fn sets(&self) -> Result<&Sets, Error> {
+    pub(super) fn sets(&self) -> Result<&Sets, Error> {
         if let Some(sets) = self.sets.get() {
             return Ok(sets);
         }

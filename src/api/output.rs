@@ -144,8 +144,8 @@ impl<'a> Output<'a> {
         }
     }
 
-    pub(super) fn picture(scene: Scene, options: &ShowOptions) -> Result<Self, Error> {
-        let theme = options.theme;
+    pub(super) fn picture(scene: impl Into<Arc<Scene>>, options: &ShowOptions) -> Result<Self, Error> {
+        let (scene, theme) = (scene.into(), options.theme);
         let paint = match options.format {
             Format::Svg => Scene::svg,
             // A picture that is no graph can be DOT only with everything in its place.
@@ -158,7 +158,7 @@ impl<'a> Output<'a> {
             }
             other => return Err(other.refusal()),
         };
-        Ok(Self::of(Body::Picture(Picture { scene: Arc::new(scene), paint, theme, frame: None })))
+        Ok(Self::of(Body::Picture(Picture { scene, paint, theme, frame: None })))
     }
 
     pub(super) fn with_notes(mut self, notes: impl IntoIterator<Item = String>) -> Self {

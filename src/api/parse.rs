@@ -5,7 +5,7 @@ use std::io;
 use std::sync::Arc;
 
 use super::{Error, Format, Output, ShowOptions, Tree};
-use crate::diagnostic::{Locator, Position, Quotation, Span, shorten, visible};
+use crate::diagnostic::{Quotation, Span};
 use crate::parser::{self, Rejection, Trace};
 use crate::render::markup::document::Document;
 use crate::render::markup::stream::Out;
@@ -228,10 +228,6 @@ impl<'a> Ambiguity<'a> {
 
 impl fmt::Display for Ambiguity<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Position { line, column } = Locator::new(self.text).locate(self.span.start as usize);
-        let excerpt = visible(&shorten(&self.text[self.range()], 40));
-        let excerpt = if excerpt.is_empty() { excerpt } else { format!(" in `{excerpt}`,") };
-        let number = count::for_people(self.number);
-        write!(out, "The input has {number} trees. Two differ{excerpt} at line {line}, column {column}.")
+        out.write_str(&count::ambiguity(self.number, self.span, self.text))
     }
 }

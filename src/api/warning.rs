@@ -32,6 +32,11 @@ impl<'a> Warning<'a> {
         self.warning.on_one_line(Voice::default())
     }
 
+    /// The same in the names of `options`.
+    pub fn on_one_line(&self, options: &ShowOptions) -> String {
+        self.warning.on_one_line(options.voice())
+    }
+
     /// Whether the verdict rests on it: the text could have been meant in another way than it was read.
     pub fn is_assumption(&self) -> bool {
         self.warning.severity == Severity::Assumption

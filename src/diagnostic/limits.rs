@@ -64,6 +64,9 @@ limits! {
     TRACE_SIZE = 5_000_000, "entries in a trace";
     LISTING = 30_000_000, "symbols in a listing";
     EXAMPLE_LENGTH = 1_000, "terminals in an example";
+    SENTENCES = 100_000, "sentences to list";
+    SENTENCE_LENGTH = 10_000, "terminals in a sentence to list";
+    SENTENCE_STEPS = 50_000_000, "steps to find sentences";
     PICTURE_NODES = 150, "states in a picture";
     PAGED_NODES = 1_000, "m-states in a picture on several pages";
     PICTURE_ARCS = 600, "arcs in a picture";

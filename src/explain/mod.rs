@@ -1,4 +1,4 @@
-//! From conflicts to causes, each with its places, two examples and checked fixes; and the classes.
+//! From conflicts to causes, each with its places, two examples and checked fixes; the classes; and sentences.
 //!
 //! 1. [`group`] joins the conflicts that one change would mend.
 //! 2. [`witness`] picks two choices of one of them ([`fork`]), finds a prefix that suits both ([`roads`]),
@@ -23,6 +23,7 @@ mod need;
 mod place;
 mod pump;
 mod roads;
+mod sentences;
 mod shortest;
 mod tokens;
 mod top_down;
@@ -37,6 +38,7 @@ pub(crate) use fix::{Change, Edit, Effect, Fix, Levels, Line, LossyFix, declarat
 pub(crate) use mend::{Applied, mend};
 pub(crate) use need::{Need, first_unsettled};
 pub(crate) use pump::Repeated;
+pub(crate) use sentences::{Sentence, Sentences, Shortfall};
 pub(crate) use tokens::TokenAdvice;
 #[cfg(test)]
 pub(crate) use top_down::multiple_transition;

@@ -29,6 +29,7 @@ impl Cost {
     pub const ZERO: Self = Self { terminals: 0, nodes: 0 };
     const TERMINAL: Self = Self { terminals: 1, nodes: 0 };
     pub const NODE: Self = Self { terminals: 0, nodes: 1 };
+    const ENDLESS: Self = Self { terminals: u64::MAX, nodes: u64::MAX };
 }
 
 impl std::ops::Add for Cost {
@@ -78,10 +79,16 @@ pub(super) struct Shortest<'a> {
     users: Vec<Vec<ArcAt>>,
     /// The arcs on each terminal.
     readers: Vec<Vec<ArcAt>>,
+    /// A terminal that counts as longer than any string.
+    avoided: Option<TerminalId>,
 }
 
 impl<'a> Shortest<'a> {
     pub fn new(net: &'a Net) -> Self {
+        Self::avoiding(net, None)
+    }
+
+    pub fn avoiding(net: &'a Net, avoided: Option<TerminalId>) -> Self {
         let mut users = vec![Vec::new(); net.states.len()];
         let mut readers = vec![Vec::new(); net.grammar.terminals.len()];
         for state in net.state_ids() {
@@ -94,7 +101,8 @@ impl<'a> Shortest<'a> {
                 }
             }
         }
-        let mut shortest = Self { net, best: vec![Ending::default(); net.states.len()], users, readers };
+        let best = vec![Ending::default(); net.states.len()];
+        let mut shortest = Self { net, best, users, readers, avoided };
         shortest.settle();
         shortest
     }
@@ -130,7 +138,11 @@ impl<'a> Shortest<'a> {
     }
 
     pub fn of(&self, symbol: Symbol) -> Cost {
-        symbol.rule().map_or(Cost::TERMINAL, |rule| Cost::NODE + self.from(self.net.initial(rule)))
+        match symbol {
+            Symbol::Terminal(terminal) if Some(terminal) == self.avoided => Cost::ENDLESS,
+            Symbol::Terminal(_) => Cost::TERMINAL,
+            Symbol::Rule(rule) => Cost::NODE + self.from(self.net.initial(rule)),
+        }
     }
 
     fn arc(&self, state: StateId) -> Option<&'a MachineArc> {

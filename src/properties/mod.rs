@@ -17,6 +17,7 @@ mod parsers;
 mod pictures;
 mod pilots;
 mod random;
+mod sentences;
 mod styles;
 mod transformations;
 

@@ -8,7 +8,7 @@
 //! | [`words`] | What the parts of a net are called, by the conventions of each method |
 //! | [`automata`] | Nets, pilots, sets and parsing tables |
 //! | [`verdict`] | Verdicts, their causes and fixes, and the classes |
-//! | [`parse`] | Trees, syntax errors and traces |
+//! | [`parse`] | Trees, syntax errors, traces and sentences |
 //! | [`picture`] | Drawings of nets, pilots and trees |
 //! | [`html`] | The report's page |
 //! | [`generate`] | Parsers in Rust |

@@ -1,13 +1,11 @@
 // Drives reports in headless Chromium: that of parens with `(()a)`, one of awkward text, and others on a phone.
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
 import { pathToFileURL } from "node:url";
 
-import { chromium } from "playwright-core";
+import { launch } from "./chromium.mjs";
 
 const [parens, awkward, ...others] = process.argv.slice(2).map((path) => pathToFileURL(path).href);
-const executablePath = process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
-const browser = await chromium.launch({ executablePath, args: ["--disable-quic", "--disable-background-networking"] });
+const browser = await launch();
 try {
   const page = await browser.newPage();
   const faults = [];

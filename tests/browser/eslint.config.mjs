@@ -1,8 +1,11 @@
 import js from "@eslint/js";
 import globals from "globals";
+import typescript from "typescript-eslint";
 
 export default [
   js.configs.recommended,
+  ...typescript.configs.strict.map((config) => ({ ...config, files: ["playground/page/*.ts"] })),
   { files: ["src/**/*.js"], languageOptions: { sourceType: "script", globals: globals.browser } },
-  { files: ["tests/**/*.mjs"], languageOptions: { globals: globals.node } },
+  { files: ["playground/page/*"], languageOptions: { globals: globals.browser } },
+  { files: ["{tests,bench}/**/*.mjs", "playground/*.mjs"], languageOptions: { globals: globals.node } },
 ];

@@ -103,6 +103,7 @@ fn every_command_has_an_example_that_runs() {
         "pilot",
         "parse",
         "test",
+        "sentences",
         "sets",
         "table",
         "classify",

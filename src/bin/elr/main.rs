@@ -54,6 +54,7 @@ fn dispatch(command: &Command) -> Status {
         Command::Pilot(own) => run(&own.source, false, |job| show::pilot(job, own)),
         Command::Parse(own) => run(&own.source, false, |job| parse::parse(job, own)),
         Command::Test(own) => run(&own.source, false, |job| test::test(job, own)),
+        Command::Sentences(own) => run(&own.source, false, |job| show::sentences(job, own)),
         Command::Sets(own) => run(&own.source, false, |job| show::sets(job, own)),
         Command::Table(own) => run(&own.source, false, |job| show::table(job, own)),
         Command::Classify(own) => run(&own.source, false, |job| show::classify(job, own)),

@@ -8,11 +8,13 @@ use super::job::Job;
 use super::{Result, Status, terminal};
 
 pub(super) fn report(job: &mut Job<'_>, arguments: &arguments::Report) -> Result<Status> {
-    arguments.analysis.size.depth.refuse("`elr report`")?;
     let net = job.net_to_check(&arguments.analysis)?;
     let mut wanted = ReportOptions::default();
     wanted.pilot = arguments.analysis.options();
     wanted.top_down = matches!(arguments.analysis.method, Way::TopDown(_));
+    if arguments.analysis.lookahead(&net)?.is_some() {
+        wanted.lookahead = arguments.analysis.size.depth.lookahead as usize;
+    }
     wanted.most_causes = job.most_causes();
     wanted.inputs = arguments.text.clone();
     wanted.pure_stack = arguments.driver.is_pure;

@@ -1,11 +1,13 @@
-//! The commands that show one thing: `net`, `pilot`, `sets`, `table`, `classify` and `generate`.
+//! The commands that show one thing: `net`, `pilot`, `sentences`, `sets`, `table`, `classify` and `generate`.
 
-use elr::{Classes, ErrorKind, Guides, Lookahead, Method, Net, Output, Sets, ShowOptions};
+use elr::{Classes, ErrorKind, Guides, Lookahead, Method, Net, Output, Sentences, Sets, ShowOptions};
 
 use super::arguments::{self, Analysis, Way};
 use super::format::{Format, PICTURES, TABLES};
 use super::job::{Job, advise_top_down};
 use super::{Result, Status, terminal, usage};
+
+const FIRST_SENTENCES: usize = 10;
 
 /// The formats of a result that can only be a picture, SVG first.
 fn pictures() -> Vec<Format> {
@@ -82,6 +84,17 @@ pub(super) fn pilot(job: &mut Job<'_>, arguments: &arguments::Pilot) -> Result<S
     let pilot = job.pilot(&net, arguments.analysis.options())?;
     let output = if arguments.steps { pilot.steps(&target.options)? } else { pilot.show(&target.options)? };
     job.emit(&output, &target, "pilot")
+}
+
+pub(super) fn sentences(job: &mut Job<'_>, arguments: &arguments::Sentences) -> Result<Status> {
+    let target = arguments.output.target(&[Format::Text, Format::Json])?;
+    let net = job.net(Method::Elr1)?;
+    let count = arguments.count.map(|count| count as usize);
+    let sentences = match arguments.random {
+        true => Sentences::random(&net, count, arguments.seed)?,
+        false => Sentences::shortest(&net, count.unwrap_or(FIRST_SENTENCES))?,
+    };
+    job.emit(&sentences.show(&target.options)?, &target, "sentences")
 }
 
 pub(super) fn sets(job: &mut Job<'_>, arguments: &arguments::Sets) -> Result<Status> {

@@ -1,6 +1,6 @@
 //! The causes of a verdict: each message, with its two trees.
 
-use super::{figure, preformatted};
+use super::Fragment;
 use crate::diagnostic::{Sources, Voice, shorten};
 use crate::render::markup::escape;
 use crate::render::picture::trees;
@@ -8,41 +8,34 @@ use crate::render::say;
 use crate::render::verdict::heading::Mark;
 use crate::render::verdict::{Finding, Grounds, cause};
 
-pub(super) fn causes(finding: Finding<'_>, voice: Voice) -> String {
-    let mut markup = String::new();
+pub(crate) fn causes(finding: Finding<'_>, voice: Voice, out: &mut Fragment) {
     for (index, heading) in finding.headings().into_iter().enumerate() {
         let sources = &finding.reading.grammar.sources;
         let places: String = heading.marks.iter().map(|mark| place(mark, sources)).collect();
         let message = heading.into_diagnostic().render(sources, voice);
         let (title, quotation) = message.split_once('\n').unwrap_or((&message, ""));
-        say!(markup, "<article>\n<h3>({}) {}</h3>", index + 1, escape::xml(title));
+        say!(out.markup, "<article>\n<h3>({}) {}</h3>", index + 1, escape::xml(title));
         // The lines of a quotation cannot be broken, so a narrow screen gets a list in its place.
-        markup += &preformatted(quotation);
-        say!(markup, "<ul class=\"places\">{places}</ul>");
+        out.preformatted(quotation);
+        say!(out.markup, "<ul class=\"places\">{places}</ul>");
         if let Grounds::BottomUp { pilot, explanation } = finding.grounds {
             let own = &explanation.causes[index];
             if let Some(witness) = &own.witness {
                 let [first, second] = trees(&pilot.net, own.kind, witness);
-                let pair = figure(first, "The first tree") + &figure(second, "The second tree");
-                say!(markup, "<div class=\"figures\">{pair}</div>");
+                out.markup += "<div class=\"figures\">";
+                out.figure(first.finish(&[]), "The first tree");
+                out.figure(second.finish(&[]), "The second tree");
+                out.markup += "</div>\n";
             }
-            markup += &prose(&cause::body(finding.reading, pilot, own, voice));
+            out.prose(&cause::body(finding.reading, pilot, own, voice));
         }
-        markup += "</article>\n";
+        out.markup += "</article>\n";
     }
-    markup + &prose(&finding.afterword(voice))
+    out.prose(&finding.afterword(voice));
 }
 
 fn place(mark: &Mark, sources: &Sources) -> String {
     let written = escape::xml(&shorten(&sources.text()[mark.span.range()], 60));
     let line = sources.position(mark.span.start).line;
     format!("<li>Line {line}, <code><mark>{written}</mark></code> {}</li>", escape::xml(&mark.text))
-}
-
-/// Text for a terminal whose lines may be broken, since nothing in it points at another line.
-fn prose(text: &str) -> String {
-    match text.trim_end() {
-        "" => String::new(),
-        text => format!("<pre class=\"prose\">{}</pre>\n", escape::xml(text)),
-    }
 }

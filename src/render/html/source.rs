@@ -2,17 +2,34 @@
 //! rule can lead to its diagram.
 
 use rustc_hash::FxHashMap;
+use serde_json::json;
 
+use super::{Fragment, rules};
 use crate::diagnostic::Span;
 use crate::grammar::{Grammar, RuleId};
-use crate::net::Net;
+use crate::net::{Net, State};
 use crate::render::markup::escape;
+use crate::render::say;
+use crate::render::verdict::Finding;
 
 /// A larger net's source is shown without marks.
 const MOST_PLACES: usize = 100_000;
 
+pub(crate) fn text(finding: Finding<'_>, out: &mut Fragment) {
+    let (source, places) = marked(finding.net(), &links(&finding.reading.grammar, &rules::drawn(finding)));
+    say!(out.markup, "<pre class=\"scroll source\">{source}</pre>");
+    out.data(&json!(places));
+}
+
+/// The symbols that a state can read next and, if it is final, its rule's name.
+pub(crate) fn spans_of(net: &Net, state: &State) -> Vec<Span> {
+    let name = state.is_final().then_some(net.grammar.rules[state.rule].span);
+    let symbols = state.arcs.iter().flat_map(|arc| arc.spans.iter().copied());
+    symbols.chain(name).filter(|&span| span != Span::NOWHERE).collect()
+}
+
 /// The places at which the name of a rule is written that has a diagram.
-pub(super) fn links(grammar: &Grammar, is_drawn: &[bool]) -> FxHashMap<Span, RuleId> {
+fn links(grammar: &Grammar, is_drawn: &[bool]) -> FxHashMap<Span, RuleId> {
     let mut links = FxHashMap::default();
     for (id, rule) in grammar.rule_ids().zip(&grammar.rules) {
         let calls = rule.symbols().filter_map(|(symbol, span)| Some((span, symbol.rule()?)));
@@ -22,21 +39,10 @@ pub(super) fn links(grammar: &Grammar, is_drawn: &[bool]) -> FxHashMap<Span, Rul
     links
 }
 
-/// The text as HTML, and for each state its pieces: the symbols that it can read next and, if it is
-/// final, its rule's name.
-pub(super) fn marked(net: &Net, links: &FxHashMap<Span, RuleId>) -> (String, Vec<Vec<usize>>) {
+/// The text as HTML, and the pieces of each state.
+fn marked(net: &Net, links: &FxHashMap<Span, RuleId>) -> (String, Vec<Vec<usize>>) {
     let text = net.grammar.sources.text();
-    let spans_of = |state: &crate::net::State| -> Vec<Span> {
-        let name = state.is_final().then_some(net.grammar.rules[state.rule].span);
-        state
-            .arcs
-            .iter()
-            .flat_map(|arc| arc.spans.iter().copied())
-            .chain(name)
-            .filter(|&span| span != Span::NOWHERE)
-            .collect()
-    };
-    let spans: Vec<Vec<Span>> = net.states.iter().map(spans_of).collect();
+    let spans: Vec<Vec<Span>> = net.states.iter().map(|state| spans_of(net, state)).collect();
     if spans.iter().map(Vec::len).sum::<usize>() > MOST_PLACES {
         return (escape::xml(text), Vec::new());
     }

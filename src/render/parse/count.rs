@@ -1,5 +1,6 @@
 //! Numbers of trees.
 
+use crate::diagnostic::{Locator, Position, Span, shorten, visible};
 use crate::parser::Count;
 
 /// People are given no more digits than this.
@@ -32,4 +33,12 @@ pub(crate) fn for_people(count: &Count) -> String {
         },
     };
     format!("about {digits} × 10^{power}")
+}
+
+/// How many trees an input has, and where two of them differ.
+pub(crate) fn ambiguity(count: &Count, span: Span, text: &str) -> String {
+    let Position { line, column } = Locator::new(text).locate(span.start as usize);
+    let excerpt = visible(&shorten(&text[span.range()], 40));
+    let excerpt = if excerpt.is_empty() { excerpt } else { format!(" in `{excerpt}`,") };
+    format!("The input has {} trees. Two differ{excerpt} at line {line}, column {column}.", for_people(count))
 }

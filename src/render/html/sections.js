@@ -2,14 +2,12 @@
 "use strict";
 
 /**
- * All markup in the data was escaped when the report was written.
+ * All markup in the data was escaped when the section was written.
  * @typedef {[markup: string, isBase: boolean, state: number]} Item
  * @typedef {{index: number, below: number | null, symbol: string, mState: number, name: string, items: Item[]}} StackElement
  * @typedef {{top: number, action: string, origin: number | null, next: [number, number]}} Step
  * @typedef {{input: string, elements: StackElement[], steps: Step[]}} Trace
- * @type {{places: number[][], traces: Trace[]}}
  */
-const data = JSON.parse(one(document, "#data").textContent ?? "");
 
 /** Type is 15 pixels high at a scale of 1. */
 const LEGIBLE_SCALE = 10 / 15;
@@ -27,6 +25,14 @@ function one(parent, selector) {
 }
 
 /**
+ * The data that an element holds.
+ * @param {Element} parent
+ */
+function dataOf(parent) {
+  return JSON.parse(one(parent, ":scope > script").textContent ?? "");
+}
+
+/**
  * Gives a class to just the elements that match a selector.
  * @param {string} name
  * @param {string} selector
@@ -41,9 +47,13 @@ function mark(name, selector) {
  * @param {number} state
  */
 function light(state) {
-  const pieces = (data.places[state] ?? []).map((piece) => `#p${piece}`);
-  mark("lit", [`[data-item="${state}"]`, `[data-state="${state}"]`, ...pieces].join());
-  const source = one(document, ".source");
+  const grammar = document.querySelector("section#grammar");
+  /** @type {number[]} */
+  const pieces = (grammar && dataOf(grammar)[state]) ?? [];
+  mark("lit", [`[data-item="${state}"]`, `[data-state="${state}"]`, ...pieces.map((piece) => `#p${piece}`)].join());
+  document.dispatchEvent(new CustomEvent("elr-state", { detail: state }));
+  if (!grammar) return;
+  const source = one(grammar, ".source");
   const first = source.querySelector(".lit");
   if (first) source.scrollTop += first.getBoundingClientRect().top - source.getBoundingClientRect().top - source.clientHeight / 2;
 }
@@ -106,6 +116,13 @@ function explore(viewer) {
   for (const name of /** @type {const} */ (["pointerup", "pointercancel", "pointerleave"])) {
     svg.addEventListener(name, (event) => pointers.delete(event.pointerId));
   }
+  svg.tabIndex = 0;
+  svg.addEventListener("keydown", (event) => {
+    const way = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] }[event.key];
+    if (!way || event.altKey || event.metaKey || !svg.classList.contains("zoomed")) return;
+    event.preventDefault();
+    Object.assign(box, { x: box.x + (way[0] * box.width) / 8, y: box.y + (way[1] * box.height) / 8 });
+  });
   // The end of a drag is no click.
   svg.addEventListener("click", (event) => travelled > 5 && event.stopPropagation());
 
@@ -152,6 +169,7 @@ function replay(stepper, trace) {
   let at = 0;
   const show = () => {
     const step = trace.steps[at];
+    stepper.setAttribute("data-move", String(at));
     const cards = [];
     for (let index = /** @type {number | null} */ (step.top); index !== null; index = trace.elements[index].below) {
       cards.unshift(card(trace.elements[index], step.origin !== null && trace.elements[index].index > step.origin));
@@ -171,7 +189,8 @@ function replay(stepper, trace) {
     viewers.get(tree)?.(newest);
     stepper.querySelectorAll("[data-go]").forEach((button, index) => button.toggleAttribute("disabled", at === (index < 2 ? 0 : last)));
     mark("here", `[data-m-state="${trace.elements[step.top].mState}"]`);
-    if (at > 0) viewers.get(one(document, "#pilot .viewer"))?.(document.querySelector(".here"));
+    const pilot = document.querySelector("#pilot .viewer");
+    if (pilot && at > 0) viewers.get(pilot)?.(document.querySelector(".here"));
   };
   /** @param {string} go */
   const move = (go) => {
@@ -183,21 +202,39 @@ function replay(stepper, trace) {
   return move;
 }
 
-const viewers = new Map([...document.querySelectorAll(".viewer")].map((viewer) => [viewer, explore(viewer)]));
+/** @type {WeakMap<Element, (shape: Element | null | undefined) => void>} */
+const viewers = new WeakMap();
 
-const steppers = [...document.querySelectorAll(".stepper")];
-const moves = steppers.map((stepper, index) => replay(stepper, data.traces[index]));
-let active = 0;
-steppers.forEach((stepper, index) => ["pointerdown", "focusin"].forEach((name) => stepper.addEventListener(name, () => (active = index))));
+/**
+ * The stepper that the arrow keys move.
+ * @type {{stepper: Element, move: (go: string) => void} | undefined}
+ */
+let active;
+
+/**
+ * Brings to life the sections that have just been put into an element.
+ * @param {ParentNode} parent
+ */
+function enliven(parent) {
+  for (const viewer of parent.querySelectorAll(".viewer")) viewers.set(viewer, explore(viewer));
+  for (const stepper of parent.querySelectorAll(".stepper")) {
+    const own = { stepper, move: replay(stepper, dataOf(stepper)) };
+    for (const name of ["pointerdown", "focusin"]) stepper.addEventListener(name, () => (active = own));
+    if (!active?.stepper.isConnected) active = own;
+  }
+}
 
 document.addEventListener("keydown", (event) => {
   const go = { ArrowLeft: "back", ArrowRight: "next" }[event.key];
-  if (!go || moves.length === 0 || event.altKey || event.metaKey) return;
+  const isTyping = event.target instanceof Element && event.target.closest("input, textarea, select, [contenteditable]");
+  if (!go || !active?.stepper.isConnected || isTyping || event.defaultPrevented || event.altKey || event.metaKey) return;
   event.preventDefault();
-  moves[active](go);
+  active.move(go);
 });
 
 document.addEventListener("click", (event) => {
   const item = event.target instanceof Element ? event.target.closest("[data-item], [data-state]") : null;
   if (item) light(Number(item.getAttribute("data-item") ?? item.getAttribute("data-state")));
 });
+
+Object.assign(globalThis, { elrEnliven: enliven });

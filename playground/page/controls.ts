@@ -1,0 +1,49 @@
+// The menus and fields that each stand for one field of the state.
+
+import { find, notify } from "./dom";
+import { type Field, filesBeside, isDefault, newState, type State, takesLookahead } from "./state";
+
+type Control = HTMLSelectElement | HTMLInputElement | HTMLTextAreaElement;
+
+const controls = [...document.querySelectorAll<Control>("[data-field]")];
+const fieldOf = (control: Control): Field => control.dataset.field as Field;
+
+/** Textareas hold `\n` for every line break, so the state has the true text of an example sentence or a link. */
+const asShown = (text: string): string => text.replace(/\r\n?/g, "\n");
+
+export function listen(change: (fields: Partial<State>) => void): void {
+  for (const control of controls) {
+    const field = fieldOf(control);
+    const isAboutInput = field === "input" || field === "stack";
+    control.addEventListener("input", () => change({ [field]: control.value, ...(isAboutInput && { tab: "parse" }) }));
+  }
+}
+
+/** A link may hold anything, so a value that its menu lacks is set back, with a word. */
+export function checked(state: State): State {
+  const known = { ...state };
+  for (const control of controls) {
+    const field = fieldOf(control);
+    if (control instanceof HTMLSelectElement && ![...control.options].some((option) => option.value === state[field])) {
+      notify(`The link's ${field} is not one that this page knows, so the usual one is used.`);
+      known[field] = newState({})[field];
+    }
+  }
+  return known;
+}
+
+export function display(state: State): void {
+  for (const control of controls) {
+    const value = asShown(state[fieldOf(control)]);
+    if (control.value !== value) control.value = value;
+  }
+  const lookahead = find<HTMLSelectElement>('[data-field="lookahead"]');
+  lookahead.disabled = !takesLookahead(state);
+  if (lookahead.disabled) lookahead.value = "1";
+
+  // Options that are folded away still change the verdict, so their names stay in view.
+  const isChosen = (control: Control): boolean => control.closest("#options") !== null && fieldOf(control) !== "name" && !isDefault(state, fieldOf(control));
+  const chosen = controls.filter(isChosen).map(fieldOf).map((field) => (field === "side" ? "side file" : `${field}: ${state[field]}`));
+  const beside = filesBeside(state).map(([name]) => `with ${name}`);
+  find("#chosen").textContent = [...chosen, ...beside].join(", ");
+}

@@ -1,0 +1,69 @@
+// What the page asks of the library, and what it answers. The other side is in `../src`.
+
+/** A grammar and how to analyse it. An empty text leaves the choice to the library. */
+export interface Setup {
+  name: string;
+  text: string;
+  beside: [name: string, text: string][];
+  side: string;
+  notation: string;
+  start: string;
+  tokens: string;
+  symbols: string;
+  lexer: string;
+  method: string;
+  lookahead: number;
+  pilot: string;
+  all: boolean;
+}
+
+/** Both count from 1, and a column counts code points. */
+export type Position = [line: number, column: number];
+
+export interface Range {
+  from: Position;
+  to: Position;
+}
+
+export interface Mark {
+  range: Range;
+  severity: "error" | "warning" | "info";
+  message: string;
+  /** Its number among the verdict's causes. */
+  cause: number | null;
+}
+
+export interface Fix {
+  title: string;
+  /** None if the grammar's own notation cannot express it. */
+  edits: { range: Range; text: string }[] | null;
+}
+
+/** One section, with all that it depends on. */
+export type Part = { topic: string; aspect: string } | { input: string; pure: boolean };
+
+export type Job =
+  | { kind: "read" | "verdict" | "fixes" }
+  | { kind: "section"; part: Part }
+  | { kind: "picture"; part: Part; number: number; frame: number | null; format: "svg" | "tikz"; theme: string }
+  | { kind: "places"; state: number }
+  | { kind: "sentences"; seed: number | null }
+  | { kind: "rewrite"; how: string };
+
+/** All markup was escaped by the library. */
+export interface Answers {
+  read: { notation: string; rules: string[]; marks: Mark[] };
+  verdict: { html: string; marks: Mark[]; isConverted: boolean };
+  fixes: { causes: Fix[][] };
+  section: { html: string };
+  picture: { text: string };
+  places: { ranges: Range[] };
+  sentences: { texts: string[] };
+  rewrite: { text: string };
+}
+
+/** After a crash the worker is of no more use. */
+export type Reply = Answers[keyof Answers] | { error: string; marks: Mark[] } | { crash: string };
+
+/** Asks about one setup. */
+export type Ask = <J extends Job>(job: J) => Promise<Answers[J["kind"]]>;

@@ -1,0 +1,59 @@
+//! What the editor underlines, and the edits of fixes.
+
+use elr::{Cause, Change, Error, Fix, Place, Role, ShowOptions, Warning};
+use serde_json::{Value, json};
+
+/// An editor slows down under more warnings than this.
+const MOST_WARNINGS: usize = 500;
+
+/// The file that is in the editor. Places in other files are not shown there.
+pub struct Editor<'a> {
+    pub file: &'a str,
+    pub options: &'a ShowOptions,
+}
+
+impl Editor<'_> {
+    pub fn range(&self, place: Place<'_>) -> Option<Value> {
+        (place.file() == self.file).then(|| json!({ "from": place.start(), "to": place.end() }))
+    }
+
+    fn mark(&self, place: Place<'_>, severity: &str, message: &str, cause: Option<usize>) -> Option<Value> {
+        Some(json!({ "range": self.range(place)?, "severity": severity, "message": message, "cause": cause }))
+    }
+
+    pub fn warnings<'a>(&self, warnings: impl Iterator<Item = Warning<'a>>) -> Vec<Value> {
+        let mark =
+            |own: Warning<'_>| self.mark(own.place()?, "warning", &own.on_one_line(self.options), None);
+        warnings.filter_map(mark).take(MOST_WARNINGS).collect()
+    }
+
+    pub fn failure(&self, error: &Error) -> Value {
+        let mut marks = self.warnings(error.warnings());
+        let message = error.on_one_line(self.options);
+        marks.extend(error.place().and_then(|place| self.mark(place, "error", &message, None)));
+        let text = error.show(self.options) + &Warning::list(error.warnings(), self.options);
+        json!({ "error": text.trim_end(), "marks": marks })
+    }
+
+    pub fn cause(&self, number: usize, cause: &Cause<'_>) -> Vec<Value> {
+        let mark = |mark: elr::Mark<'_>| {
+            let severity = if mark.role() == Role::Follow { "info" } else { "error" };
+            let message = format!("({}) {}\n{}", number + 1, cause.message(), mark.text());
+            self.mark(mark.place(), severity, message.trim_end(), Some(number))
+        };
+        cause.marks().filter_map(mark).collect()
+    }
+
+    /// It has no edits if the notation cannot express it, or if it changes another file.
+    pub fn fix(&self, fix: &Fix<'_>) -> Value {
+        let title = match fix.change() {
+            Change::Inline(rules) => format!("write out {}", rules.join(", ")),
+            Change::Precedence { before, after, .. } => [before, after].concat().join("  "),
+            _ => String::new(),
+        };
+        let edit =
+            |edit: &elr::Edit<'_>| Some(json!({ "range": self.range(edit.place())?, "text": edit.text() }));
+        let edits: Option<Vec<Value>> = fix.edits().and_then(|edits| edits.iter().map(edit).collect());
+        json!({ "title": title, "edits": edits })
+    }
+}

@@ -1,0 +1,57 @@
+//! The parsers that a report shows inputs with.
+
+use std::sync::{Arc, OnceLock};
+
+use super::Report;
+use crate::diagnostic::{Result, with_room};
+use crate::parser::{ParseOptions, Parser, Recovery};
+use crate::pilot::{Method, Pilot, PilotKind, PilotOptions};
+use crate::render::html::sample::{Run, Sample};
+
+#[derive(Default)]
+pub(super) struct Parsers {
+    /// That of the report's method, with any conflicts settled.
+    own: OnceLock<Result<Parser>>,
+    glr: OnceLock<Result<Parser>>,
+}
+
+impl Report {
+    /// An input that cannot be parsed gets a remark on the page, and does not fail the report.
+    pub(super) fn sample<'a>(&'a self, input: &'a str, pure_stack: bool) -> Sample<'a> {
+        let run = |parser: &'a Result<Parser>, options: ParseOptions| {
+            let parser = parser.as_ref().map_err(Clone::clone)?;
+            Ok(Run { parser, parse: parser.parse(input, options)? })
+        };
+        let plain = ParseOptions { pure_stack, ..ParseOptions::default() };
+        let decisive = if self.is_predictive() {
+            run(self.own_parser(), plain)
+        } else if self.pilot.is_deterministic() {
+            run(self.own_parser(), ParseOptions { recovery: Recovery::Repair, ..plain })
+        } else {
+            run(self.parsers.glr.get_or_init(|| self.glr()), plain)
+        };
+        let traced = ParseOptions { trace: true, ..plain };
+        Sample { input, decisive, traced: self.lookahead.is_none().then(|| run(self.own_parser(), traced)) }
+    }
+
+    fn is_predictive(&self) -> bool {
+        self.options.top_down && self.guides.is_deterministic()
+    }
+
+    fn own_parser(&self) -> &Result<Parser> {
+        self.parsers.own.get_or_init(|| match self.is_predictive() {
+            true => Parser::predictive(&self.guides.guides),
+            false => Parser::bottom_up(Arc::clone(&self.pilot.pilot)),
+        })
+    }
+
+    /// It runs on the pilot of the grammar as it is written, whatever the report's method.
+    fn glr(&self) -> Result<Parser> {
+        if self.pilot.pilot.method == Method::Elr1 {
+            return Parser::glr(Arc::clone(&self.pilot.pilot));
+        }
+        let net = with_room(|| Method::Elr1.net(self.pilot.net.grammar.model()))?;
+        let options = PilotOptions { method: Method::Elr1, kind: PilotKind::Compact, ..self.options.pilot };
+        Parser::glr(Arc::new(Pilot::new(net, options, &|_| {})?))
+    }
+}

@@ -1,0 +1,203 @@
+//! The sections of a report, one at a time.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::Report;
+use crate::api::{Classes, Error, Output, Place, ShowOptions, Warning};
+use crate::diagnostic::{Voice, with_room};
+use crate::render::automata::table::ParsingTable;
+use crate::render::html::{self, Fragment, Topic, causes, rules, source, tables};
+use crate::render::picture::{NetDrafter, Paging, PilotDrafter, Scene, pilot_for_report};
+
+/// A part of a [`Report`] in HTML, for a page of your own, as the playground is. The grammar's text is escaped
+/// in it.
+///
+/// The page needs [`Section::style`] and [`Section::script`] once, and a call of `elrEnliven(parent)` after it has
+/// put sections into an element. A click on an item or a state sends the document an event `elr-state`, whose
+/// `detail` is a number for [`Report::places`].
+///
+/// ```
+/// use elr::{Format, Grammar, Net, Report, ReportOptions, ShowOptions, Topic};
+///
+/// let net = Net::new(&Grammar::new("S -> a S b | c ;")?)?;
+/// let report = Report::new(&net, &ReportOptions::default(), &|_| {})?;
+/// assert_eq!(report.section(Topic::Conflicts, &ShowOptions::default())?.html(), "");
+///
+/// let pilot = report.section(Topic::Pilot, &ShowOptions::default())?;
+/// assert!(pilot.html().starts_with(r#"<section id="pilot">"#));
+/// assert!(pilot.picture(0, &Format::Tikz.into())?.to_string().contains("tikzpicture"));
+/// # Ok::<(), elr::Error>(())
+/// ```
+pub struct Section(Fragment);
+
+impl Section {
+    /// Its markup, which is empty if there is nothing to say.
+    pub fn html(&self) -> &str {
+        &self.0.markup
+    }
+
+    /// The picture that has this number as its `data-picture`, as SVG, TikZ or DOT.
+    pub fn picture(&self, number: usize, options: &ShowOptions) -> Result<Output<'static>, Error> {
+        Output::picture(self.scene(number)?, options)
+    }
+
+    /// The style sheet of every section, in light and dark.
+    pub fn style() -> String {
+        html::style()
+    }
+
+    /// The script that moves their pictures and steps through their parses.
+    pub fn script() -> &'static str {
+        html::SCRIPT
+    }
+
+    pub(super) fn scene(&self, number: usize) -> Result<Arc<Scene>, Error> {
+        let scene = self.0.pictures.get(number).cloned();
+        scene.ok_or_else(|| Error::request(format!("the section has no picture {number}")))
+    }
+
+    pub(super) fn into_html(self) -> String {
+        self.0.markup
+    }
+}
+
+impl fmt::Debug for Section {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Section").field("pictures", &self.0.pictures.len()).finish_non_exhaustive()
+    }
+}
+
+impl Report {
+    /// One section of its page. Only what that shows is worked out.
+    pub fn section(&self, topic: Topic, options: &ShowOptions) -> Result<Section, Error> {
+        let options = ShowOptions { colour: false, ..options.clone() };
+        let mut fragment = Fragment::default();
+        with_room(|| self.write(topic, &options, &mut fragment))?;
+        Ok(Section(fragment.into_section(topic)))
+    }
+
+    /// The section of [`Topic::Parse`] for one input. Its first paragraph has the class `outcome`.
+    ///
+    /// If the grammar has conflicts, GLR gives the outcome and the trees, and the moves are those of
+    /// [`Parser::prefer_shift`](crate::Parser::prefer_shift).
+    ///
+    /// ```
+    /// use elr::{Grammar, Net, Report, ReportOptions, ShowOptions};
+    ///
+    /// let net = Net::new(&Grammar::new("E -> E '+' E | n ;")?)?;
+    /// let report = Report::new(&net, &ReportOptions::default(), &|_| {})?;
+    /// assert!(report.parse("n + n + n", false, &ShowOptions::default()).html().contains("The input has 2 trees."));
+    /// # Ok::<(), elr::Error>(())
+    /// ```
+    pub fn parse(&self, input: &str, pure_stack: bool, options: &ShowOptions) -> Section {
+        let mut fragment = Fragment::default();
+        self.sample(input, pure_stack).write(Voice { colour: false, ..options.voice() }, &mut fragment);
+        Section(fragment.into_section(Topic::Parse))
+    }
+
+    /// Where a state of its pictures is in the grammar: what it can read next and, if it is final, its rule's name.
+    ///
+    /// ```
+    /// let net = elr::Net::new(&elr::Grammar::new("S -> a (b | c) ;")?)?;
+    /// let report = elr::Report::new(&net, &Default::default(), &|_| {})?;
+    /// assert_eq!(report.places(1).map(|place| place.text()).collect::<Vec<_>>(), ["b", "c"]);
+    /// # Ok::<(), elr::Error>(())
+    /// ```
+    pub fn places(&self, state: usize) -> impl Iterator<Item = Place<'_>> {
+        let net = &self.pilot.net.net;
+        let spans = net.states.get(state).map(|state| source::spans_of(net, state));
+        spans.into_iter().flatten().map(|span| Place::new(&net.grammar.sources, span))
+    }
+
+    fn write(&self, topic: Topic, options: &ShowOptions, out: &mut Fragment) -> Result<(), Error> {
+        let (net, finding, voice) = (&self.pilot.net, self.verdict.finding(), options.voice());
+        match topic {
+            Topic::Verdict => out.verdict(finding.holds(), &(finding.conclusion(voice) + &finding.opening())),
+            Topic::Conflicts => causes::causes(finding, voice, out),
+            Topic::Warnings => {
+                let all = net.grammar.warnings().chain(net.warnings()).chain(net.token_warnings());
+                out.preformatted(&Warning::list(all, options));
+            }
+            // Other methods may pass a limit that this one does not.
+            Topic::Classes => match self.classes() {
+                Ok(classes) => out.markup += &classes.document().html(),
+                Err(error) => out.preformatted(&error.message()),
+            },
+            Topic::Grammar => source::text(finding, out),
+            Topic::Pilot => self.write_pilot(options, out)?,
+            Topic::Net => self.write_net(options, out)?,
+            Topic::Parse => {
+                for input in &self.options.inputs {
+                    self.sample(input, self.options.pure_stack).write(voice, out);
+                }
+            }
+            Topic::Rules => rules::diagrams(finding, voice, out),
+            Topic::Sets | Topic::Guides => {
+                let shown = self.shown_sets();
+                if let Some(remark) = &shown.remark {
+                    out.hint(remark);
+                }
+                let table = if topic == Topic::Sets { tables::of_sets } else { tables::of_guides };
+                table(&shown.subject.as_written()?.guides, voice, out);
+            }
+            Topic::Table => {
+                if self.lookahead.is_some() {
+                    out.hint("A table has one terminal of look-ahead.");
+                }
+                tables::of_parser(self.table(), voice, out);
+            }
+        }
+        Ok(())
+    }
+
+    fn write_pilot(&self, options: &ShowOptions, out: &mut Fragment) -> Result<(), Error> {
+        let shown = self.shown_pilot();
+        let (pilot, paging) = (&shown.subject.pilot, Paging { aspect: options.aspect, splits: false });
+        let scene = PilotDrafter::new(pilot, &pilot_for_report(pilot), self.view(false)).scene(false, paging);
+        out.viewer(scene.map_err(|error| Error::of_drawing(error, &self.pilot.net.grammar))?, "The pilot");
+        if let Some(abridgement) = self.pilot_abridgement() {
+            out.hint(&format!("{abridgement}."));
+        }
+        if let Some(remark) = &shown.remark {
+            out.hint(remark);
+        } else if self.lookahead.is_some() && !self.verdict.holds() {
+            out.hint("The causes number the m-states as they are with one terminal of look-ahead.");
+        }
+        out.hint("Drag to move. Pinch, or scroll with Ctrl, to zoom. Click an item to see its state in the net and its place in the grammar.");
+        Ok(())
+    }
+
+    fn write_net(&self, options: &ShowOptions, out: &mut Fragment) -> Result<(), Error> {
+        let ((net, guides), paging) = (self.drawn_net(), Paging { aspect: options.aspect, splits: false });
+        let figure = NetDrafter::new(net, guides, &self.machines()).figure();
+        let scene = options.with_placer(|placer| figure.scene(placer, paging));
+        out.viewer(scene.map_err(|error| Error::of_drawing(error, &self.pilot.net.grammar))?, "The machines");
+        if let Some(abridgement) = self.net_abridgement() {
+            out.hint(&format!("{abridgement}."));
+        }
+        if let Some(remark) = guides.and_then(|_| self.shown_sets().remark.as_ref()) {
+            out.hint(remark);
+        }
+        Ok(())
+    }
+
+    fn classes(&self) -> Result<Classes, Error> {
+        let classes = Classes::with_progress(&self.pilot.net.grammar, self.options.pilot, &|_| {})?;
+        match &self.lookahead {
+            Some(lookahead) => classes.with_lookahead(lookahead, self.options.pilot),
+            None => Ok(classes),
+        }
+    }
+
+    /// The parsing table, if it is small enough for a page.
+    fn table(&self) -> Option<ParsingTable<'_>> {
+        if ParsingTable::cells(&self.pilot.pilot) > tables::LARGEST_TABLE {
+            return None;
+        }
+        match self.options.top_down {
+            true => ParsingTable::predictive(&self.guides.guides).ok(),
+            false => ParsingTable::bottom_up(&self.pilot.pilot).ok(),
+        }
+    }
+}

@@ -1,0 +1,48 @@
+//! The tables of a page. One that is too large for it to open promptly is left out.
+
+use super::Fragment;
+use crate::diagnostic::{Control, Voice, thousands};
+use crate::net::Guides;
+use crate::render::automata::sets;
+use crate::render::automata::table::ParsingTable;
+use crate::render::markup::document::{Block, Document};
+
+pub(crate) const LARGEST_TABLE: usize = 40_000;
+const MOST_SET_MEMBERS: usize = 100_000;
+
+pub(crate) fn of_sets(guides: &Guides, voice: Voice, out: &mut Fragment) {
+    let size =
+        |rule| guides.sets.len(guides.follow[rule]) + guides.sets.len(guides.net.entry(rule).initials) + 4;
+    if guides.net.own_rules().map(size).sum::<usize>() > MOST_SET_MEMBERS {
+        let why = format!("The sets have over {} members", thousands(MOST_SET_MEMBERS));
+        return out.left_out(&why, &Control::Sets, "them", voice);
+    }
+    out.markup += &Document(vec![Block::Table(sets::of_rules(guides))]).html();
+}
+
+pub(crate) fn of_guides(guides: &Guides, voice: Voice, out: &mut Fragment) {
+    let rows: usize = guides.choices.iter().map(Vec::len).sum();
+    if guides.size() + 3 * rows > MOST_SET_MEMBERS {
+        let why = format!("The guide sets have over {} members", thousands(MOST_SET_MEMBERS));
+        return out.left_out(&why, &Control::Sets, "them", voice);
+    }
+    let class = format!("ELL({})", guides.net.lookahead);
+    out.hint(&match guides.are_disjoint() {
+        true => format!("No two sets of one state overlap, so the grammar is {class}."),
+        false => {
+            format!(
+                "Sets that overlap are marked. They bar the top-down method {class}, but not a bottom-up one."
+            )
+        }
+    });
+    out.markup += &Document(vec![Block::Table(sets::of_arcs(guides, true))]).html();
+}
+
+/// There is no table if it would be too large.
+pub(crate) fn of_parser(table: Option<ParsingTable<'_>>, voice: Voice, out: &mut Fragment) {
+    let Some(table) = table else {
+        let why = format!("The table has over {} cells", thousands(LARGEST_TABLE));
+        return out.left_out(&why, &Control::Table, "it", voice);
+    };
+    out.markup += &table.into_document().html();
+}
