@@ -3,7 +3,7 @@
 import { createHash } from "node:crypto";
 import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { gzipSync } from "node:zlib";
+import { brotliCompressSync, constants } from "node:zlib";
 
 import { buildSync } from "esbuild";
 
@@ -23,7 +23,7 @@ const escape = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
  * @returns {{code: string, inputs: string[]}}
  */
 function bundle(entry) {
-  const built = buildSync({ entryPoints: [entry], bundle: true, minify: true, target: "es2022", write: false, metafile: true });
+  const built = buildSync({ entryPoints: [entry], bundle: true, minify: true, target: "es2022", define: { "import.meta.url": "location.href" }, write: false, metafile: true });
   return { code: built.outputFiles[0].text, inputs: Object.keys(built.metafile.inputs) };
 }
 
@@ -35,7 +35,8 @@ function bundle(entry) {
  */
 function licences(inputs, crates) {
   const packages = new Set(inputs.flatMap((input) => input.match(/^node_modules\/(@[^/]+\/)?[^/]+/)?.[0] ?? []));
-  const notices = [...packages].map((folder) => `${folder.replace("node_modules/", "")}\n\n${read(join(folder, "LICENSE"))}`);
+  const notice = (/** @type {string} */ folder) => readdirSync(folder).filter((name) => /^LICENSE(-MIT|$)/.test(name)).map((name) => read(join(folder, name)));
+  const notices = [...packages].map((folder) => `${folder.replace("node_modules/", "")}\n\n${notice(folder).join("\n")}`);
   // Our own two have a path after their version.
   const others = crates.replaceAll(" (*)", "").split("\n").filter((line) => /^\S+ v\S+\|/.test(line));
   const list = [...new Set(others)].sort().join("\n").replaceAll("|", "  ");
@@ -52,6 +53,7 @@ const main = bundle("page/main.ts");
 const script = shared.script + main.code;
 if (/<\/script|<!--/i.test(script)) throw new Error("the script cannot stand in a page");
 const hash = createHash("sha256").update(script).digest("base64");
+const decoder = readFileSync(new URL(import.meta.resolve("brotli-dec-wasm/web/bg.wasm")), "base64");
 const examples = Object.fromEntries(readdirSync("../nets").sort().map((name) => [name, read(join("../nets", name))]));
 
 /** @param {unknown[]} values */
@@ -65,8 +67,8 @@ const parts = {
   lookaheads: options(Array.from({ length: MOST_LOOKAHEAD }, (_, index) => index + 1)),
   notations: options(shared.notations),
   licences: escape(licences(main.inputs, read(cratesPath))),
-  bundle: JSON.stringify({ worker: bundle("page/worker.ts").code, examples }).replaceAll("<", "\\u003c"),
-  engine: gzipSync(wasm, { level: 9 }).toString("base64"),
+  bundle: JSON.stringify({ worker: bundle("page/worker.ts").code, decoder, examples }).replaceAll("<", "\\u003c"),
+  engine: brotliCompressSync(wasm, { params: { [constants.BROTLI_PARAM_QUALITY]: 10, [constants.BROTLI_PARAM_LGWIN]: 24 } }).toString("base64"),
   script,
 };
 const page = read("page/index.html").replace(/\{\{(\w+)\}\}/g, (_, name) => parts[name]);

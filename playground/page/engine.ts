@@ -1,9 +1,11 @@
 // Runs jobs in a worker, one at a time, and stops the worker if nobody waits for its job any more.
 
-import type { Answers, Ask, Job, Mark, Reply, Setup } from "./protocol";
+import type { Answers, Ask, Job, Mark, Packed, Reply, Setup } from "./protocol";
 
 /** How many milliseconds a job that was given up has to end in, or to be asked for again. */
 const GRACE = 80;
+/** The spare worker starts when it no longer delays a first verdict. */
+const SPARE_DELAY = 1000;
 const MOST_KEPT = 40;
 
 /** A job that could not be done: an error in the grammar, a limit, or a crash. */
@@ -23,17 +25,9 @@ interface Task {
   waiting: Set<(reply: Reply) => void>;
 }
 
-/** The library is in the page as gzip in base64. */
-export async function compile(packed: string): Promise<WebAssembly.Module> {
-  const binary = atob(packed);
-  const bytes = new Uint8Array(binary.length);
-  for (let index = 0; index < binary.length; index++) bytes[index] = binary.charCodeAt(index);
-  const unpacked = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
-  return WebAssembly.compile(await new Response(unpacked).arrayBuffer());
-}
-
 export class Engine {
   private readonly address: string;
+  private readonly library: Promise<WebAssembly.Module>;
   private worker?: Worker;
   /** It is started ahead, so that replacing the other takes no time. */
   private spare?: Worker;
@@ -41,11 +35,19 @@ export class Engine {
   private readonly queue: Task[] = [];
   private readonly kept = new WeakMap<Setup, Map<string, Reply>>();
 
-  constructor(
-    private readonly library: Promise<WebAssembly.Module>,
-    script: string,
-  ) {
+  /** The first worker unpacks the library while the page is still being set up. */
+  constructor(script: string, packed: Packed) {
     this.address = URL.createObjectURL(new Blob([script], { type: "text/javascript" }));
+    this.library = new Promise((resolve, reject) => {
+      const worker = new Worker(this.address);
+      worker.onerror = (event) => reject(new Error(event.message));
+      worker.onmessage = ({ data }: MessageEvent<WebAssembly.Module | { crash: string }>) => {
+        if ("crash" in data) return reject(new Error(data.crash));
+        this.worker = this.listenTo(worker);
+        resolve(data);
+      };
+      worker.postMessage(packed);
+    });
   }
 
   /** Once the signal aborts, every question fails with its reason. */
@@ -92,20 +94,24 @@ export class Engine {
       if (this.running !== task) return;
       this.worker ??= this.start(library);
       this.worker.postMessage({ setup: task.setup, job: task.job });
-      this.spare ??= this.start(library);
+      setTimeout(() => (this.spare ??= this.start(library)), SPARE_DELAY);
     } catch (error) {
       if (this.running === task) this.finish({ crash: `this browser cannot run it (${String(error)})` });
     }
   }
 
   private start(library: WebAssembly.Module): Worker {
-    const worker = new Worker(this.address);
+    const worker = this.listenTo(new Worker(this.address));
+    worker.postMessage(library);
+    return worker;
+  }
+
+  private listenTo(worker: Worker): Worker {
     worker.onmessage = ({ data }: MessageEvent<Reply>) => worker === this.worker && this.finish(data);
     worker.onerror = (event) => {
       if (worker === this.spare) this.spare = undefined;
       if (worker === this.worker) this.finish({ crash: event.message || "its worker failed" });
     };
-    worker.postMessage(library);
     return worker;
   }
 

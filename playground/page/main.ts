@@ -3,7 +3,7 @@
 import * as controls from "./controls";
 import { attempt, find, isAbort, menu, messageOf, notify } from "./dom";
 import { Editor } from "./editor";
-import { compile, Engine } from "./engine";
+import { Engine } from "./engine";
 import { download, receiveFiles, stem } from "./files";
 import { Panel } from "./panel";
 import type { Ask, Setup } from "./protocol";
@@ -13,10 +13,10 @@ import { type Document, documentOf, fromAddress, Keeper, newDocument, newState, 
 const FIRST_EXAMPLE = "parens.ebnf";
 /** A grammar whose verdict takes long waits for a pause in the typing, of at most this many milliseconds. */
 const LONGEST_PAUSE = 400;
-const QUICK_VERDICT = 100;
+const QUICK_VERDICT = 250;
 
-const bundle: { worker: string; examples: Record<string, string> } = JSON.parse(find("#bundle").textContent);
-const engine = new Engine(compile(find("#engine").textContent), bundle.worker);
+const bundle: { worker: string; decoder: string; examples: Record<string, string> } = JSON.parse(find("#bundle").textContent);
+const engine = new Engine(bundle.worker, { library: find("#engine").textContent, decoder: bundle.decoder });
 
 class Playground implements Page {
   readonly editor: Editor;

@@ -17,6 +17,12 @@ export interface Setup {
   all: boolean;
 }
 
+/** In base64: the library in Brotli, and its decoder. With the browser's own gzip the page would be a quarter larger. */
+export interface Packed {
+  library: string;
+  decoder: string;
+}
+
 /** Both count from 1, and a column counts code points. */
 export type Position = [line: number, column: number];
 

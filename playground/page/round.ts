@@ -76,7 +76,8 @@ export async function judge(page: Page, ask: Ask): Promise<Mark[] | undefined> {
 
 /** Everything after the verdict. A part that fails says so in its own place. */
 export async function elaborate(page: Page, ask: Ask, marks: Mark[]): Promise<void> {
-  for (const slot of page.panel.slots) await fill(page, ask, slot);
+  // They are asked for at once, so that the worker need not wait while the page shows each.
+  await Promise.all(page.panel.slots.map((slot) => fill(page, ask, slot)));
   await orSay(find("#outcome"), () => showOutcome(page, ask));
   await offerFixes(page, ask, marks);
   await orSay(find("#sentences"), () => offerSentences(page, ask));

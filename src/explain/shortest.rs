@@ -32,12 +32,17 @@ impl Cost {
     const ENDLESS: Self = Self { terminals: u64::MAX, nodes: u64::MAX };
 }
 
+/// The sum of two lengths. Only an endless one makes it `u64::MAX`.
+pub(super) fn joined(one: u64, other: u64) -> u64 {
+    if one.max(other) == u64::MAX { u64::MAX } else { one.saturating_add(other).min(u64::MAX - 1) }
+}
+
 impl std::ops::Add for Cost {
     type Output = Self;
 
     fn add(self, other: Self) -> Self {
         Self {
-            terminals: self.terminals.saturating_add(other.terminals),
+            terminals: joined(self.terminals, other.terminals),
             nodes: self.nodes.saturating_add(other.nodes),
         }
     }

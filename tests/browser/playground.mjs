@@ -34,7 +34,7 @@ async function typesAndFixes() {
   assert.equal(await page.locator("#panel [data-slot]:not(.stale)").count(), 0);
   await page.keyboard.type(") ; U -> u ;");
   assert.match(await verdict(), /not ELR\(1\): 1 shift-reduce/);
-  assert.deepEqual([await texts(".cm-lintRange-warning"), await texts(".cm-lintRange-error")], [["U"], ["'😀'", "E"]]);
+  assert.deepEqual([await texts(".cm-lintRange-warning"), await texts(".cm-lintRange-error")], [["U"], ["E ", "'😀'", " E"]]);
 
   await page.fill("#input", "n😀n😀n");
   await settled(page);
@@ -64,7 +64,7 @@ async function stepsThroughAParse() {
   assert.equal(await page.inputValue("#input"), "( a )");
   await page.getByText("Next →").click();
   await page.keyboard.press("ArrowRight");
-  assert.equal(await page.innerText(".move"), "Move 3 of 8: reduce a to T");
+  assert.equal(await page.innerText(".move"), "Move 3 of 11: reduce a to T");
   assert.equal(await page.locator("#pilot .here").count(), 1);
   const vectored = await page.innerText(".stack");
   // In a field the arrow keys move the caret.
@@ -90,6 +90,7 @@ async function showsAndSavesPictures() {
   await page.focus("#tab-parse");
   await page.keyboard.press("ArrowRight");
   await settled(page);
+  assert.equal(await page.locator("#panel svg text:not(:visible)").count(), 0);
   // State 3 of the net is 1_T, which reads the E between the parentheses.
   await page.locator('#pilot [data-item="3"]').first().click();
   assert.equal(await page.locator(".cm-lit").innerText(), "E");
@@ -128,7 +129,7 @@ async function sharesAndRemembers() {
 
   // A link written by hand is taken as it stands, and the last grammar is one undo away.
   await page.goto("about:blank");
-  await page.goto(`${address}#grammar=%left%20'+'%0AE->E'+'E|n;&method=none`);
+  await page.goto(`${address}#grammar=%left%20'+'%0AE->E%20'+'E|n;&method=none`);
   assert.match(await verdict(), /The grammar is ELR\(1\)/);
   assert.match(await page.innerText("#notice"), /link's method/);
   await page.click("#undo");
@@ -164,7 +165,7 @@ async function opensFiles() {
 async function recovers() {
   const overLimit = `S -> (a | b)* a ${"(a | b) ".repeat(30)};`;
   await type(overLimit, true);
-  assert.match(await verdict(), /^No verdict: over the limit of/);
+  assert.match(await verdict(), /^No verdict: .*over the limit of/);
   assert.equal(await grammar(), overLimit);
   // The browser's stack may end before the limit on nesting is found.
   await type(`S -> ${"(".repeat(20_000)}a ;`, true);

@@ -16,6 +16,7 @@ use std::collections::BinaryHeap;
 use super::Steps;
 use super::ways::{ArcAt, Ways};
 use crate::diagnostic::{Result, limits};
+use crate::explain::shortest::joined;
 use crate::grammar::{Symbol, TerminalId};
 use crate::net::StateId;
 
@@ -125,7 +126,7 @@ impl Search<'_> {
 
     fn enqueue(&mut self, state: StateId, string: Vec<TerminalId>, pair: Option<Pair>) -> Result<()> {
         self.steps.take(1 + string.len())?;
-        let sentence_length = self.ways.around[state].saturating_add(string.len() as u64);
+        let sentence_length = joined(self.ways.around[state], string.len() as u64);
         if sentence_length <= limits::SENTENCE_LENGTH.most as u64 {
             self.queue.push(Reverse(Candidate {
                 sentence_length,

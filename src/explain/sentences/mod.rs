@@ -26,8 +26,8 @@ use crate::pilot::{Pilot, PilotKind, PilotOptions};
 /// The room of a sentence that is still easy to read, and of one that only takes one arc.
 const USUAL: Room = Room { claims: 6, detours: 3 };
 const LEAST: Room = Room { claims: 1, detours: 0 };
-/// At most this many times as many sentences are tried as are wanted, if precedence forbids some.
-const MOST_TRIES: usize = 256;
+/// About this many times as many sentences are tried as are wanted, if precedence forbids some.
+const MOST_TRIES: usize = 16;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Sentence {
@@ -143,10 +143,13 @@ impl<'a> Finder<'a> {
     fn add_shortest(&self, found: &mut Found, wanted: usize) -> Result<Option<Shortfall>> {
         let (mut tried, mut to_try) = (0, wanted);
         while found.len() < wanted {
-            if to_try > wanted * MOST_TRIES {
+            if to_try > (wanted + MOST_TRIES) * MOST_TRIES {
                 return Ok(Some(Shortfall::Forbidden));
             }
-            let least = least::least(&self.ways, to_try, &self.steps)?;
+            let least = match least::least(&self.ways, to_try, &self.steps) {
+                Err(_) if tried > 0 => return Ok(Some(Shortfall::Forbidden)),
+                outcome => outcome?,
+            };
             let is_all = least.sentences.len() < to_try;
             for terminals in least.sentences.into_iter().skip(tried) {
                 self.add(found, tour::Walk { terminals, arcs: Vec::new() }, false)?;

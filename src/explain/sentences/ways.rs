@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use crate::diagnostic::limits;
-use crate::explain::shortest::Shortest;
+use crate::explain::shortest::{Shortest, joined};
 use crate::net::StateId;
 
 /// An arc, by its state and its index there.
@@ -43,10 +43,10 @@ impl<'a> Ways<'a> {
             last[state] = step;
             for (index, arc) in net.states[state].arcs.iter().enumerate() {
                 let by = |descends: bool| Some(Step { arc: (state, index), descends });
-                let along = cost.saturating_add(shortest.of(arc.symbol).terminals);
+                let along = joined(cost, shortest.of(arc.symbol).terminals);
                 queue.push(Reverse((along, arc.to, by(false))));
                 if let Some(rule) = arc.symbol.rule() {
-                    let inside = cost.saturating_add(shortest.from(arc.to).terminals);
+                    let inside = joined(cost, shortest.from(arc.to).terminals);
                     queue.push(Reverse((inside, net.initial(rule), by(true))));
                 }
             }
@@ -62,7 +62,7 @@ impl<'a> Ways<'a> {
 
     /// The length of the shortest sentence that takes an arc. It is `u64::MAX` if none does.
     pub fn through(&self, arc: ArcAt) -> u64 {
-        self.around[arc.0].saturating_add(self.onward(arc))
+        joined(self.around[arc.0], self.onward(arc))
     }
 
     /// Whether some sentence that is short enough to be listed takes an arc.
