@@ -1,8 +1,9 @@
-//! Generates the lrpar peer, which builds grmtools' generic tree.
+//! Generates two peers: LALRPOP's, and lrpar's, which builds grmtools' generic tree.
 
 use cfgrammar::yacc::{YaccKind, YaccOriginalActionKind};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
+    lalrpop::process_src()?;
     lrlex::CTLexerBuilder::new()
         .lrpar_config(|parser| {
             let parser = parser.yacckind(YaccKind::Original(YaccOriginalActionKind::GenericParseTree));

@@ -5,9 +5,11 @@
 
 mod glr;
 mod input;
+mod lalrpop;
 mod lexer;
 mod measure;
 mod menhir;
+mod parsing;
 mod playground;
 mod recovery;
 mod trees;
@@ -32,7 +34,7 @@ struct Section {
 const SECTIONS: [Section; 11] = [
     Section { name: "analysis", needs_data: true, run: analysis },
     Section { name: "explanation", needs_data: true, run: explanation },
-    Section { name: "parsing", needs_data: false, run: parsing },
+    Section { name: "parsing", needs_data: false, run: parsing::run },
     Section { name: "lexer", needs_data: false, run: lexer::run },
     Section { name: "python", needs_data: true, run: python },
     Section { name: "scaling", needs_data: false, run: scaling },
@@ -154,6 +156,10 @@ fn analysis() -> Result<()> {
             .len();
         println!("| `report` on `{file}` | {run} | a page of {:.1} MB |", page as f64 / 1e6);
     }
+    let [generated] = in_turn(["./elr generate --quiet data/corpus/yacc/postgres.y -o postgres.rs"])?;
+    let megabytes = Path::new("postgres.rs").metadata()?.len() as f64 / 1e6;
+    println!("| `generate` on `yacc/postgres.y` | {generated} | a file of {megabytes:.1} MB |");
+    println!("| Compiling that with `rustc -O` | {} | |", once("rustc -O --edition 2024 postgres.rs")?);
     Ok(())
 }
 
@@ -214,44 +220,13 @@ fn explanation() -> Result<()> {
     Ok(())
 }
 
-fn parsing() -> Result<()> {
-    write("100.json", input::json(100_000_000))?;
-    once(
-        "sh -c 'bison -d peers/json.y && flex -Cf -8 peers/json.l && cc -O2 -I. json.tab.c lex.yy.c -o baseline'",
-    )?;
-    let recognise = "./elr parse --quiet peers/json.ebnf 100.json";
-    let [vectored, pure, two_cores, c] = in_turn([
-        &on_one_core(recognise),
-        &on_one_core(&format!("{recognise} --stack pure")),
-        recognise,
-        &on_one_core("./baseline < 100.json"),
-    ])?;
-    header(&VERSUS);
-    versus("Recognise 100 MB of JSON, vectored", &vectored, "flex `-Cf` and Bison", &c);
-    versus("The same, pure", &pure, "flex `-Cf` and Bison", &c);
-    versus("The same, vectored, with elr on two cores", &two_cores, "flex `-Cf` and Bison", &c);
-    let print = "./elr parse --format sexp peers/json.ebnf 100.json >/dev/null";
-    let [ours, pest, lrpar, printed, printed_pure] = in_turn([
-        &on_one_core("./bench tree elr 100.json"),
-        &on_one_core("./bench tree pest 100.json"),
-        &on_one_core("./bench tree lrpar 100.json"),
-        &on_one_core(print),
-        &on_one_core(&format!("{print} --stack pure")),
-    ])?;
-    versus("Build its tree", &ours, "pest", &pest);
-    versus("Build its tree", &ours, "lrpar", &lrpar);
-    versus("Build and print its tree, vectored", &printed, "pest, building only", &pest);
-    versus("The same, pure", &printed_pure, "pest, building only", &pest);
-    Ok(())
-}
-
 fn python() -> Result<()> {
     header(&VERSUS);
     let statements = recovery::streams()?.concat().replace("ENDMARKER", "");
     write("python.tokens", statements.repeat(100_000_000 / statements.len()) + "ENDMARKER")?;
     let python = "./elr parse --quiet --prefer-shift python/python.ebnf python.tokens";
-    let [vectored, pure] = in_turn([&on_one_core(python), &on_one_core(&format!("{python} --stack pure"))])?;
-    versus("Recognise 100 MB of Python tokens, vectored", &vectored, "elr's pure stack", &pure);
+    let [ours, pure] = in_turn([&on_one_core(python), &on_one_core(&format!("{python} --stack pure"))])?;
+    versus("`elr parse --quiet` on 100 MB of Python tokens", &ours, "elr's pure stack", &pure);
     Ok(())
 }
 

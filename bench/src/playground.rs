@@ -13,7 +13,8 @@ pub fn run() -> Result<()> {
     }
     once(&format!("{root}/playground/build.sh"))?;
     once(&format!("npm ci --silent --prefix {root}/tests/browser"))?;
-    let (page, grammar) = (format!("{root}/out/playground/index.html"), format!("{root}/nets/expressions.ebnf"));
+    let (page, grammar) =
+        (format!("{root}/out/playground/index.html"), format!("{root}/nets/expressions.ebnf"));
     let timed = once(&format!("node {root}/tests/browser/timing.mjs {page} {grammar}"))?;
     let (opening, key) = timed.output.trim().split_once(' ').ok_or(timed.output.clone())?;
     let [verdict, pilot] = in_turn([

@@ -20,6 +20,7 @@ pub fn build(library: &str, path: &str) -> crate::Result<()> {
             std::mem::forget(black_box(parser.parse(&text)?));
         }
         "pest" => std::mem::forget(black_box(Pest::parse(Rule::file, &text)?)),
+        "lalrpop" => std::mem::forget(black_box(crate::lalrpop::parse(&text)?)),
         _ => {
             let definition = lrpar_json_l::lexerdef();
             let (tree, errors) = lrpar_json_y::parse(&definition.lexer(&text));

@@ -10,7 +10,7 @@ use crate::notation::{self, Failure, ReadOptions, Reading};
 pub(super) const CODE: &str = "file";
 
 /// An I/O error in words, without the system's number.
-fn unreadable(name: &str, error: &io::Error) -> Diagnostic {
+pub(super) fn unreadable(name: &str, error: &io::Error) -> Diagnostic {
     let reason = error.to_string();
     let reason = reason.split(" (os error").next().unwrap_or(&reason);
     Diagnostic::error(CODE, format!("cannot read `{name}`: {reason}"))

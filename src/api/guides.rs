@@ -9,7 +9,7 @@ use crate::net;
 use crate::parser::Lexer;
 use crate::pilot::Method;
 use crate::render::automata::table::ParsingTable;
-use crate::render::generate::rust;
+use crate::render::generate;
 use crate::render::verdict::{summary, top_down};
 
 /// The sets that steer a top-down parser: the guide sets of ELL(1) or, on a [classical](Net::classical)
@@ -80,7 +80,7 @@ impl Guides {
         // Each terminal of a set is written three times.
         limits::LISTING.check(3 * guides.size()).map_err(Error::placeless)?;
         let lexer = Lexer::new(&guides.net.grammar).map_err(|error| self.net.grammar.error(error))?;
-        Ok(Output::text(with_room(|| rust::parser(guides, &lexer))))
+        Ok(Output::text(with_room(|| generate::top_down::parser(guides, &lexer))))
     }
 
     /// These guides if they are those of ELL(1), and otherwise those.

@@ -16,6 +16,7 @@ mod parser;
 mod pilot;
 mod place;
 mod railroad;
+mod recognise;
 mod report;
 mod sentences;
 mod sets;

@@ -5,11 +5,12 @@ use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
-use super::{Error, Guides, Input, Net, Parse, Pilot, Tree};
-use crate::diagnostic::{Diagnostic, Result as Outcome, limits};
+use super::{Error, Guides, Input, Net, Output, Parse, Pilot, Tree};
+use crate::diagnostic::{Diagnostic, Result as Outcome, limits, with_room};
 use crate::grammar::{TerminalId, TerminalKind};
 use crate::parser::{self, ParseOptions, Recovery, Token};
 use crate::pilot::Method;
+use crate::render::generate;
 use crate::render::verdict::summary;
 
 /// What errors call a text that has no name.
@@ -130,6 +131,25 @@ impl Parser {
     ) -> Result<Parse<'a>, Error> {
         let tokens = self.resolve(input.text(), tokens)?;
         self.attempt(input.name(), input.text(), Some(&tokens), options)
+    }
+
+    /// This bottom-up parser of ELR(1) and its lexer, as a file of Rust that needs no crate. It gives the same
+    /// trees and errors. `examples/interpreter` calls this from a `build.rs`.
+    ///
+    /// ```
+    /// use elr::{Grammar, Net, Parser, Pilot};
+    ///
+    /// let parser = Parser::new(&Pilot::new(&Net::new(&Grammar::new("sum -> sum '+' n | n ;")?)?)?)?;
+    /// assert!(parser.generate()?.to_string().contains("fn on_sum("));
+    /// # Ok::<(), elr::Error>(())
+    /// ```
+    pub fn generate(&self) -> Result<Output<'static>, Error> {
+        let Some(pilot) = self.parser.pilot().filter(|pilot| pilot.method == Method::Elr1) else {
+            return Err(Error::request("only the deterministic bottom-up parser of ELR(1) can be generated"));
+        };
+        let flat = self.parser.flat(limits::TABLE_CELLS);
+        let flat = flat.map_err(|error| Error::in_sources(error, &pilot.net.grammar.sources))?;
+        Ok(Output::text(with_room(|| generate::bottom_up::parser(pilot, &flat, &self.parser.lexer))))
     }
 
     pub(super) fn of(built: Outcome<parser::Parser>, net: &Net) -> Result<Self, Error> {

@@ -3,6 +3,7 @@
 //! | Parser | Steered by | Parts |
 //! | --- | --- | --- |
 //! | bottom-up | a pilot | [`table`], [`stack`], [`driver`]; after an error [`trial`], [`recovery`], [`repair`] |
+//! | [`flat`], for streams and generated parsers | that table, worked out further | its own |
 //! | predictive | guide sets | [`predictive`] |
 //! | GLR | a pilot with its conflicts | [`glr`], [`forest`], [`counting`] |
 //! | Earley's | the net alone | [`earley`], and the same forest |
@@ -11,6 +12,7 @@ mod bottom_up;
 mod counting;
 mod driver;
 mod earley;
+pub(crate) mod flat;
 mod forest;
 mod glr;
 pub(crate) mod lexer;

@@ -62,6 +62,10 @@ impl Nesting {
         Ok(Self(machines))
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     fn operator(&self, grammar: &Grammar, tree: &Tree, node: u32) -> Option<Operator> {
         let Label::Rule(rule) = tree.label(node) else { return None };
         let machine = self.0.get(&rule)?;
@@ -84,7 +88,7 @@ impl Nesting {
 
     /// The tree with the same leaves, and each chain nested by its levels.
     pub fn apply(&self, grammar: &Grammar, tree: Tree) -> Tree {
-        if self.0.is_empty() {
+        if self.is_empty() {
             return tree;
         }
         let mut yard =

@@ -5,6 +5,7 @@ mod brute_force;
 mod corpus;
 mod explanations;
 mod fixes;
+mod generated;
 mod lexers;
 mod lookahead;
 mod machines;

@@ -116,4 +116,10 @@ fn python_modules_give_cpythons_trees() {
             "{flags}"
         );
     }
+    folder.elr("generate python.ebnf --prefer-shift -o parser.rs").status(0);
+    folder.tool("rustc --edition 2021 --deny warnings parser.rs", "").status(0);
+    for name in names {
+        let tree = folder.generated("", &folder.read(&format!("{name}.tokens"))).status(0).out;
+        assert!(tree == folder.read(&format!("{name}.sexp")), "{name}");
+    }
 }

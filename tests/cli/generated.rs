@@ -2,35 +2,52 @@
 
 use crate::{Folder, source};
 
-/// Compiles the parser of a grammar, and compares it with `elr parse` on each input.
-fn compare(grammar: &str, inputs: &[&str]) -> Folder {
+impl Folder {
+    pub fn generated(&self, flags: &str, input: &str) -> crate::Run {
+        self.tool(&format!("'{}' {flags}", self.path("parser").display()), input)
+    }
+}
+
+/// Compiles a parser of a grammar, and compares it with `elr parse` on each input.
+fn compare_one(grammar: &str, method: &str, inputs: &[&str]) -> Folder {
     let folder = Folder::with(&[("g", grammar)]);
-    folder.elr("generate g -o parser.rs").status(0);
+    folder.elr(&format!("generate g -o parser.rs {method}")).status(0);
     folder.tool("rustc --edition 2021 --deny warnings parser.rs", "").status(0);
     for input in inputs {
         std::fs::write(folder.path("input"), input).unwrap();
-        let (generated, own) = (
-            folder.tool(&format!("'{}'", folder.path("parser").display()), input),
-            folder.elr("parse g input --format sexp"),
-        );
+        let (generated, quiet) = (folder.generated("", input), folder.generated("--quiet", input));
+        let own = folder.elr("parse g input --format sexp");
         assert_eq!((generated.status, &generated.out), (own.status, &own.out), "{input}");
-        if let Some((position, _)) = generated.err.split_once(": ") {
-            own.says(&format!("input:{position}\n"));
+        assert_eq!((quiet.status, quiet.out.as_str(), &quiet.err), (own.status, "", &generated.err));
+        if let Some((position, message)) = generated.err.split_once(": ") {
+            own.says(&format!("input:{position}\n")).says(&format!(": {message}"));
         }
     }
     folder
+}
+
+/// The same for both parsers. It gives the folder of the recursive-descent one.
+fn compare(grammar: &str, inputs: &[&str]) -> Folder {
+    compare_one(grammar, "--method elr1", inputs);
+    compare_one(grammar, "", inputs)
 }
 
 #[test]
 fn json() {
     let folder = compare(
         &source("nets/json.ebnf"),
-        &[r#"{"é\n": [1, -2.5e3, {}], "b": null}"#, "[1,\n 2 3]", "[", "tru", "1 1", ""],
+        &[
+            r#"{"é\n": [1, -2.5e3, {}], "b": null}"#,
+            "[1,\n 2 3]",
+            "[",
+            "tru",
+            "1 1",
+            "",
+            "\u{FEFF}[1]",
+            "\u{FEFF}[,",
+        ],
     );
-    folder
-        .tool(&format!("'{}'", folder.path("parser").display()), &"[".repeat(1_000_000))
-        .status(1)
-        .says("nested more than");
+    folder.generated("", &"[".repeat(1_000_000)).status(1).says("nested more than");
 }
 
 #[test]
@@ -72,8 +89,100 @@ fn the_lexer_has_modes_context_layout_and_nesting() {
 }
 
 #[test]
-fn only_ell1_grammars_get_one() {
-    crate::elr("generate nets/expressions.ebnf").status(2).says("left recursion: E -> E");
+fn errors_name_all_that_could_come_in_the_words_of_elr_parse() {
+    let grammar = "%token TEXT /\"[^\"]*\"/  S -> A x? ;  A -> a b? | '(' (c | d | e | f | g | h | i | j | TEXT)* ')' ;";
+    let long = format!("a \"\t{}\"", "é".repeat(50));
+    compare(grammar, &["a a", "( c x", "a \u{200B}", &long, "(\r\r\n\n c"]);
+    compare("grammar G; s: 'a'* EOF; WS: ' ' -> skip;", &["a a", "", "a b"]);
+}
+
+#[test]
+fn left_recursion_precedence_and_the_dangling_else_get_a_bottom_up_parser() {
+    let grammar = "%nonassoc then %nonassoc else %nonassoc '<' %left '+'
+        S -> if E then S | if E then S else S | x ;  E -> E '+' E | E '<' E | '(' E ')' | n ;";
+    let inputs = ["if n + n + n < (n) then if n then x else x", "if n < n < n then x", "if n ) then"];
+    compare_one(grammar, "", &inputs).elr("generate g --method ell1").status(2).says("left recursion");
+    crate::elr("generate nets/dangling-else.ebnf").status(2).says("`--prefer-shift` settles");
+    crate::elr("generate nets/dangling-else.ebnf --prefer-shift").status(0).says("A bottom-up parser");
+}
+
+#[test]
+fn long_streams_keep_their_places() {
+    let lines = "[1, \"é\"],\r\n {},\r".repeat(70_000);
+    let string = format!("\"{}\"", "é".repeat(200_000));
+    let inputs = [
+        format!("[{lines}{string}]"),
+        format!("\u{FEFF}[{lines}{string}, [1 }}"),
+        format!("[{lines}{}", &string[..300_001]),
+    ];
+    let json = source("nets/json.ebnf");
+    let folder = compare_one(&json, "--method elr1", &inputs.each_ref().map(String::as_str));
+    for input in &inputs {
+        std::fs::write(folder.path("input"), input).unwrap();
+        let (streamed, whole) = (folder.elr("parse g input -q"), folder.elr("parse g input -q --stack pure"));
+        let piped = crate::piped("parse nets/json.ebnf -q", input);
+        assert_eq!((streamed.status, &streamed.err), (whole.status, &whole.err));
+        assert_eq!((piped.status, piped.err.replace("<stdin>", "input")), (whole.status, whole.err));
+    }
+}
+
+#[test]
+fn a_module_offers_values_ranges_own_tokens_and_any_depth() {
+    let program = r#"
+        mod parser;
+        use parser::{Actions, Kind, Node, Range, Rule, Token, Values};
+
+        struct Depth;
+        impl Actions for Depth {
+            type Value = usize;
+            fn token(&mut self, _: Token, _: &str) -> usize { 0 }
+            fn rule(&mut self, _: Rule, _: Range, values: Values<'_, usize>) -> usize { values.max().unwrap_or(0) }
+            fn on_group(&mut self, _: Range, values: Values<'_, usize>) -> usize { 1 + values.sum::<usize>() }
+        }
+
+        fn main() {
+            let deep = "(".repeat(200_000) + &")".repeat(200_000);
+            assert_eq!(parser::parse_with(&deep, &mut Depth), Ok(200_000));
+            let tree = parser::parse(&deep).unwrap();
+            assert!(tree.clone() == tree && tree != parser::parse("()").unwrap());
+            assert!(tree.to_sexp(&deep).len() > 1_000_000);
+            assert_eq!((tree.rule(), tree.range()), (Some(Rule::List), 0..400_000));
+            let Node::Rule { name, children } = tree else { panic!() };
+            assert_eq!((name, children.into_iter().count()), ("list", 2));
+
+            let token = |kind, start, end| Token { kind, start, end };
+            let tokens = [token(Kind::LeftParen, 0, 5), token(Kind::Skipped, 5, 6), token(Kind::RightParen, 6, 9)];
+            let tree = parser::parse_tokens("begin end", tokens).unwrap();
+            assert_eq!(tree.to_sexp("begin end"), "(list (list) (group \"begin\" (list) \"end\"))");
+            let error = parser::parse_tokens("begin end", [tokens[2]]).unwrap_err();
+            println!("{error}");
+            assert!(parser::parse_tokens("é", [token(Kind::Unknown, 1, 70)]).is_err());
+        }"#;
+    let folder =
+        Folder::with(&[("g", "list -> list group | ε ;  group -> '(' list ')' ;"), ("main.rs", program)]);
+    folder.elr("generate g -o parser.rs").status(0);
+    folder.tool("rustc --edition 2024 --deny warnings main.rs -o parser", "").status(0);
+    folder.generated("", "").status(0).says("1:7: expected `(` or the end of the input, but found ) `end`");
+}
+
+#[test]
+#[ignore = "needs clippy and rustfmt"]
+fn the_file_is_clean_under_clippy_and_rustfmt() {
+    let full = "%lexer contextual %indent IN OUT NL %token NOTE /a(?=b)/  S -> (a NL IN S OUT | NOTE)* ;";
+    let long = format!("{0} -> {0}_b* EOF ;  {0}_b -> {0}_token ;", "long_name".repeat(9));
+    for grammar in [&source("nets/json.ebnf"), full, &long, "S -> ε ;"] {
+        let folder = Folder::with(&[("g", grammar), ("main.rs", "mod parser;\nfn main() {}\n")]);
+        for method in ["ell1", "elr1"] {
+            folder.elr(&format!("generate g -o parser.rs --method {method}")).status(0);
+            for edition in [2021, 2024] {
+                folder.tool(&format!("rustfmt --check --edition {edition} parser.rs"), "").status(0);
+                for root in ["parser.rs", "main.rs"] {
+                    let flags = format!("--edition {edition} --deny warnings --emit metadata");
+                    folder.tool(&format!("clippy-driver {flags} {root}"), "").status(0);
+                }
+            }
+        }
+    }
 }
 
 #[test]

@@ -73,7 +73,8 @@ fn text_stays_text_in_svg_html_and_markdown() {
     }
     folder.elr("report g --text </script>").status(0);
     let page = folder.read("out/g/index.html");
-    assert_eq!((page.matches("</script>").count(), page.matches("<b>").count()), (2, 0));
+    // The page has its script, and the data of two steppers.
+    assert_eq!(["<script", "</script>", "<b>"].map(|tag| page.matches(tag).count()), [3, 3, 0]);
     assert_shows_all(&unescape(&page), "the page");
     folder
         .elr("table g --format markdown")

@@ -80,7 +80,7 @@ impl Report {
     /// The section of [`Topic::Parse`] for one input. Its first paragraph has the class `outcome`.
     ///
     /// If the grammar has conflicts, GLR gives the outcome and the trees, and the moves are those of
-    /// [`Parser::prefer_shift`](crate::Parser::prefer_shift).
+    /// [`Parser::prefer_shift`](crate::api::Parser::prefer_shift).
     ///
     /// ```
     /// use elr::{Grammar, Net, Report, ReportOptions, ShowOptions};

@@ -17,6 +17,11 @@ const PIECE: u64 = 1 << 20;
 
 pub(super) type Bytes = Box<dyn Deref<Target = [u8]>>;
 
+pub(super) enum Content {
+    Whole(Bytes),
+    Long(File),
+}
+
 /// An I/O error in words, without the system's number.
 pub(super) fn io_error(action: &str, name: impl Display, error: &io::Error) -> Error {
     let reason = error.to_string();
@@ -49,6 +54,40 @@ pub(super) fn read(path: &Path) -> Result<Bytes> {
         return read_large(file, size as usize).map_err(|error| io_error("read", &name, &error));
     }
     read_stream(&name, file)
+}
+
+/// Leaves a long file unread.
+pub(super) fn open(path: &Path) -> Result<Content> {
+    let name = path.display().to_string();
+    if path.is_dir() {
+        return read(path).map(Content::Whole);
+    }
+    let file = File::open(path).map_err(|error| io_error("read", &name, &error))?;
+    match file.metadata().is_ok_and(|metadata| metadata.is_file() && metadata.len() >= PIECE) {
+        true => Ok(Content::Long(file)),
+        false => spool(&name, file),
+    }
+}
+
+/// Puts a long stream in a temporary file, since an input that is wrong has to be read again.
+pub(super) fn spool(name: &str, mut source: impl Read) -> Result<Content> {
+    let mut first = Vec::new();
+    source.by_ref().take(PIECE).read_to_end(&mut first).map_err(|error| io_error("read", name, &error))?;
+    if (first.len() as u64) < PIECE {
+        return Ok(Content::Whole(Box::new(first)));
+    }
+    let mut whole = first.as_slice().chain(source);
+    let Ok(mut file) = tempfile::tempfile() else { return read_stream(name, whole).map(Content::Whole) };
+    let mut size = 0;
+    loop {
+        let copied = io::copy(&mut whole.by_ref().take(PIECE), &mut file);
+        let copied = copied.map_err(|error| io_error("keep a temporary copy of", name, &error))?;
+        size += copied;
+        Input::check_size(name, size)?;
+        if copied < PIECE {
+            return Ok(Content::Long(file));
+        }
+    }
 }
 
 /// Most of the time to read a large file goes to page faults, which huge pages avoid. That saves a

@@ -6,6 +6,7 @@ mod destination;
 mod files;
 mod flags;
 mod format;
+mod generate;
 mod graphviz;
 mod job;
 mod output;
@@ -59,7 +60,7 @@ fn dispatch(command: &Command) -> Status {
         Command::Table(own) => run(&own.source, false, |job| show::table(job, own)),
         Command::Classify(own) => run(&own.source, false, |job| show::classify(job, own)),
         Command::Transform(own) => run(&own.source, false, |job| transform::transform(job, own)),
-        Command::Generate(own) => run(&own.source, false, |job| show::generate(job, own)),
+        Command::Generate(own) => run(&own.source, false, |job| generate::generate(job, own)),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut Cli::command(), "elr", &mut script);

@@ -1,10 +1,10 @@
-//! The commands that show one thing: `net`, `pilot`, `sentences`, `sets`, `table`, `classify` and `generate`.
+//! The commands that show one thing: `net`, `pilot`, `sentences`, `sets`, `table` and `classify`.
 
 use elr::{Classes, ErrorKind, Guides, Lookahead, Method, Net, Output, Sentences, Sets, ShowOptions};
 
 use super::arguments::{self, Analysis, Way};
 use super::format::{Format, PICTURES, TABLES};
-use super::job::{Job, advise_top_down};
+use super::job::Job;
 use super::{Result, Status, terminal, usage};
 
 const FIRST_SENTENCES: usize = 10;
@@ -135,10 +135,4 @@ pub(super) fn classify(job: &mut Job<'_>, arguments: &arguments::Classify) -> Re
         classes = classes.with_lookahead(&lookahead, options)?;
     }
     job.emit(&classes.show(&target.options)?, &target, "classes")
-}
-
-pub(super) fn generate(job: &mut Job<'_>, arguments: &arguments::Generate) -> Result<Status> {
-    let guides = Guides::new(&job.net(Method::Elr1)?)?;
-    let parser = guides.generate().map_err(|error| advise_top_down(error, Method::Elr1))?;
-    job.write(arguments.output.as_deref(), |out| parser.write(out))
 }

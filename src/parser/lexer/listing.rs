@@ -37,10 +37,19 @@ pub(crate) struct Listing {
 }
 
 impl Lexer {
-    /// Whether taking the first match of the last state that has one is all there is to it.
-    pub fn is_simple(&self) -> bool {
+    /// Whether taking the first match of the last state that has one is all there is to it, but for context.
+    pub fn is_plain(&self) -> bool {
         let is_plain = |finding: &Finding| finding.deferred.is_empty() && finding.matched_at_end.is_empty();
-        self.is_stateless() && self.lexing == Lexing::Longest && self.automaton.findings.iter().all(is_plain)
+        self.is_stateless() && self.automaton.findings.iter().all(is_plain)
+    }
+
+    /// Whether it is plain, and has no context either.
+    pub fn is_simple(&self) -> bool {
+        self.is_plain() && self.lexing == Lexing::Longest
+    }
+
+    pub fn state_count(&self) -> usize {
+        self.automaton.rows.len() / self.automaton.width
     }
 
     pub fn entries(&self) -> &[Entry] {

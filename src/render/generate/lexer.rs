@@ -1,82 +1,77 @@
 //! The lexer of a generated parser: a short one where the longest match is all, and otherwise a full one.
 
-use super::fill;
-use crate::grammar::{Lexing, ModeId, ModeMove, Outcome, RuleId, TerminalId};
+use super::{Names, fill, lines, rows, slice};
+use crate::grammar::{Grammar, Lexing, ModeId, ModeMove, Outcome};
 use crate::id::OrderedSet;
-use crate::net::{Net, StateId};
-use crate::parser::Lexer;
 use crate::parser::lexer::{ByteRange, EMPTY_MATCHES, Entry, EntryId, Finding, Instruction};
+use crate::parser::{Lexer, flat};
 
 const SIMPLE: &str = include_str!("simple_lexer.rs.in");
 const FULL: &str = include_str!("full_lexer.rs.in");
 
-/// How the generated code spells a terminal.
-type Kinds<'a> = &'a dyn Fn(TerminalId) -> String;
-
-fn slice(items: impl Iterator<Item = String>) -> String {
-    format!("&[{}]", items.collect::<Vec<String>>().join(", "))
-}
-
-fn lines(indent: &str, items: impl Iterator<Item = String>) -> String {
-    items.map(|item| format!("{indent}{item},\n")).collect()
+/// The token that the scanner and the driver know.
+pub(super) fn lexeme() -> String {
+    [flat::LEXEME, include_str!("lexeme.rs.in")].join("\n")
 }
 
 fn ranges(ranges: &[ByteRange]) -> String {
     slice(ranges.iter().map(|range| format!("{range:?}")))
 }
 
-fn outcome(outcome: Outcome, kind: Kinds<'_>) -> String {
+fn outcome(outcome: Outcome, names: &Names) -> String {
     match outcome {
-        Outcome::Token(terminal) => format!("Some({})", kind(terminal)),
+        Outcome::Token(terminal) => format!("Some({})", names.kind(terminal)),
         Outcome::Skip => "Some(Kind::Skipped)".to_owned(),
         Outcome::More => "None".to_owned(),
     }
 }
 
-pub(super) fn lexer(net: &Net, lexer: &Lexer, kind: Kinds<'_>) -> String {
+pub(super) fn lexer(grammar: &Grammar, lexer: &Lexer, names: &Names) -> String {
     if !lexer.is_simple() {
-        return full(net, lexer, kind);
+        return full(grammar, lexer, names);
     }
     let states = lexer.states().map(|state| {
-        let first = state.finding.matched.first();
-        let matched = first.map_or("None".to_owned(), |&entry| outcome(lexer.entries()[entry].outcome, kind));
+        let matched = match state.finding.matched.first().map(|&entry| lexer.entries()[entry].outcome) {
+            Some(Outcome::Token(terminal)) => names.kind(terminal) + " as u32",
+            Some(_) => "SKIPPED".to_owned(),
+            None => "NO_MATCH".to_owned(),
+        };
         format!("({matched}, {})", ranges(&state.ranges))
     });
-    fill(SIMPLE, &[("STATES", lines("    ", states))])
+    fill(SIMPLE, &[("SCANNER", flat::SCANNER.to_owned()), ("STATES", rows(states))])
 }
 
-fn full(net: &Net, lexer: &Lexer, kind: Kinds<'_>) -> String {
-    let (lexicon, listing, indent) = (&net.grammar.lexicon, lexer.listing(), "        ");
+fn full(grammar: &Grammar, lexer: &Lexer, names: &Names) -> String {
+    let (lexicon, listing, indent) = (&grammar.lexicon, lexer.listing(), "        ");
     let mut findings: OrderedSet<&Finding> = OrderedSet::default();
     let states = lexer
         .states()
         .map(|state| format!("({}, {})", findings.insert_full(state.finding).0, ranges(&state.ranges)));
     let states = lines(indent, states);
-    let entries = lexer.entries().iter().zip(&listing.starts).map(|(own, &start)| entry(own, start, kind));
+    let entries = lexer.entries().iter().zip(&listing.starts).map(|(own, &start)| entry(own, start, names));
     let layout = lexicon
         .layout
-        .map(|layout| format!("Some([{}])", layout.tokens().map(|&token| kind(token)).join(", ")));
-    let rules = net.grammar.rule_ids().filter(|_| lexicon.lexing == Lexing::Contextual);
+        .map(|layout| format!("Some([{}])", layout.tokens().map(|&token| names.kind(token)).join(", ")));
     let parts = [
-        ("START", net.grammar.start.0.to_string()),
+        ("SIMULATION", include_str!("simulation.rs.in").to_owned()),
+        ("IS_CONTEXTUAL", (lexicon.lexing == Lexing::Contextual).to_string()),
         ("MOST_EMPTY_MATCHES", (EMPTY_MATCHES + lexicon.modes.len()).to_string()),
         ("LAYOUT", layout.unwrap_or("None".to_owned())),
         ("ENTRIES", lines(indent, entries)),
         ("STATES", states),
         ("FINDINGS", lines(indent, findings.into_iter().map(finding))),
         ("INSTRUCTIONS", lines(indent, listing.instructions.iter().map(instruction))),
-        ("RULES", lines(indent, rules.map(|own| rule(net, own, kind)))),
     ];
     fill(FULL, &parts)
 }
 
-fn entry(entry: &Entry, start: Option<usize>, kind: Kinds<'_>) -> String {
+fn entry(entry: &Entry, start: Option<usize>, names: &Names) -> String {
     let change = |change: &ModeMove<ModeId>| match change {
         ModeMove::Push(mode) => format!("Change::Push({})", mode.0),
         ModeMove::Switch(mode) => format!("Change::Switch({})", mode.0),
         ModeMove::Pop => "Change::Pop".to_owned(),
     };
-    let (given, changes) = (outcome(entry.outcome, kind), slice(entry.moves.iter().map(change)));
+    let (given, changes) = (outcome(entry.outcome, names), slice(entry.moves.iter().map(change)));
     format!("Entry({given}, {changes}, {}, {})", entry.brackets, start.unwrap_or(0))
 }
 
@@ -99,17 +94,4 @@ fn instruction(instruction: &Instruction) -> String {
         Instruction::Match => "Match".to_owned(),
     };
     format!("Instruction::{variant}")
-}
-
-fn rule(net: &Net, rule: RuleId, kind: Kinds<'_>) -> String {
-    let state = |id: StateId| {
-        let state = &net.states[id];
-        format!(
-            "RuleState({}, {}, {})",
-            state.number,
-            state.nullable,
-            slice(net.sets.iter(state.initials).map(kind))
-        )
-    };
-    slice(net.machine(rule).map(state))
 }

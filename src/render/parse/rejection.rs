@@ -7,7 +7,14 @@ use crate::grammar::{END_MARKER, Grammar, Space, Symbol, Terminal, TerminalKind}
 use crate::parser::{Edit, Fault, Progress, Rejection, Remedy, Token};
 
 /// A longer list of expected terminals is cut short, and comes after what was found.
-const MOST_EXPECTED: usize = 8;
+pub(crate) const MOST_EXPECTED: usize = 8;
+
+/// How early such a list has a terminal. What closes a construct is likelier to be missing than any one
+/// keyword or operator.
+pub(crate) fn rank(terminal: &Terminal) -> u8 {
+    let closes = matches!(terminal.name.as_str(), ")" | "]" | "}" | ";" | ",");
+    2 * u8::from(!closes) + u8::from(terminal.kind == TerminalKind::Literal)
+}
 
 /// The text of a token, or the end marker.
 pub(crate) fn found<'a>(grammar: &'a Grammar, token: Token, input: &'a str) -> &'a str {
@@ -27,11 +34,7 @@ pub(crate) fn message(grammar: &Grammar, rejection: &Rejection, input: &str) -> 
     let mut expected = rejection.expected.clone();
     let is_long = expected.len() > MOST_EXPECTED;
     if is_long {
-        // What closes a construct is likelier to be missing than any one keyword or operator.
-        expected.sort_by_key(|&terminal| {
-            let Terminal { name, kind, .. } = &grammar.terminals[terminal];
-            (!matches!(name.as_str(), ")" | "]" | "}" | ";" | ","), *kind == TerminalKind::Literal)
-        });
+        expected.sort_by_key(|&terminal| rank(&grammar.terminals[terminal]));
     }
     let expected =
         list(expected.into_iter().map(|t| grammar.mention(Symbol::Terminal(t))), "or", MOST_EXPECTED);

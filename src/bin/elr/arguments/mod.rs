@@ -57,7 +57,7 @@ pub(super) enum Command {
     /// Print an equivalent grammar in the native notation
     #[command(after_help = "Example:\n  elr transform nets/expressions.ebnf --left-recursion")]
     Transform(Transform),
-    /// Write a recursive-descent parser in Rust for an ELL(1) grammar
+    /// Write a parser in Rust that needs no crate
     #[command(after_help = "Example:\n  elr generate nets/json.ebnf -o json.rs")]
     Generate(Generate),
     /// Print a script of completions for a shell
@@ -275,6 +275,12 @@ pub(super) struct Transform {
 
 #[derive(Args)]
 pub(super) struct Generate {
+    /// Recursive descent or bottom-up; by default the first if the grammar is ELL(1)
+    #[arg(long, value_parser = one_of(vec![("ell1", Way::TopDown(elr::Method::Elr1)), ("elr1", Way::BottomUp(elr::Method::Elr1))]))]
+    pub method: Option<Way>,
+    /// Settle conflicts: shift over reduce, the earlier rule, the longer handle
+    #[arg(long)]
+    pub prefer_shift: bool,
     /// Write to this file instead of standard output
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,

@@ -28,6 +28,8 @@ struct Task<'a> {
     encoding: Encoding,
     target: Target<'a>,
     is_one_of_many: bool,
+    /// Whether only the first error is wanted, from a parser that may read a long input as a stream.
+    streams: bool,
 }
 
 fn choose_target(arguments: &arguments::Parse) -> Result<Target<'_>> {
@@ -98,10 +100,14 @@ pub(super) fn build_parser(job: &Job<'_>, arguments: &arguments::Parsing) -> Res
             _ => error,
         });
     }
+    preferring_shift(job, &pilot)
+}
+
+pub(super) fn preferring_shift(job: &Job<'_>, pilot: &Pilot) -> Result<Parser> {
     if !pilot.is_deterministic() && !pilot.has_exact_actions() {
         job.note("m-states are merged by kernel, so conflicts may be settled otherwise than in the canonical pilot");
     }
-    Parser::prefer_shift(&pilot)
+    Parser::prefer_shift(pilot)
 }
 
 /// Unless another is asked for, the compact pilot, in which stacks that have parted meet again soonest.
@@ -132,7 +138,10 @@ pub(super) fn parse(job: &mut Job<'_>, arguments: &arguments::Parse) -> Result<S
     job.inputs.extend(arguments.files.iter().cloned());
     let parser = build_parser(job, &arguments.parsing)?;
     let (options, encoding) = (parse_options(arguments), arguments.parsing.encoding);
-    let task = Task { job, parser, options, encoding, target, is_one_of_many: sources.len() > 1 };
+    let is_bottom_up = matches!(arguments.parsing.analysis.method, Way::BottomUp(_));
+    let streams =
+        is_bottom_up && options.no_tree && !options.pure_stack && options.recovery == Recovery::None;
+    let task = Task { job, parser, options, encoding, target, is_one_of_many: sources.len() > 1, streams };
 
     // A picture is written by itself, since it may be several files.
     let path = task.target.path.filter(|_| !task.is_painted() && !job.source.quiet);

@@ -1,11 +1,12 @@
 //! Parsing one input, and writing what it gives.
 
+use std::fs::File;
 use std::io::{self, Write};
 
-use elr::{Error, Input, LatexPage, Parse, Warning};
+use elr::{Error, ErrorKind, Input, LatexPage, Parse, Warning};
 use serde_json::json;
 
-use super::files::{self, Bytes, STANDARD_INPUT};
+use super::files::{self, Content, STANDARD_INPUT};
 use super::{Format, Source, Status, Task, terminal};
 
 /// Where the outcome of one input goes.
@@ -35,12 +36,21 @@ impl From<io::Error> for Failure {
 }
 
 impl Source<'_> {
-    fn read(self) -> Result<(String, Bytes), Error> {
-        Ok(match self {
-            Self::File(path) => (path.display().to_string(), files::read(path)?),
-            Self::Text(text) => ("<text>".to_owned(), Box::new(text.as_bytes().to_vec())),
-            Self::Standard => (STANDARD_INPUT.to_owned(), files::read_stream(STANDARD_INPUT, io::stdin())?),
-        })
+    /// A long input is left in a file only if it `streams`.
+    fn open(self, streams: bool) -> Result<(String, Content), Error> {
+        let name = match self {
+            Self::File(path) => path.display().to_string(),
+            Self::Text(_) => "<text>".to_owned(),
+            Self::Standard => STANDARD_INPUT.to_owned(),
+        };
+        let content = match self {
+            Self::File(path) if streams => files::open(path)?,
+            Self::File(path) => Content::Whole(files::read(path)?),
+            Self::Text(text) => Content::Whole(Box::new(text.as_bytes().to_vec())),
+            Self::Standard if streams => files::spool(&name, io::stdin())?,
+            Self::Standard => Content::Whole(files::read_stream(&name, io::stdin())?),
+        };
+        Ok((name, content))
     }
 }
 
@@ -69,7 +79,11 @@ impl Task<'_> {
 
     fn attempt(&self, source: Source<'_>, status: &mut Status, sink: &mut Sink<'_>) -> Result<(), Failure> {
         let (is_quiet, wording) = (self.job.source.quiet, terminal::message_options());
-        let (name, bytes) = source.read()?;
+        let (name, content) = source.open(self.streams)?;
+        let bytes = match content {
+            Content::Whole(bytes) => bytes,
+            Content::Long(file) => return self.recognise(&name, file, status, sink),
+        };
         let input = Input::decode_as(&name, &bytes, self.encoding)?;
         if !is_quiet {
             sink.messages.write_all(Warning::list(input.warnings(), &wording).as_bytes())?;
@@ -83,6 +97,22 @@ impl Task<'_> {
             }
         }
         if is_quiet { Ok(()) } else { self.show(&parse, &name, sink) }
+    }
+
+    fn recognise(
+        &self,
+        name: &str,
+        file: File,
+        status: &mut Status,
+        sink: &mut Sink<'_>,
+    ) -> Result<(), Failure> {
+        match self.parser.recognise(name, file, self.encoding) {
+            Err(error) if error.kind() == ErrorKind::Rejected => {
+                *status = Status::of(false).max(*status);
+                Ok(sink.messages.write_all(error.show(&terminal::message_options()).as_bytes())?)
+            }
+            outcome => Ok(outcome?),
+        }
     }
 
     fn show(&self, parse: &Parse<'_>, name: &str, sink: &mut Sink<'_>) -> Result<(), Failure> {

@@ -1,0 +1,101 @@
+//! Rust's names for a grammar's terminals and rules.
+
+use rustc_hash::FxHashSet;
+
+use crate::grammar::{Grammar, TerminalId, TerminalKind};
+
+const SIGNS: [(char, &str); 31] = [
+    ('!', "bang"),
+    ('"', "quote"),
+    ('#', "hash"),
+    ('$', "dollar"),
+    ('%', "percent"),
+    ('&', "and"),
+    ('\'', "prime"),
+    ('(', "left paren"),
+    (')', "right paren"),
+    ('*', "star"),
+    ('+', "plus"),
+    (',', "comma"),
+    ('-', "minus"),
+    ('.', "dot"),
+    ('/', "slash"),
+    (':', "colon"),
+    (';', "semicolon"),
+    ('<', "less"),
+    ('=', "equals"),
+    ('>', "greater"),
+    ('?', "question"),
+    ('@', "at"),
+    ('[', "left bracket"),
+    ('\\', "backslash"),
+    (']', "right bracket"),
+    ('^', "caret"),
+    ('`', "backquote"),
+    ('{', "left brace"),
+    ('|', "bar"),
+    ('}', "right brace"),
+    ('~', "tilde"),
+];
+
+/// The lower-case ASCII words that stand for a name.
+fn words(name: &str) -> Vec<String> {
+    let (mut spelled, mut last) = (String::new(), ' ');
+    for c in name.chars().take(40) {
+        match SIGNS.iter().find(|sign| sign.0 == c) {
+            _ if c.is_ascii_uppercase() && last.is_ascii_lowercase() => spelled.extend([' ', c]),
+            _ if c.is_ascii_alphanumeric() => spelled.push(c),
+            _ if c == '_' || c == ' ' || c == '-' && last.is_alphanumeric() => spelled.push(' '),
+            Some((_, word)) => spelled += &format!(" {word} "),
+            None => spelled += &format!(" u{:x} ", c as u32),
+        }
+        last = c;
+    }
+    let words: Vec<String> = spelled.split_whitespace().map(str::to_lowercase).collect();
+    if words.is_empty() { vec!["blank".to_owned()] } else { words }
+}
+
+fn unique(stem: &str, taken: &mut FxHashSet<String>) -> String {
+    (1..)
+        .map(|n| if n == 1 { stem.to_owned() } else { format!("{stem}{n}") })
+        .find(|name| taken.insert(name.clone()))
+        .unwrap_or_default()
+}
+
+fn variant(name: &str, taken: &mut FxHashSet<String>) -> String {
+    let camel: String = words(name).iter().map(|word| word[..1].to_uppercase() + &word[1..]).collect();
+    let stem = if camel.starts_with(|c: char| c.is_ascii_digit()) { format!("Digit{camel}") } else { camel };
+    unique(&stem, taken)
+}
+
+pub(super) struct Names {
+    /// The variants of `Kind` and of `Rule`.
+    pub kinds: Vec<String>,
+    pub rules: Vec<String>,
+    /// What follows `parse_` or `on_` in the name of a rule's function.
+    pub functions: Vec<String>,
+}
+
+impl Names {
+    pub fn new(grammar: &Grammar) -> Self {
+        let mut taken_kinds = FxHashSet::from_iter(["Self", "End", "Unknown", "Skipped"].map(str::to_owned));
+        let mut taken_rules = FxHashSet::from_iter(["Self".to_owned()]);
+        let mut taken_functions = FxHashSet::default();
+        let mut names = Self { kinds: Vec::new(), rules: Vec::new(), functions: Vec::new() };
+        for terminal in &grammar.terminals {
+            names.kinds.push(match terminal.kind {
+                TerminalKind::EndMarker => "End".to_owned(),
+                _ => variant(&terminal.name, &mut taken_kinds),
+            });
+        }
+        for rule in &grammar.rules {
+            names.rules.push(variant(&rule.name, &mut taken_rules));
+            names.functions.push(unique(&words(&rule.name).join("_"), &mut taken_functions));
+        }
+        names
+    }
+
+    pub fn kind(&self, terminal: TerminalId) -> String {
+        format!("Kind::{}", self.kinds[terminal])
+    }
+}
