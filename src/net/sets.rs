@@ -23,6 +23,8 @@ pub(crate) struct Sets {
     unions: FxHashMap<(SetId, SetId), SetId>,
     intersections: FxHashMap<(SetId, SetId), SetId>,
     scratch: Vec<Word>,
+    /// The words of a union that is being gathered, by their numbers. Between unions all are zero.
+    gathered: Vec<u64>,
     words: usize,
 }
 
@@ -36,6 +38,7 @@ impl Sets {
             unions: FxHashMap::default(),
             intersections: FxHashMap::default(),
             scratch: Vec::new(),
+            gathered: Vec::new(),
             words: 0,
         }
     }
@@ -53,25 +56,21 @@ impl Sets {
         SetId::new(index)
     }
 
-    /// Interns the union of the words in the scratch space, which come in any order.
-    fn intern_merged(&mut self) -> SetId {
-        self.scratch.sort_by_key(|word| word.0);
-        self.scratch.dedup_by(|next, kept| {
-            kept.1 |= if next.0 == kept.0 { next.1 } else { 0 };
-            next.0 == kept.0
-        });
+    /// Interns the words that have been gathered, whose numbers are in the scratch space in any order.
+    fn intern_gathered(&mut self) -> SetId {
+        self.scratch.sort_unstable_by_key(|word| word.0);
+        for (number, bits) in &mut self.scratch {
+            *bits = std::mem::take(&mut self.gathered[*number as usize]);
+        }
         self.intern_scratch()
     }
 
     /// A set of plain numbers.
     pub fn of_numbers(&mut self, numbers: impl IntoIterator<Item = u32>) -> SetId {
         for number in numbers {
-            match self.scratch.last_mut() {
-                Some(word) if word.0 == number / 64 => word.1 |= 1 << (number % 64),
-                _ => self.scratch.push((number / 64, 1 << (number % 64))),
-            }
+            gather((number / 64, 1 << (number % 64)), &mut self.gathered, &mut self.scratch);
         }
-        self.intern_merged()
+        self.intern_gathered()
     }
 
     pub fn of(&mut self, terminals: impl IntoIterator<Item = TerminalId>) -> SetId {
@@ -97,14 +96,12 @@ impl Sets {
         let mut last = Self::EMPTY;
         for set in sets {
             if std::mem::replace(&mut last, set) != set {
-                self.scratch.extend_from_slice(&self.pool[set.index()]);
-            }
-            if self.scratch.len() > 1 << 16 {
-                let partial = self.intern_merged();
-                self.scratch.extend_from_slice(&self.pool[partial.index()]);
+                for &word in &*self.pool[set.index()] {
+                    gather(word, &mut self.gathered, &mut self.scratch);
+                }
             }
         }
-        self.intern_merged()
+        self.intern_gathered()
     }
 
     #[inline]
@@ -168,19 +165,29 @@ impl Sets {
     }
 
     /// Grows `values` to the least sets in which, for each edge `(a, b)`, `a` includes `b`.
-    pub fn propagate(&mut self, values: &mut [SetId], mut edges: Vec<(u32, u32)>) -> Result<()> {
-        edges.sort_unstable();
-        edges.dedup();
+    pub fn propagate(&mut self, values: &mut [SetId], edges: Vec<(u32, u32)>) -> Result<()> {
+        let lists = Inclusions::new(values.len(), &edges);
+        // A set that no other includes is in no circle, and can wait until last. Most edges are those of such sets.
+        let mut is_included = vec![false; values.len()];
+        for &(_, included) in &edges {
+            is_included[included as usize] = true;
+        }
+        let inner = edges.into_iter().filter(|edge| is_included[edge.0 as usize]);
+        let (mut groups, last): (Vec<Vec<u32>>, Vec<Vec<u32>>) =
+            components(values.len(), inner).into_iter().partition(|members| is_included[members[0] as usize]);
+        groups.extend(last);
+
+        // For each set, the last group that was found to include it.
+        let mut seen_by: Vec<usize> = Vec::new();
         let mut included = Vec::new();
-        for members in components(values.len(), edges.iter().copied()) {
-            for &node in &members {
-                let own = edges[edges.partition_point(|edge| edge.0 < node)..]
-                    .iter()
-                    .take_while(|edge| edge.0 == node);
-                included.extend(own.map(|edge| values[edge.1 as usize]).chain([values[node as usize]]));
+        for (group, members) in groups.iter().enumerate() {
+            seen_by.resize(self.pool.len(), usize::MAX);
+            for &node in members.iter().flat_map(|&member| lists.of(member)).chain(members) {
+                let set = values[node as usize];
+                if set != Self::EMPTY && std::mem::replace(&mut seen_by[set.index()], group) != group {
+                    included.push(set);
+                }
             }
-            included.sort_unstable();
-            included.dedup();
             let union =
                 if let [only] = included[..] { only } else { self.union_all(included.iter().copied()) };
             members.iter().for_each(|&node| values[node as usize] = union);
@@ -189,6 +196,47 @@ impl Sets {
         }
         Ok(())
     }
+}
+
+/// For each node, those that it includes.
+struct Inclusions {
+    starts: Vec<usize>,
+    included: Vec<u32>,
+}
+
+impl Inclusions {
+    fn new(nodes: usize, edges: &[(u32, u32)]) -> Self {
+        let mut starts = vec![0; nodes + 1];
+        for &(node, _) in edges {
+            starts[node as usize] += 1;
+        }
+        // Each list is filled from its end, after which its entry is its start.
+        for node in 0..nodes {
+            starts[node + 1] += starts[node];
+        }
+        let mut included = vec![0; edges.len()];
+        for &(node, other) in edges {
+            starts[node as usize] -= 1;
+            included[starts[node as usize]] = other;
+        }
+        Self { starts, included }
+    }
+
+    fn of(&self, node: u32) -> &[u32] {
+        &self.included[self.starts[node as usize]..self.starts[node as usize + 1]]
+    }
+}
+
+/// Adds a word to a union, and notes its number if that is new.
+#[inline]
+fn gather((number, bits): Word, gathered: &mut Vec<u64>, numbers: &mut Vec<Word>) {
+    if gathered.len() <= number as usize {
+        gathered.resize(number as usize + 1, 0);
+    }
+    if gathered[number as usize] == 0 {
+        numbers.push((number, 0));
+    }
+    gathered[number as usize] |= bits;
 }
 
 #[inline]

@@ -31,6 +31,7 @@ struct Advance {
 #[derive(Clone, Copy)]
 struct LoneMove {
     from: KernelId,
+    to: KernelId,
     item: u32,
     id: MoveId,
 }
@@ -40,7 +41,7 @@ pub(super) struct Shifter<'a> {
     net: &'a Net,
     /// Each kernel by the sorted states of its base.
     known: FxHashMap<Box<[StateId]>, KernelId>,
-    /// The last lone move into each state. Most moves are lone, and this spares them a hash table.
+    /// The last lone move into each state. Most moves are lone, and this spares them two hash tables.
     lone_moves: Vec<Option<LoneMove>>,
     by_symbol: Vec<Vec<Advance>>,
     /// Each state's index in the base that is being linked to.
@@ -95,14 +96,18 @@ impl<'a> Shifter<'a> {
     }
 
     fn lone_move(&mut self, from: KernelId, advance: Advance, kernels: &mut Kernels) -> MoveId {
-        if let Some(last) = self.lone_moves[advance.to]
-            && last.from == from
-            && last.item == advance.item
-        {
-            return last.id;
-        }
-        let id = self.add_move(from, &[advance], kernels);
-        self.lone_moves[advance.to] = Some(LoneMove { from, item: advance.item, id });
+        let id = match self.lone_moves[advance.to] {
+            Some(last) if last.from == from && last.item == advance.item => return last.id,
+            // Any lone move into a state leads to the kernel whose base is just that state.
+            Some(last) => {
+                let links = Run::push(&mut kernels.links, [Link { to: 0, from: advance.item }]);
+                kernels.moves.push(Move { from, to: last.to, is_convergent: false, links });
+                MoveId::new(kernels.moves.len() - 1)
+            }
+            None => self.add_move(from, &[advance], kernels),
+        };
+        let to = kernels.moves[id].to;
+        self.lone_moves[advance.to] = Some(LoneMove { from, to, item: advance.item, id });
         id
     }
 

@@ -1,6 +1,6 @@
 //! `elr check`.
 
-use elr::Guides;
+use elr::{Guides, Method, PilotKind};
 
 use super::arguments::{Check, Way};
 use super::format::{Format, PICTURES};
@@ -30,7 +30,12 @@ pub(super) fn check(job: &mut Job<'_>, arguments: &Check) -> Result<Status> {
         }
         guides.verdict(most)?
     } else {
-        let pilot = job.pilot(&net, arguments.analysis.options())?;
+        let mut options = arguments.analysis.options();
+        // The canonical pilot is tried first only for the sake of its numbers.
+        if job.source.quiet && options.kind == PilotKind::Auto && options.method == Method::Elr1 {
+            options.kind = PilotKind::Compact;
+        }
+        let pilot = job.pilot(&net, options)?;
         if job.source.quiet {
             return Ok(Status::of(pilot.is_deterministic()));
         }

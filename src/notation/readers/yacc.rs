@@ -95,7 +95,7 @@ fn undeclared_token(node: &Node) -> Diagnostic {
 impl<'a> Reader<'a> {
     fn symbol(&mut self, pair: &Pair<'_, Rule>) -> Result<Node> {
         let (text, span) = (pair.as_str(), self.input.span(pair));
-        if pair.as_rule() == Rule::name {
+        if matches!(pair.as_rule(), Rule::name | Rule::plain_name) {
             return Ok(Node::name(if text == "YYerror" { "error" } else { text }, span));
         }
         let node = escaped_literal(text, span)?;
@@ -228,7 +228,7 @@ impl<'a> Reader<'a> {
         let (mut symbols, mut prec, mut action) = (Vec::new(), None, None);
         for part in pair.into_inner() {
             let span = self.input.span(&part);
-            if matches!(part.as_rule(), Rule::name | Rule::literal | Rule::code)
+            if matches!(part.as_rule(), Rule::name | Rule::plain_name | Rule::literal | Rule::code)
                 && let Some(span) = action.take()
             {
                 // An action that something follows is an empty rule, and can cause conflicts.
@@ -237,7 +237,7 @@ impl<'a> Reader<'a> {
                 self.actions.push(Definition::new(name, span, Role::Syntax).with(Node::empty(span)));
             }
             match part.as_rule() {
-                Rule::name | Rule::literal => symbols.push(self.symbol(&part)?),
+                Rule::name | Rule::plain_name | Rule::literal => symbols.push(self.symbol(&part)?),
                 Rule::code => action = Some(span),
                 Rule::empty => symbols.push(Node::empty(span)),
                 Rule::prec => prec = Some(self.symbol(&take(&mut part.into_inner()))?),

@@ -79,8 +79,10 @@ fn automaton(lexer: &Lexer) -> Automaton {
     let (mut matched, mut ranges) = (Vec::new(), Vec::new());
     for state in lexer.states() {
         let outcome = state.finding.matched.first().map(|&entry| lexer.entries()[entry].outcome);
-        matched.push(outcome.map_or(NO_MATCH, |own| own.terminal().map_or(SKIPPED, |terminal| terminal.0)));
-        let own: Vec<(u8, u8, u32)> = state.ranges.iter().map(|own| (own.0, own.1, own.2 as u32)).collect();
+        matched.push(
+            outcome.map_or(NO_MATCH, |own| own.terminal().map_or(SKIPPED, |terminal| terminal.0 as u16)),
+        );
+        let own: Vec<(u8, u8, u16)> = state.ranges.iter().map(|own| (own.0, own.1, own.2 as u16)).collect();
         ranges.push(own);
     }
     let states: Vec<LexerState<'_>> = matched.into_iter().zip(ranges.iter().map(Vec::as_slice)).collect();

@@ -38,9 +38,11 @@ pub(crate) struct Listing {
 
 impl Lexer {
     /// Whether taking the first match of the last state that has one is all there is to it, but for context.
+    /// Its states and terminals must also fit in 16 bits.
     pub fn is_plain(&self) -> bool {
         let is_plain = |finding: &Finding| finding.deferred.is_empty() && finding.matched_at_end.is_empty();
-        self.is_stateless() && self.automaton.findings.iter().all(is_plain)
+        let is_small = self.state_count().max(self.end.index()) < 65_000;
+        is_small && self.is_stateless() && self.automaton.findings.iter().all(is_plain)
     }
 
     /// Whether it is plain, and has no context either.

@@ -32,7 +32,7 @@ pub(super) fn lexer(grammar: &Grammar, lexer: &Lexer, names: &Names) -> String {
     }
     let states = lexer.states().map(|state| {
         let matched = match state.finding.matched.first().map(|&entry| lexer.entries()[entry].outcome) {
-            Some(Outcome::Token(terminal)) => names.kind(terminal) + " as u32",
+            Some(Outcome::Token(terminal)) => names.kind(terminal) + " as u16",
             Some(_) => "SKIPPED".to_owned(),
             None => "NO_MATCH".to_owned(),
         };
