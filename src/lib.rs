@@ -56,7 +56,7 @@
 //!
 //! | Method | Net | Verdict and table | Parser |
 //! | --- | --- | --- | --- |
-//! | ELR(1) | [`Net::new`] | [`Pilot::new`] | [`Parser::new`] |
+//! | ELR(1) | [`Net::new`] | [`Pilot::new`] | [`Parser::new`], [`Parser::generate`] |
 //! | LR(0), SLR(1), LALR(1), LR(1) | [`Net::classical`] | [`Pilot::with_options`] | [`Parser::new`] |
 //! | ELL(1) | [`Net::new`] | [`Guides::new`] | [`Parser::predictive`], [`Guides::generate`] |
 //! | LL(1) | [`Net::classical`] | [`Guides::new`] | [`Parser::predictive`] |
@@ -89,6 +89,11 @@
 //! assert_eq!(sum(parser.parse("(1 (20 300) ())")?.root()), 321);
 //! # Ok::<(), elr::Error>(())
 //! ```
+//!
+//! # For a course
+//!
+//! [`Net::steps`], [`Sets::steps`], [`Pilot::steps`], [`Pilot::conditions`] and [`Grammar::steps`] show the working.
+//! [`ShowOptions::blank`] makes an exercise sheet, and [`Pilot::grade`] marks an answer.
 //!
 //! # Documents and pictures
 //!
@@ -135,10 +140,10 @@ mod regular;
 mod render;
 
 pub use api::{
-    Ambiguity, Cause, Change, Class, Classes, Conflict, Edit, Error, ErrorKind, Example, Fix, Format,
-    Grammar, Guides, Input, LatexPage, Lookahead, Mark, Mending, Net, Node, NodeKind, Output, Parse, Parser,
-    Pilot, Place, Report, ReportOptions, Section, Sentence, Sentences, Sets, ShowOptions, TestCase,
-    TestOutcome, Tree, Verdict, Warning,
+    Ambiguity, Cause, Change, Class, Classes, Conflict, Edit, Error, ErrorKind, Example, Fix, Format, Grade,
+    Grammar, Guides, Input, LatexPage, Lookahead, Mark, Mending, Mistake, Net, Node, NodeKind, Output, Parse,
+    Parser, Pilot, Place, Report, ReportOptions, Section, Sentence, Sentences, Sets, ShowOptions, TestCase,
+    TestOutcome, Transformation, Tree, Untrimmed, Verdict, Warning,
 };
 pub use diagnostic::Control;
 pub use grammar::Lexing;

@@ -5,9 +5,9 @@ use std::time::Instant;
 
 use crate::Result;
 
-/// Commands are repeated this often, unless they are slow.
+/// Commands are repeated this often, or until their runs have taken this long.
 const ROUNDS: usize = 7;
-const SLOW_SECONDS: f64 = 3.0;
+const ENOUGH_SECONDS: f64 = 15.0;
 
 #[derive(Clone, Debug, Default)]
 pub struct Run {
@@ -60,7 +60,7 @@ pub fn in_turn<'a, const N: usize>(jobs: [impl Into<Job<'a>>; N]) -> Result<[Run
     let mut runs: [Vec<Run>; N] = std::array::from_fn(|_| Vec::new());
     for _ in 0..ROUNDS {
         for (&job, runs) in jobs.iter().zip(&mut runs) {
-            if runs.first().is_none_or(|first| first.seconds < SLOW_SECONDS) {
+            if runs.iter().map(|run| run.seconds).sum::<f64>() < ENOUGH_SECONDS {
                 runs.push(once(job)?);
             }
         }

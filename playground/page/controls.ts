@@ -1,6 +1,7 @@
 // The menus and fields that each stand for one field of the state.
 
 import { find, notify } from "./dom";
+import { displayForm, takesInput } from "./lesson";
 import { type Field, filesBeside, isDefault, newState, type State, takesLookahead } from "./state";
 
 type Control = HTMLSelectElement | HTMLInputElement | HTMLTextAreaElement;
@@ -11,11 +12,11 @@ const fieldOf = (control: Control): Field => control.dataset.field as Field;
 /** Textareas hold `\n` for every line break, so the state has the true text of an example sentence or a link. */
 const asShown = (text: string): string => text.replace(/\r\n?/g, "\n");
 
-export function listen(change: (fields: Partial<State>) => void): void {
+export function listen(state: () => State, change: (fields: Partial<State>) => void): void {
   for (const control of controls) {
     const field = fieldOf(control);
     const isAboutInput = field === "input" || field === "stack";
-    control.addEventListener("input", () => change({ [field]: control.value, ...(isAboutInput && { tab: "parse" }) }));
+    control.addEventListener("input", () => change({ [field]: control.value, ...(isAboutInput && !takesInput(state()) && { tab: "parse" }) }));
   }
 }
 
@@ -37,6 +38,7 @@ export function display(state: State): void {
     const value = asShown(state[fieldOf(control)]);
     if (control.value !== value) control.value = value;
   }
+  displayForm(state);
   const lookahead = find<HTMLSelectElement>('[data-field="lookahead"]');
   lookahead.disabled = !takesLookahead(state);
   if (lookahead.disabled) lookahead.value = "1";

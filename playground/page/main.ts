@@ -116,7 +116,7 @@ function start(): Playground {
 }
 
 const page = start();
-controls.listen((fields) => page.change(fields));
+controls.listen(() => page.state, (fields) => page.change(fields));
 receiveFiles((document) => page.open(document));
 
 const examples = find<HTMLSelectElement>("#examples");

@@ -48,7 +48,17 @@ export interface Fix {
 /** One section, with all that it depends on. */
 export type Part = { topic: string; aspect: string } | { input: string; pure: boolean };
 
+/** One document of the tab for courses. `text` is the answer, the prefix or the input that it is about. */
+export interface Lesson {
+  name: string;
+  text: string;
+  blank: boolean;
+  useless: boolean;
+  format: string;
+}
+
 export type Job =
+  | { kind: "lesson"; lesson: Lesson }
   | { kind: "read" | "verdict" | "fixes" }
   | { kind: "section"; part: Part }
   | { kind: "picture"; part: Part; number: number; frame: number | null; format: "svg" | "tikz"; theme: string }
@@ -66,6 +76,7 @@ export interface Answers {
   places: { ranges: Range[] };
   sentences: { texts: string[] };
   rewrite: { text: string };
+  lesson: { text: string; notes: string };
 }
 
 /** After a crash the worker is of no more use. */

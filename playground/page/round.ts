@@ -6,6 +6,7 @@ import { attempt, button, find, isAbort, make, messageOf, setStale } from "./dom
 import type { Editor } from "./editor";
 import { Refusal } from "./engine";
 import { stem } from "./files";
+import { showLesson } from "./lesson";
 import type { Panel, Slot } from "./panel";
 import { offerDownloads } from "./pictures";
 import type { Ask, Fix, Mark, Part } from "./protocol";
@@ -94,6 +95,7 @@ async function fill(page: Page, ask: Ask, slot: Slot): Promise<void> {
   const part = partOf(page, slot.topic);
   if (JSON.stringify(part) !== JSON.stringify(parts.get(slot))) setStale(slot.element, true);
   try {
+    if (slot.topic === "lesson") return await showLesson(page.state, ask, slot);
     const { html } = await ask({ kind: "section", part });
     parts.set(slot, part);
     if (!slot.show(html)) return;

@@ -5,8 +5,9 @@ import type { Setup } from "./protocol";
 
 /** What goes with a grammar, and is set anew when another is opened. */
 const DOCUMENT = { grammar: "", name: "grammar", beside: "", side: "", notation: "", start: "", tokens: "", symbols: "", lexer: "" };
+const LESSON = { lesson: "machines", answer: "", prefix: "", blank: "", useless: "" };
 /** The names are those of the address, and links rely on them. */
-const DEFAULTS = { ...DOCUMENT, method: "elr1", lookahead: "1", pilot: "", all: "", input: "", stack: "", tab: "overview", shape: "", theme: "" };
+const DEFAULTS = { ...DOCUMENT, ...LESSON, method: "elr1", lookahead: "1", pilot: "", all: "", input: "", stack: "", tab: "overview", shape: "", theme: "" };
 
 export type Document = typeof DOCUMENT;
 export type State = typeof DEFAULTS;

@@ -4,6 +4,7 @@
 //! [`message`] and [`message_length`]. If that call traps, the message is that of the panic, if there was one.
 //! `page/protocol.ts` has the shapes of both.
 
+mod lessons;
 mod marks;
 mod names;
 mod request;

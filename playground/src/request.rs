@@ -6,6 +6,8 @@ use elr::{
 };
 use serde::Deserialize;
 
+use crate::lessons::Lesson;
+
 #[derive(Deserialize)]
 #[serde(untagged)]
 pub enum Request {
@@ -47,6 +49,7 @@ pub enum Job {
     Places { state: usize },
     Sentences { seed: Option<u64> },
     Rewrite { how: Rewriting },
+    Lesson { lesson: Lesson },
 }
 
 /// One section, with all that it depends on.
@@ -139,5 +142,12 @@ pub fn theme(name: &str) -> Theme {
 }
 
 pub fn format(name: &str) -> Format {
-    if name == "tikz" { Format::Tikz } else { Format::Svg }
+    match name {
+        "tikz" => Format::Tikz,
+        "html" => Format::Html,
+        "text" => Format::Text,
+        "markdown" => Format::Markdown,
+        "latex" => Format::Latex,
+        _ => Format::Svg,
+    }
 }

@@ -5,6 +5,7 @@ use std::cell::OnceCell;
 use elr::{Error, Grammar, Method, Net, Notation, Report, Section, Sentence, Sentences, ShowOptions, Topic};
 use serde_json::{Value, json};
 
+use crate::lessons::Teacher;
 use crate::marks::Editor;
 use crate::names;
 use crate::request::{self, Job, Part, Request, Rewriting, Setup};
@@ -96,6 +97,10 @@ impl Session {
                 };
                 let texts = sentences.iter().filter_map(|sentence: Sentence<'_>| sentence.text());
                 json!({ "texts": texts.take(SENTENCES).collect::<Value>() })
+            }
+            Job::Lesson { lesson } => {
+                let (analysis, options) = (self.setup.analysis(), self.options.clone());
+                Teacher { grammar: self.grammar()?, net: self.net()?, analysis, options }.give(&lesson)?
             }
             Job::Rewrite { how } => json!({ "text": self.rewritten(how)?.to_native()? }),
         })

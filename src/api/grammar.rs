@@ -140,8 +140,12 @@ impl Grammar {
 
     /// What a transformation has made of this grammar. It keeps the source, and the warnings.
     pub(super) fn transformed(&self, model: impl Into<Arc<crate::grammar::Grammar>>) -> Self {
-        let reading =
-            Reading { grammar: model.into(), is_transformed: true, ..Reading::clone(&self.reading) };
+        let reading = Reading {
+            grammar: model.into(),
+            is_transformed: true,
+            untrimmed: None,
+            ..Reading::clone(&self.reading)
+        };
         Self { reading: Arc::new(reading), files: Arc::clone(&self.files) }
     }
 

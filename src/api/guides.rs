@@ -61,7 +61,8 @@ impl Guides {
 
     /// The predictive table, as text, JSON, Markdown or LaTeX.
     pub fn table(&self, options: &ShowOptions) -> Result<Output<'_>, Error> {
-        let table = ParsingTable::predictive(&self.guides).map_err(|error| self.net.grammar.error(error))?;
+        let table = ParsingTable::predictive(&self.guides, options.sync)
+            .map_err(|error| self.net.grammar.error(error))?;
         Output::table(table, options)
     }
 

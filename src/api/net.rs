@@ -9,6 +9,7 @@ use crate::grammar::RuleId;
 use crate::net;
 use crate::pilot::Method;
 use crate::render::automata::{json, listing};
+use crate::render::markup::document::{Block, Document};
 use crate::render::markup::stream::gather;
 use crate::render::picture::{NetDrafter, Theme};
 
@@ -80,7 +81,7 @@ impl Net {
         gather(|out| NetDrafter::new(&self.net, None, &rules).dot(Theme::default(), out))
     }
 
-    /// The machines of [`ShowOptions::rules`] as text, JSON, DOT or a picture.
+    /// The machines of [`ShowOptions::rules`] as text, JSON, Markdown, LaTeX, DOT or a picture.
     ///
     /// ```
     /// let net = elr::Net::new(&elr::Grammar::new("S -> a T ;  T -> b* ;")?)?;
@@ -98,18 +99,22 @@ impl Net {
         guides: Option<&'a net::Guides>,
         options: &ShowOptions,
     ) -> Result<Output<'a>, Error> {
-        let (net, theme) = (&*self.net, options.theme);
+        let (net, theme, is_blank) = (&*self.net, options.theme, options.blank);
         let rules = rules_named(&net.grammar, &options.rules)?;
         match options.format {
             Format::Text => {
-                Ok(Output::stream(move |out| with_room(|| listing::net(net, guides, &rules, out))))
+                Ok(Output::stream(move |out| with_room(|| listing::net(net, guides, is_blank, &rules, out))))
+            }
+            Format::Markdown | Format::Latex | Format::Html => {
+                let text = gather(|out| with_room(|| listing::net(net, guides, is_blank, &rules, out)));
+                Output::document(Document(vec![Block::Code(text)]), options)
             }
             Format::Json => Ok(Output::stream(move |out| json::net(net, &rules, out))),
-            Format::Dot => {
-                Ok(Output::stream(move |out| NetDrafter::new(net, guides, &rules).dot(theme, out)))
-            }
+            Format::Dot => Ok(Output::stream(move |out| {
+                NetDrafter::new(net, guides, &rules).blank(is_blank).dot(theme, out)
+            })),
             format if format.is_picture() => {
-                let figure = NetDrafter::new(net, guides, &rules).figure();
+                let figure = NetDrafter::new(net, guides, &rules).blank(is_blank).figure();
                 let paging = options.paging()?;
                 let scene = options.with_placer(|placer| figure.scene(placer, paging));
                 Output::picture(

@@ -131,6 +131,7 @@ impl<'a> Output<'a> {
         Ok(match options.format {
             Format::Text => Self::stream(move |out| document.text(out)),
             Format::Markdown => Self::stream(move |out| document.markdown(out)),
+            Format::Html => Self::text(document.html()),
             Format::Latex if options.standalone => Self::of(Body::Page(document)),
             Format::Latex => Self::stream(move |out| document.latex(false, out)),
             other => return Err(other.refusal()),
@@ -140,7 +141,7 @@ impl<'a> Output<'a> {
     pub(super) fn table(table: ParsingTable<'a>, options: &ShowOptions) -> Result<Self, Error> {
         match options.format {
             Format::Json => Ok(Self::stream(move |out| table.json().write_pretty(out))),
-            _ => Self::document(table.into_document(), options),
+            _ => Self::document(table.into_document(options.blank), options),
         }
     }
 

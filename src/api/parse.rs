@@ -99,12 +99,14 @@ impl<'a> Parse<'a> {
     /// # Ok::<(), elr::Error>(())
     /// ```
     pub fn show(&self, options: &ShowOptions) -> Result<Output<'_>, Error> {
-        let theme = options.theme;
+        let (theme, is_interleaved) = (options.theme, options.interleaved);
         match options.format {
-            Format::Text => Ok(Output::stream(|out| self.write_text(out))),
-            Format::Sexp => Ok(Output::stream(|out| self.write_sexp(out))),
+            Format::Text => Ok(Output::stream(move |out| self.write_text(is_interleaved, out))),
+            Format::Sexp => Ok(Output::stream(move |out| self.write_sexp(is_interleaved, out))),
             Format::Json => Ok(Output::stream(|out| json::parse(self.parser, &self.parse, self.text, out))),
-            Format::Markdown | Format::Latex => Output::document(self.trace(), options),
+            Format::Markdown | Format::Latex | Format::Html => {
+                Output::document(self.trace(is_interleaved), options)
+            }
             Format::Dot if self.parse.trace.is_none() => {
                 Ok(Output::stream(move |out| match &self.parse.tree {
                     Some(tree) => self.figure(tree).dot(theme, out),
@@ -140,13 +142,13 @@ impl<'a> Parse<'a> {
         TreeFigure { net: &self.parser.net, tree, input: self.text }
     }
 
-    fn trace(&self) -> Document<'_> {
-        trace::document(self.parser, &self.parse, self.text)
+    fn trace(&self, is_interleaved: bool) -> Document<'_> {
+        trace::document(self.parser, &self.parse, self.text, is_interleaved)
     }
 
-    fn write_text(&self, out: Out<'_>) -> io::Result<()> {
+    fn write_text(&self, is_interleaved: bool, out: Out<'_>) -> io::Result<()> {
         let grammar = &self.parser.net.grammar;
-        self.trace().text(out)?;
+        self.trace(is_interleaved).text(out)?;
         let Some(found) = &self.parse.tree else { return Ok(()) };
         if self.parse.trace.is_some() {
             writeln!(out)?;
@@ -157,8 +159,8 @@ impl<'a> Parse<'a> {
         tree::text(grammar, &ambiguity.second.tree, self.text, out)
     }
 
-    fn write_sexp(&self, out: Out<'_>) -> io::Result<()> {
-        self.trace().text(out)?;
+    fn write_sexp(&self, is_interleaved: bool, out: Out<'_>) -> io::Result<()> {
+        self.trace(is_interleaved).text(out)?;
         let Some(found) = &self.parse.tree else { return Ok(()) };
         tree::sexp(&self.parser.net.grammar, found, found.root(), self.text, out)?;
         writeln!(out)

@@ -116,8 +116,8 @@ impl Parser {
         self.attempt(UNNAMED, text, Some(&tokens), ParseOptions::default())?.into_tree()
     }
 
-    /// Parses as `options` say. Syntax errors are part of the result; this fails only at a limit, or if a
-    /// parser that is not bottom-up is asked to recover.
+    /// Parses as `options` say. Syntax errors are part of the result; this fails only at a limit, or if
+    /// the parser is asked for a [`Recovery`] that it lacks.
     pub fn run<'a>(&'a self, input: &'a Input<'_>, options: ParseOptions) -> Result<Parse<'a>, Error> {
         self.attempt(input.name(), input.text(), None, options)
     }
@@ -164,8 +164,14 @@ impl Parser {
         options: ParseOptions,
     ) -> Result<Parse<'a>, Error> {
         let parser = &self.parser;
-        if options.recovery != Recovery::None && parser.pilot().is_none() {
-            return Err(Error::request("only a bottom-up parser recovers from errors"));
+        if !parser.can_recover(options.recovery) {
+            let who = match options.recovery {
+                Recovery::Panic => {
+                    "only a bottom-up or predictive parser with one terminal of look-ahead panics"
+                }
+                _ => "only a bottom-up parser with one terminal of look-ahead repairs errors",
+            };
+            return Err(Error::request(who));
         }
         if options.trace && !parser.can_trace() {
             return Err(Error::request("a parser that follows several stacks at once has no trace"));

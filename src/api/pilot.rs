@@ -7,8 +7,10 @@ use crate::diagnostic::{Control, Phrase, Voice, limits};
 use crate::pilot::{self, AUTO_CANONICAL, ConflictKind, MStateId, Method, PilotKind, PilotOptions};
 use crate::render::automata::table::ParsingTable;
 use crate::render::automata::{json, listing, steps};
+use crate::render::classroom::items;
 use crate::render::markup::stream::gather;
 use crate::render::picture::{self, Focus, PilotDrafter, PilotView, Theme};
+use crate::render::words::names::Numbering;
 
 /// The working of a construction is about this many times as long as its listing.
 const STEPS_WEIGHT: usize = 8;
@@ -107,7 +109,7 @@ impl Pilot {
         gather(|out| PilotDrafter::new(&self.pilot, &shown, view).dot(Theme::default(), out))
     }
 
-    /// The m-states and their arcs as text, JSON, DOT or a picture. See [`ShowOptions::focus`],
+    /// The m-states and their arcs as text, JSON, a table in Markdown or LaTeX, DOT or a picture. See [`ShowOptions::focus`],
     /// [`ShowOptions::frames`] and [`ShowOptions::blank`].
     ///
     /// ```
@@ -117,21 +119,38 @@ impl Pilot {
     /// # Ok::<(), elr::Error>(())
     /// ```
     pub fn show(&self, options: &ShowOptions) -> Result<Output<'_>, Error> {
+        self.show_numbered(Numbering::default(), options)
+    }
+
+    pub(super) fn show_numbered<'a>(
+        &'a self,
+        names: Numbering<'a>,
+        options: &ShowOptions,
+    ) -> Result<Output<'a>, Error> {
         let (pilot, theme, is_blank) = (&*self.pilot, options.theme, options.blank);
-        if options.focus.is_none() && matches!(options.format, Format::Text | Format::Json) {
+        let is_drawn = options.format.is_picture() || options.format == Format::Dot;
+        if options.focus.is_none() && !is_drawn {
             self.check_listing(1)?;
         }
-        let shown = self.in_focus(options.focus)?;
+        let mut shown = self.in_focus(options.focus, names)?;
+        if !is_drawn {
+            shown.sort_by_key(|&id| names.number(id));
+        }
         let Origins { merged, note } = self.origins();
         let output = match options.format {
-            Format::Text => Output::stream(move |out| listing::pilot(pilot, merged.as_deref(), &shown, out)),
+            Format::Text => {
+                Output::stream(move |out| listing::pilot(pilot, merged.as_deref(), &shown, names, out))
+            }
+            Format::Markdown | Format::Latex | Format::Html => {
+                Output::document(items::table(pilot, shown, names, is_blank), options)?
+            }
             Format::Json => Output::stream(move |out| json::pilot(pilot, merged.as_deref(), &shown, out)),
             Format::Dot => Output::stream(move |out| {
-                let view = PilotView { is_blank, is_whole: true, merged: merged.as_deref() };
+                let view = PilotView { is_blank, is_whole: true, merged: merged.as_deref(), names };
                 PilotDrafter::new(pilot, &shown, view).dot(theme, out)
             }),
             format if format.is_picture() => {
-                let view = PilotView { is_blank, is_whole: false, merged: merged.as_deref() };
+                let view = PilotView { is_blank, is_whole: false, merged: merged.as_deref(), names };
                 let scene = PilotDrafter::new(pilot, &shown, view).scene(options.frames, options.paging()?);
                 Output::picture(
                     scene.map_err(|error| Error::of_drawing(error.help(draw_less()), &self.net.grammar))?,
@@ -161,7 +180,7 @@ impl Pilot {
         Output::table(table, options)
     }
 
-    fn check_listing(&self, weight: usize) -> Result<(), Error> {
+    pub(super) fn check_listing(&self, weight: usize) -> Result<(), Error> {
         let pilot = &self.pilot;
         let items = pilot.ids().flat_map(|id| pilot.items(id));
         let size = pilot.arc_count() + items.map(|item| 1 + pilot.sets.len(item.lookahead)).sum::<usize>();
@@ -170,12 +189,20 @@ impl Pilot {
         limits::LISTING.check(size.saturating_mul(weight)).map_err(|error| Error::placeless(error.help(help)))
     }
 
-    fn in_focus(&self, focus: Option<Focus>) -> Result<Vec<MStateId>, Error> {
+    fn in_focus(&self, focus: Option<Focus>, names: Numbering<'_>) -> Result<Vec<MStateId>, Error> {
         let Some(focus) = focus else { return Ok(self.pilot.ids().collect()) };
-        picture::focus(&self.pilot, focus).ok_or_else(|| match focus {
+        let own = match focus {
+            Focus::Conflicts => Some(focus),
+            Focus::MState(number) => {
+                let found = self.pilot.ids().find(|&id| names.number(id) as usize == number as usize);
+                found.map(|id| Focus::MState(id.0 as _))
+            }
+        };
+        own.and_then(|own| picture::focus(&self.pilot, own)).ok_or_else(|| match focus {
             Focus::Conflicts => Error::request("the pilot has no conflicts to focus on"),
             Focus::MState(id) => {
-                Error::request(format!("there is no I{id}: the last is I{}", self.m_states() - 1))
+                let last = self.pilot.ids().map(|id| names.number(id)).max().unwrap_or(0);
+                Error::request(format!("there is no I{id}: the last is I{last}"))
             }
         })
     }

@@ -1,5 +1,7 @@
 //! The sets of a grammar.
 
+use std::sync::Arc;
+
 use super::grammar::rule_named;
 use super::{Error, Format, Guides, Net, Output, ShowOptions};
 use crate::diagnostic::limits;
@@ -49,6 +51,17 @@ impl Sets {
 
     /// All the sets, as text, JSON, Markdown or LaTeX.
     pub fn show(&self, options: &ShowOptions) -> Result<Output<'_>, Error> {
+        let (machines, trees) = (&*self.0.guides, self.checked_trees()?);
+        match options.format {
+            Format::Json => {
+                Ok(Output::stream(move |out| sets::json(machines, trees.as_deref()).write_pretty(out)))
+            }
+            _ => Output::document(sets::document(machines, trees, options.blank), options),
+        }
+    }
+
+    /// The guides that have the selection sets, unless all the sets are too many to list.
+    pub(super) fn checked_trees(&self) -> Result<Option<Arc<crate::net::Guides>>, Error> {
         let machines = &*self.0.guides;
         // Selection sets have one terminal, and would mislead beside longer strings.
         let trees = match machines.net.lookahead {
@@ -60,12 +73,7 @@ impl Sets {
         limits::LISTING
             .check(3 * (2 * machines.size() + trees.as_ref().map_or(0, |own| own.size()) + prospects))
             .map_err(Error::placeless)?;
-        match options.format {
-            Format::Json => {
-                Ok(Output::stream(move |out| sets::json(machines, trees.as_deref()).write_pretty(out)))
-            }
-            _ => Output::document(sets::document(machines, trees), options),
-        }
+        Ok(trees)
     }
 
     fn names(&self, set: SetId) -> Vec<&str> {

@@ -37,6 +37,8 @@ pub enum Format {
     Tikz,
     /// A picture in DOT with everything in its place, for `neato -n2` to paint as PNG or PDF.
     PlacedDot,
+    /// A fragment of HTML for the style sheet of a [`Section`](super::Section), wherever there is Markdown.
+    Html,
 }
 
 impl Format {
@@ -77,8 +79,13 @@ pub struct ShowOptions {
     pub standalone: bool,
     /// Whether the picture of a pilot or of a traced parse grows frame by frame.
     pub frames: bool,
-    /// Whether the picture of a pilot has its look-aheads empty, for an exercise sheet.
+    /// Whether look-aheads, sets and the cells of a table are left empty, for an exercise sheet. JSON never is, nor is a
+    /// pilot as text.
     pub blank: bool,
+    /// Whether a predictive table has `synch` in the empty cells of FOLLOW, where panic gives up a rule.
+    pub sync: bool,
+    /// Whether the stack of a classical trace has its symbols between its states.
+    pub interleaved: bool,
     /// The part of a pilot to show, if not all of it.
     pub focus: Option<Focus>,
     /// The rules whose machines or diagrams to show, if not all of them.
@@ -114,6 +121,8 @@ impl From<Format> for ShowOptions {
             standalone: false,
             frames: false,
             blank: false,
+            sync: false,
+            interleaved: false,
             focus: None,
             rules: Vec::new(),
             colour: false,

@@ -61,6 +61,9 @@ limits! {
     TREE_NODES = 50_000_000, "nodes in a tree, and 16 more for each byte of its input";
     TRIED_MOVES = 100_000_000, "moves tried after errors, and 500 more for each byte of the input";
     EXPECTED = 50_000_000, "expected terminals in the errors of one input";
+    CORRECTION_STEPS = 50_000_000, "steps of global correction";
+    WORKING = 2_000_000, "entries in a working";
+    ANSWER_BYTES = 8_000_000, "bytes in an answer";
     TRACE_SIZE = 5_000_000, "entries in a trace";
     LISTING = 30_000_000, "symbols in a listing";
     EXAMPLE_LENGTH = 1_000, "terminals in an example";

@@ -1,4 +1,5 @@
-//! From conflicts to causes, each with its places, two examples and checked fixes; the classes; and sentences.
+//! From conflicts to causes, each with its places, two examples and checked fixes; the classes; sentences; and for
+//! courses the [`working`] and the [`grade`] of an answer.
 //!
 //! 1. [`group`] joins the conflicts that one change would mend.
 //! 2. [`witness`] picks two choices of one of them ([`fork`]), finds a prefix that suits both ([`roads`]),
@@ -17,6 +18,7 @@ mod example;
 mod fix;
 mod fork;
 mod frontier;
+pub(crate) mod grade;
 mod group;
 mod mend;
 mod need;
@@ -28,6 +30,7 @@ mod shortest;
 mod tokens;
 mod top_down;
 mod witness;
+pub(crate) mod working;
 
 use std::sync::Arc;
 

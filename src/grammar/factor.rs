@@ -1,6 +1,6 @@
 //! Left factoring: alternatives that begin alike share their beginning.
 
-use super::{Alternative, FreshNames, Grammar, Precedence, Rule, RuleId, Symbol};
+use super::{Alternative, Change, FreshNames, Grammar, Log, Precedence, Rule, RuleId, Symbol};
 use crate::diagnostic::{Diagnostic, Result, limits};
 use crate::id::OrderedMap;
 use crate::regular::Expr;
@@ -9,6 +9,10 @@ impl Grammar {
     /// The grammar in which no two alternatives of a rule or of a group begin with the same factor.
     /// What follows a rule's common prefix becomes a primed rule, so BNF stays BNF.
     pub fn left_factor(&self) -> Result<Self> {
+        self.factor(&mut Log::default())
+    }
+
+    pub fn factor(&self, log: &mut Log) -> Result<Self> {
         let mut grammar = self.written()?;
         let mut names = FreshNames::new(&grammar);
         let mut order = Vec::new();
@@ -39,9 +43,15 @@ impl Grammar {
                 grammar.rules.push(Rule::new(names.primed(&name), span, rests.collect()));
                 factored.push(first.with(Expr::sequence([prefix, call])));
             }
+            let before = grammar.rules[id].expr();
             grammar.rules[id].alternatives = factored;
+            if !before.same_as(&grammar.rules[id].expr()) {
+                let helpers = (first_helper..grammar.rules.len()).map(RuleId::new);
+                log.record(Change::Factored(id), &grammar, [id].into_iter().chain(helpers))?;
+            }
             pending.extend((first_helper..grammar.rules.len()).rev().map(RuleId::new));
         }
+        log.finish(&grammar);
         grammar.reorder(&order);
         Ok(grammar)
     }

@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Alternative, FreshNames, Grammar, Rule, RuleId, Symbol};
+use super::{Alternative, Change, FreshNames, Grammar, Log, Rule, RuleId, Symbol};
 use crate::diagnostic::{Diagnostic, Result, Span, limits};
 use crate::regular::Expr;
 
@@ -17,12 +17,16 @@ const ROUNDS: usize = 8;
 impl Grammar {
     /// An equivalent grammar in which no rule can begin with itself.
     pub fn without_left_recursion(&self) -> Result<Self> {
+        self.remove_left_recursion(&mut Log::default())
+    }
+
+    pub fn remove_left_recursion(&self, log: &mut Log) -> Result<Self> {
         let grammar = self.written()?;
         let (names, nullable) = (FreshNames::new(&grammar), grammar.nullable());
         let owners = grammar.rule_ids().collect();
         let nonempty = FxHashMap::default();
         let mut remover =
-            Remover { grammar, names, nullable, owners, nonempty, unfilled: Vec::new(), size: 0 };
+            Remover { grammar, names, nullable, owners, nonempty, unfilled: Vec::new(), size: 0, log };
         for round in 0.. {
             let groups = remover.grammar.left_recursive_groups();
             let Some(first) = groups.first() else { break };
@@ -34,7 +38,8 @@ impl Grammar {
                 remover.remove(group).map_err(|error| error.in_rule(&name, span))?;
             }
         }
-        let Remover { mut grammar, owners, .. } = remover;
+        let Remover { mut grammar, owners, log, .. } = remover;
+        log.finish(&grammar);
         let mut order: Vec<RuleId> = grammar.rule_ids().collect();
         order.sort_by_key(|&rule| owners[rule]);
         grammar.reorder(&order);
@@ -42,7 +47,7 @@ impl Grammar {
     }
 }
 
-struct Remover {
+struct Remover<'a> {
     grammar: Grammar,
     names: FreshNames,
     nullable: Vec<bool>,
@@ -52,9 +57,10 @@ struct Remover {
     /// Rules with their `_nonempty` twins, which have no alternatives yet.
     unfilled: Vec<(RuleId, RuleId)>,
     size: usize,
+    log: &'a mut Log,
 }
 
-impl Remover {
+impl Remover<'_> {
     fn refusal(&self, rule: RuleId, reason: &str) -> Diagnostic {
         let Rule { name, span, .. } = &self.grammar.rules[self.owners[rule]];
         let message = format!("cannot remove the left recursion of `{name}`: {reason}");
@@ -112,6 +118,7 @@ impl Remover {
         while let Some((rule, twin)) = self.unfilled.pop() {
             let branches = self.solid(&self.grammar.rules[rule].expr())?;
             self.set(twin, branches);
+            self.log.record(Change::Twin(rule), &self.grammar, [twin])?;
         }
         Ok(())
     }
@@ -179,7 +186,11 @@ impl Remover {
                     });
                 }
             }
+            let before = self.grammar.rules[rule].expr();
             self.set(rule, branches);
+            if !before.same_as(&self.grammar.rules[rule].expr()) {
+                self.log.record(Change::Exposed(rule), &self.grammar, [rule])?;
+            }
         }
         self.fill_twins()?;
         // The twins of rules that could begin with a member may have joined the cycle.
@@ -205,6 +216,7 @@ impl Remover {
         for (index, &rule) in group.iter().enumerate() {
             for &earlier in &group[..index] {
                 let mut branches = Vec::new();
+                let mut is_changed = false;
                 for branch in self.branches(rule) {
                     self.size += 1;
                     limits::EXPANSION.check(self.size)?;
@@ -212,11 +224,15 @@ impl Remover {
                         branches.push(branch);
                         continue;
                     };
+                    is_changed = true;
                     for first in self.branches(earlier) {
                         branches.push(self.join(&first, tail)?);
                     }
                 }
                 self.set(rule, branches);
+                if is_changed {
+                    self.log.record(Change::Substituted { rule, earlier }, &self.grammar, [rule])?;
+                }
             }
             self.remove_direct(rule)?;
         }
@@ -233,6 +249,8 @@ impl Remover {
                 None => heads.push(branch),
             }
         }
+        let is_changed = heads.len() < self.branches(rule).len();
+        let mut changed = vec![rule];
         if !tails.is_empty() {
             let name = self.names.primed(&self.grammar.rules[rule].name);
             let rest = self.add_rule(name, rule, true);
@@ -241,8 +259,12 @@ impl Remover {
             tails = tails.iter().map(|tail| self.join(tail, &call)).collect::<Result<_>>()?;
             tails.push(Expr::empty());
             self.set(rest, tails);
+            changed.push(rest);
         }
         self.set(rule, heads);
+        if is_changed {
+            self.log.record(Change::Turned(rule), &self.grammar, changed)?;
+        }
         self.fill_twins()
     }
 }

@@ -7,6 +7,7 @@ mod factor;
 mod inline;
 mod left_recursion;
 mod lexicon;
+mod log;
 mod names;
 mod ranks;
 mod structure;
@@ -16,6 +17,7 @@ use std::sync::Arc;
 
 pub use lexicon::Lexing;
 pub(crate) use lexicon::{DEFAULT_MODE, Layout, Lexicon, ModeId, ModeMove, Outcome, Part, Pattern, Space};
+pub(crate) use log::{Change, Log};
 pub(crate) use names::{FreshNames, is_plain_name, quote};
 pub(crate) use ranks::Ranks;
 pub(crate) use structure::{components, rule_groups};

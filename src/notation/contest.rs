@@ -210,10 +210,21 @@ fn finish(
     let rule_count = grammar.rules.len();
     let reached = Grammar::reachable(&grammar.call_graph(), grammar.start);
     evidence.note("unreached", CLEAR * reached.iter().filter(|&&reached| !reached).count() as u32);
+    let has_useless = reached.contains(&false) || grammar.productive().contains(&false);
+    let untrimmed = has_useless.then(|| Arc::new(grammar.clone()));
     let grammar = Arc::new(grammar.trim(warnings)?);
     let (warnings, options) = (std::mem::take(warnings), options.clone());
     let left_out = rule_count - grammar.rules.len();
-    Ok(Reading { grammar, notation, warnings, left_out, is_transformed: false, by_character, options })
+    Ok(Reading {
+        grammar,
+        notation,
+        warnings,
+        left_out,
+        untrimmed,
+        is_transformed: false,
+        by_character,
+        options,
+    })
 }
 
 /// When pest runs out of stack, no reader has seen the rule yet.

@@ -186,6 +186,8 @@ pub(crate) struct Reading {
     pub warnings: Vec<Diagnostic>,
     /// How many rules were useless.
     pub left_out: usize,
+    /// The grammar with those still in it, if there were any.
+    pub untrimmed: Option<Arc<Grammar>>,
     /// Whether the grammar has been changed since it was read, so that it is no longer what its text says.
     pub is_transformed: bool,
     /// Whether its literals are split into characters.

@@ -4,9 +4,11 @@
 //! | --- | --- | --- |
 //! | bottom-up | a pilot | [`table`], [`stack`], [`driver`]; after an error [`trial`], [`recovery`], [`repair`] |
 //! | [`flat`], for streams and generated parsers | that table, worked out further | its own |
-//! | predictive | guide sets | [`predictive`] |
+//! | predictive | guide sets | [`predictive`]; after an error [`panic_mode`] |
 //! | GLR | a pilot with its conflicts | [`glr`], [`forest`], [`counting`] |
 //! | Earley's | the net alone | [`earley`], and the same forest |
+//!
+//! Each of them can have its input corrected as a whole, by [`global`].
 
 mod bottom_up;
 mod counting;
@@ -14,10 +16,12 @@ mod driver;
 mod earley;
 pub(crate) mod flat;
 mod forest;
+mod global;
 mod glr;
 pub(crate) mod lexer;
 mod nesting;
 mod options;
+mod panic_mode;
 pub(crate) mod postorder;
 mod predictive;
 mod recovery;
@@ -35,8 +39,10 @@ use std::sync::Arc;
 pub(crate) use counting::Count;
 pub(crate) use earley::{EarleyItem, EarleySet};
 pub(crate) use forest::TreeCount;
+pub(crate) use global::{Change, Correction};
 pub(crate) use lexer::{Fault, Lexer, Token, hidden_tokens};
 pub use options::{ParseOptions, Recovery};
+pub(crate) use panic_mode::Escape;
 pub(crate) use postorder::Visit;
 pub(crate) use predictive::{Frame, Prediction, PredictiveStep};
 pub(crate) use repair::Edit;
@@ -81,8 +87,21 @@ pub(crate) enum Progress {
 #[derive(Clone, Debug)]
 pub(crate) enum Remedy {
     Repair(Vec<Edit>),
-    ErrorProduction { skipped: usize },
-    Panic { rule: RuleId, skipped: usize },
+    ErrorProduction {
+        skipped: usize,
+    },
+    Panic {
+        rule: RuleId,
+        skipped: usize,
+    },
+    /// A predictive parser's panic in a rule, which may also have `closed` some rules and supplied terminals.
+    Synchronised {
+        rule: RuleId,
+        skipped: usize,
+        inserted: Vec<TerminalId>,
+        closed: bool,
+    },
+    Global(Vec<Correction>),
 }
 
 #[derive(Clone, Debug)]
@@ -190,6 +209,14 @@ impl Parser {
         matches!(self.engine, Engine::Earley(_) | Engine::Glr(_))
     }
 
+    pub fn can_recover(&self, recovery: Recovery) -> bool {
+        match (recovery, &self.engine) {
+            (Recovery::None | Recovery::Global, _) | (_, Engine::BottomUp(_)) => true,
+            (Recovery::Panic, Engine::Predictive(parser)) => !parser.looks_ahead(),
+            _ => false,
+        }
+    }
+
     pub fn can_trace(&self) -> bool {
         !matches!(self.engine, Engine::Glr(_))
     }
@@ -201,6 +228,9 @@ impl Parser {
     /// With `given` tokens, which lie in order within the text, the grammar's lexer is not used.
     pub fn parse_tokens(&self, text: &str, given: Option<&[Token]>, options: ParseOptions) -> Result<Parse> {
         limits::INPUT_BYTES.check(text.len())?;
+        if options.recovery == Recovery::Global {
+            return self.correct(text, given, options);
+        }
         let is_contextual = given.is_none() && self.lexer.lexing == Lexing::Contextual;
         // If the parser takes every longest match, context would have chosen the same, only more slowly.
         if is_contextual && self.lexer.is_stateless() {

@@ -1,6 +1,6 @@
 //! What can be asked of one parse.
 
-/// How a bottom-up parser goes on after a syntax error.
+/// How a parser goes on after a syntax error.
 ///
 /// ```
 /// use elr::{Grammar, Input, Net, ParseOptions, Parser, Pilot, Recovery};
@@ -20,10 +20,13 @@ pub enum Recovery {
     /// It stops.
     #[default]
     None,
-    /// It takes an `error` production, or else skips to a terminal that can follow an open rule.
+    /// It takes an `error` production, or else skips to a terminal that can follow an open rule. A predictive
+    /// parser with one terminal of look-ahead has this too, with FOLLOW as its synchronising sets.
     Panic,
-    /// It makes the fewest insertions and deletions, and panics only if it finds none.
+    /// A bottom-up parser makes the fewest insertions and deletions there, and panics only if it finds none.
     Repair,
+    /// Any parser makes the fewest insertions, deletions and replacements in the whole input. That is one error.
+    Global,
 }
 
 /// How to parse an input. The default builds the tree, and stops at the first error.

@@ -6,12 +6,13 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::lexer::{StackId, Stacks, Token};
+use super::panic_mode::{Errors, Escape};
 use super::tokens::Feed;
 use super::tree::{Label, Tree};
-use super::{Parse, ParseOptions, Rejection, Trace};
+use super::{Parse, ParseOptions, Recovery, Rejection, Trace};
 use crate::diagnostic::{Result, limits};
 use crate::grammar::{RuleId, Symbol, TerminalId};
-use crate::net::{Choice, Decisions, Guides, Net, ProductionId, SetId, StateId, Word};
+use crate::net::{Choice, Decisions, Guides, Net, ProductionId, SetId, Sets, StateId, Word};
 
 /// A machine that has been called and has not returned.
 #[derive(Clone, Copy, Debug)]
@@ -33,6 +34,7 @@ pub(crate) enum Prediction {
     Return(RuleId),
     Accept,
     Reject,
+    Escape(Escape),
 }
 
 #[derive(Clone, Debug)]
@@ -50,6 +52,9 @@ pub(super) struct Predictive {
     table: FxHashMap<(StateId, TerminalId), Choice>,
     /// With more than one terminal of look-ahead, for the states that need it.
     decisions: Option<Decisions>,
+    /// For each rule, its FOLLOW in `sets`.
+    follow: Vec<SetId>,
+    sets: Sets,
 }
 
 impl Predictive {
@@ -62,7 +67,13 @@ impl Predictive {
                 table.extend(guides.sets.iter(set).map(|terminal| ((state, terminal), choice)));
             }
         }
-        Ok(Self { net: Arc::clone(&guides.net), table, decisions })
+        Ok(Self {
+            net: Arc::clone(&guides.net),
+            table,
+            decisions,
+            follow: guides.follow.clone(),
+            sets: guides.sets.clone(),
+        })
     }
 
     pub fn looks_ahead(&self) -> bool {
@@ -121,6 +132,24 @@ impl Predictive {
         }
     }
 
+    /// The move where there is none for `terminal`, and the state that the top frame goes on in.
+    fn escape(&self, frames: &[Frame], terminal: TerminalId) -> (Escape, StateId) {
+        let Some(top) = frames.last() else { return (Escape::Skip, StateId::default()) };
+        let state = &self.net.states[top.state];
+        let predicted =
+            top.production.and_then(|own| self.net.productions[own].symbols[state.dot].terminal());
+        if let Some(own) = predicted {
+            return (
+                Escape::Insert(own),
+                state.next(Symbol::Terminal(own)).expect("a prefix tree holds its productions"),
+            );
+        }
+        // Giving up the outermost rule would give up all the rest of the input.
+        let synchronises = frames.len() > 1 && self.sets.contains(self.follow[state.rule], terminal);
+        let closes = synchronises || terminal == self.net.grammar.end();
+        (if closes { Escape::Close(state.rule) } else { Escape::Skip }, top.state)
+    }
+
     /// Whether `terminal` can come next, in the top frame or after it.
     fn takes(&self, top: Option<&Frame>, followers: &Stacks<SetId>, terminal: TerminalId) -> bool {
         let Some(top) = top else { return false };
@@ -147,13 +176,22 @@ impl Predictive {
         let mut token = feed.next(|terminal| self.takes(frames.last(), &all_followers, terminal));
         let mut wait = Wait::default();
         let mut tree = Tree::default();
+        let mut root = Label::Rule(net.axiom());
         let mut log = Log::default();
+        let mut errors = Errors::default();
         let rejections = loop {
-            let (action, next) = match frames.last() {
+            let (mut action, mut next) = match frames.last() {
                 Some(&top) => self.predict(top, token.terminal, &feed),
                 None if token.terminal == net.grammar.end() => (Prediction::Accept, StateId::default()),
                 None => (Prediction::Reject, StateId::default()),
             };
+            if action == Prediction::Reject && options.recovery == Recovery::Panic {
+                let (escape, state) = self.escape(&frames, token.terminal);
+                let within = frames.last().map_or(net.axiom(), |top| net.states[top.state].rule);
+                errors.note(escape, within, token, || self.expected(&wait.passed, &frames))?;
+                action = Prediction::Escape(escape);
+                next = state;
+            }
             if options.trace {
                 log.record(&frames, token, action)?;
             }
@@ -177,20 +215,36 @@ impl Predictive {
                         followers,
                     });
                 }
-                Prediction::Return(rule) => {
+                Prediction::Return(rule) | Prediction::Escape(Escape::Close(rule)) => {
                     let frame = frames.pop().expect("only a frame can return");
-                    if !options.no_tree {
-                        tree.push(Label::Rule(rule), frame.mark);
+                    let label = if action == Prediction::Return(rule) {
+                        Label::Rule(rule)
+                    } else {
+                        Label::Broken(rule)
+                    };
+                    if frames.is_empty() {
+                        // What is skipped after it goes under it.
+                        root = label;
+                    } else if !options.no_tree {
+                        tree.push(label, frame.mark);
                     }
                 }
-                Prediction::Match(_) => {
+                Prediction::Match(_) | Prediction::Escape(Escape::Skip) => {
+                    errors.is_panicking = action == Prediction::Escape(Escape::Skip);
                     if !options.no_tree {
-                        tree.push_leaf(Label::Token(token));
+                        tree.push_leaf(if errors.is_panicking {
+                            Label::Skipped(token)
+                        } else {
+                            Label::Token(token)
+                        });
                     }
                     token = feed.next(|terminal| self.takes(frames.last(), &all_followers, terminal));
                     wait.end();
                 }
-                Prediction::Accept => break Vec::new(),
+                Prediction::Escape(Escape::Insert(terminal)) => {
+                    tree.push_leaf(Label::Inserted(Token { terminal, start: token.start, end: token.start }));
+                }
+                Prediction::Accept => break errors.rejections,
                 Prediction::Reject => {
                     break vec![Rejection::new(token, self.expected(&wait.passed, &frames))];
                 }
@@ -200,7 +254,9 @@ impl Predictive {
                 return Err(limits::TREE_NODES.exceeded());
             }
         };
-        let tree = (!options.no_tree && rejections.is_empty()).then(|| Arc::new(tree));
+        tree.push(root, 0);
+        let is_whole = rejections.is_empty() || options.recovery == Recovery::Panic;
+        let tree = (!options.no_tree && is_whole).then(|| Arc::new(tree));
         let trace = options.trace.then_some(Trace::Predictive(log.steps));
         let tokens = if options.trace { feed.finish() } else { Vec::new() };
         Ok(Parse { tree, rejections, trace, tokens, ..Parse::default() })

@@ -36,7 +36,7 @@ const REPAIR_STEPS: usize = 100_000;
 const ALL_REPAIR_STEPS: usize = 5_000_000;
 const FEW_REPAIR_STEPS: usize = 1_000;
 /// What an error counts for towards the limit, besides its expected terminals.
-const ERROR_WEIGHT: usize = 8;
+pub(super) const ERROR_WEIGHT: usize = 8;
 /// The moves of the parser that a search may try, for each of its steps.
 const MOVES_PER_STEP: usize = 100;
 

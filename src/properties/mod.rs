@@ -3,9 +3,11 @@
 mod bison;
 mod brute_force;
 mod corpus;
+mod corrections;
 mod explanations;
 mod fixes;
 mod generated;
+mod grading;
 mod lexers;
 mod lookahead;
 mod machines;
@@ -21,6 +23,7 @@ mod random;
 mod sentences;
 mod styles;
 mod transformations;
+mod workings;
 
 use std::sync::Arc;
 

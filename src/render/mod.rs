@@ -7,6 +7,7 @@
 //! | [`markup`] | Text with faces, escaping, tables and streams. Users' text reaches every format through it |
 //! | [`words`] | What the parts of a net are called, by the conventions of each method |
 //! | [`automata`] | Nets, pilots, sets and parsing tables |
+//! | [`classroom`] | Workings, pseudocode, and the mistakes of an answer |
 //! | [`verdict`] | Verdicts, their causes and fixes, and the classes |
 //! | [`parse`] | Trees, syntax errors, traces and sentences |
 //! | [`picture`] | Drawings of nets, pilots and trees |
@@ -14,6 +15,7 @@
 //! | [`generate`] | Parsers in Rust |
 
 pub(crate) mod automata;
+pub(crate) mod classroom;
 pub(crate) mod generate;
 pub(crate) mod html;
 pub(crate) mod markup;

@@ -87,7 +87,7 @@ async function stepsThroughAParse() {
 }
 
 async function showsAndSavesPictures() {
-  await page.focus("#tab-parse");
+  await page.focus("#tab-class");
   await page.keyboard.press("ArrowRight");
   await settled(page);
   assert.equal(await page.locator("#panel svg text:not(:visible)").count(), 0);
@@ -186,11 +186,32 @@ async function recovers() {
   assert.ok(workers.length > 0);
 }
 
+async function teaches() {
+  const lesson = async (name) => (await choose("lesson", name), await settled(page), page.innerText("#panel"));
+  await follow(page, { grammar: "E -> T* ;  T -> a | '(' E ')' ;", tab: "class", prefix: "( a" });
+  const shown = {
+    machines: "Normalise", rounds: "Round 3 adds nothing", construction: "Closure of", conditions: "hold everywhere",
+    "left-recursion": "no left recursion", "left-factor": "begin alike", pilot: "closure", sets: "prospect set",
+    table: "ACTION", sync: "synch", pseudocode: "while cc", prefix: "valid items", trace: "accept",
+  };
+  for (const [name, text] of Object.entries(shown)) assert.ok((await lesson(name)).includes(text), name);
+  await page.fill("#input", "(<b>");
+  assert.match(await lesson("panic"), /skipped/);
+  assert.match(await lesson("global"), /3 edits will do/);
+
+  await lesson("hint");
+  await page.fill('[data-field="answer"]', readFileSync(join(root, "examples/answer.txt"), "utf8"));
+  assert.match(await lesson("hint"), /answer:11: the first mistake/);
+  assert.match(await lesson("grade"), /lacks the look-ahead \), which it inherits/);
+  const [name, content] = await save("#panel", "LaTeX");
+  assert.ok(name.endsWith("-grade.tex") && content.includes("\\documentclass"));
+}
+
 async function fitsAPhone() {
   await page.setViewportSize({ width: 390, height: 800 });
   await page.emulateMedia({ colorScheme: "dark" });
   for (const [name, input] of [["dangling-else.ebnf", "if c then if c then x else x"], ["json.ebnf", "[1,[2,[3,4,5,6,7,8,9]]]"]]) {
-    for (const tab of ["overview", "railroad", "sets", "table", "classes", "parse"]) {
+    for (const tab of ["overview", "railroad", "sets", "table", "classes", "parse", "class"]) {
       await follow(page, { grammar: readFileSync(join(root, "nets", name), "utf8"), input, tab });
       assert.ok((await page.evaluate("document.documentElement.scrollWidth")) <= 390, `${name} ${tab}`);
     }
@@ -201,7 +222,7 @@ async function fitsAPhone() {
 try {
   const faults = watch(page, address);
   await page.goto(address);
-  for (const part of [typesAndFixes, stepsThroughAParse, showsAndSavesPictures, sharesAndRemembers, opensFiles, recovers, fitsAPhone]) await part();
+  for (const part of [typesAndFixes, stepsThroughAParse, showsAndSavesPictures, sharesAndRemembers, opensFiles, recovers, teaches, fitsAPhone]) await part();
   assert.deepEqual(faults, []);
   console.log("ok");
 } finally {

@@ -2,6 +2,7 @@
 
 mod cases;
 mod classical;
+mod classroom;
 mod conflicts;
 mod corpus;
 mod documents;

@@ -16,6 +16,7 @@ fn workplace() -> Folder {
             std::fs::copy(entry.path(), folder.path(samples).join(entry.file_name())).unwrap();
         }
     }
+    std::fs::write(folder.path("examples/answer.txt"), source("examples/answer.txt")).unwrap();
     folder
 }
 
@@ -109,6 +110,7 @@ fn every_command_has_an_example_that_runs() {
         "classify",
         "transform",
         "generate",
+        "grade",
         "completions",
     ] {
         let help = elr(&format!("{name} --help")).status(0).out;

@@ -174,7 +174,7 @@ impl Report {
     }
 
     fn view(&self, is_whole: bool) -> PilotView<'_> {
-        PilotView { is_blank: false, is_whole, merged: self.origins().merged.as_deref() }
+        PilotView { is_whole, merged: self.origins().merged.as_deref(), ..PilotView::default() }
     }
 
     fn shown_pilot(&self) -> &Shown<Pilot> {

@@ -196,7 +196,7 @@ impl Report {
             return None;
         }
         match self.options.top_down {
-            true => ParsingTable::predictive(&self.guides.guides).ok(),
+            true => ParsingTable::predictive(&self.guides.guides, false).ok(),
             false => ParsingTable::bottom_up(&self.pilot.pilot).ok(),
         }
     }

@@ -1,13 +1,17 @@
 //! `elr check`.
 
-use elr::{Guides, Method, PilotKind};
+use elr::{Guides, Method, Output, PilotKind, Verdict};
 
 use super::arguments::{Check, Way};
-use super::format::{Format, PICTURES};
+use super::format::{DOCUMENTS, Format, PICTURES};
 use super::job::Job;
+use super::output::Target;
 use super::{Result, Status};
 
 pub(super) fn check(job: &mut Job<'_>, arguments: &Check) -> Result<Status> {
+    if arguments.steps {
+        return steps(job, arguments);
+    }
     let formats = [&[Format::Text, Format::Json][..], &PICTURES].concat();
     let target = arguments.slides.target(&arguments.output, &formats)?;
     let net = job.net_to_check(&arguments.analysis)?;
@@ -43,6 +47,40 @@ pub(super) fn check(job: &mut Job<'_>, arguments: &Check) -> Result<Status> {
     };
     if !job.source.quiet {
         job.emit(&verdict.show(&target.options)?, &target, "verdict")?;
+    }
+    Ok(Status::of(verdict.holds()))
+}
+
+fn steps(job: &Job<'_>, arguments: &Check) -> Result<Status> {
+    arguments.analysis.size.depth.refuse("`--steps`")?;
+    let target = arguments.output.target(&DOCUMENTS)?;
+    let net = job.net_to_check(&arguments.analysis)?;
+    if let Way::TopDown(_) = arguments.analysis.method {
+        let guides = Guides::new(&net)?;
+        return conclude(
+            job,
+            &guides.conditions(&target.options)?,
+            &guides.verdict(job.most_causes())?,
+            &target,
+        );
+    }
+    let pilot = job.pilot(&net, arguments.analysis.options())?;
+    conclude(job, &pilot.conditions(&target.options)?, &pilot.verdict(job.most_causes())?, &target)
+}
+
+/// As text, the conditions are followed by all that the command prints without them.
+fn conclude(
+    job: &Job<'_>,
+    conditions: &Output<'_>,
+    verdict: &Verdict,
+    target: &Target<'_>,
+) -> Result<Status> {
+    let explained = (target.format == Format::Text).then(|| verdict.show(&target.options)).transpose()?;
+    if !job.source.quiet {
+        job.write(target.path, |out| {
+            conditions.write(&mut *out)?;
+            explained.map_or(Ok(()), |own| writeln!(out).and_then(|()| own.write(out)))
+        })?;
     }
     Ok(Status::of(verdict.holds()))
 }

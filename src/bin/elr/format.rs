@@ -19,6 +19,7 @@ pub(super) enum Format {
 }
 
 pub(super) const PICTURES: [Format; 5] = [Format::Dot, Format::Svg, Format::Png, Format::Pdf, Format::Tikz];
+pub(super) const DOCUMENTS: [Format; 3] = [Format::Text, Format::Markdown, Format::Latex];
 pub(super) const TABLES: [Format; 4] = [Format::Text, Format::Json, Format::Markdown, Format::Latex];
 
 impl Format {

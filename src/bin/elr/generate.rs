@@ -3,12 +3,17 @@
 use elr::{ErrorKind, Guides, Method, Net, Output, Parser, PilotOptions};
 
 use super::arguments::{Generate, Way};
+use super::format::DOCUMENTS;
 use super::job::{Job, advise_top_down};
 use super::parse::preferring_shift;
-use super::{Result, Status};
+use super::{Result, Status, usage};
 
 pub(super) fn generate(job: &mut Job<'_>, arguments: &Generate) -> Result<Status> {
     let net = job.net(Method::Elr1)?;
+    if arguments.is_pseudocode {
+        return pseudocode(job, &net, arguments);
+    }
+    let path = arguments.output.plain("--language pseudocode")?;
     let parser = match arguments.method {
         Some(Way::TopDown(method)) => {
             Guides::new(&net)?.generate().map_err(|error| advise_top_down(error, method))?
@@ -19,7 +24,16 @@ pub(super) fn generate(job: &mut Job<'_>, arguments: &Generate) -> Result<Status
             _ => bottom_up(job, &net, arguments)?,
         },
     };
-    job.write(arguments.output.as_deref(), |out| parser.write(out))
+    job.write(path, |out| parser.write(out))
+}
+
+fn pseudocode(job: &Job<'_>, net: &Net, arguments: &Generate) -> Result<Status> {
+    if let Some(Way::BottomUp(_)) = arguments.method {
+        return Err(usage("pseudocode is that of recursive descent, and so goes with `--method ell1`"));
+    }
+    let target = arguments.output.target(&DOCUMENTS)?;
+    let procedures = Guides::new(net)?.pseudocode(&target.options);
+    job.emit(&procedures.map_err(|error| advise_top_down(error, Method::Elr1))?, &target, "procedures")
 }
 
 fn bottom_up(job: &Job<'_>, net: &Net, arguments: &Generate) -> Result<Output<'static>> {

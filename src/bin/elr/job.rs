@@ -31,12 +31,14 @@ pub(super) struct Job<'a> {
 
 impl<'a> Job<'a> {
     /// Reads the grammar and prints its warnings.
-    pub fn open(source: &'a Source) -> Result<Self> {
+    pub fn open(source: &'a Source, keeps_useless: bool) -> Result<Self> {
         let grammar = match source.is_standard_input() {
             true => Grammar::read(STANDARD_INPUT, std::io::stdin(), &source.options()?)?,
             false => Grammar::open(&source.grammar, &source.options()?)?,
         };
-        source.warn(grammar.warnings());
+        let is_of_useless =
+            |warning: &Warning<'_>| matches!(warning.code(), "unreachable-rule" | "unproductive-rule");
+        source.warn(grammar.warnings().filter(|warning| !keeps_useless || !is_of_useless(warning)));
         let inputs = grammar.files().map(Path::to_owned).chain(source.with.iter().cloned()).collect();
         Ok(Self { source, inputs, grammar })
     }

@@ -7,6 +7,7 @@ mod files;
 mod flags;
 mod format;
 mod generate;
+mod grade;
 mod graphviz;
 mod job;
 mod output;
@@ -32,7 +33,7 @@ type Result<T> = std::result::Result<T, Error>;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Status {
     Done = 0,
-    /// A conflict, a rejected input, or a surprise in a test.
+    /// A conflict, a rejected input, a surprise in a test, or a wrong answer.
     No = 1,
     Failed = 2,
 }
@@ -53,11 +54,16 @@ fn dispatch(command: &Command) -> Status {
         Command::Check(own) => run(&own.source, own.watch, |job| check::check(job, own)),
         Command::Net(own) => run(&own.source, false, |job| show::net(job, own)),
         Command::Pilot(own) => run(&own.source, false, |job| show::pilot(job, own)),
+        Command::Grade(own) => run(&own.source, false, |job| grade::grade(job, own)),
         Command::Parse(own) => run(&own.source, false, |job| parse::parse(job, own)),
         Command::Test(own) => run(&own.source, false, |job| test::test(job, own)),
         Command::Sentences(own) => run(&own.source, false, |job| show::sentences(job, own)),
-        Command::Sets(own) => run(&own.source, false, |job| show::sets(job, own)),
-        Command::Table(own) => run(&own.source, false, |job| show::table(job, own)),
+        Command::Sets(own) => {
+            run_keeping(&own.source, false, own.sheet.keep_useless, |job| show::sets(job, own))
+        }
+        Command::Table(own) => {
+            run_keeping(&own.source, false, own.sheet.keep_useless, |job| show::table(job, own))
+        }
         Command::Classify(own) => run(&own.source, false, |job| show::classify(job, own)),
         Command::Transform(own) => run(&own.source, false, |job| transform::transform(job, own)),
         Command::Generate(own) => run(&own.source, false, |job| generate::generate(job, own)),
@@ -71,6 +77,16 @@ fn dispatch(command: &Command) -> Status {
 
 /// Reads the grammar and does a command's work on it; with `watch`, again after each change.
 fn run(source: &Source, watch: bool, work: impl Fn(&mut Job<'_>) -> Result<Status>) -> Status {
+    run_keeping(source, watch, false, work)
+}
+
+/// The same, with no word on useless rules if the command `keeps_useless`.
+fn run_keeping(
+    source: &Source,
+    watch: bool,
+    keeps_useless: bool,
+    work: impl Fn(&mut Job<'_>) -> Result<Status>,
+) -> Status {
     if watch && source.is_standard_input() {
         return terminal::fail(&usage("`--watch` needs a file, not standard input"));
     }
@@ -78,7 +94,7 @@ fn run(source: &Source, watch: bool, work: impl Fn(&mut Job<'_>) -> Result<Statu
         // A change counts from before the grammar is read, so that none is missed.
         let mut watched = Watch::new(&source.grammar);
         watched.add(source.with.iter().map(|file| file.as_path()));
-        let status = match Job::open(source) {
+        let status = match Job::open(source, keeps_useless) {
             Ok(mut job) => {
                 watched.add(job.grammar.files());
                 work(&mut job).unwrap_or_else(|error| terminal::fail(&error))

@@ -37,6 +37,23 @@ impl arguments::Output {
     }
 }
 
+impl arguments::Output {
+    /// The file for a result that is only text, unless `flag` is given.
+    pub fn plain(&self, flag: &str) -> Result<Option<&Path>> {
+        match self.format.is_some_and(|format| format != Format::Text) || self.standalone {
+            true => Err(usage(format!("`--format` and `--standalone` go with `{flag}`"))),
+            false => Ok(self.output.as_deref()),
+        }
+    }
+
+    /// Whether a document is asked for in place of a picture. A `.tex` file alone means TikZ.
+    pub fn wants_document(&self) -> bool {
+        let is_markdown =
+            self.output.as_ref().is_some_and(|path| path.extension().is_some_and(|own| own == "md"));
+        self.format.map_or(is_markdown, |format| matches!(format, Format::Markdown | Format::Latex))
+    }
+}
+
 impl arguments::Slides {
     /// The target of a result that may be a picture. Only one that is painted can have pages.
     pub fn target<'a>(&self, output: &'a arguments::Output, allowed: &[Format]) -> Result<Target<'a>> {

@@ -3,9 +3,9 @@
 use elr::{Classes, ErrorKind, Guides, Lookahead, Method, Net, Output, Sentences, Sets, ShowOptions};
 
 use super::arguments::{self, Analysis, Way};
-use super::format::{Format, PICTURES, TABLES};
+use super::format::{DOCUMENTS, Format, PICTURES, TABLES};
 use super::job::Job;
-use super::{Result, Status, terminal, usage};
+use super::{Result, Status, grade, terminal, usage};
 
 const FIRST_SENTENCES: usize = 10;
 
@@ -20,9 +20,24 @@ fn graph_formats() -> Vec<Format> {
 }
 
 pub(super) fn net(job: &mut Job<'_>, arguments: &arguments::Net) -> Result<Status> {
-    let formats = if arguments.railroad { pictures() } else { graph_formats() };
+    let formats = match graph_formats() {
+        _ if arguments.railroad => pictures(),
+        _ if arguments.steps || arguments.output.wants_document() => DOCUMENTS.to_vec(),
+        all => all.into_iter().filter(|&own| !arguments.blank || own != Format::Json).collect(),
+    };
     let mut target = arguments.slides.target(&arguments.output, &formats)?;
     target.options.rules = arguments.rule.clone();
+    target.options.blank = arguments.blank;
+    if arguments.blank && !matches!(arguments.analysis.method, Way::TopDown(_)) {
+        return Err(usage("`--blank` empties guide sets, and so goes with `--method ell1`"));
+    }
+    if arguments.steps {
+        arguments.analysis.size.depth.refuse("`--steps`")?;
+        if arguments.analysis.method.method() != Method::Elr1 {
+            return Err(usage("`--steps` works the minimal machines, which this method does not use"));
+        }
+        return job.emit(&job.net_to_analyse(&arguments.analysis)?.steps(&target.options)?, &target, "net");
+    }
     if arguments.railroad {
         arguments.analysis.size.depth.refuse("`--railroad`")?;
         return job.emit(&railroad(job, &arguments.analysis, &target.options)?, &target, "railroad");
@@ -54,12 +69,14 @@ fn railroad(job: &Job<'_>, analysis: &Analysis, options: &ShowOptions) -> Result
 }
 
 fn pilot_formats(arguments: &arguments::Pilot) -> Vec<Format> {
-    if arguments.steps {
-        vec![Format::Text, Format::Markdown, Format::Latex]
-    } else if arguments.frames {
+    if arguments.frames {
         PICTURES[1..].to_vec()
+    } else if arguments.steps || arguments.prefix.is_some() || arguments.output.wants_document() {
+        DOCUMENTS.to_vec()
     } else if arguments.blank {
         pictures()
+    } else if arguments.numbered_as.is_some() {
+        [&[Format::Text][..], &PICTURES].concat()
     } else {
         graph_formats()
     }
@@ -74,15 +91,33 @@ pub(super) fn pilot(job: &mut Job<'_>, arguments: &arguments::Pilot) -> Result<S
         let help = "`elr net --method ell1` shows the guide sets, and `elr table` the predictive table";
         return Err(usage("a top-down method has no pilot").with_help(help));
     }
+    if let Some(answer) = &arguments.numbered_as {
+        let grade = grade::compare(job, &arguments.analysis, answer)?;
+        if !grade.is_right() {
+            job.note("the answer differs from this pilot; `elr grade` says how");
+        }
+        return job.emit(&grade.show_pilot(&target.options)?, &target, "pilot");
+    }
     let net = job.net_to_analyse(&arguments.analysis)?;
     if let Some(lookahead) = arguments.analysis.lookahead(&net)? {
-        if arguments.steps {
-            arguments.analysis.size.depth.refuse("`--steps`")?;
+        if arguments.steps || arguments.prefix.is_some() {
+            arguments.analysis.size.depth.refuse(if arguments.steps { "`--steps`" } else { "`--prefix`" })?;
         }
         return job.emit(&lookahead.show_pilot(&target.options)?, &target, "pilot");
     }
     let pilot = job.pilot(&net, arguments.analysis.options())?;
-    let output = if arguments.steps { pilot.steps(&target.options)? } else { pilot.show(&target.options)? };
+    let output = match &arguments.prefix {
+        Some(prefix) => pilot.valid_items(prefix, &target.options),
+        None if arguments.steps => pilot.steps(&target.options),
+        None => pilot.show(&target.options),
+    };
+    if let Err(error) = &output
+        && error.kind() == ErrorKind::Rejected
+    {
+        terminal::fail(error);
+        return Ok(Status::No);
+    }
+    let output = output?;
     job.emit(&output, &target, "pilot")
 }
 
@@ -98,29 +133,46 @@ pub(super) fn sentences(job: &mut Job<'_>, arguments: &arguments::Sentences) -> 
 }
 
 pub(super) fn sets(job: &mut Job<'_>, arguments: &arguments::Sets) -> Result<Status> {
-    let target = arguments.output.target(&TABLES)?;
-    if arguments.method.method() != Method::Elr1 {
-        job.grammar = job.grammar.to_bnf()?;
+    let is_document = arguments.steps || arguments.sheet.blank;
+    let mut target = arguments.output.target(if is_document { &DOCUMENTS } else { &TABLES })?;
+    target.options.blank = arguments.sheet.blank;
+    if arguments.steps || arguments.sheet.keep_useless {
+        arguments.depth.refuse(if arguments.steps { "`--steps`" } else { "`--keep-useless`" })?;
     }
-    let net = job.net(Method::Elr1)?;
-    if let Some(lookahead) = arguments.depth.on(&net, arguments.method)? {
-        return job.emit(&lookahead.show_sets(&target.options)?, &target, "sets");
-    }
-    let sets = Sets::new(&net)?;
-    job.emit(&sets.show(&target.options)?, &target, "sets")
+    let needs_bnf = arguments.method.method() != Method::Elr1;
+    let sets = if arguments.sheet.keep_useless {
+        let untrimmed = job.grammar.untrimmed();
+        if needs_bnf { untrimmed.to_bnf()?.sets()? } else { untrimmed.sets()? }
+    } else {
+        if needs_bnf {
+            job.grammar = job.grammar.to_bnf()?;
+        }
+        let net = job.net(Method::Elr1)?;
+        if let Some(lookahead) = arguments.depth.on(&net, arguments.method)? {
+            return job.emit(&lookahead.show_sets(&target.options)?, &target, "sets");
+        }
+        Sets::new(&net)?
+    };
+    let output = if arguments.steps { sets.steps(&target.options)? } else { sets.show(&target.options)? };
+    job.emit(&output, &target, "sets")
 }
 
 pub(super) fn table(job: &mut Job<'_>, arguments: &arguments::Table) -> Result<Status> {
-    arguments.analysis.size.depth.refuse("`elr table`")?;
-    let target = arguments.output.target(&TABLES)?;
-    let net = job.net_to_analyse(&arguments.analysis)?;
-    match arguments.analysis.method {
-        Way::TopDown(_) => job.emit(&Guides::new(&net)?.table(&target.options)?, &target, "table"),
-        _ => job.emit(
-            &job.pilot(&net, arguments.analysis.options())?.table(&target.options)?,
-            &target,
-            "table",
-        ),
+    let (analysis, sheet) = (&arguments.analysis, &arguments.sheet);
+    analysis.size.depth.refuse("`elr table`")?;
+    if arguments.sync && !matches!(analysis.method, Way::TopDown(_)) {
+        return Err(usage("`--sync` goes with `--method ll1` and `--method ell1`"));
+    }
+    let mut target = arguments.output.target(if sheet.blank { &DOCUMENTS } else { &TABLES })?;
+    target.options.blank = sheet.blank;
+    target.options.sync = arguments.sync;
+    let (net, options) = (job.net_to_analyse(analysis)?, &target.options);
+    let emit = |table: Output<'_>| job.emit(&table, &target, "table");
+    match (analysis.method, sheet.keep_useless) {
+        (Way::TopDown(method), true) => emit(job.grammar.untrimmed().predictive_table(method, options)?),
+        (Way::TopDown(_), false) => emit(Guides::new(&net)?.table(options)?),
+        (_, true) => emit(job.grammar.untrimmed().table(analysis.options(), options)?),
+        (_, false) => emit(job.pilot(&net, analysis.options())?.table(options)?),
     }
 }
 

@@ -1,12 +1,16 @@
 //! `elr transform`.
 
-use elr::{Grammar, Mending};
+use elr::{Grammar, Mending, Transformation};
 
 use super::arguments::Transform;
+use super::format::DOCUMENTS;
 use super::job::Job;
-use super::{Result, Status, terminal};
+use super::{Result, Status, terminal, usage};
 
 pub(super) fn transform(job: &mut Job<'_>, arguments: &Transform) -> Result<Status> {
+    if arguments.steps && !arguments.left_recursion && !arguments.left_factor {
+        return Err(usage("`--steps` goes with `--left-recursion` and `--left-factor`"));
+    }
     let mut grammar: Grammar = job.grammar.inlined(&arguments.inline)?;
     if arguments.fix {
         let mending = grammar.mend()?;
@@ -18,6 +22,15 @@ pub(super) fn transform(job: &mut Job<'_>, arguments: &Transform) -> Result<Stat
     }
     if arguments.to_bnf {
         grammar = grammar.to_bnf()?;
+    }
+    if arguments.steps {
+        let all = [
+            (arguments.left_recursion, Transformation::LeftRecursion),
+            (arguments.left_factor, Transformation::LeftFactor),
+        ];
+        let chosen: Vec<Transformation> = all.into_iter().filter(|own| own.0).map(|own| own.1).collect();
+        let target = arguments.output.target(&DOCUMENTS)?;
+        return job.emit(&grammar.steps(&chosen, &target.options)?, &target, "steps");
     }
     if arguments.left_recursion {
         grammar = grammar.without_left_recursion()?;
@@ -34,7 +47,7 @@ pub(super) fn transform(job: &mut Job<'_>, arguments: &Transform) -> Result<Stat
         job.note("the grammar has no useless rules");
     }
     let text = grammar.to_native()?;
-    job.write(arguments.output.as_deref(), |out| out.write_all(text.as_bytes()))
+    job.write(arguments.output.plain("--steps")?, |out| out.write_all(text.as_bytes()))
 }
 
 fn outcome(mending: &Mending) -> String {

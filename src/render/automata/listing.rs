@@ -8,13 +8,15 @@ use crate::diagnostic::list;
 use crate::net::{Choice, Guides, Net};
 use crate::notation::write_rule;
 use crate::pilot::{MStateId, Pilot, PilotArc};
+use crate::render::markup::document::BLANK;
 use crate::render::markup::rich::typed;
 use crate::render::markup::stream::Out;
-use crate::render::words::names::m_state;
+use crate::render::words::names::Numbering;
 
 pub(crate) fn net(
     net: &Net,
     guides: Option<&Guides>,
+    is_blank: bool,
     rules: &[crate::grammar::RuleId],
     out: Out<'_>,
 ) -> io::Result<()> {
@@ -33,7 +35,10 @@ pub(crate) fn net(
                 let found = guides.and_then(|guides| {
                     Some((guides, guides.choices[id].iter().find(|choice| choice.0 == wanted)?.1))
                 });
-                found.map_or(String::new(), |(guides, set)| format!(" on {}", net.set(&guides.sets, set)))
+                let shown = |(guides, set): (&Guides, _)| {
+                    if is_blank { BLANK.into() } else { net.set(&guides.sets, set) }
+                };
+                found.map_or(String::new(), |own| format!(" on {}", shown(own)))
             };
             let arc = |(index, arc): (usize, &crate::net::MachineArc)| {
                 let guide =
@@ -48,8 +53,10 @@ pub(crate) fn net(
     Ok(())
 }
 
-fn name_all(ids: &[MStateId]) -> String {
-    list(ids.iter().map(|&id| m_state(id).to_string()), "and", 12)
+fn name_all(ids: &[MStateId], names: Numbering<'_>) -> String {
+    let mut ids = ids.to_vec();
+    ids.sort_by_key(|&id| names.number(id));
+    list(ids.into_iter().map(|id| names.of(id).to_string()), "and", 12)
 }
 
 /// `merged` holds, for each kernel, the LR(1) states that an LALR(1) state stands for.
@@ -57,6 +64,7 @@ pub(crate) fn pilot(
     pilot: &Pilot,
     merged: Option<&[Vec<MStateId>]>,
     shown: &[MStateId],
+    names: Numbering<'_>,
     out: Out<'_>,
 ) -> io::Result<()> {
     let (net, classes) = (&pilot.net, pilot.kernel_classes());
@@ -71,14 +79,14 @@ pub(crate) fn pilot(
             Some(merged) => format!(
                 "  (LR(1) {} {})",
                 if merged[kernel].len() > 1 { "states" } else { "state" },
-                name_all(&merged[kernel])
+                name_all(&merged[kernel], Numbering::default())
             ),
             None if others.is_empty() => String::new(),
-            None => format!("  (same kernel as {})", name_all(&others)),
+            None => format!("  (same kernel as {})", name_all(&others, names)),
         };
         let gap = if index == 0 && net.productions.is_empty() { "" } else { "\n" };
         let cut_off = if pilot.is_cut_off(id) { "  (cut off by precedence)" } else { "" };
-        writeln!(out, "{gap}{}{remark}{cut_off}", m_state(id))?;
+        writeln!(out, "{gap}{}{remark}{cut_off}", names.of(id))?;
         for row in &rows {
             match row.production {
                 Some(_) => writeln!(out, "  {}", typed(&pilot.row_text(row)))?,
@@ -94,7 +102,12 @@ pub(crate) fn pilot(
             }
         }
         let arc = |PilotArc { symbol, step, to }: PilotArc<'_>| {
-            format!("{} {} {}", net.symbol(symbol), if step.is_convergent { "=>" } else { "->" }, m_state(to))
+            format!(
+                "{} {} {}",
+                net.symbol(symbol),
+                if step.is_convergent { "=>" } else { "->" },
+                names.of(to)
+            )
         };
         if !pilot.kernel(id).arcs.is_empty() {
             let label = net.terms().arcs;

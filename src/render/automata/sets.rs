@@ -80,13 +80,18 @@ pub(crate) fn of_arcs(machines: &Guides, marks: bool) -> Grid<'_> {
 
 /// `machines` are the grammar's as it is written, and `trees` those of its productions in BNF, if
 /// they are to be shown.
-pub(crate) fn document(machines: &Guides, trees: Option<Arc<Guides>>) -> Document<'_> {
-    let productions = trees.map(|trees| of_productions(trees, machines.net.grammar.is_bnf()));
-    let tables = [of_rules(machines)]
+pub(crate) fn document(machines: &Guides, trees: Option<Arc<Guides>>, is_blank: bool) -> Document<'_> {
+    // Each table comes with the number of its columns that an exercise gives.
+    let productions = trees.map(|trees| (of_productions(trees, machines.net.grammar.is_bnf()), 1));
+    let tables = [(of_rules(machines), 1)]
         .into_iter()
         .chain(productions)
-        .chain([of_states(machines), of_arcs(machines, false)]);
-    Document(tables.map(Block::Table).collect())
+        .chain([(of_states(machines), 1), (of_arcs(machines, false), 2)]);
+    Document(
+        tables
+            .map(|(grid, given)| Block::Table(if is_blank { grid.blank_after(given) } else { grid }))
+            .collect(),
+    )
 }
 
 pub(crate) fn json<'a>(machines: &'a Guides, trees: Option<&'a Guides>) -> Json<'a> {

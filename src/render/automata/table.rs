@@ -81,7 +81,8 @@ impl<'a> ParsingTable<'a> {
         })
     }
 
-    pub fn predictive(guides: &'a Guides) -> Result<Self> {
+    /// With `sync`, the empty cells of a rule's FOLLOW say so.
+    pub fn predictive(guides: &'a Guides, sync: bool) -> Result<Self> {
         let net = &*guides.net;
         limits::TABLE_CELLS.check(2 * (net.states.len() * net.grammar.terminals.len()).max(guides.size()))?;
         let row = move |state: StateId| {
@@ -98,7 +99,13 @@ impl<'a> ParsingTable<'a> {
             let cell = |terminal: TerminalId| {
                 let chosen =
                     guides.choices[state].iter().filter(|choice| guides.sets.contains(choice.1, terminal));
-                let entries: Vec<Rich> = chosen.map(|choice| entry(choice.0)).collect();
+                let mut entries: Vec<Rich> = chosen.map(|choice| entry(choice.0)).collect();
+                if sync
+                    && entries.is_empty()
+                    && guides.sets.contains(guides.follow[net.states[state].rule], terminal)
+                {
+                    entries.push(Rich::from("synch"));
+                }
                 let is_conflict = entries.len() > 1;
                 (entries, is_conflict)
             };
@@ -120,7 +127,7 @@ impl<'a> ParsingTable<'a> {
         })
     }
 
-    pub fn into_document(self) -> Document<'a> {
+    pub fn into_document(self, is_blank: bool) -> Document<'a> {
         let separator = if self.is_predictive { " / " } else { "/" };
         let cell = move |(entries, is_conflict): (Vec<Rich>, bool)| Cell {
             text: Rich::join(entries, separator),
@@ -137,8 +144,8 @@ impl<'a> ParsingTable<'a> {
         let mut document = Document(
             (!self.legend.is_empty()).then(|| Block::Lines(self.legend.clone().into())).into_iter().collect(),
         );
-        document.0.push(Block::Table(grid));
-        if self.has_conflict {
+        document.0.push(Block::Table(if is_blank { grid.blank_after(1) } else { grid }));
+        if self.has_conflict && !is_blank {
             document.paragraph("The marked cells hold a conflict.");
         }
         document

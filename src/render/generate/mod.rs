@@ -3,7 +3,7 @@
 //!
 //! | Parser | Written by | Its own parts |
 //! | --- | --- | --- |
-//! | recursive descent | [`top_down`] | `top_down` |
+//! | recursive descent | [`top_down`] | `top_down`, and for the simple lexer `one_by_one` |
 //! | bottom-up | [`bottom_up`] | `bottom_up`, `tree`, the driver, and `stream` or `whole` |
 //!
 //! Both have `common`, and one of the two [`lexer`]s.

@@ -6,11 +6,14 @@ use crate::net::{Choice, Guides, Net, StateId};
 use crate::parser::Lexer;
 use crate::render::say;
 
+const ONE_BY_ONE: &str = include_str!("one_by_one.rs.in");
+
 pub(crate) fn parser(guides: &Guides, lexer: &Lexer) -> String {
     let (net, grammar) = (&guides.net, &guides.net.grammar);
     let names = Names::new(grammar);
     let functions: Vec<String> = grammar.rule_ids().map(|rule| function(guides, &names, rule)).collect();
-    let lexeme = if lexer.is_simple() { lexer::lexeme() + "\n" } else { String::new() };
+    let lexeme =
+        if lexer.is_simple() { format!("{}\n{ONE_BY_ONE}\n", lexer::lexeme()) } else { String::new() };
     let parts = [
         ("START", callee(net, &names, grammar.start)),
         ("START_NUMBER", grammar.start.0.to_string()),

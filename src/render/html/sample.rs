@@ -109,7 +109,7 @@ impl Sample<'_> {
                     format!("there are over {}", count(MOST_ROWS, "move")),
                 ));
             }
-            _ => out.markup += &trace::document(parser, parse, self.input).html(),
+            _ => out.markup += &trace::document(parser, parse, self.input, false).html(),
         }
         Ok(())
     }

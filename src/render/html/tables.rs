@@ -44,5 +44,5 @@ pub(crate) fn of_parser(table: Option<ParsingTable<'_>>, voice: Voice, out: &mut
         let why = format!("The table has over {} cells", thousands(LARGEST_TABLE));
         return out.left_out(&why, &Control::Table, "it", voice);
     };
-    out.markup += &table.into_document().html();
+    out.markup += &table.into_document(false).html();
 }

@@ -11,6 +11,9 @@ use super::{escape, latex};
 /// In text, a wider cell does not widen its column.
 const WIDEST_COLUMN: usize = 64;
 
+/// What an exercise sheet has in place of a result.
+pub(crate) const BLANK: &str = "______";
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Cell {
     pub text: Rich,
@@ -50,6 +53,16 @@ impl<'a> Grid<'a> {
 
     pub fn wrapping(self) -> Self {
         Self { wraps: true, ..self }
+    }
+
+    /// The table for an exercise sheet, with only its first columns filled in.
+    pub fn blank_after(self, columns: usize) -> Self {
+        let rows = self.rows;
+        let blank = move |mut row: Vec<Cell>| {
+            row[columns..].fill(Cell::from(BLANK));
+            row
+        };
+        Self { rows: Lazy::new(move || rows.iter().map(blank)), ..self }
     }
 
     /// The header, and then the other rows.
@@ -186,6 +199,8 @@ pub(crate) enum Block<'a> {
     Paragraph(Rich),
     Lines(Lazy<'a, Rich>),
     Table(Grid<'a>),
+    /// Lines that keep their spaces.
+    Code(String),
 }
 
 #[derive(Default)]
@@ -212,6 +227,7 @@ impl Document<'_> {
             Block::Paragraph(text) => writeln!(out, "{}", typed(text)),
             Block::Lines(lines) => lines.iter().try_for_each(|line| writeln!(out, "{}", typed(&line))),
             Block::Table(grid) => grid.text(out),
+            Block::Code(text) => write!(out, "{text}"),
         })
     }
 
@@ -222,6 +238,8 @@ impl Document<'_> {
                 .iter()
                 .try_for_each(|line| writeln!(out, "{}  ", escape::markdown(line.to_string().trim_start()))),
             Block::Table(grid) => grid.markdown(out),
+            // Unlike a fence, an indentation cannot be closed by the text.
+            Block::Code(text) => text.lines().try_for_each(|line| writeln!(out, "    {line}")),
         })
     }
 
@@ -235,6 +253,7 @@ impl Document<'_> {
                     writeln!(out, "<p class=\"lines\">{}</p>", lines.join("\n"))
                 }
                 Block::Table(grid) => grid.html(out),
+                Block::Code(text) => writeln!(out, "<pre class=\"scroll\">{}</pre>", escape::xml(text)),
             })
         })
     }
@@ -245,6 +264,13 @@ impl Document<'_> {
             Block::Paragraph(text) => writeln!(out, "\\noindent {}\\medskip", text.latex()),
             Block::Lines(lines) => {
                 lines.iter().try_for_each(|line| writeln!(out, "\\noindent {}\\par", line.latex()))?;
+                writeln!(out, "\\medskip")
+            }
+            Block::Code(text) => {
+                for line in text.lines() {
+                    let words: Vec<String> = line.split(' ').map(escape::latex).collect();
+                    writeln!(out, "\\noindent\\null\\texttt{{{}}}\\par", words.join("\\ "))?;
+                }
                 writeln!(out, "\\medskip")
             }
             Block::Table(grid) if is_for_page => grid.latex("longtable", out),

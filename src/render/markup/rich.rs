@@ -15,6 +15,8 @@ pub(crate) enum Face {
     Machine,
     /// A number under a letter: `I0` in plain text.
     Index,
+    /// A number under a symbol: `a_1` in plain text.
+    Position,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -48,7 +50,7 @@ impl<T: Into<Rich>> std::ops::Add<T> for Rich {
 impl std::fmt::Display for Rich {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         self.0.iter().try_for_each(|(face, text)| {
-            write!(out, "{}{text}", if *face == Face::Machine { "_" } else { "" })
+            write!(out, "{}{text}", if matches!(face, Face::Machine | Face::Position) { "_" } else { "" })
         })
     }
 }
@@ -83,7 +85,9 @@ impl Rich {
             _ if c.is_uppercase() => 0.73,
             _ => 0.61,
         };
-        let scale = |face: Face| if matches!(face, Face::Machine | Face::Index) { SUBSCRIPT } else { 1.0 };
+        let scale = |face: Face| {
+            if matches!(face, Face::Machine | Face::Index | Face::Position) { SUBSCRIPT } else { 1.0 }
+        };
         self.0
             .iter()
             .map(|(face, text)| scale(*face) * text.chars().map(|c| letter(*face, c)).sum::<f64>())
@@ -108,7 +112,7 @@ impl Rich {
             Face::Plain | Face::Base => escape::xml(text),
             Face::Terminal => format!("<code>{}</code>", escape::xml(text)),
             Face::Rule => format!("<i>{}</i>", escape::xml(text)),
-            Face::Machine | Face::Index => format!("<sub>{}</sub>", escape::xml(text)),
+            Face::Machine | Face::Index | Face::Position => format!("<sub>{}</sub>", escape::xml(text)),
         };
         self.0.iter().map(piece).collect()
     }
@@ -121,7 +125,7 @@ impl Rich {
             Face::Plain | Face::Base => escape::dot_label(text),
             Face::Terminal => format!("<font face=\"monospace\">{}</font>", escape::dot_label(text)),
             Face::Rule => format!("<i>{}</i>", escape::dot_label(text)),
-            Face::Machine | Face::Index => format!("<sub>{}</sub>", escape::dot_label(text)),
+            Face::Machine | Face::Index | Face::Position => format!("<sub>{}</sub>", escape::dot_label(text)),
         };
         if self.is_empty() { " ".to_owned() } else { self.0.iter().map(piece).collect() }
     }
@@ -142,6 +146,7 @@ impl Rich {
             Face::Rule => format!("\\textit{{{}}}", escape::latex(text)),
             Face::Base => format!("${text}"),
             Face::Machine | Face::Index if text.len() == 1 && is_simple(text) => format!("_{text}$"),
+            Face::Position => format!("$_{{{text}}}$"),
             Face::Index => format!("_{{{text}}}$"),
             Face::Machine if is_simple(text) => format!("_{{{}}}$", mathematics(text)),
             Face::Machine => format!("_{{\\mbox{{\\scriptsize\\itshape {}}}}}$", escape::latex(text)),
@@ -176,7 +181,7 @@ pub(crate) fn typed(text: &Rich) -> String {
     for (face, piece) in &text.0 {
         match face {
             Face::Plain if piece.contains('→') => typed += &piece.replace('→', "->"),
-            Face::Machine => typed.extend(["_", piece]),
+            Face::Machine | Face::Position => typed.extend(["_", piece]),
             _ => typed += piece,
         }
     }

@@ -3,7 +3,7 @@
 use crate::grammar::Symbol;
 use crate::net::Net;
 use crate::parser::trace::{Action, Element, Moves, Step};
-use crate::parser::{Frame, Prediction, PredictiveStep, TRACED_DEPTH, Thread};
+use crate::parser::{Escape, Frame, Prediction, PredictiveStep, TRACED_DEPTH, Thread};
 use crate::pilot::Pilot;
 use crate::render::markup::rich::Rich;
 
@@ -80,6 +80,11 @@ pub(crate) fn predictive_rows<'a>(
             Prediction::Return(rule) => Rich::from("return from ") + net.rule(rule),
             Prediction::Accept => Rich::from("accept"),
             Prediction::Reject => Rich::from("error"),
+            Prediction::Escape(Escape::Skip) => Rich::from("error: skip the token"),
+            Prediction::Escape(Escape::Insert(terminal)) => {
+                Rich::from("error: pop ") + net.terminal(terminal)
+            }
+            Prediction::Escape(Escape::Close(rule)) => Rich::from("error: synch, pop ") + net.rule(rule),
         };
         PredictiveRow { step, stack, action }
     })

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use crate::diagnostic::{Control, Diagnostic, Phrase, count, list, shorten, visible};
 use crate::grammar::{END_MARKER, Grammar, Space, Symbol, Terminal, TerminalKind};
-use crate::parser::{Edit, Fault, Progress, Rejection, Remedy, Token};
+use crate::parser::{Change, Correction, Edit, Fault, Progress, Rejection, Remedy, Token};
 
 /// A longer list of expected terminals is cut short, and comes after what was found.
 pub(crate) const MOST_EXPECTED: usize = 8;
@@ -99,6 +99,40 @@ fn remedy(grammar: &Grammar, remedy: &Remedy, input: &str) -> String {
             };
             edits.iter().map(edit).collect::<Vec<_>>().join(", ")
         }
+        Remedy::Global(corrections) => {
+            let mention = |terminal| grammar.mention(Symbol::Terminal(terminal));
+            let edit = |&Correction { change, token, position }: &Correction| {
+                let what = match change {
+                    Change::Insert(terminal) => format!("insert {}", mention(terminal)),
+                    Change::Delete => {
+                        format!("delete `{}`", visible(&shorten(found(grammar, token, input), 40)))
+                    }
+                    Change::Replace(terminal) => {
+                        format!(
+                            "replace `{}` by {}",
+                            visible(&shorten(found(grammar, token, input), 40)),
+                            mention(terminal)
+                        )
+                    }
+                };
+                format!("{what} at {}:{}", position.line, position.column)
+            };
+            format!(
+                "{} will do: {}",
+                count(corrections.len(), "edit"),
+                list(corrections.iter().map(edit), "and", 50)
+            )
+        }
+        Remedy::Synchronised { rule, skipped, inserted, closed } => {
+            let supplied = list(
+                inserted.iter().map(|&own| grammar.mention(Symbol::Terminal(own))),
+                "and",
+                MOST_EXPECTED,
+            );
+            let supplied = if inserted.is_empty() { String::new() } else { format!(", supplied {supplied}") };
+            let (place, rule) = (if *closed { "after" } else { "in" }, grammar.mention(Symbol::Rule(*rule)));
+            format!("skipped {}{supplied}, and went on {place} {rule}", count(*skipped, "token"))
+        }
         Remedy::ErrorProduction { skipped } => {
             format!("skipped {}, and went on by an `error` production", count(*skipped, "token"))
         }
@@ -124,6 +158,20 @@ pub(crate) fn diagnostic(grammar: &Grammar, rejection: &Rejection, input: &str) 
     error
 }
 
+fn correction(grammar: &Grammar, &Correction { change, token, position }: &Correction, input: &str) -> Value {
+    let mut object = match change {
+        Change::Insert(terminal) => json!({ "insert": grammar.terminal_name(terminal) }),
+        Change::Delete => json!({ "delete": token.text(input) }),
+        Change::Replace(terminal) => {
+            json!({ "replace": token.text(input), "with": grammar.terminal_name(terminal) })
+        }
+    };
+    object["line"] = json!(position.line);
+    object["column"] = json!(position.column);
+    object["start"] = json!(token.start);
+    object
+}
+
 pub(super) fn json(grammar: &Grammar, rejection: &Rejection, input: &str) -> Value {
     let Rejection { found: token, position, expected, .. } = rejection;
     let expected: Vec<&str> = expected.iter().map(|&terminal| grammar.terminal_name(terminal)).collect();
@@ -141,6 +189,15 @@ pub(super) fn json(grammar: &Grammar, rejection: &Rejection, input: &str) -> Val
         object["recovery"] = match own {
             Remedy::Repair(edits) => {
                 json!({ "kind": "repair", "edits": edits.iter().map(edit).collect::<Vec<_>>() })
+            }
+            Remedy::Global(corrections) => {
+                let edits: Vec<Value> =
+                    corrections.iter().map(|own| correction(grammar, own, input)).collect();
+                json!({ "kind": "global", "edits": edits })
+            }
+            Remedy::Synchronised { rule, skipped, inserted, .. } => {
+                let inserted: Vec<&str> = inserted.iter().map(|&own| grammar.terminal_name(own)).collect();
+                json!({ "kind": "panic", "rule": grammar.rules[*rule].name, "skipped": skipped, "inserted": inserted })
             }
             Remedy::ErrorProduction { skipped } => json!({ "kind": "error-production", "skipped": skipped }),
             Remedy::Panic { rule, skipped } => {

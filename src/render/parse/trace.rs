@@ -5,7 +5,7 @@ use super::moves::{PredictiveRow, action, counted, handle, predictive_rows, stac
 use crate::diagnostic::count;
 use crate::net::{Form, Net};
 use crate::parser::trace::{Action, Element, Moves, Step};
-use crate::parser::{EarleyItem, EarleySet, Parse, Parser, Prediction, PredictiveStep, Trace, Tree};
+use crate::parser::{EarleyItem, EarleySet, Escape, Parse, Parser, Prediction, PredictiveStep, Trace, Tree};
 use crate::pilot::Pilot;
 use crate::render::markup::document::{Block, Document, Grid};
 use crate::render::markup::rich::Rich;
@@ -14,13 +14,18 @@ use crate::render::words::names::m_state;
 /// The derivation of a larger tree is not written out.
 const LARGEST_DERIVATION: u32 = 1_000;
 
-pub(crate) fn document<'a>(parser: &'a Parser, parse: &'a Parse, text: &'a str) -> Document<'a> {
+pub(crate) fn document<'a>(
+    parser: &'a Parser,
+    parse: &'a Parse,
+    text: &'a str,
+    is_interleaved: bool,
+) -> Document<'a> {
     let input = Input { net: &parser.net, text, tokens: &parse.tokens };
     let tree = parse.tree.as_ref().filter(|_| parse.rejections.is_empty());
     let (mut document, leftmost) = match (&parse.trace, parser.pilot()) {
         (Some(Trace::BottomUp(moves)), Some(pilot)) => match pilot.net.form {
             Form::Minimal => (with_pointers(pilot, moves, input), None),
-            Form::PrefixTrees => (classical(pilot, moves, input), Some(false)),
+            Form::PrefixTrees => (classical(pilot, moves, input, is_interleaved), Some(false)),
         },
         (Some(Trace::Predictive(steps)), _) => (predictive(steps, input), Some(true)),
         (Some(Trace::Earley(vector)), _) => (earley(vector, input), None),
@@ -87,12 +92,15 @@ fn with_pointers<'a>(pilot: &'a Pilot, moves: &'a Moves, input: Input<'a>) -> Do
     document
 }
 
-fn classical<'a>(pilot: &'a Pilot, moves: &'a Moves, input: Input<'a>) -> Document<'a> {
+fn classical<'a>(pilot: &'a Pilot, moves: &'a Moves, input: Input<'a>, is_interleaved: bool) -> Document<'a> {
     let net = &pilot.net;
     let cells = move |(step, left): (&Step, Rich)| {
         let elements = stack(moves, step);
-        let states =
-            Rich::join(elements.iter().map(|element| Rich::from(element.m_state.0.to_string())), " ");
+        let shown = |element: &&Element| {
+            let symbol = element.symbol.filter(|_| is_interleaved).map(|own| net.symbol(own) + " ");
+            symbol.unwrap_or_default() + element.m_state.0.to_string()
+        };
+        let states = Rich::join(elements.iter().map(shown), " ");
         let origin = if let Action::Reduce { origin, .. } = step.action { Some(origin) } else { None };
         let below = elements
             .iter()
@@ -114,7 +122,10 @@ fn predictive<'a>(steps: &'a [PredictiveStep], input: Input<'a>) -> Document<'a>
     let rows = move || {
         let mut input = input;
         predictive_rows(input.net, steps).map(move |PredictiveRow { step, stack, action }| {
-            let left = input.read(step.lookahead, matches!(step.action, Prediction::Match(_)));
+            let left = input.read(
+                step.lookahead,
+                matches!(step.action, Prediction::Match(_) | Prediction::Escape(Escape::Skip)),
+            );
             [Rich::join(stack, " "), left, action]
         })
     };

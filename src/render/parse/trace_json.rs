@@ -53,6 +53,7 @@ fn kind(action: Prediction) -> &'static str {
         Prediction::Return(_) => "return",
         Prediction::Accept => "accept",
         Prediction::Reject => "reject",
+        Prediction::Escape(_) => "recover",
     }
 }
 

@@ -11,7 +11,7 @@ use crate::id::{OrderedMap, OrderedSet};
 use crate::net::{Choice, Guides, Net, SetId, StateId};
 use crate::pilot::{Conflict, ConflictKind, MStateId, Pilot, PilotArc};
 use crate::render::markup::rich::Rich;
-use crate::render::words::names::{ItemRow, m_state};
+use crate::render::words::names::{ItemRow, Numbering, m_state};
 
 /// Outside DOT, a closure shows at most this many items.
 pub(super) const CLOSURE_ROWS: usize = 14;
@@ -32,6 +32,7 @@ pub(crate) struct PilotView<'a> {
     pub is_whole: bool,
     /// For each kernel, the LR(1) states that an LALR(1) state stands for.
     pub merged: Option<&'a [Vec<MStateId>]>,
+    pub names: Numbering<'a>,
 }
 
 /// Makes the parts of a pilot's figure one at a time, so that DOT need not hold them all.
@@ -39,7 +40,7 @@ pub(crate) struct PilotDrafter<'a> {
     pub(super) pilot: &'a Pilot,
     /// The m-states to draw, ascending. The arcs between them are drawn too.
     pub(super) shown: &'a [MStateId],
-    view: PilotView<'a>,
+    pub(super) view: PilotView<'a>,
     legend: Legend,
     lookaheads: FxHashMap<SetId, Vec<Rich>>,
 }
@@ -108,7 +109,7 @@ impl<'a> PilotDrafter<'a> {
         let remark = (hidden > 0).then(|| Rich::from(format!("and {}", count(hidden, "more item"))));
         Card {
             id: Some(id),
-            title: m_state(id) + merged.unwrap_or_default(),
+            title: view.names.of(id) + merged.unwrap_or_default(),
             rows,
             remark,
             conflicts: conflict_notes(pilot, conflicts),
@@ -206,6 +207,7 @@ pub(crate) struct NetFigure {
 pub(crate) struct NetDrafter<'a> {
     net: &'a Net,
     guides: Option<&'a Guides>,
+    is_blank: bool,
     pub(super) rules: &'a [RuleId],
     legend: Legend,
 }
@@ -213,7 +215,12 @@ pub(crate) struct NetDrafter<'a> {
 impl<'a> NetDrafter<'a> {
     /// With `guides`, the calls and the exits are drawn too, each with its guide set.
     pub fn new(net: &'a Net, guides: Option<&'a Guides>, rules: &'a [RuleId]) -> Self {
-        Self { net, guides, rules, legend: Legend::default() }
+        Self { net, guides, is_blank: false, rules, legend: Legend::default() }
+    }
+
+    /// Whether the guide sets are left empty and unmarked, for an exercise.
+    pub fn blank(self, is_blank: bool) -> Self {
+        Self { is_blank, ..self }
     }
 
     pub fn figure(mut self) -> NetFigure {
@@ -228,7 +235,7 @@ impl<'a> NetDrafter<'a> {
     }
 
     pub(super) fn machine(&mut self, index: usize) -> Machine {
-        machine(self.net, self.guides, self.rules[index], &mut self.legend)
+        machine(self.net, self.guides, self.is_blank, self.rules[index], &mut self.legend)
     }
 
     /// The legend of the parts that were made so far.
@@ -240,13 +247,13 @@ impl<'a> NetDrafter<'a> {
     }
 }
 
-fn machine(net: &Net, guides: Option<&Guides>, rule: RuleId, legend: &mut Legend) -> Machine {
+fn machine(net: &Net, guides: Option<&Guides>, is_blank: bool, rule: RuleId, legend: &mut Legend) -> Machine {
     let index = |state: StateId| state.index() - net.initial(rule).index();
     let node =
         |id: StateId| (Role::State { id, is_final: net.states[id].is_final() }, vec![short(net.state(id))]);
     let (mut nodes, mut edges): (Vec<_>, _) = (net.machine(rule).map(node).collect(), Vec::new());
     for id in net.machine(rule) {
-        let clashing = guides.map_or(Vec::new(), |guides| guides.clashing(id));
+        let clashing = guides.filter(|_| !is_blank).map_or(Vec::new(), |guides| guides.clashing(id));
         let mut merged: OrderedMap<(usize, Style), Vec<Symbol>> = OrderedMap::default();
         for (number, arc) in net.states[id].arcs.iter().enumerate() {
             // The guide set of a rule is on its call, and that of a terminal is the terminal itself.
@@ -266,7 +273,10 @@ fn machine(net: &Net, guides: Option<&Guides>, rule: RuleId, legend: &mut Legend
                 continue;
             }
             let is_rival = clashing.contains(&choice);
-            let mut set = legend.lines(net, guides.sets.iter(set).map(Symbol::Terminal).collect(), "  ");
+            let mut set = match is_blank {
+                true => vec![Rich::from(crate::render::markup::document::BLANK)],
+                false => legend.lines(net, guides.sets.iter(set).map(Symbol::Terminal).collect(), "  "),
+            };
             set[0] = Rich::from(if is_rival { "! { " } else { "{ " }) + set[0].clone();
             let last = set.len() - 1;
             set[last] = set[last].clone() + " }";

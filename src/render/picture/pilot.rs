@@ -9,7 +9,6 @@ use super::split::Graph;
 use super::theme::Style;
 use crate::diagnostic::{Result, limits};
 use crate::render::markup::rich::Rich;
-use crate::render::words::names::m_state;
 
 const TAG_HEIGHT: f64 = 20.0;
 /// What a card is taken to need around it, and the part of a page that cards are then taken to fill.
@@ -129,7 +128,7 @@ impl PilotDrafter<'_> {
     }
 
     fn tag_text(&self, target: usize, page: Option<usize>) -> Rich {
-        m_state(self.shown[target]) + page.map_or(String::new(), |number| format!(" p.{number}"))
+        self.view.names.of(self.shown[target]) + page.map_or(String::new(), |number| format!(" p.{number}"))
     }
 
     /// `elsewhere` gives the number of the page that an m-state is on, if that is another.

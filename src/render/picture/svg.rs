@@ -164,7 +164,7 @@ fn spans(text: &Rich, size: f64) -> String {
             Face::Machine => {
                 (0.24 * size, format!(" font-size=\"{:.1}\" font-style=\"italic\"", size * SUBSCRIPT))
             }
-            Face::Index => (0.24 * size, format!(" font-size=\"{:.1}\"", size * SUBSCRIPT)),
+            Face::Index | Face::Position => (0.24 * size, format!(" font-size=\"{:.1}\"", size * SUBSCRIPT)),
         };
         let shift = if own == level { String::new() } else { format!(" dy=\"{:.1}\"", own - level) };
         let _ = write!(spans, "<tspan{look}{shift}>{}</tspan>", escape::xml(piece));

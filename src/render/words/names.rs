@@ -56,15 +56,23 @@ impl Net {
         Rich::of(Face::Base, self.states[state].number.to_string()) + Rich::of(Face::Machine, machine)
     }
 
-    /// `{a, b}`, in which a brace or a comma is quoted.
-    pub fn set(&self, sets: &Sets, set: SetId) -> Rich {
-        let member = |terminal| match self.terminal(terminal) {
+    /// A terminal in a set, where a brace or a comma is quoted.
+    pub fn member(&self, terminal: TerminalId) -> Rich {
+        match self.terminal(terminal) {
             plain if matches!(plain.to_string().as_str(), "," | "{" | "}") => {
                 Rich::of(Face::Terminal, quote(&plain.to_string()))
             }
             plain => plain,
-        };
-        Rich::from("{") + Rich::join(sets.iter(set).map(member), ", ") + "}"
+        }
+    }
+
+    /// `{a, b}`.
+    pub fn braces(&self, terminals: impl IntoIterator<Item = TerminalId>) -> Rich {
+        Rich::from("{") + Rich::join(terminals.into_iter().map(|own| self.member(own)), ", ") + "}"
+    }
+
+    pub fn set(&self, sets: &Sets, set: SetId) -> Rich {
+        self.braces(sets.iter(set))
     }
 
     /// A production, with a dot after `dot` symbols if there is to be one.
@@ -88,6 +96,20 @@ impl Net {
 
 pub(crate) fn m_state(id: MStateId) -> Rich {
     Rich::indexed("I", id.0)
+}
+
+/// The numbers of the m-states, if they are not the pilot's own.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Numbering<'a>(pub Option<&'a [u32]>);
+
+impl Numbering<'_> {
+    pub fn number(self, id: MStateId) -> u32 {
+        self.0.map_or(id.0, |numbers| numbers[id.index()])
+    }
+
+    pub fn of(self, id: MStateId) -> Rich {
+        Rich::indexed("I", self.number(id))
+    }
 }
 
 impl Pilot {

@@ -9,7 +9,7 @@ use elr::{
     SideFile, Theme,
 };
 
-use crate::format::Format;
+use super::super::format::Format;
 
 /// A parser for one of some named values.
 pub(super) fn one_of<T: Clone + Send + Sync + 'static>(
@@ -221,7 +221,7 @@ pub(crate) struct Driver {
 #[command(next_help_heading = "Parser")]
 pub(crate) struct Parsing {
     /// How to go on after a syntax error
-    #[arg(long, default_value = "none", value_parser = one_of(vec![("none", Recovery::None), ("panic", Recovery::Panic), ("repair", Recovery::Repair)]))]
+    #[arg(long, default_value = "none", value_parser = one_of(vec![("none", Recovery::None), ("panic", Recovery::Panic), ("repair", Recovery::Repair), ("global", Recovery::Global)]))]
     pub recover: Recovery,
     /// The encoding of the inputs; with octets, each byte is a character
     #[arg(long, default_value = "auto", value_parser = one_of(vec![("auto", Encoding::Auto), ("utf-8", Encoding::Utf8), ("octets", Encoding::Octets)]))]

@@ -13,7 +13,7 @@ use groups::{one_of, ways};
 #[derive(Parser)]
 #[command(name = "elr", version, max_term_width = 100)]
 #[command(
-    after_help = "Example:\n  elr report grammar.ebnf\n\nExit status: 0 done, 1 a conflict, a rejected input or a failed test, 2 the job could not be done."
+    after_help = "Example:\n  elr report grammar.ebnf\n\nExit status: 0 done, 1 a conflict, a rejected input, a failed test or a wrong answer, 2 the job could not be done."
 )]
 pub(super) struct Cli {
     #[command(subcommand)]
@@ -34,6 +34,9 @@ pub(super) enum Command {
     /// Show the m-states and their arcs
     #[command(after_help = "Example:\n  elr pilot nets/parens.ebnf --frames --standalone -o slides.tex")]
     Pilot(Pilot),
+    /// Compare a pilot that was worked by hand with the right one
+    #[command(after_help = "Example:\n  elr grade nets/parens.ebnf examples/answer.txt")]
+    Grade(Grade),
     /// Parse files, a text or standard input
     #[command(after_help = "Example:\n  elr parse nets/parens.ebnf --text '(()a)' --trace")]
     Parse(Parse),
@@ -91,6 +94,9 @@ pub(super) struct Report {
 
 #[derive(Args)]
 pub(super) struct Check {
+    /// Go through the conditions, one state at a time
+    #[arg(long, conflicts_with = "pages")]
+    pub steps: bool,
     /// Run again whenever the grammar is saved
     #[arg(long)]
     pub watch: bool,
@@ -112,6 +118,12 @@ pub(super) struct Net {
     /// Draw each rule as it is written, as a railroad diagram, with the places of conflicts marked
     #[arg(long)]
     pub railroad: bool,
+    /// Work each machine: Berry and Sethi's method, minimising and normalising
+    #[arg(long, conflicts_with_all = ["railroad", "blank", "pages"])]
+    pub steps: bool,
+    /// Leave the guide sets empty, for an exercise sheet
+    #[arg(long, conflicts_with = "railroad")]
+    pub blank: bool,
     #[command(flatten)]
     pub source: Source,
     #[command(flatten)]
@@ -142,9 +154,15 @@ pub(super) struct Pilot {
     /// Draw the pilot growing one m-state at a time: numbered files, or Beamer overlays
     #[arg(long, conflicts_with = "pages")]
     pub frames: bool,
-    /// Draw the look-aheads empty, for an exercise sheet
+    /// Leave the look-aheads empty, for an exercise sheet
     #[arg(long)]
     pub blank: bool,
+    /// Number the m-states as this answer does
+    #[arg(long, value_name = "ANSWER", conflicts_with = "steps")]
+    pub numbered_as: Option<PathBuf>,
+    /// Show only the items that are valid for these symbols
+    #[arg(long, value_name = "SYMBOLS", allow_hyphen_values = true, conflicts_with_all = ["steps", "focus", "frames", "blank", "pages", "numbered_as"])]
+    pub prefix: Option<String>,
     #[command(flatten)]
     pub source: Source,
     #[command(flatten)]
@@ -153,6 +171,21 @@ pub(super) struct Pilot {
     pub output: Output,
     #[command(flatten)]
     pub slides: Slides,
+}
+
+#[derive(Args)]
+pub(super) struct Grade {
+    #[command(flatten)]
+    pub source: Source,
+    /// The answer, in the form that `elr pilot` prints, or - for standard input
+    pub answer: PathBuf,
+    /// Give only the place of the first mistake
+    #[arg(long)]
+    pub hint: bool,
+    #[command(flatten)]
+    pub analysis: Analysis,
+    #[command(flatten)]
+    pub output: Output,
 }
 
 #[derive(Args)]
@@ -168,6 +201,9 @@ pub(super) struct Parse {
     /// Show every move and the stack; in a picture, the stack before each reduction
     #[arg(long)]
     pub trace: bool,
+    /// In a classical trace, show the symbols between the states
+    #[arg(long, requires = "trace")]
+    pub interleaved: bool,
     /// Draw the parse one move at a time: numbered files, or Beamer overlays
     #[arg(long, conflicts_with = "pages")]
     pub frames: bool,
@@ -218,6 +254,11 @@ pub(super) struct Sets {
     /// With a method that needs BNF, the sets are those of the converted grammar
     #[arg(long, default_value = "elr1", value_parser = one_of(ways()))]
     pub method: Way,
+    /// Work the sets round by round
+    #[arg(long, conflicts_with = "blank")]
+    pub steps: bool,
+    #[command(flatten)]
+    pub sheet: Sheet,
     #[command(flatten)]
     pub source: Source,
     #[command(flatten)]
@@ -227,7 +268,22 @@ pub(super) struct Sets {
 }
 
 #[derive(Args)]
+pub(super) struct Sheet {
+    /// Leave the cells empty, for an exercise sheet
+    #[arg(long)]
+    pub blank: bool,
+    /// Keep the unreachable and unproductive rules, as answer sheets do
+    #[arg(long)]
+    pub keep_useless: bool,
+}
+
+#[derive(Args)]
 pub(super) struct Table {
+    /// In a predictive table, mark the synchronising sets of panic mode
+    #[arg(long)]
+    pub sync: bool,
+    #[command(flatten)]
+    pub sheet: Sheet,
     #[command(flatten)]
     pub source: Source,
     #[command(flatten)]
@@ -266,11 +322,13 @@ pub(super) struct Transform {
     /// Only drop the useless rules, as every transformation does
     #[arg(long)]
     pub trim: bool,
-    /// Write to this file instead of standard output
-    #[arg(short, long, value_name = "FILE")]
-    pub output: Option<PathBuf>,
+    /// Show each step of --left-recursion and --left-factor
+    #[arg(long)]
+    pub steps: bool,
     #[command(flatten)]
     pub source: Source,
+    #[command(flatten)]
+    pub output: Output,
 }
 
 #[derive(Args)]
@@ -281,9 +339,11 @@ pub(super) struct Generate {
     /// Settle conflicts: shift over reduce, the earlier rule, the longer handle
     #[arg(long)]
     pub prefer_shift: bool,
-    /// Write to this file instead of standard output
-    #[arg(short, long, value_name = "FILE")]
-    pub output: Option<PathBuf>,
+    /// Rust, or the recursive procedures as a textbook prints them
+    #[arg(long = "language", value_name = "LANGUAGE", default_value = "rust", action = clap::ArgAction::Set, value_parser = one_of(vec![("rust", false), ("pseudocode", true)]))]
+    pub is_pseudocode: bool,
     #[command(flatten)]
     pub source: Source,
+    #[command(flatten)]
+    pub output: Output,
 }

@@ -5,7 +5,7 @@ mod order;
 
 use std::path::Path;
 
-use elr::{Encoding, ErrorKind, Guides, Net, ParseOptions, Parser, Pilot, PilotKind, Recovery};
+use elr::{Encoding, ErrorKind, Guides, Method, Net, ParseOptions, Parser, Pilot, PilotKind, Recovery};
 
 use super::arguments::{self, Way};
 use super::destination::Destination;
@@ -34,10 +34,12 @@ struct Task<'a> {
 
 fn choose_target(arguments: &arguments::Parse) -> Result<Target<'_>> {
     let is_bottom_up = matches!(arguments.parsing.analysis.method, Way::BottomUp(_));
-    if !is_bottom_up && (arguments.frames || arguments.parsing.recover != Recovery::None) {
-        return Err(usage(
-            "`--frames` and `--recover` go with the bottom-up methods only, and not with `glr`",
-        ));
+    if !is_bottom_up && arguments.frames {
+        return Err(usage("`--frames` goes with the bottom-up methods only, and not with `glr`"));
+    }
+    if arguments.interleaved && (!is_bottom_up || arguments.parsing.analysis.method.method() == Method::Elr1)
+    {
+        return Err(usage("`--interleaved` goes with `--method lr0`, `slr1`, `lalr1` and `lr1`"));
     }
     if arguments.slides.pages && !arguments.trace {
         return Err(usage("`--pages` goes with `--trace`: a tree is not split"));
@@ -53,6 +55,7 @@ fn choose_target(arguments: &arguments::Parse) -> Result<Target<'_>> {
     };
     let mut target = arguments.slides.target(&arguments.output, &formats)?;
     target.options.frames = arguments.frames;
+    target.options.interleaved = arguments.interleaved;
     Ok(target)
 }
 
@@ -72,6 +75,19 @@ fn sources(arguments: &arguments::Parse) -> Result<Vec<Source<'_>>> {
 }
 
 pub(super) fn build_parser(job: &Job<'_>, arguments: &arguments::Parsing) -> Result<Parser> {
+    match (arguments.recover, arguments.analysis.method) {
+        (Recovery::None | Recovery::Global, _)
+        | (_, Way::BottomUp(_))
+        | (Recovery::Panic, Way::TopDown(_)) => {}
+        (Recovery::Panic, _) => {
+            return Err(usage("`--recover panic` does not go with `glr` or `earley`, but `global` does"));
+        }
+        _ => {
+            return Err(usage(
+                "`--recover repair` goes with the bottom-up methods only, and `global` with any",
+            ));
+        }
+    }
     let net = job.net(arguments.analysis.method.method())?;
     if let Some(lookahead) = arguments.analysis.lookahead(&net)? {
         let parser = match arguments.analysis.method {

@@ -4,15 +4,15 @@ mod cases;
 
 use std::io::{self, Write};
 
-use elr::{Error, ParseOptions, Parser, Recovery, TestCase};
+use elr::{Error, ParseOptions, Parser, TestCase};
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
-use super::arguments::{self, Parsing, Way};
+use super::arguments::{self, Parsing};
 use super::format::Format;
 use super::job::Job;
 use super::terminal::{self, count};
-use super::{Result, Status, files, parse, usage};
+use super::{Result, Status, files, parse};
 use cases::Case;
 
 /// What became of a file, if not what was expected.
@@ -31,9 +31,6 @@ struct Results<'a> {
 pub(super) fn test(job: &mut Job<'_>, arguments: &arguments::Test) -> Result<Status> {
     let target = arguments.output.target(&[Format::Text, Format::Json])?;
     let parsing = &arguments.parsing;
-    if parsing.recover != Recovery::None && !matches!(parsing.analysis.method, Way::BottomUp(_)) {
-        return Err(usage("`--recover` goes with the bottom-up methods only"));
-    }
     let cases = cases::find(&arguments.accept, &arguments.reject, &job.inputs)?;
     job.inputs.extend(cases.iter().map(|case| case.path.clone()));
     let parser = parse::build_parser(job, parsing)?;

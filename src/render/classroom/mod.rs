@@ -1,0 +1,24 @@
+//! What a course asks for: the working, exam forms, and the marking of an answer.
+
+pub(crate) mod conditions;
+pub(crate) mod grade;
+pub(crate) mod items;
+pub(crate) mod machine;
+pub(crate) mod pseudocode;
+pub(crate) mod rewriting;
+pub(crate) mod rounds;
+
+use super::markup::document::{Block, Grid};
+use super::markup::rich::Rich;
+
+/// A table whose rows are all at hand.
+fn table<'a, const COLUMNS: usize>(header: [&'static str; COLUMNS], rows: Vec<[Rich; COLUMNS]>) -> Block<'a> {
+    Block::Table(Grid::new(header, move || rows.clone().into_iter()).wrapping())
+}
+
+/// `a, b and c`.
+fn listed(parts: impl IntoIterator<Item = Rich>) -> Rich {
+    let mut parts: Vec<Rich> = parts.into_iter().collect();
+    let last = parts.pop().unwrap_or_default();
+    if parts.is_empty() { last } else { Rich::join(parts, ", ") + " and " + last }
+}
