@@ -194,8 +194,8 @@ impl Pilot {
         let own = match focus {
             Focus::Conflicts => Some(focus),
             Focus::MState(number) => {
-                let found = self.pilot.ids().find(|&id| names.number(id) as usize == number as usize);
-                found.map(|id| Focus::MState(id.0 as _))
+                let found = self.pilot.ids().find(|&id| names.number(id) as usize == number);
+                found.map(|id| Focus::MState(id.index()))
             }
         };
         own.and_then(|own| picture::focus(&self.pilot, own)).ok_or_else(|| match focus {

@@ -125,7 +125,7 @@ pub(crate) struct Parse {
 #[derive(Debug)]
 enum Engine {
     BottomUp(Table),
-    Predictive(predictive::Predictive),
+    Predictive(Box<predictive::Predictive>),
     Earley(earley::Earley),
     Glr(glr::Glr),
 }
@@ -182,14 +182,17 @@ impl Parser {
     /// The guide sets must be disjoint.
     pub fn predictive(guides: &Guides) -> Result<Self> {
         debug_assert!(guides.are_disjoint());
-        Self::new(Arc::clone(&guides.net), Engine::Predictive(predictive::Predictive::new(guides, None)?))
+        Self::new(
+            Arc::clone(&guides.net),
+            Engine::Predictive(Box::new(predictive::Predictive::new(guides, None)?)),
+        )
     }
 
     pub fn looking_ahead(guides: &Guides, decisions: Decisions) -> Result<Self> {
         debug_assert!(decisions.hold());
         Self::new(
             Arc::clone(&guides.net),
-            Engine::Predictive(predictive::Predictive::new(guides, Some(decisions))?),
+            Engine::Predictive(Box::new(predictive::Predictive::new(guides, Some(decisions))?)),
         )
     }
 

@@ -13,7 +13,7 @@ use crate::explain::working::procedure::{Block, Statement, procedure};
 use crate::explain::working::rounds::{Addition, Rounds};
 use crate::grammar::{Log, RuleId, TerminalId};
 use crate::net;
-use crate::notation::{Notation, ReadOptions, write_rule};
+use crate::notation::{Notation, ReadOptions};
 use crate::parser::{ParseOptions, Parser};
 use crate::pilot::{Method, PilotOptions};
 
@@ -72,7 +72,7 @@ fn the_rounds_add_up_to_the_sets_with_or_without_useless_rules() {
                 assert!(sum(&rounds.follow).into_iter().eq(guides.sets.iter(guides.follow[rule])), "{text}");
             }
         }
-        if reading.untrimmed.is_some() {
+        if let Some(kept) = &reading.untrimmed {
             let (whole, options) = (public(&text).unwrap().untrimmed(), ShowOptions::default());
             let method =
                 [Method::Elr1, Method::Lr0, Method::Slr1, Method::Lalr1, Method::Lr1][rng.usize(..5)];
@@ -84,7 +84,7 @@ fn the_rounds_add_up_to_the_sets_with_or_without_useless_rules() {
                     .to_string(),
                 whole.predictive_table(method, &options).unwrap().to_string(),
             ];
-            let rules = &reading.untrimmed.unwrap().rules;
+            let rules = &kept.rules;
             assert!(
                 rules.iter().all(|rule| shown[0].contains(&rule.name) && shown[1].contains(&rule.name)),
                 "{text}"
@@ -113,10 +113,9 @@ fn the_steps_of_a_transformation_lead_to_its_result() {
                 replayed.rules[rule].alternatives = alternatives;
                 steps += 1;
             }
-            assert!(
-                last.rule_ids().all(|rule| write_rule(&last, rule) == write_rule(&replayed, rule)),
-                "{text}"
-            );
+            for rule in last.rule_ids() {
+                assert!(last.rules[rule].expr().same_as(&replayed.rules[rule].expr()), "{text}");
+            }
         }
     }
     assert!(steps > 100);
@@ -164,8 +163,8 @@ enum Flow {
 }
 
 impl Machine<'_> {
-    fn call(&mut self, rule: RuleId) -> Option<Flow> {
-        self.run(&self.procedures[rule]).map(|_| Flow::On)
+    fn call(&mut self, rule: RuleId) -> Option<()> {
+        self.run(&self.procedures[rule]).map(|_| ())
     }
 
     fn run(&mut self, block: &[Statement]) -> Option<Flow> {
@@ -173,7 +172,7 @@ impl Machine<'_> {
             match statement {
                 Statement::Expect(terminal) if self.rest[0] != *terminal => return None,
                 Statement::Next | Statement::Expect(_) => self.rest = &self.rest[1..],
-                Statement::Call(rule) => drop(self.call(*rule)?),
+                Statement::Call(rule) => self.call(*rule)?,
                 Statement::If(branches, otherwise) => {
                     match self.run(
                         branches
@@ -205,6 +204,22 @@ impl Machine<'_> {
             }
         }
         Some(Flow::On)
+    }
+}
+
+#[test]
+fn a_machine_that_allows_it_gets_loops_and_tests() {
+    let rules = [
+        "a b | a c (d e)+ | f",
+        "(a b | a c)* d",
+        "(a | b)* a",
+        "a (b a)* | a (b a)* c",
+        "((a b)+ c | a d)+ e?",
+    ];
+    for rule in rules {
+        let net = Net::new(&public(&format!("S -> {rule} ;")).unwrap()).unwrap();
+        let code = Guides::new(&net).unwrap().pseudocode(&ShowOptions::default()).unwrap().to_string();
+        assert!(code.contains("while") && !code.contains("state"), "{code}");
     }
 }
 

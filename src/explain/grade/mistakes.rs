@@ -160,7 +160,7 @@ impl Marker<'_> {
             return (Some(giver), causes);
         }
         causes.extend(Self::blame(&givers));
-        causes.extend(givers.is_empty().then_some(Key::Split(home)));
+        causes.push(Key::Split(home));
         (givers.first().map(|own| own.0), causes)
     }
 

@@ -1,13 +1,13 @@
 //! The recursive procedure of a rule of an ELL(1) net.
 //!
 //! An expression can be followed by loops and tests if each symbol that is read tells which of its places has been
-//! reached. The rule as it is written is tried first, and then one that is read off its machine. Some machines
+//! reached. The rule as it is written is tried first, and then one that is read off its machine ([`orbits`]). Some machines
 //! have no such expression, and keep their state in a variable.
 
 use std::collections::BTreeSet;
 
-use super::Budget;
 use super::positions::{END, Position, Positions, can_be_empty, leading};
+use super::{Budget, orbits};
 use crate::diagnostic::{Result, Span};
 use crate::grammar::{RuleId, Symbol, TerminalId};
 use crate::id::{OrderedMap, OrderedSet};
@@ -43,7 +43,7 @@ pub(crate) fn procedure(guides: &Guides, rule: RuleId, budget: &mut Budget) -> R
         return Ok(block);
     }
     // An expression that is too large is no better than none.
-    if let Ok(expr) = machine_of(guides, rule).minimise().to_expr()
+    if let Some(expr) = orbits::expression(machine_of(guides, rule))
         && let Ok(Some(block)) = structured(guides, rule, &expr, &mut Budget::default())
     {
         budget.spend(expr.size())?;

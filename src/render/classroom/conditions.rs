@@ -3,7 +3,6 @@
 use std::collections::BTreeSet;
 
 use super::listed;
-use crate::diagnostic::count;
 use crate::grammar::{Symbol, TerminalId};
 use crate::net::{Choice, Form, Guides, Net, StateId};
 use crate::pilot::{ConflictKind, MStateId, Pilot};
@@ -123,7 +122,10 @@ impl Checker<'_> {
         let has_conflict =
             self.pilot.conflicts_in(self.id).iter().any(|own| own.kind == ConflictKind::ReduceReduce);
         if finals.len() < 2 && !has_conflict {
-            return Rich::from(format!("  (2) holds: it has {}", count(finals.len(), "final item")));
+            return Rich::from(format!(
+                "  (2) holds: {} is final",
+                if finals.is_empty() { "no item" } else { "only one item" }
+            ));
         }
         self.judge(
             ConflictKind::ReduceReduce,
