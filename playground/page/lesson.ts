@@ -15,12 +15,12 @@ function fieldsOf(lesson: string): string[] {
 }
 
 export function takesInput(state: State): boolean {
-  return state.tab === "class" && fieldsOf(state.lesson).includes("input");
+  return state.tab === "exercises" && fieldsOf(state.lesson).includes("input");
 }
 
 export function displayForm(state: State): void {
   const [form, fields] = [find("#lesson"), fieldsOf(state.lesson)];
-  form.hidden = state.tab !== "class";
+  form.hidden = state.tab !== "exercises";
   for (const label of form.querySelectorAll<HTMLElement>("[data-for]")) label.hidden = !fields.includes(label.dataset.for ?? "");
 }
 

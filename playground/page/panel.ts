@@ -15,7 +15,7 @@ const TABS = new Map([
   ["table", { title: "Table", topics: ["table"] }],
   ["classes", { title: "Classes", topics: ["classes"] }],
   ["parse", { title: "Parse", topics: ["parse", "pilot"] }],
-  ["class", { title: "Class", topics: ["lesson"] }],
+  ["exercises", { title: "Exercises", topics: ["lesson"] }],
 ]);
 
 /** The place of one section. */

@@ -87,7 +87,7 @@ async function stepsThroughAParse() {
 }
 
 async function showsAndSavesPictures() {
-  await page.focus("#tab-class");
+  await page.focus("#tab-exercises");
   await page.keyboard.press("ArrowRight");
   await settled(page);
   assert.equal(await page.locator("#panel svg text:not(:visible)").count(), 0);
@@ -188,7 +188,7 @@ async function recovers() {
 
 async function teaches() {
   const lesson = async (name) => (await choose("lesson", name), await settled(page), page.innerText("#panel"));
-  await follow(page, { grammar: "E -> T* ;  T -> a | '(' E ')' ;", tab: "class", prefix: "( a" });
+  await follow(page, { grammar: "E -> T* ;  T -> a | '(' E ')' ;", tab: "exercises", prefix: "( a" });
   const shown = {
     machines: "Normalise", rounds: "Round 3 adds nothing", construction: "Closure of", conditions: "hold everywhere",
     "left-recursion": "no left recursion", "left-factor": "begin alike", pilot: "closure", sets: "prospect set",
@@ -211,7 +211,7 @@ async function fitsAPhone() {
   await page.setViewportSize({ width: 390, height: 800 });
   await page.emulateMedia({ colorScheme: "dark" });
   for (const [name, input] of [["dangling-else.ebnf", "if c then if c then x else x"], ["json.ebnf", "[1,[2,[3,4,5,6,7,8,9]]]"]]) {
-    for (const tab of ["overview", "railroad", "sets", "table", "classes", "parse", "class"]) {
+    for (const tab of ["overview", "railroad", "sets", "table", "classes", "parse", "exercises"]) {
       await follow(page, { grammar: readFileSync(join(root, "nets", name), "utf8"), input, tab });
       assert.ok((await page.evaluate("document.documentElement.scrollWidth")) <= 390, `${name} ${tab}`);
     }

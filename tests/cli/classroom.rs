@@ -19,7 +19,7 @@ fn mistakes(grammar: &str, answer: &str, flags: &str) -> Vec<String> {
 #[test]
 fn every_listing_is_a_right_answer() {
     let signs = r"S -> ',' '{' A '}' | '/' A '$' | '->' A '•' | '.' A '>' | '>}' base | '#' A '-|' | '(' '0' A I1 ;
-        A -> ',' | ',' ',' A | ' ' | '⊣' <b c> | ε ;  <b c> -> final | arcs A '/' | conflict ;  base -> on ',' ;";
+        A -> ',' | ',' ',' A | ' ' | '⊣' <b c> | ε ;  <b c> -> final | arcs A '/' | conflict | '{{' A '}}' | '/*' A ('*' | '*/') ;  base -> on ',' ;";
     let nets = [
         "json.ebnf",
         "convergence.ebnf",
@@ -28,7 +28,11 @@ fn every_listing_is_a_right_answer() {
         "self-derivation.ebnf",
         "calculator.ebnf",
     ];
-    for grammar in nets.map(|name| source(&format!("nets/{name}"))).into_iter().chain([signs.to_owned()]) {
+    for grammar in nets
+        .map(|name| source(&format!("nets/{name}")))
+        .into_iter()
+        .chain([signs.to_owned(), source("tests/notations/Sums.g4")])
+    {
         for method in ["elr1", "lr0", "slr1", "lalr1", "lr1"] {
             let flags = format!("--method {method}");
             let listing = Folder::with(&[("g", &grammar)]).elr(&format!("pilot g {flags}")).status(0).out;

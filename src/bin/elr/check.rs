@@ -41,7 +41,12 @@ pub(super) fn check(job: &mut Job<'_>, arguments: &Check) -> Result<Status> {
         }
         let pilot = job.pilot(&net, options)?;
         if job.source.quiet {
-            return Ok(Status::of(pilot.is_deterministic()));
+            let status = Status::of(pilot.is_deterministic());
+            // The process is about to end, and freeing a large pilot piece by piece would only delay that.
+            if !arguments.watch {
+                std::mem::forget(pilot);
+            }
+            return Ok(status);
         }
         pilot.verdict(most)?
     };

@@ -192,9 +192,16 @@ impl Reader<'_> {
         let is_classical = self.net.form == Form::PrefixTrees;
         let has_braces = (!is_classical || rest.ends_with('}') && !rest.ends_with("/}")) && eat(rest, &["{"]);
         let mut terminals = Vec::new();
-        while !(rest.is_empty() || has_braces && eat(rest, &["}"])) {
+        while !rest.is_empty() {
             let mut after = *rest;
-            match self.symbols.take_within(has_braces, &mut after).and_then(Symbol::terminal) {
+            let member =
+                self.symbols.take_member(&mut after, has_braces, is_classical).and_then(Symbol::terminal);
+            // A terminal may begin with a brace.
+            let goes_on = member.is_some() && after.starts_with([',', '}']) && after.len() + 1 < rest.len();
+            if has_braces && !goes_on && eat(rest, &["}"]) {
+                break;
+            }
+            match member {
                 Some(terminal) => {
                     terminals.push(terminal);
                     *rest = after;

@@ -45,20 +45,30 @@ impl<T: Copy> Spellings<T> {
 
     /// Moves past the longest that comes next. A word is split only if all its letters are names.
     pub(super) fn take(&self, rest: &mut &str) -> Option<T> {
-        self.take_within(false, rest)
+        self.take_unless(rest, |_, _| false)
     }
 
-    /// Within braces, that of `{>}` closes the set even if `>}` is a terminal.
-    pub(super) fn take_within(&self, braces: bool, rest: &mut &str) -> Option<T> {
+    /// The same for a member of a set, which must not swallow the brace or the slash after a shorter one.
+    pub(super) fn take_member(&self, rest: &mut &str, in_braces: bool, has_slashes: bool) -> Option<T> {
+        let is_known = |name: Option<&str>| name.is_some_and(|own| self.meanings.contains_key(own));
+        self.take_unless(rest, |name, after| {
+            let swallows_brace = !after.starts_with([',', '}']) && is_known(name.strip_suffix('}'));
+            let is_quoted = name.starts_with(['\'', '"'])
+                && name.ends_with(['\'', '"'])
+                && name.matches(['\'', '"']).count() != 1;
+            let swallows_slash = !is_quoted && is_known(name.split_once('/').map(|own| own.0));
+            in_braces && swallows_brace || has_slashes && swallows_slash
+        })
+    }
+
+    fn take_unless(&self, rest: &mut &str, is_wrong: impl Fn(&str, &str) -> bool) -> Option<T> {
         let is_name = |c: char| self.meanings.contains_key(c.encode_utf8(&mut [0; 4]));
         for &length in self.lengths.range(..=rest.len()).rev() {
             let Some((name, after)) = rest.split_at_checked(length) else { continue };
             let Some(&meaning) = self.meanings.get(name) else { continue };
             let mut letters = after.chars().take_while(|&c| is_letter(c)).take(limits::NESTING.most);
             let splits_word = name.ends_with(is_letter) && !letters.all(is_name);
-            let inner = name.strip_suffix('}').filter(|_| braces && !after.starts_with([',', '}']));
-            let closes = inner.is_some_and(|own| self.meanings.contains_key(own));
-            if !splits_word && !closes {
+            if !splits_word && !is_wrong(name, after) {
                 *rest = after.trim_start();
                 return Some(meaning);
             }
@@ -68,13 +78,13 @@ impl<T: Copy> Spellings<T> {
 }
 
 /// The name of a symbol as listings print it, and then the other ways to write it.
-fn names(net: &Net, symbol: Symbol) -> [String; 4] {
+fn names(net: &Net, symbol: Symbol) -> [String; 5] {
     let (label, name) = (net.grammar.label(symbol), net.grammar.name(symbol));
     let (single, double) = match symbol {
         Symbol::Terminal(_) => (quote(name), format!("\"{name}\"")),
         Symbol::Rule(_) => (format!("<{name}>"), String::new()),
     };
-    [shorten(&label, 200), label, single, double]
+    [shorten(&label, 200), label.clone(), single, double, quote(&label)]
 }
 
 impl Spellings<Symbol> {
@@ -85,8 +95,8 @@ impl Spellings<Symbol> {
         let end = |spelling: &str| (spelling.to_owned(), Symbol::Terminal(grammar.end()));
         // A classical listing quotes a terminal `$`.
         let mut all = vec![end(if net.form == Form::PrefixTrees { "$" } else { END_MARKER })];
-        let spelled: Vec<[String; 4]> = symbols.iter().map(|&symbol| names(net, symbol)).collect();
-        for way in 0..4 {
+        let spelled: Vec<[String; 5]> = symbols.iter().map(|&symbol| names(net, symbol)).collect();
+        for way in 0..5 {
             all.extend(spelled.iter().zip(&symbols).map(|(own, &symbol)| (own[way].clone(), symbol)));
         }
         all.extend(["$", "-|"].map(end));
