@@ -19,7 +19,7 @@ fn mistakes(grammar: &str, answer: &str, flags: &str) -> Vec<String> {
 #[test]
 fn every_listing_is_a_right_answer() {
     let signs = r"S -> ',' '{' A '}' | '/' A '$' | '->' A '•' | '.' A '>' | '>}' base | '#' A '-|' | '(' '0' A I1 ;
-        A -> ',' | ',' ',' A | ' ' | '⊣' <b c> | ε ;  <b c> -> final | arcs A '/' | conflict | '{{' A '}}' | '/*' A ('*' | '*/') ;  base -> on ',' ;";
+        A -> ',' | ',' ',' A | ' ' | '⊣' <b c> | ε ;  <b c> -> final | arcs A '/' | conflict | '{{' A '}}' | '/*' A ('*' | '*/') ;  base -> on ',' | A ('\'' | ' ' | '\x22') ;";
     let nets = [
         "json.ebnf",
         "convergence.ebnf",

@@ -168,7 +168,10 @@ impl Convention for OfProductions {
 
     fn lookahead(&self, pilot: &Pilot, set: SetId) -> Rich {
         let member = |terminal| match pilot.net.terminal(terminal) {
-            plain if plain.to_string().contains('/') => Rich::of(Face::Terminal, quote(&plain.to_string())),
+            // A lone quote would pair with another across a slash.
+            plain if plain.to_string().contains('/') || matches!(plain.to_string().as_str(), "'" | "\"") => {
+                Rich::of(Face::Terminal, quote(&plain.to_string()))
+            }
             plain => plain,
         };
         Rich::from(", ") + Rich::join(pilot.sets.iter(set).map(member), "/")
