@@ -49,11 +49,13 @@ pub(super) fn find(text: &str, within: Range<usize>, blocks: &mut Blocks) {
                 pending += &String::from_utf8_lossy(&shown.value);
                 continue;
             }
-            Token::Error(_) => continue,
             Token::StartTag(tag) => tag.span,
             Token::EndTag(tag) => tag.span,
             Token::Comment(comment) => comment.span,
             Token::Doctype(doctype) => doctype.span,
+            Token::ProcessingInstruction(instruction) => instruction.span,
+            // Errors, and any kind of token that a later release of the tokenizer adds.
+            _ => continue,
         };
         let markup =
             (within.start + markup.start).max(done)..(within.start + markup.end).clamp(done, within.end);
