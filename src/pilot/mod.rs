@@ -228,6 +228,11 @@ impl Pilot {
         !matches!(self.merging, Merging::ByKernel | Merging::Unconfirmed)
     }
 
+    /// LR(0) and SLR(1) items have no look-ahead of their own.
+    pub fn shows_lookahead(&self) -> bool {
+        !matches!(self.method, Method::Lr0 | Method::Slr1)
+    }
+
     pub fn kernel_id(&self, m_state: MStateId) -> KernelId {
         self.states.list[m_state].kernel
     }

@@ -35,9 +35,7 @@ impl arguments::Output {
         options.standalone = self.standalone;
         Ok(Target { path, format, options })
     }
-}
 
-impl arguments::Output {
     /// The file for a result that is only text, unless `flag` is given.
     pub fn plain(&self, flag: &str) -> Result<Option<&Path>> {
         match self.format.is_some_and(|format| format != Format::Text) || self.standalone {

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashSet;
 
-use super::rows::{Contents, Row, has_lookaheads};
+use super::rows::{Contents, Row};
 use super::spelling::{Spellings, eat, word};
 use crate::diagnostic::{Diagnostic, Result, Span, limits};
 use crate::grammar::{Symbol, TerminalId};
@@ -74,7 +74,7 @@ pub(super) fn read(pilot: &Pilot, text: &str) -> Result<Vec<Written>> {
     limits::ANSWER_BYTES.check(text.len())?;
     let net = &*pilot.net;
     let (symbols, states) = (Spellings::of_symbols(net), Spellings::of_states(net));
-    let mut reader = Reader { net, has_lookaheads: has_lookaheads(pilot), symbols, states, line: 0 };
+    let mut reader = Reader { net, has_lookaheads: pilot.shows_lookahead(), symbols, states, line: 0 };
     let (mut all, mut numbers) = (Vec::<Written>::new(), FxHashSet::default());
     let mut offset = 0;
     for whole in text.split_inclusive('\n') {

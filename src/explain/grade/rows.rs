@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use crate::grammar::{Symbol, TerminalId};
 use crate::net::{Net, ProductionId, StateId};
-use crate::pilot::{MStateId, Method, Pilot};
+use crate::pilot::{MStateId, Pilot};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Row {
@@ -52,16 +52,12 @@ impl Row {
     }
 }
 
-pub(super) fn has_lookaheads(pilot: &Pilot) -> bool {
-    !matches!(pilot.method, Method::Lr0 | Method::Slr1)
-}
-
 pub(super) fn contents(pilot: &Pilot, m_state: MStateId) -> Contents {
     let mut contents = Contents::new();
     for item in pilot.items(m_state) {
         let dotted = &pilot.net.states[item.state].dotted;
         let lookahead: BTreeSet<TerminalId> =
-            pilot.sets.iter(item.lookahead).filter(|_| has_lookaheads(pilot)).collect();
+            pilot.sets.iter(item.lookahead).filter(|_| pilot.shows_lookahead()).collect();
         for production in dotted.iter().copied().map(Some).chain(dotted.is_empty().then_some(None)) {
             contents.insert(Row { state: item.state, production }, lookahead.clone());
         }

@@ -66,13 +66,8 @@ pub(crate) fn of_arcs(machines: &Guides, marks: bool) -> Grid<'_> {
     let rows = move |id: StateId| {
         let clashing = if marks { machines.clashing(id) } else { Vec::new() };
         machines.choices[id].iter().map(move |&(choice, set)| {
-            let arcs = &net.states[id].arcs;
-            let arc = match choice {
-                Choice::Arc(index) => net.symbol(arcs[index].symbol) + " → " + net.state(arcs[index].to),
-                _ => Rich::from("exit"),
-            };
             let set = Cell { text: net.set(&machines.sets, set), is_conflict: clashing.contains(&choice) };
-            [net.state(id).into(), arc.into(), set]
+            [net.state(id).into(), net.choice(id, choice).into(), set]
         })
     };
     Grid::new(["state", "arc", "guide set"], move || net.state_ids().flat_map(rows))

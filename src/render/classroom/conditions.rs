@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::listed;
 use crate::grammar::{Symbol, TerminalId};
-use crate::net::{Choice, Form, Guides, Net, StateId};
+use crate::net::{Form, Guides};
 use crate::pilot::{ConflictKind, MStateId, Pilot};
 use crate::render::markup::document::{Block, Document};
 use crate::render::markup::rich::Rich;
@@ -155,17 +155,6 @@ impl Checker<'_> {
     }
 }
 
-pub(super) fn choice_name(net: &Net, state: StateId, choice: Choice) -> Rich {
-    match choice {
-        Choice::Production(production) => net.production(production, None),
-        Choice::Exit => Rich::from("exit"),
-        Choice::Arc(index) => {
-            let arc = &net.states[state].arcs[index];
-            net.symbol(arc.symbol) + " → " + net.state(arc.to)
-        }
-    }
-}
-
 pub(crate) fn top_down(guides: &Guides) -> Document<'static> {
     let net = &guides.net;
     let (mut lines, mut failing) = (Vec::new(), Vec::new());
@@ -180,9 +169,8 @@ pub(crate) fn top_down(guides: &Guides) -> Document<'static> {
                 name + " fails on " + net.braces(disputed)
             }
         });
-        let line = |&(choice, set)| {
-            Rich::from("  ") + choice_name(net, state, choice) + "  " + net.set(&guides.sets, set)
-        };
+        let line =
+            |&(choice, set)| Rich::from("  ") + net.choice(state, choice) + "  " + net.set(&guides.sets, set);
         lines.extend(choices.iter().map(line));
     }
     let mut document = Document::default();

@@ -1,6 +1,5 @@
 //! The working of a grammar's sets.
 
-use super::conditions::choice_name;
 use super::{listed, table};
 use crate::explain::working::rounds::{Addition, Reason, Rounds};
 use crate::grammar::{RuleId, Symbol};
@@ -95,7 +94,7 @@ fn choices(guides: &Guides) -> Vec<[Rich; 4]> {
             // The other tables write the end as ⊣, whatever the net.
             let member = |own| if own == net.grammar.end() { Rich::from("⊣") } else { net.member(own) };
             let set = Rich::from("{") + Rich::join(set.map(member), ", ") + "}";
-            rows.push([chooser, choice_name(net, state, choice), set, parts(guides, state, choice)]);
+            rows.push([chooser, net.choice(state, choice), set, parts(guides, state, choice)]);
         }
     }
     rows

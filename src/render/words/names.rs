@@ -2,8 +2,8 @@
 
 use crate::diagnostic::shorten;
 use crate::grammar::{RuleId, Symbol, TerminalId, quote};
-use crate::net::{Net, ProductionId, SetId, Sets, StateId};
-use crate::pilot::{Conflict, Item, MStateId, Method, Pilot};
+use crate::net::{Choice, Net, ProductionId, SetId, Sets, StateId};
+use crate::pilot::{Conflict, Item, MStateId, Pilot};
 use crate::render::markup::rich::{Face, Rich};
 
 /// Longer names are cut, outside JSON.
@@ -87,6 +87,18 @@ impl Net {
         self.rule(own.rule) + " → " + Rich::join(parts, " ")
     }
 
+    /// What a top-down parser can do in a state: `a → 1_S`, `exit`, or a production.
+    pub fn choice(&self, state: StateId, choice: Choice) -> Rich {
+        match choice {
+            Choice::Production(production) => self.production(production, None),
+            Choice::Exit => Rich::from("exit"),
+            Choice::Arc(index) => {
+                let arc = &self.states[state].arcs[index];
+                self.symbol(arc.symbol) + " → " + self.state(arc.to)
+            }
+        }
+    }
+
     /// A net of minimal machines has none.
     pub fn numbered_productions(&self) -> Vec<Rich> {
         let numbered = |id: ProductionId| Rich::from(format!("({}) ", id.0)) + self.production(id, None);
@@ -124,11 +136,6 @@ impl Pilot {
             |id: ProductionId| self.net.productions[id].symbols.get(self.net.states[row.state].dot).copied();
         items.contains(&row.item)
             && row.production.and_then(next).is_none_or(|next| next == Symbol::Terminal(terminal))
-    }
-
-    /// LR(0) and SLR(1) items have no look-ahead of their own.
-    pub fn shows_lookahead(&self) -> bool {
-        !matches!(self.method, Method::Lr0 | Method::Slr1)
     }
 
     pub fn row_text(&self, row: &ItemRow) -> Rich {
