@@ -75,10 +75,10 @@ pub fn analysis(data: &[u8]) {
             Voice::default(),
         );
     }
-    if let Ok(result) = grammar.without_left_recursion() {
+    if let Ok(result) = grammar.without_left_recursion(&mut Default::default()) {
         assert!(result.left_recursive_groups().is_empty());
     }
-    let _ = grammar.left_factor();
+    let _ = grammar.left_factor(&mut Default::default());
 }
 
 /// A byte that chooses the parser, a grammar, a zero byte, and an input.

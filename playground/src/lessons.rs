@@ -52,7 +52,7 @@ impl Teacher<'_> {
             (true, true) => self.grammar.untrimmed().sets(),
             (true, false) => self.grammar.untrimmed().to_bnf()?.sets(),
             (false, true) => Sets::new(self.net),
-            (false, false) => Sets::new(&Net::new(&self.grammar.to_bnf()?)?),
+            (false, false) => Sets::new(&Net::new(&self.grammar.to_classical_bnf()?)?),
         }
     }
 

@@ -129,7 +129,7 @@ impl<'a> Cause<'a> {
     }
 
     fn witness(&self) -> Option<&'a Witness> {
-        self.of_conflicts()?.witness.as_ref().filter(|witness| witness.is_real)
+        self.of_conflicts()?.shown().filter(|witness| witness.is_real)
     }
 }
 

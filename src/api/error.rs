@@ -4,6 +4,7 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::files::Paths;
 use super::{Grammar, Place, ShowOptions, Warning};
 use crate::diagnostic::{Diagnostic, Quotation, Sources, limits};
 use crate::notation::Failure;
@@ -57,7 +58,7 @@ struct Details {
     expected: Vec<String>,
     /// After a failure to read a grammar, what was found on the way.
     warnings: Vec<Diagnostic>,
-    files: Vec<PathBuf>,
+    files: Paths,
 }
 
 impl Error {
@@ -118,7 +119,12 @@ impl Error {
 
     /// If [`Grammar::open`] failed, the files that it had come to.
     pub fn files(&self) -> impl Iterator<Item = &Path> {
-        self.0.files.iter().map(PathBuf::as_path)
+        self.0.files.read.iter().map(PathBuf::as_path)
+    }
+
+    /// If [`Grammar::open`] failed, the files beside the grammar that it had looked for in vain.
+    pub fn missing_files(&self) -> impl Iterator<Item = &Path> {
+        self.0.files.missing.iter().map(PathBuf::as_path)
     }
 
     /// The error as it displays, but with the colours and the names of `options`, and a last line break.
@@ -160,7 +166,7 @@ impl Error {
         Self::new("usage", message).of_kind(ErrorKind::Request)
     }
 
-    pub(super) fn of_failure(failure: Failure, files: Vec<PathBuf>) -> Self {
+    pub(super) fn of_failure(failure: Failure, files: Paths) -> Self {
         let mut error = Self::in_sources(failure.error, &failure.sources);
         error.0.warnings = failure.warnings;
         error.0.files = files;

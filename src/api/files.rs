@@ -40,11 +40,20 @@ pub(super) fn read(path: &Path) -> Result<Vec<u8>> {
     read_from(&name, std::fs::File::open(path).map_err(|error| unreadable(&name, &error))?)
 }
 
-/// Reads a grammar, and the files beside it that it names. Their paths are added to `others`.
+/// The files of a grammar.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Paths {
+    /// Those that were read, the grammar's own first.
+    pub read: Vec<PathBuf>,
+    /// Those that it names, but that could not be read.
+    pub missing: Vec<PathBuf>,
+}
+
+/// Reads a grammar, and the files beside it that it names. Those are added to `paths`.
 pub(crate) fn read_grammar(
     path: &Path,
     options: &ReadOptions,
-    others: &mut Vec<PathBuf>,
+    paths: &mut Paths,
 ) -> std::result::Result<Reading, Box<Failure>> {
     let bytes = read(path).map_err(Failure::from)?;
     let mut load = |name: &str| {
@@ -52,11 +61,12 @@ pub(crate) fn read_grammar(
         let name = Path::new(name);
         let is_below = name.components().all(|part| matches!(part, Component::Normal(_)));
         let beside = path.with_file_name(if is_below { name.as_os_str() } else { name.file_name()? });
-        let bytes = read(&beside).ok()?;
-        if !others.contains(&beside) {
-            others.push(beside.clone());
+        let bytes = read(&beside).ok();
+        let list = if bytes.is_some() { &mut paths.read } else { &mut paths.missing };
+        if !list.contains(&beside) {
+            list.push(beside.clone());
         }
-        Some((beside.display().to_string(), bytes))
+        Some((beside.display().to_string(), bytes?))
     };
     notation::read(&path.display().to_string(), &bytes, options, &mut load)
 }

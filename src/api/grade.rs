@@ -1,6 +1,6 @@
 //! Marking a pilot that was worked by hand.
 
-use super::{Error, ErrorKind, Format, Input, Output, Pilot, ShowOptions};
+use super::{Error, ErrorKind, Format, Input, Output, Pilot, ShowOptions, files};
 use crate::diagnostic::{Control, Diagnostic, Phrase, Sources, limits};
 use crate::explain::grade;
 use crate::render::classroom::grade::{Marking, kind};
@@ -48,6 +48,15 @@ impl Pilot {
 }
 
 impl Grade {
+    /// Fails if an answer of so many bytes would be over the limit, so that it need not be read.
+    ///
+    /// ```
+    /// assert!(elr::Grade::check_size("answer.txt", 1 << 30).is_err());
+    /// ```
+    pub fn check_size(name: &str, bytes: u64) -> Result<(), Error> {
+        files::check_size(name, bytes, limits::ANSWER_BYTES).map_err(Error::placeless)
+    }
+
     /// Whether it has no mistake. Conflicts that it does not mention are none.
     pub fn is_right(&self) -> bool {
         self.grade.mistakes.is_empty()

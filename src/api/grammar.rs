@@ -4,6 +4,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::files::Paths;
 use super::{Error, ErrorKind, Warning, files};
 use crate::diagnostic::{Diagnostic, with_room};
 use crate::grammar::RuleId;
@@ -23,7 +24,8 @@ use crate::notation::{self, Loader, Notation, ReadOptions, Reading, SideFile};
 #[derive(Clone, Debug)]
 pub struct Grammar {
     pub(super) reading: Arc<Reading>,
-    files: Arc<[PathBuf]>,
+    files: Arc<Paths>,
+    pub(super) notes: Arc<[String]>,
 }
 
 impl Grammar {
@@ -46,9 +48,11 @@ impl Grammar {
 
     /// Reads a file in UTF-8, UTF-16 or Windows-1252, and any ANTLR or Lark files beside it that it names.
     pub fn open(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self, Error> {
-        let mut files = vec![path.as_ref().to_owned()];
+        let mut files = Paths { read: vec![path.as_ref().to_owned()], missing: Vec::new() };
         match files::read_grammar(path.as_ref(), options, &mut files) {
-            Ok(reading) => Ok(Self { reading: Arc::new(reading), files: files.into() }),
+            Ok(reading) => {
+                Ok(Self { reading: Arc::new(reading), files: files.into(), notes: Arc::default() })
+            }
             Err(failure) => Err(Error::of_failure(*failure, files)),
         }
     }
@@ -89,14 +93,21 @@ impl Grammar {
 
     fn from_bytes(name: &str, bytes: &[u8], options: &ReadOptions, load: Loader<'_>) -> Result<Self, Error> {
         match notation::read(name, bytes, options, load) {
-            Ok(reading) => Ok(Self { reading: Arc::new(reading), files: Arc::default() }),
-            Err(failure) => Err(Error::of_failure(*failure, Vec::new())),
+            Ok(reading) => {
+                Ok(Self { reading: Arc::new(reading), files: Arc::default(), notes: Arc::default() })
+            }
+            Err(failure) => Err(Error::of_failure(*failure, Paths::default())),
         }
     }
 
     /// The files that [`Grammar::open`] read, its own first.
     pub fn files(&self) -> impl Iterator<Item = &Path> {
-        self.files.iter().map(PathBuf::as_path)
+        self.files.read.iter().map(PathBuf::as_path)
+    }
+
+    /// The files that [`Grammar::open`] looked for in vain, such as a lexer that is not written yet.
+    pub fn missing_files(&self) -> impl Iterator<Item = &Path> {
+        self.files.missing.iter().map(PathBuf::as_path)
     }
 
     /// The notation that it was read in.
@@ -146,7 +157,7 @@ impl Grammar {
             untrimmed: None,
             ..Reading::clone(&self.reading)
         };
-        Self { reading: Arc::new(reading), files: Arc::clone(&self.files) }
+        Self { reading: Arc::new(reading), ..self.clone() }
     }
 
     pub(super) fn error(&self, error: Diagnostic) -> Error {

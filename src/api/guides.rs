@@ -81,7 +81,7 @@ impl Guides {
         // Each terminal of a set is written three times.
         limits::LISTING.check(3 * guides.size()).map_err(Error::placeless)?;
         let lexer = Lexer::new(&guides.net.grammar).map_err(|error| self.net.grammar.error(error))?;
-        Ok(Output::text(with_room(|| generate::top_down::parser(guides, &lexer))))
+        Ok(Output::parser(with_room(|| generate::top_down::parser(guides, &lexer)), &guides.net.grammar))
     }
 
     /// These guides if they are those of ELL(1), and otherwise those.

@@ -63,7 +63,8 @@ impl Net {
         Warning::all(&self.net.warnings, &self.net.grammar.sources)
     }
 
-    /// The tokens that can never match, each with one that hides it. This builds the lexer.
+    /// The tokens that can never match, each with one that hides it, and the keywords that a contextual
+    /// lexer lets run into the next word. This builds the lexer.
     ///
     /// ```
     /// let grammar = elr::Grammar::new("%token WORD /[a-z]+/ \n %token IF /if/ \n s -> IF WORD ;")?;
@@ -72,7 +73,7 @@ impl Net {
     /// # Ok::<(), elr::Error>(())
     /// ```
     pub fn token_warnings(&self) -> impl Iterator<Item = Warning<'_>> {
-        Warning::all(crate::parser::hidden_tokens(&self.net), &self.net.grammar.sources)
+        Warning::all(crate::explain::token_warnings(&self.net), &self.net.grammar.sources)
     }
 
     /// The machines in Graphviz's DOT.

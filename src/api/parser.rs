@@ -149,7 +149,8 @@ impl Parser {
         };
         let flat = self.parser.flat(limits::TABLE_CELLS);
         let flat = flat.map_err(|error| Error::in_sources(error, &pilot.net.grammar.sources))?;
-        Ok(Output::text(with_room(|| generate::bottom_up::parser(pilot, &flat, &self.parser.lexer))))
+        let text = with_room(|| generate::bottom_up::parser(pilot, &flat, &self.parser.lexer));
+        Ok(Output::parser(text, &pilot.net.grammar))
     }
 
     pub(super) fn of(built: Outcome<parser::Parser>, net: &Net) -> Result<Self, Error> {

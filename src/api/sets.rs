@@ -26,7 +26,7 @@ pub struct Sets(pub(super) Guides);
 
 impl Sets {
     /// Works out the sets of a net's grammar as it is written. For those of its conversion, which has more
-    /// rules, begin with [`Grammar::to_bnf`](super::Grammar::to_bnf).
+    /// rules, begin with [`Grammar::to_classical_bnf`](super::Grammar::to_classical_bnf).
     pub fn new(net: &Net) -> Result<Self, Error> {
         Guides::new(&net.suiting(Method::Elr1)?).map(Self)
     }

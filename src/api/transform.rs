@@ -1,15 +1,21 @@
 //! Equivalent grammars.
 
+use std::sync::Arc;
+
 use super::grammar::rule_named;
 use super::{Error, Grammar};
 use crate::diagnostic::{Result as Outcome, with_room};
 use crate::explain;
-use crate::grammar::RuleId;
+use crate::explain::transform::{self, Transformed};
+use crate::grammar::{Log, RuleId};
 use crate::notation::{Notation, ReadOptions};
-use crate::render::verdict::fix;
+use crate::render::verdict::{fix, remark};
 
 /// Transformations. Each gives a grammar of the same language. Its places are still those of the text
 /// that was read, so fixes for it come with no edits; [`Grammar::to_native`] gives it a text of its own.
+///
+/// If the grammar has precedence, the result is checked. Its operators must group as before, and it must be
+/// ELR(1) if the original is. A result that fails gives an error with the code `cannot-transform`.
 impl Grammar {
     /// The grammar with these rules written out where they are used.
     ///
@@ -21,10 +27,11 @@ impl Grammar {
     pub fn inlined(&self, rules: &[impl AsRef<str>]) -> Result<Self, Error> {
         let named = rules.iter().map(|name| rule_named(self.model(), name.as_ref()));
         let rules = named.collect::<Result<Vec<RuleId>, Error>>()?;
-        self.after(|| self.model().inline(&rules))
+        self.after(|| transform::inline(self.model(), &rules))
     }
 
-    /// The grammar with helper rules in place of its options, groups and repetitions.
+    /// The grammar with helper rules in place of its options, groups and repetitions. If it is ELR(1),
+    /// the result is LR(1).
     ///
     /// ```
     /// let grammar = elr::Grammar::new("S -> a b* ;")?;
@@ -32,7 +39,22 @@ impl Grammar {
     /// # Ok::<(), elr::Error>(())
     /// ```
     pub fn to_bnf(&self) -> Result<Self, Error> {
-        self.after(|| self.model().to_bnf())
+        self.after(|| transform::to_bnf(self.model()))
+    }
+
+    /// The conversion to BNF that the classical methods work on. Its lists always recurse on the right. It is
+    /// not checked, so it can have conflicts that [`Grammar::to_bnf`] avoids.
+    ///
+    /// ```
+    /// use elr::{Grammar, Net, Pilot};
+    ///
+    /// let grammar = Grammar::new("S -> n (',' n)* ','? ;")?;
+    /// assert!(!Pilot::new(&Net::new(&grammar.to_classical_bnf()?)?)?.is_deterministic());
+    /// assert!(Pilot::new(&Net::new(&grammar.to_bnf()?)?)?.is_deterministic());
+    /// # Ok::<(), elr::Error>(())
+    /// ```
+    pub fn to_classical_bnf(&self) -> Result<Self, Error> {
+        self.after(|| Ok(Transformed { grammar: Arc::new(self.model().to_bnf()?), remark: None }))
     }
 
     /// The grammar with no left recursion: direct, indirect or hidden.
@@ -45,7 +67,7 @@ impl Grammar {
     /// # Ok::<(), elr::Error>(())
     /// ```
     pub fn without_left_recursion(&self) -> Result<Self, Error> {
-        self.after(|| self.model().without_left_recursion())
+        self.after(|| transform::remove_left_recursion(self.model(), &mut Log::default()))
     }
 
     /// The grammar with the common beginnings of alternatives factored out.
@@ -57,7 +79,7 @@ impl Grammar {
     /// # Ok::<(), elr::Error>(())
     /// ```
     pub fn left_factored(&self) -> Result<Self, Error> {
-        self.after(|| self.model().left_factor())
+        self.after(|| transform::left_factor(self.model(), &mut Log::default()))
     }
 
     /// The first rule with two alternatives that can begin with one terminal. If there is one after
@@ -99,8 +121,24 @@ impl Grammar {
         Self::with_options(&mending.grammar.to_native()?, &options)
     }
 
-    fn after(&self, transform: impl FnOnce() -> Outcome<crate::grammar::Grammar>) -> Result<Self, Error> {
-        with_room(transform).map(|model| self.transformed(model)).map_err(|error| self.error(error))
+    /// What a user should know of the transformations that made this grammar, in their order.
+    ///
+    /// ```
+    /// let grammar = elr::Grammar::new("S -> A x z ;  A -> A x | y ;")?.without_left_recursion()?;
+    /// assert!(grammar.notes().any(|note| note.contains("the result has conflicts")));
+    /// # Ok::<(), elr::Error>(())
+    /// ```
+    pub fn notes(&self) -> impl Iterator<Item = &str> {
+        self.notes.iter().map(String::as_str)
+    }
+
+    pub(super) fn after(&self, transform: impl FnOnce() -> Outcome<Transformed>) -> Result<Self, Error> {
+        let transformed = with_room(transform).map_err(|error| self.error(error))?;
+        let notes =
+            self.notes.iter().cloned().chain(transformed.remark.as_ref().map(remark::words)).collect();
+        let mut grammar = self.transformed(transformed.grammar);
+        grammar.notes = notes;
+        Ok(grammar)
     }
 }
 

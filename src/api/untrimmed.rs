@@ -29,9 +29,9 @@ impl Grammar {
 }
 
 impl Untrimmed {
-    /// As [`Grammar::to_bnf`].
+    /// As [`Grammar::to_classical_bnf`].
     pub fn to_bnf(&self) -> Result<Self, Error> {
-        self.0.to_bnf().map(Self)
+        self.0.to_classical_bnf().map(Self)
     }
 
     /// Its sets.

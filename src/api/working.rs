@@ -4,6 +4,7 @@ use super::grammar::rules_named;
 use super::{Error, ErrorKind, Grammar, Guides, Net, Output, Pilot, Sets, ShowOptions};
 use crate::diagnostic::{Diagnostic, Result as Outcome, limits, visible, with_room};
 use crate::explain::grade::Spellings;
+use crate::explain::transform;
 use crate::explain::working::machine::Working;
 use crate::explain::working::rounds::Rounds;
 use crate::explain::working::{Budget, procedure};
@@ -43,17 +44,24 @@ impl Grammar {
         let (mut document, mut grammar) = (Document::default(), self.clone());
         for transformation in transformations {
             let (model, mut log) = (grammar.model(), Log::on());
-            let (result, nothing) = with_room(|| match transformation {
-                Transformation::LeftRecursion => {
-                    (model.remove_left_recursion(&mut log), "There is no left recursion.")
-                }
-                Transformation::LeftFactor => (model.factor(&mut log), "No two alternatives begin alike."),
-            });
-            grammar = grammar.transformed(result.map_err(|error| self.error(error))?);
+            let (result, nothing) = match transformation {
+                Transformation::LeftRecursion => (
+                    grammar.after(|| transform::remove_left_recursion(model, &mut log)),
+                    "There is no left recursion.",
+                ),
+                Transformation::LeftFactor => (
+                    grammar.after(|| transform::left_factor(model, &mut log)),
+                    "No two alternatives begin alike.",
+                ),
+            };
+            grammar = result?;
             with_room(|| rewriting::add(&mut document, log, nothing));
         }
         document.paragraph("The result:");
         document.0.push(Block::Code(grammar.to_native()?));
+        for note in grammar.notes().skip(self.notes.len()) {
+            document.paragraph(format!("Note: {note}."));
+        }
         Output::document(document, options)
     }
 }

@@ -79,6 +79,12 @@ pub enum Control {
     Sets,
     /// Showing the parsing table.
     Table,
+    /// Analysing by the method with this name.
+    Method(&'static str),
+    /// Adding a side file.
+    SideFile,
+    /// Applying the checked fixes, and writing the result in the native notation.
+    Fix,
 }
 
 impl fmt::Display for Control {
@@ -112,6 +118,9 @@ impl fmt::Display for Control {
             Self::Railroad => out.write_str("Grammar::railroad"),
             Self::Sets => out.write_str("Sets::show"),
             Self::Table => out.write_str("Pilot::table"),
+            Self::Method(name) => write!(out, "PilotOptions::method = {name}"),
+            Self::SideFile => out.write_str("ReadOptions::with"),
+            Self::Fix => out.write_str("Grammar::mend"),
         }
     }
 }

@@ -57,6 +57,7 @@ limits! {
     IDLE_MOVES = 100_000, "moves in a row that read no input";
     EARLEY_ITEMS = 30_000_000, "Earley items and links";
     GLR_STEPS = 100_000_000, "steps of GLR, and 100 more for each byte of the input";
+    GLR_SIZE = 60_000_000, "links and threads of GLR, and 32 more for each byte that it has read";
     COUNT_BITS = 1_000_000, "bits in a number of trees";
     TREE_NODES = 50_000_000, "nodes in a tree, and 16 more for each byte of its input";
     TRIED_MOVES = 100_000_000, "moves tried after errors, and 500 more for each byte of the input";

@@ -38,6 +38,9 @@ const ACCEPTED: MoveId = MoveId(u32::MAX);
 /// How far a stack may grow beyond the known prefix.
 const TALLEST: usize = 24;
 
+/// What it costs to build two trees that are not accepted.
+const REFUSAL_STEPS: usize = 200;
+
 const SYMBOL_COST: u32 = 8;
 const REDUCTION_COST: u32 = 1;
 
@@ -148,7 +151,8 @@ impl<'a> Search<'a> {
         Self { merged, context, sets, fork, known, effort, pairs, history, queue, current: None, steps: 0 }
     }
 
-    pub fn run(mut self, beginnings: &Beginnings) -> Option<[Sketch; 2]> {
+    /// Goes on until `accept` makes something of the two trees of a sentence.
+    pub fn run<T>(mut self, beginnings: &Beginnings, accept: impl Fn([Sketch; 2]) -> Option<T>) -> Option<T> {
         let (fork, moves) = (self.fork, &self.known.moves);
         let first = Pair {
             bottom: moves.first().map_or(fork.kernel, |&first| self.context.kernels.moves[first].from),
@@ -161,7 +165,12 @@ impl<'a> Search<'a> {
         while self.steps < self.effort.steps {
             let Reverse((_, index)) = self.queue.pop()?;
             if self.pairs[index].has_met() {
-                return self.replay(index, beginnings);
+                let found = self.replay(index, beginnings).and_then(&accept);
+                if found.is_some() {
+                    return found;
+                }
+                self.steps += REFUSAL_STEPS;
+                continue;
             }
             self.current = Some(index);
             self.expand(self.pairs[index].clone());
@@ -400,7 +409,7 @@ fn the_worked_example() {
     let (fork, open) = (Fork::all(&pilot, &pilot.conflicts[0]).remove(0), Path::default());
     let mut sets = merged.sets.clone();
     let search = Search::new(&merged, &context, &mut sets, &fork, &open, Effort::patient(1000));
-    let sketches = search.run(&shortest.beginning_with(fork.terminal)).unwrap();
+    let sketches = search.run(&shortest.beginning_with(fork.terminal), Some).unwrap();
     let [first, second] = super::Example::pair(sketches, &shortest);
     assert_ne!(first.tree, second.tree);
     assert_eq!([first, second].map(|example| pilot.net.names(example.sentence)), ["i i x e x"; 2]);

@@ -1,7 +1,11 @@
 //! Grouping conflicts by what the author would have to change.
 //!
-//! Conflicts of one kind between the same reducing rules have one cause if they share their
-//! look-ahead terminal, or their kernel, or both the state that reduces and the rule that shifts.
+//! Conflicts of one kind between the same reducing rules have one cause if they share their look-ahead
+//! terminal. On different terminals, they have one cause if both of these hold:
+//!
+//! - They share their kernel, or both the state that reduces and the rule that shifts.
+//! - Their terminals come from the same two [`sources`](super::sources). Or each terminal comes from
+//!   one source for both choices, as an operator does.
 //!
 //! # Worked example
 //!
@@ -13,6 +17,7 @@ use std::collections::BTreeSet;
 use petgraph::unionfind::UnionFind;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::sources::{SourcePair, Sources};
 use crate::diagnostic::Result;
 use crate::grammar::{RuleId, TerminalId};
 use crate::id::{OrderedMap, OrderedSet};
@@ -59,21 +64,27 @@ struct Family {
     doubt: Option<Doubt>,
 }
 
-/// What joins two conflicts of a family if they share it.
-#[derive(PartialEq, Eq, Hash)]
-enum Tie {
-    Terminal(TerminalId),
+/// Where in the pilot a conflict lies.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Location {
     Kernel(KernelId),
     Places { reducing: StateId, shifting: RuleId },
 }
 
-fn ties(pilot: &Pilot, conflict: &Conflict) -> impl Iterator<Item = Tie> + use<> {
+/// What joins two conflicts of a family if they share it.
+#[derive(PartialEq, Eq, Hash)]
+enum Tie {
+    Terminal(TerminalId),
+    Sources(Location, SourcePair),
+}
+
+fn locations(pilot: &Pilot, conflict: &Conflict) -> impl Iterator<Item = Location> + use<> {
     let m_state = conflict.m_state;
     let places = pilot.shifters(conflict).first().and_then(|&shifter| {
         let reducing = pilot.kernel(m_state).state(*pilot.rivals(conflict).first()?);
-        Some(Tie::Places { reducing, shifting: pilot.rule_of(m_state, shifter) })
+        Some(Location::Places { reducing, shifting: pilot.rule_of(m_state, shifter) })
     });
-    [Tie::Terminal(conflict.lookahead), Tie::Kernel(pilot.kernel_id(m_state))].into_iter().chain(places)
+    [Location::Kernel(pilot.kernel_id(m_state))].into_iter().chain(places)
 }
 
 /// The conflicts of each classical method that is stronger than the pilot's, weakest first.
@@ -105,13 +116,23 @@ pub(super) fn group(pilot: &Pilot) -> Result<Vec<Group>> {
     let mut family_of = Vec::with_capacity(pilot.conflicts.len());
     let mut joined: UnionFind<u32> = UnionFind::new(pilot.conflicts.len());
     let mut first_with: FxHashMap<(usize, Tie), u32> = FxHashMap::default();
+    let mut sources = Sources::new(pilot);
+    let mut seen: FxHashSet<(usize, Site)> = FxHashSet::default();
     for (index, conflict) in (0..).zip(&pilot.conflicts) {
         let site = Site::of(pilot, conflict);
         let cured_by = stronger.iter().find(|(_, left)| !left.contains(&site)).map(|&(method, _)| method);
         let (rules, doubt) = (reducing_rules(pilot, conflict), pilot.doubt(conflict));
         let (family, _) = families.insert_full(Family { rules, kind: conflict.kind, cured_by, doubt });
         family_of.push(family);
-        for tie in ties(pilot, conflict) {
+        let mut ties = vec![Tie::Terminal(conflict.lookahead)];
+        // The other m-states of a kernel have the same sources, and the terminal joins them already.
+        if seen.insert((family, site)) {
+            let pairs = sources.pairs(conflict, &families[family].rules);
+            for location in locations(pilot, conflict) {
+                ties.extend(pairs.iter().map(|&pair| Tie::Sources(location, pair)));
+            }
+        }
+        for tie in ties {
             joined.union(*first_with.entry((family, tie)).or_insert(index), index);
         }
     }

@@ -9,6 +9,7 @@ use super::group::{Group, group};
 use super::{Explainer, Fix};
 use crate::diagnostic::Result;
 use crate::grammar::{Grammar, TerminalId};
+use crate::notation::Notation;
 use crate::pilot::{ConflictKind, Method, Pilot, PilotKind, PilotOptions};
 
 /// The work of all the pilots that are built, and what each explained cause counts for.
@@ -63,7 +64,7 @@ pub(crate) fn mend(grammar: &Arc<Grammar>) -> Result<Mended> {
         }
         let mut order: Vec<usize> = (0..groups.len()).collect();
         order.sort_by_cached_key(|&index| stubborn.contains(&key(&grammar, &groups[index])));
-        let fix = Explainer::with(&grammar, &pilot, |explainer| {
+        let fix = Explainer::with(&grammar, &pilot, Notation::Native, |explainer| {
             let mut fix = None;
             for index in order {
                 work += CAUSE_WORK;

@@ -10,6 +10,7 @@
 //!
 //! Every search has a budget counted in steps, so the results are the same on every machine.
 
+mod allowed;
 mod ambiguity;
 mod classes;
 mod context;
@@ -27,8 +28,12 @@ mod pump;
 mod roads;
 mod sentences;
 mod shortest;
+mod sources;
+mod stacks;
 mod tokens;
+mod tool;
 mod top_down;
+pub(crate) mod transform;
 mod witness;
 pub(crate) mod working;
 
@@ -37,12 +42,13 @@ use std::sync::Arc;
 pub(crate) use classes::{Membership, classify, classify_deeper};
 pub(crate) use derivation::{Derivation, Part};
 pub(crate) use example::{Example, Sketch};
-pub(crate) use fix::{Change, Edit, Effect, Fix, Levels, Line, LossyFix, declaration};
+pub(crate) use fix::{Change, Edit, Effect, Fix, Levels, Line, LossyFix, declaration, fit_a_side_file};
 pub(crate) use mend::{Applied, mend};
 pub(crate) use need::{Need, first_unsettled};
 pub(crate) use pump::Repeated;
 pub(crate) use sentences::{Sentence, Sentences, Shortfall};
-pub(crate) use tokens::TokenAdvice;
+pub(crate) use tokens::{TokenAdvice, token_warnings};
+pub(crate) use tool::ToolConflicts;
 #[cfg(test)]
 pub(crate) use top_down::multiple_transition;
 pub(crate) use top_down::{Reason, TopDownVerdict, hidden_common_prefix};
@@ -50,7 +56,8 @@ pub(crate) use witness::Witness;
 
 use crate::diagnostic::Result;
 use crate::grammar::{Grammar, RuleId, TerminalId};
-use crate::notation::Reading;
+use crate::net::Net;
+use crate::notation::{Notation, Reading};
 use crate::parser::lexer::Speller;
 use crate::pilot::{Conflict, ConflictKind, Depths, Doubt, MergedPilot, Method, Pilot};
 use context::Context;
@@ -116,6 +123,8 @@ pub(crate) struct Explanation {
     /// For every cause, its first rule and its sort.
     pub census: Vec<(RuleId, Sort)>,
     pub tokens: Option<TokenAdvice>,
+    /// If the grammar is ELR(1), but the tool that it was written for has a weaker method.
+    pub tool: Option<ToolConflicts>,
 }
 
 fn is_ambiguous(witness: Option<&Witness>) -> bool {
@@ -133,6 +142,11 @@ fn sort(witness: Option<&Witness>, need: Option<&Need>, grammar: &Grammar) -> So
 }
 
 impl Cause {
+    /// The witness, if its examples can be shown.
+    pub fn shown(&self) -> Option<&Witness> {
+        self.witness.as_ref().filter(|witness| witness.is_allowed)
+    }
+
     pub fn sort(&self, grammar: &Grammar) -> Sort {
         sort(self.witness.as_ref(), self.need.as_ref(), grammar)
     }
@@ -159,6 +173,9 @@ pub(crate) fn explain(
             left.sort_by_key(|conflict| conflict.m_state);
             explanation.left = Some(left);
         }
+        if let Ok(depths) = &mut depths {
+            groups = need::split_settled(depths, groups, lookahead.max(need::TRIED));
+        }
         needs = match &mut depths {
             Ok(depths) => need::needs(depths, pilot, &groups, lookahead.max(need::TRIED))
                 .into_iter()
@@ -172,18 +189,20 @@ pub(crate) fn explain(
     };
     explanation.least_lookahead = needs.iter().try_fold(needed, more);
     if groups.is_empty() {
+        let is_elr1 = pilot.method == Method::Elr1 && pilot.is_deterministic();
+        explanation.tool = is_elr1.then(|| tool::conflicts(reading)).flatten();
         return Ok(explanation);
     }
-    Explainer::with(&reading.grammar, pilot, |explainer| {
+    Explainer::with(&reading.grammar, pilot, reading.notation, |explainer| {
         explainer.first_causes(&groups, &needs, most, &mut explanation)
     })?;
-    spell_examples(&pilot.net.grammar, &mut explanation.causes);
+    spell_examples(&pilot.net, &mut explanation.causes);
     let tokens = if lookahead == 1 { tokens::advise(reading, pilot, &groups) } else { None };
     Ok(Explanation { total: groups.len(), tokens, ..explanation })
 }
 
-fn spell_examples(grammar: &Grammar, causes: &mut [Cause]) {
-    let Some(speller) = Some(grammar).filter(|_| !causes.is_empty()).and_then(Speller::new) else { return };
+fn spell_examples(net: &Arc<Net>, causes: &mut [Cause]) {
+    let Some(speller) = Some(net).filter(|_| !causes.is_empty()).and_then(Speller::new) else { return };
     for example in causes.iter_mut().flat_map(|cause| &mut cause.witness).flat_map(|own| &mut own.examples) {
         let sentence: Option<Vec<TerminalId>> =
             example.sentence.iter().map(|symbol| symbol.terminal()).collect();
@@ -202,14 +221,19 @@ struct Explainer<'a> {
 }
 
 impl Explainer<'_> {
-    /// Does some work with an explainer for a pilot of `grammar`.
-    fn with<T>(grammar: &Grammar, pilot: &Pilot, work: impl FnOnce(&mut Explainer<'_>) -> T) -> Result<T> {
+    /// Does some work with an explainer for a pilot of `grammar`, which is written in `notation`.
+    fn with<T>(
+        grammar: &Grammar,
+        pilot: &Pilot,
+        notation: Notation,
+        work: impl FnOnce(&mut Explainer<'_>) -> T,
+    ) -> Result<T> {
         let merged = MergedPilot::new(Arc::clone(&pilot.kernels), Method::Lalr1)?;
         let shortest = Shortest::new(&pilot.net);
         let context = Context::new(&merged, &shortest);
         Ok(work(&mut Explainer {
             witnesses: Witnesses::new(pilot, &merged, &context),
-            fixer: Fixer::new(grammar, pilot),
+            fixer: Fixer::new(grammar, pilot, notation),
         }))
     }
 
@@ -249,6 +273,7 @@ impl Explainer<'_> {
                 fix.also_mends.retain(|mended| !std::mem::replace(&mut is_told[mended.0], true));
                 explanation.joined += fix.also_mends.len();
             }
+            cause.fixes.extend(cause.fixes.first().and_then(|fix| self.fixer.opposite(fix, &groups[index])));
             explanation.causes.push(cause);
         }
         explanation.causes.sort_by_key(|cause| !is_ambiguous(cause.witness.as_ref()));

@@ -1,9 +1,13 @@
 //! How much look-ahead each cause needs.
 
+use std::collections::BTreeMap;
+
 use super::group::Group;
-use super::pump::{Pump, Pumper};
+use super::pump::{Pump, Pumper, Repeated};
+use super::shortest::Shortest;
+use super::stacks::Stacks;
 use crate::diagnostic::Result;
-use crate::grammar::Symbol;
+use crate::grammar::{Symbol, TerminalId};
 use crate::net::Word;
 use crate::pilot::{Conflict, Depth, Depths, Pilot, Rival};
 
@@ -15,6 +19,10 @@ const DEPTH_STEPS: usize = 6_000_000;
 const PUMP_STEPS: usize = 2_000_000;
 const SHARES: usize = 4;
 const MOST_PUMP_STEPS: usize = 100_000;
+/// The steps for all causes together, to find the terminals of each that are settled.
+const SPLIT_STEPS: usize = 3_000_000;
+/// Under precedence, a parser has to read what is repeated up to this many times.
+const CHECKED_COPIES: usize = 3;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Need {
@@ -25,7 +33,8 @@ pub(crate) enum Need {
         prefix: Vec<Symbol>,
         pump: Pump,
     },
-    /// After the prefix, if one was found, both can go on with this string.
+    /// So many terminals as this string has do not settle it. If there is a prefix, both choices can go on
+    /// with the string after it.
     Beyond {
         prefix: Option<Vec<Symbol>>,
         word: Word,
@@ -75,42 +84,139 @@ pub(crate) fn first_unsettled(pilot: &Pilot, terminals: usize) -> Result<Option<
 
 fn deepest(
     depths: &mut Depths<'_>,
-    group: &Group,
+    conflicts: &[Conflict],
     most: usize,
 ) -> Result<std::result::Result<usize, Unsettled>> {
     let mut needed = 1;
-    for &conflict in &group.conflicts {
+    for &conflict in conflicts {
         match depths.of(&conflict, most)? {
-            Depth::Settled(own) => needed = needed.max(own),
+            Depth::Settled(terminals) => needed = needed.max(terminals),
             Depth::Shared(choices, word) => return Ok(Err(Unsettled { conflict, choices, word })),
         }
     }
     Ok(Ok(needed))
 }
 
+/// The steps that one of some groups may take. It may use a few times its share.
+fn share(steps_left: usize, groups_left: usize) -> usize {
+    steps_left.min(steps_left / groups_left * SHARES)
+}
+
+/// Splits each group of which `most` terminals settle only some look-aheads. More look-ahead is enough for
+/// one part, and the other part needs another change.
+pub(super) fn split_settled(depths: &mut Depths<'_>, groups: Vec<Group>, most: usize) -> Vec<Group> {
+    let mut steps_left = SPLIT_STEPS;
+    let mut parts = Vec::new();
+    for (groups_left, mut group) in (1..=groups.len()).rev().zip(groups) {
+        let mut by_terminal: BTreeMap<TerminalId, Vec<Conflict>> = BTreeMap::new();
+        for &conflict in &group.conflicts {
+            by_terminal.entry(conflict.lookahead).or_default().push(conflict);
+        }
+        if by_terminal.len() == 1 {
+            parts.push(group);
+            continue;
+        }
+        let allowed = share(steps_left, groups_left);
+        *depths.steps_left() = allowed;
+        let mut is_settled = BTreeMap::new();
+        for (&terminal, conflicts) in &by_terminal {
+            let Ok(depth) = deepest(depths, conflicts, most) else { break };
+            is_settled.insert(terminal, depth.is_ok());
+        }
+        steps_left -= allowed - *depths.steps_left();
+
+        // If the steps ran out, a split needs a terminal that is known not to be settled.
+        let mut settled = Vec::new();
+        if is_settled.values().any(|&is_settled| !is_settled) {
+            let has_settled = |conflict: &Conflict| is_settled.get(&conflict.lookahead) == Some(&true);
+            (settled, group.conflicts) = group.conflicts.into_iter().partition(has_settled);
+        }
+        let settled =
+            (!settled.is_empty()).then(|| Group { conflicts: settled, rules: group.rules.clone(), ..group });
+        parts.push(group);
+        parts.extend(settled);
+    }
+    parts
+}
+
 /// Tries up to `most` terminals on each group, within a budget.
 pub(super) fn needs(depths: &mut Depths<'_>, pilot: &Pilot, groups: &[Group], most: usize) -> Vec<Need> {
-    let mut pumper = Pumper::new(&pilot.kernels);
-    let mut steps_left = DEPTH_STEPS;
     let pump_steps = (PUMP_STEPS / groups.len().max(1)).min(MOST_PUMP_STEPS);
+    let (pumper, shortest) = (Pumper::new(&pilot.kernels), Shortest::new(&pilot.net));
+    let mut finder = EvidenceFinder { pilot, pumper, pump_steps, shortest };
+    let mut steps_left = DEPTH_STEPS;
     let mut needs = Vec::new();
     for (index, group) in groups.iter().enumerate() {
-        let allowed = steps_left.min(steps_left / (groups.len() - index) * SHARES);
+        let allowed = share(steps_left, groups.len() - index);
         *depths.steps_left() = allowed;
-        needs.push(match deepest(depths, group, most) {
+        needs.push(match deepest(depths, &group.conflicts, most) {
             Err(_) => Need::Unknown,
             Ok(Ok(terminals)) => Need::Terminals(terminals),
-            Ok(Err(Unsettled { conflict, choices, word })) => {
-                let prefix = depths.prefix(&conflict, choices, &word).ok().flatten();
-                let pump =
-                    prefix.as_ref().and_then(|own| pumper.find(own, choices, conflict.lookahead, pump_steps));
-                match (prefix, pump) {
-                    (Some(prefix), Some(pump)) => Need::Unbounded { prefix, pump },
-                    (prefix, _) => Need::Beyond { prefix, word },
-                }
-            }
+            Ok(Err(unsettled)) => finder.need(depths, unsettled),
         });
         steps_left -= allowed - *depths.steps_left();
     }
     needs
+}
+
+/// Finds what both choices of a conflict can read.
+struct EvidenceFinder<'a> {
+    pilot: &'a Pilot,
+    pumper: Pumper<'a>,
+    pump_steps: usize,
+    shortest: Shortest<'a>,
+}
+
+impl EvidenceFinder<'_> {
+    fn need(&mut self, depths: &mut Depths<'_>, Unsettled { conflict, choices, word }: Unsettled) -> Need {
+        let Ok(Some(to_conflict)) = depths.prefix(&conflict, choices, &word) else {
+            return Need::Beyond { prefix: None, word };
+        };
+        let pump = self.pumper.find(&to_conflict, choices, conflict.lookahead, self.pump_steps);
+        let prefix = [to_conflict.clone(), self.until_choice(&conflict)].concat();
+
+        // The searches know nothing of precedence after the prefix, so a parser has to confirm what they found.
+        let is_readable = |symbols: &[Symbol]| {
+            !self.pilot.has_dropped_actions || self.is_readable([&to_conflict, &prefix], choices, symbols)
+        };
+        match pump.filter(|pump| (1..=CHECKED_COPIES).all(|copies| is_readable(&pump.with_copies(copies)))) {
+            Some(pump) => Need::Unbounded { prefix, pump },
+            None => {
+                let symbols: Vec<Symbol> = word.iter().copied().map(Symbol::Terminal).collect();
+                Need::Beyond { prefix: is_readable(&symbols).then(|| prefix.clone()), word }
+            }
+        }
+    }
+
+    /// The threads of a convergence meet on an arc, and the parser has to choose only when their machine ends.
+    fn until_choice(&self, conflict: &Conflict) -> Vec<Symbol> {
+        let Some(meeting) = conflict.meeting else { return Vec::new() };
+        let target = self.pilot.target(conflict.m_state, self.pilot.move_to(conflict.m_state, meeting));
+        let state = self.pilot.kernel(target).state(meeting.item);
+        [meeting.symbol].into_iter().chain(self.shortest.symbols(state)).collect()
+    }
+
+    /// Whether a parser can read the whole prefix and then `symbols`, and can read those after either choice.
+    fn is_readable(
+        &self,
+        [to_conflict, prefix]: [&[Symbol]; 2],
+        choices: [Rival; 2],
+        symbols: &[Symbol],
+    ) -> bool {
+        let (Some(before), Some(after)) = (self.shortest.spell(prefix), self.shortest.spell(symbols)) else {
+            return false;
+        };
+        let mut stacks = Stacks::new(self.pilot);
+        choices.into_iter().all(|choice| stacks.can_read_by(to_conflict, choice, &after))
+            && stacks.can_read(Stacks::start(), &[before, after].concat())
+    }
+}
+
+impl Pump {
+    fn with_copies(&self, copies: usize) -> Vec<Symbol> {
+        match &self.repeated {
+            Repeated::Symbols(symbols) => [self.lead.clone(), symbols.repeat(copies)].concat(),
+            Repeated::Within(rule) => [&self.lead[..], &[Symbol::Rule(*rule)]].concat(),
+        }
+    }
 }

@@ -3,10 +3,11 @@
 //! The searches run on the kernels, so they are the same for every pilot. Only if precedence bars the
 //! prefix that they find is one sought among the m-states themselves.
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 
 use rustc_hash::FxHashMap;
 
+use super::allowed::allows;
 use super::ambiguity::{Effort, Search};
 use super::context::Context;
 use super::example::{Example, Sketch};
@@ -36,7 +37,17 @@ pub(crate) struct Witness {
     pub origins: [Option<Place>; 2],
     /// If not, no sentence has the look-ahead after both choices, and the method is just too weak.
     pub is_real: bool,
+    /// Whether precedence allows both trees. If not, the examples are not shown.
+    pub is_allowed: bool,
+    /// Whether the examples are one sentence with two trees, and precedence allows both.
     pub is_ambiguous: bool,
+}
+
+impl Witness {
+    /// Whether the rules give one sentence two trees, whatever precedence says of them.
+    pub fn has_one_sentence(&self) -> bool {
+        self.is_real && self.examples[0].sentence == self.examples[1].sentence
+    }
 }
 
 /// A fork, and a prefix that leads to it.
@@ -51,13 +62,13 @@ pub(super) struct Witnesses<'a> {
     /// That of `merged`.
     context: &'a Context<'a>,
     own_roads: OnceCell<Roads<'a>>,
-    sets: Sets,
+    sets: RefCell<Sets>,
     beginnings: FxHashMap<TerminalId, Beginnings>,
 }
 
 impl<'a> Witnesses<'a> {
     pub fn new(pilot: &'a Pilot, merged: &'a MergedPilot, context: &'a Context<'a>) -> Self {
-        let sets = merged.sets.clone();
+        let sets = RefCell::new(merged.sets.clone());
         Self { pilot, merged, context, own_roads: OnceCell::new(), sets, beginnings: FxHashMap::default() }
     }
 
@@ -125,11 +136,8 @@ impl<'a> Witnesses<'a> {
             self.beginnings.entry(terminal).or_insert_with(|| shortest.beginning_with(terminal));
         }
 
-        // The shortest sentence for each choice. With luck they are the same.
-        let Lead { fork, path } = leads.first()?;
         let is_real = group.cured_by.is_none();
-        let beginnings = is_real.then(|| &self.beginnings[&fork.terminal]);
-        let (plain, _) = self.describe(fork, fork.sketches(self.context, path, beginnings)?, is_real);
+        let plain = self.shortest_pair(&leads, is_real)?;
         // Between ANTLR's operators, the two trees of a sentence are not what is left undecided.
         if plain.is_ambiguous || !is_real || group.doubt.is_some() || steps == 0 {
             return Some(plain);
@@ -137,7 +145,21 @@ impl<'a> Witnesses<'a> {
         self.ambiguous(&leads, steps).or(Some(plain))
     }
 
-    fn ambiguous(&mut self, leads: &[Lead], steps: usize) -> Option<Witness> {
+    /// The shortest sentence for each choice, at the first fork where precedence allows both. With luck
+    /// they are the same sentence.
+    fn shortest_pair(&self, leads: &[Lead], is_real: bool) -> Option<Witness> {
+        let pair_at = |Lead { fork, path }: &Lead| {
+            let beginnings = is_real.then(|| &self.beginnings[&fork.terminal]);
+            Some(self.describe(fork, fork.sketches(self.context, path, beginnings)?, is_real))
+        };
+        let first = pair_at(leads.first()?)?;
+        if first.is_allowed {
+            return Some(first);
+        }
+        leads[1..].iter().filter_map(pair_at).find(|witness| witness.is_allowed).or(Some(first))
+    }
+
+    fn ambiguous(&self, leads: &[Lead], steps: usize) -> Option<Witness> {
         let open = Path::default();
         // Most searches end early, so all get a few steps before any gets many.
         for round in [steps / 100, steps / 10, steps] {
@@ -155,16 +177,15 @@ impl<'a> Witnesses<'a> {
         None
     }
 
-    fn search(&mut self, fork: &Fork, known: &Path, effort: Effort) -> Option<Witness> {
-        let search = Search::new(self.merged, self.context, &mut self.sets, fork, known, effort);
-        let sketches = search.run(&self.beginnings[&fork.terminal])?;
-        let (witness, is_reached) = self.describe(fork, sketches, true);
-        // The search knows nothing of precedence, which may keep a parser from this prefix.
-        (is_reached || !self.pilot.has_exact_actions()).then_some(witness)
+    fn search(&self, fork: &Fork, known: &Path, effort: Effort) -> Option<Witness> {
+        let mut sets = self.sets.borrow_mut();
+        let search = Search::new(self.merged, self.context, &mut sets, fork, known, effort);
+        // The search knows nothing of precedence, which may forbid a tree.
+        let accept = |sketches| Some(self.describe(fork, sketches, true)).filter(|found| found.is_ambiguous);
+        search.run(&self.beginnings[&fork.terminal], accept)
     }
 
-    /// The witness, and whether a parser that obeys precedence comes to the conflict on it.
-    fn describe(&self, fork: &Fork, sketches: [Sketch; 2], is_real: bool) -> (Witness, bool) {
+    fn describe(&self, fork: &Fork, sketches: [Sketch; 2], is_real: bool) -> Witness {
         let grammar = &self.pilot.net.grammar;
         let examples = Example::pair(sketches, self.context.shortest);
         let sketches = [&examples[0].sketch, &examples[1].sketch];
@@ -183,15 +204,18 @@ impl<'a> Witnesses<'a> {
             Some(_) => place::of_handle(grammar, sketches[side], 0),
         };
         let reached = self.conflict_after(fork, &prefix);
-        let witness = Witness {
+        let comes_to_conflict = reached.is_some() || !self.pilot.has_exact_actions();
+        let is_allowed = !self.pilot.has_dropped_actions
+            || comes_to_conflict && examples.iter().all(|example| allows(self.pilot, &example.tree));
+        Witness {
             m_state: reached.unwrap_or(fork.m_state),
             terminal: fork.terminal,
             places: [place(0), place(1)],
             origins,
             is_real,
-            is_ambiguous: is_real && examples[0].sentence == examples[1].sentence,
+            is_allowed,
+            is_ambiguous: is_real && is_allowed && examples[0].sentence == examples[1].sentence,
             examples,
-        };
-        (witness, reached.is_some())
+        }
     }
 }

@@ -1,20 +1,18 @@
 //! Left factoring: alternatives that begin alike share their beginning.
 
+use super::levels::Splitter;
 use super::{Alternative, Change, FreshNames, Grammar, Log, Precedence, Rule, RuleId, Symbol};
-use crate::diagnostic::{Diagnostic, Result, limits};
+use crate::diagnostic::{Result, limits};
 use crate::id::OrderedMap;
 use crate::regular::Expr;
 
 impl Grammar {
     /// The grammar in which no two alternatives of a rule or of a group begin with the same factor.
     /// What follows a rule's common prefix becomes a primed rule, so BNF stays BNF.
-    pub fn left_factor(&self) -> Result<Self> {
-        self.factor(&mut Log::default())
-    }
-
-    pub fn factor(&self, log: &mut Log) -> Result<Self> {
+    pub fn left_factor(&self, log: &mut Log) -> Result<Self> {
         let mut grammar = self.written()?;
         let mut names = FreshNames::new(&grammar);
+        let splitter = Splitter::new(&grammar);
         let mut order = Vec::new();
         let mut pending: Vec<RuleId> = grammar.rule_ids().rev().collect();
         while let Some(id) = pending.pop() {
@@ -29,19 +27,23 @@ impl Grammar {
             for group in alike(&exprs) {
                 let (prefix, rests) = split_prefix(&group, &exprs);
                 let first = alternatives[group[0]];
-                if group.len() > 1 && group.iter().any(|&index| grammar.has_precedence(alternatives[index])) {
-                    let message =
-                        format!("cannot factor `{name}`: its alternatives would lose their precedence");
-                    return Err(Diagnostic::error("cannot-transform", message).at(first.span));
-                }
                 if rests.iter().all(Expr::is_empty) {
                     factored.push(first.with(prefix));
                     continue;
                 }
                 let call = Expr::Leaf(Symbol::Rule(RuleId::new(grammar.rules.len())), span);
-                let rests = group.iter().zip(rests).map(|(&index, rest)| alternatives[index].with(rest));
+                // The handles now end in the primed rule, so their levels go there.
+                let rests = group.iter().zip(rests).map(|(&index, rest)| {
+                    let whole = alternatives[index];
+                    match (whole.precedence, splitter.only_level(&exprs[index])) {
+                        (Precedence::LastTerminal, Some(level)) => {
+                            splitter.with_level(rest, whole.span, level)
+                        }
+                        _ => whole.with(rest),
+                    }
+                });
                 grammar.rules.push(Rule::new(names.primed(&name), span, rests.collect()));
-                factored.push(first.with(Expr::sequence([prefix, call])));
+                factored.push(Alternative::new(Expr::sequence([prefix, call]), first.span));
             }
             let before = grammar.rules[id].expr();
             grammar.rules[id].alternatives = factored;
@@ -54,15 +56,6 @@ impl Grammar {
         log.finish(&grammar);
         grammar.reorder(&order);
         Ok(grammar)
-    }
-
-    /// Whether precedence may decide when `alternative` is reduced.
-    pub(super) fn has_precedence(&self, alternative: &Alternative) -> bool {
-        let mut terminals = alternative.expr.leaves().filter_map(|(symbol, _)| symbol.terminal());
-        match alternative.precedence {
-            Precedence::Given(level) => level.is_some(),
-            Precedence::LastTerminal => terminals.any(|terminal| self.terminals[terminal].level.is_some()),
-        }
     }
 }
 

@@ -15,12 +15,9 @@ type Branch = Expr<Symbol>;
 const ROUNDS: usize = 8;
 
 impl Grammar {
-    /// An equivalent grammar in which no rule can begin with itself.
-    pub fn without_left_recursion(&self) -> Result<Self> {
-        self.remove_left_recursion(&mut Log::default())
-    }
-
-    pub fn remove_left_recursion(&self, log: &mut Log) -> Result<Self> {
+    /// A grammar that derives the same strings, and in which no rule can begin with itself. The rules that
+    /// it rewrites lose their `%prec`.
+    pub fn without_left_recursion(&self, log: &mut Log) -> Result<Self> {
         let grammar = self.written()?;
         let (names, nullable) = (FreshNames::new(&grammar), grammar.nullable());
         let owners = grammar.rule_ids().collect();
@@ -156,13 +153,6 @@ impl Remover<'_> {
     }
 
     fn remove(&mut self, group: &[RuleId]) -> Result<()> {
-        let ranked = |&&rule: &&RuleId| {
-            self.grammar.rules[rule].alternatives.iter().any(|a| self.grammar.has_precedence(a))
-        };
-        if let Some(&rule) = group.iter().find(ranked) {
-            let help = "write one rule for each level of operators, then transform that";
-            return Err(self.refusal(rule, "its operators would lose their precedence").help(help));
-        }
         if let &[rule] = group
             && self.is_direct(rule)
         {

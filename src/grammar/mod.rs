@@ -6,6 +6,7 @@ mod bnf;
 mod factor;
 mod inline;
 mod left_recursion;
+mod levels;
 mod lexicon;
 mod log;
 mod names;
@@ -15,6 +16,7 @@ mod trim;
 
 use std::sync::Arc;
 
+pub(crate) use inline::Carry;
 pub use lexicon::Lexing;
 pub(crate) use lexicon::{DEFAULT_MODE, Layout, Lexicon, ModeId, ModeMove, Outcome, Part, Pattern, Space};
 pub(crate) use log::{Change, Log};
@@ -65,6 +67,9 @@ pub(crate) struct Grammar {
     pub lexicon: Lexicon,
     pub levels: Vec<Level>,
     pub sources: Arc<Sources>,
+    /// Whether the productions are in the order of the source. A transformed grammar has them rule by
+    /// rule, as it is printed.
+    pub has_source_order: bool,
 }
 
 #[derive(Clone, Debug)]

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Grammar, Symbol, Terminal, TerminalId, TerminalKind};
+use super::{Grammar, RuleId, Symbol, Terminal, TerminalId, TerminalKind};
 use crate::diagnostic::visible;
 
 /// Whether the native notation reads `name` as one name without quotes.
@@ -26,6 +26,13 @@ impl Grammar {
             Symbol::Terminal(terminal) => &self.terminals[terminal].name,
             Symbol::Rule(rule) => &self.rules[rule].name,
         }
+    }
+
+    /// For each rule, the rule of `other` that has its name.
+    pub fn namesakes_in(&self, other: &Self) -> Vec<Option<RuleId>> {
+        let by_name: FxHashMap<&str, RuleId> =
+            other.rule_ids().map(|id| (other.rules[id].name.as_str(), id)).collect();
+        self.rules.iter().map(|rule| by_name.get(rule.name.as_str()).copied()).collect()
     }
 
     pub fn terminal_name(&self, terminal: TerminalId) -> &str {

@@ -22,7 +22,7 @@ impl Grammar {
         for rule in self.rule_ids() {
             order.extend((0..self.rules[rule].alternatives.len()).map(|index| (rule, index)));
         }
-        order.sort_by_key(|&(rule, index)| match is_written_in_bnf {
+        order.sort_by_key(|&(rule, index)| match is_written_in_bnf && self.has_source_order {
             true => self.rules[rule].alternatives[index].span,
             false => Span::NOWHERE,
         });

@@ -70,7 +70,7 @@ impl Grammar {
     }
 
     /// Keeps the rules in `order`, in that order.
-    pub(super) fn reorder(&mut self, order: &[RuleId]) {
+    pub fn reorder(&mut self, order: &[RuleId]) {
         let mut numbers = vec![None; self.rules.len()];
         RuleId::all(order.len()).zip(order).for_each(|(new, &old)| numbers[old] = Some(new));
         let mut old: Vec<Option<Rule>> = self.rules.drain(..).map(Some).collect();

@@ -30,6 +30,8 @@ pub(crate) struct Decisions {
     pub length: usize,
     /// For each prefix that several choices share, the terminals after it that leave just one.
     pub settled: FxHashMap<(StateId, Word), Vec<(Choice, SetId)>>,
+    /// For a prefix that is not in `settled`, a terminal that stands for its last one, as they behave alike.
+    stand_ins: FxHashMap<(StateId, Word), TerminalId>,
     pub sets: Sets,
     clashes: Vec<Clash>,
 }
@@ -48,8 +50,8 @@ impl Prefixes<'_> {
 impl Decisions {
     /// For guide sets of minimal machines, and at most `length` terminals.
     pub fn new(guides: &Guides, length: usize) -> Result<Self> {
-        let mut decisions =
-            Self { length, settled: FxHashMap::default(), sets: Sets::new(), clashes: Vec::new() };
+        let (settled, stand_ins) = Default::default();
+        let mut decisions = Self { length, settled, stand_ins, sets: Sets::new(), clashes: Vec::new() };
         let mut prefixes = Prefixes::new(&guides.net);
         for (state, choices) in guides.net.state_ids().zip(&guides.choices) {
             if !guides.sets.are_disjoint(choices.iter().map(|choice| choice.1)) {
@@ -65,9 +67,16 @@ impl Decisions {
 
     fn decide(&mut self, prefixes: &mut Prefixes<'_>, state: StateId, all: Vec<Choice>) -> Result<()> {
         let end = prefixes.net.grammar.end();
-        let enough = self.clashes.len() + SAMPLES;
-        let mut pending = vec![(Word::new(), all)];
-        while let Some((word, choices)) = pending.pop().filter(|_| self.clashes.len() < enough) {
+        let first_clash = self.clashes.len();
+        let enough = first_clash + SAMPLES;
+        // Each word comes with an earlier one that behaves alike, or else with itself.
+        let mut pending = vec![(Word::new(), Word::new(), all)];
+        while let Some((word, alike, choices)) = pending.pop().filter(|_| self.clashes.len() < enough) {
+            let has_clashed = self.clashes[first_clash..].iter().any(|clash| clash.word.starts_with(&alike));
+            if let Some(&stand_in) = alike.last().filter(|_| alike != word && !has_clashed) {
+                self.stand_ins.insert((state, word), stand_in);
+                continue;
+            }
             if word.len() == self.length || word.last() == Some(&end) {
                 self.clashes.push(Clash { state, word, choices });
                 continue;
@@ -82,15 +91,25 @@ impl Decisions {
             }
             prefixes.spend((8 + prefixes.sets.len(shared)) * guides.len())?;
             let first = pending.len();
-            for terminal in prefixes.sets.iter(shared) {
+            for (terminal, representative) in prefixes.with_representatives(Some(state), &word, shared)? {
+                let [longer, alike] = [terminal, representative].map(|last| [&word[..], &[last]].concat());
                 let rivals = guides.iter().filter(|guide| prefixes.sets.contains(guide.1, terminal));
-                pending.push(([&word[..], &[terminal]].concat(), rivals.map(|guide| guide.0).collect()));
+                pending.push((longer, alike, rivals.map(|guide| guide.0).collect()));
             }
             pending[first..].reverse();
             guides.iter_mut().for_each(|guide| guide.1 = prefixes.sets.difference(guide.1, shared));
             self.settled.insert((state, word), guides);
         }
         Ok(())
+    }
+
+    /// The longer prefix that a terminal leads to, unless it settles the choice or cannot come.
+    pub fn after(&self, (state, word): &(StateId, Word), terminal: TerminalId) -> Option<(StateId, Word)> {
+        let mut key = (*state, [&word[..], &[terminal]].concat());
+        if let Some(&stand_in) = self.stand_ins.get(&key) {
+            key.1[word.len()] = stand_in;
+        }
+        self.settled.contains_key(&key).then_some(key)
     }
 
     pub fn hold(&self) -> bool {

@@ -3,6 +3,7 @@
 //! No arc enters an initial state. The pilot relies on that: an item is a closure item exactly when
 //! its state is initial. States are numbered through the whole net, machine by machine.
 
+mod alike;
 mod decisions;
 mod followers;
 mod guide;
@@ -12,6 +13,7 @@ mod minimal;
 mod operators;
 mod prefix_tree;
 mod prefixes;
+mod right_linear;
 mod sets;
 mod strings;
 

@@ -12,6 +12,7 @@ use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
+use super::alike::Alike;
 use super::{Call, MachineArc, Net, SetId, Sets, StateId};
 use crate::diagnostic::{Result, limits};
 use crate::grammar::{RuleId, Symbol, TerminalId};
@@ -19,6 +20,8 @@ use crate::id::{OrderedSet, id};
 
 /// What an unknown counts for towards the limit, since it is kept.
 const STEPS_PER_UNKNOWN: usize = 12;
+/// Looking at this many arcs counts as one step.
+const ARCS_PER_STEP: usize = 8;
 
 id!(
     /// A string of terminals, by its index in [`Prefixes::words`].
@@ -76,6 +79,7 @@ pub(crate) struct Prefixes<'a> {
     /// The calls of each rule.
     calls: Vec<Vec<Call>>,
     solved: FxHashMap<Question, SetId>,
+    alike: Alike<'a>,
     pub steps_left: usize,
 }
 
@@ -88,7 +92,23 @@ impl<'a> Prefixes<'a> {
             }
         }
         let (words, solved) = Default::default();
-        Self { net, sets: net.sets.clone(), words, calls, solved, steps_left: limits::LOOKAHEAD_STEPS.most }
+        let (alike, steps_left) = (Alike::new(net), limits::LOOKAHEAD_STEPS.most);
+        Self { net, sets: net.sets.clone(), words, calls, solved, alike, steps_left }
+    }
+
+    /// Each terminal of a set, with the first of the set that behaves as it does after `word`. The word
+    /// begins in `start`, or else anywhere.
+    pub fn with_representatives(
+        &mut self,
+        start: Option<StateId>,
+        word: &[TerminalId],
+        set: SetId,
+    ) -> Result<Vec<(TerminalId, TerminalId)>> {
+        let terminals: Vec<TerminalId> = self.sets.iter(set).collect();
+        let representatives = self.alike.representatives(start, word, &terminals);
+        let steps = std::mem::take(&mut self.alike.steps);
+        self.spend(terminals.len() + steps / ARCS_PER_STEP)?;
+        Ok(terminals.into_iter().zip(representatives).collect())
     }
 
     pub fn spend(&mut self, steps: usize) -> Result<()> {

@@ -102,6 +102,21 @@ impl Notation {
         Self::ALL.into_iter()
     }
 
+    /// The notation that the extension of a file's name asks for. Many extensions ask for none.
+    ///
+    /// ```
+    /// assert_eq!(elr::Notation::of_file_name("calc.y"), Some(elr::Notation::Yacc));
+    /// assert_eq!(elr::Notation::of_file_name("calc.ebnf"), None);
+    /// ```
+    pub fn of_file_name(name: &str) -> Option<Self> {
+        detect::by_extension(name)
+    }
+
+    /// Whether its files can declare levels of precedence.
+    pub(crate) fn has_levels(self) -> bool {
+        matches!(self, Self::Native | Self::Yacc | Self::Menhir)
+    }
+
     /// Whether the notation itself says that the first rule is the start, unless another is declared.
     fn starts_with_first_rule(self) -> bool {
         matches!(self, Self::Native | Self::Plain | Self::Mnet | Self::Yacc)
@@ -203,6 +218,21 @@ impl Reading {
 
     /// Reads the same files again, with `options`, and with the text that `text_of` gives for each.
     pub fn again(&self, options: &ReadOptions, text_of: impl Fn(Span) -> String) -> Option<Self> {
+        self.read_again(options, text_of, None)
+    }
+
+    /// Reads the same files again, and one more side file.
+    pub fn again_with(&self, side: SideFile) -> Option<Self> {
+        let text = self.grammar.sources.text();
+        self.read_again(&self.options, |span| text[span.range()].to_owned(), Some(side))
+    }
+
+    fn read_again(
+        &self,
+        options: &ReadOptions,
+        text_of: impl Fn(Span) -> String,
+        side: Option<SideFile>,
+    ) -> Option<Self> {
         let sources = &self.grammar.sources;
         let mut load = |wanted: &str| {
             let is_wanted = |path: &str| std::path::Path::new(path).ends_with(wanted);
@@ -212,7 +242,7 @@ impl Reading {
         // The side files are the last sources.
         let files: Vec<(&str, Span)> = sources.files().collect();
         let sides = files[files.len().checked_sub(options.with.len())?..].iter();
-        let with = sides.map(|&(name, span)| SideFile::new(name, text_of(span))).collect();
+        let with = sides.map(|&(name, span)| SideFile::new(name, text_of(span))).chain(side).collect();
         let (name, span) = *files.first()?;
         read(name, text_of(span).as_bytes(), &ReadOptions { with, ..options.clone() }, &mut load).ok()
     }

@@ -10,6 +10,7 @@
 //! | E1 | `⟨1_S, 0⟩` | `⟨0_S, 1⟩` | |
 //! | E2 | `⟨1_S, 1⟩` | `⟨0_S, 2⟩` | `⟨2_S, 0⟩`, as `1_S` is final and `⟨1_S, 0⟩` waits for `S` in E1 |
 
+use std::cell::RefCell;
 use std::collections::BTreeSet;
 use std::collections::hash_map::Entry;
 use std::sync::Arc;
@@ -17,8 +18,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::forest::{Forest, Link, Step, VertexId};
-use super::lexer::Token;
-use super::tokens::Feed;
+use super::lexer::{Lexer, Reader, Token};
+use super::tokens::{Feed, Tokens};
 use super::{Parse, ParseOptions, Rejection, Trace};
 use crate::diagnostic::{Result, limits};
 use crate::grammar::{RuleId, TerminalId};
@@ -163,6 +164,14 @@ impl Earley {
             next += 1;
         }
         Ok(())
+    }
+
+    /// Parses a text only for its tokens, which are lexed by context up to the first error.
+    pub fn lex_in_context(&self, lexer: &Lexer, text: &str) -> Result<Parse> {
+        let reader = &RefCell::new(Reader::new(lexer, text));
+        let tokens =
+            Tokens { lexer, text, reader, given: None, last: None, is_contextual: true, threads: false };
+        self.parse(Feed::new(tokens), ParseOptions { trace: true, no_tree: true, ..ParseOptions::default() })
     }
 
     pub fn parse(&self, mut feed: Feed<'_>, options: ParseOptions) -> Result<Parse> {

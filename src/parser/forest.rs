@@ -140,9 +140,13 @@ impl Forest {
         self.firsts.len()
     }
 
+    pub fn links(&self) -> usize {
+        self.firsts.len() + self.others.len()
+    }
+
     /// Its vertices and its links.
     pub fn size(&self) -> usize {
-        2 * self.firsts.len() + self.others.len()
+        self.vertices() + self.links()
     }
 
     #[inline]

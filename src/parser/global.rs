@@ -9,19 +9,16 @@
 //! With `S -> a b c | d e e`, the input `d b c` fails at its `b`. Mending it there takes two edits, but one at
 //! the start will do: replace `d` by `a`.
 
-use std::cell::RefCell;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::earley::Earley;
-use super::lexer::{Reader, Token};
-use super::tokens::{Feed, Tokens};
+use super::lexer::Token;
 use super::{Label, Parse, ParseOptions, Parser, Recovery, Remedy, Tree, Visit};
 use crate::diagnostic::{Locator, Position, Result, limits};
-use crate::grammar::{Lexing, RuleId, Symbol, TerminalId, TerminalKind};
+use crate::grammar::{RuleId, Symbol, TerminalId, TerminalKind};
 use crate::net::{Net, StateId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -252,18 +249,6 @@ fn marked(plain: &Tree, leaves: Vec<Label>) -> Tree {
 }
 
 impl Parser {
-    /// All the tokens of a text. A contextual lexer has its context up to the first error.
-    fn all_tokens(&self, text: &str, given: Option<&[Token]>) -> Result<Vec<Token>> {
-        let (lexer, reader) = (&self.lexer, &RefCell::new(Reader::new(&self.lexer, text)));
-        let is_contextual = given.is_none() && lexer.lexing == Lexing::Contextual;
-        let tokens = Tokens { lexer, text, reader, given, last: None, is_contextual, threads: false };
-        if !is_contextual {
-            return Ok(tokens.collect(None));
-        }
-        let options = ParseOptions { trace: true, no_tree: true, ..ParseOptions::default() };
-        Ok(Earley::new(Arc::clone(&self.net)).parse(Feed::new(tokens), options)?.tokens)
-    }
-
     pub(super) fn correct(
         &self,
         text: &str,

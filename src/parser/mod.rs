@@ -18,6 +18,7 @@ pub(crate) mod flat;
 mod forest;
 mod global;
 mod glr;
+mod hidden_token;
 pub(crate) mod lexer;
 mod nesting;
 mod options;
@@ -34,12 +35,13 @@ mod tree;
 mod trial;
 
 use std::cell::RefCell;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 pub(crate) use counting::Count;
 pub(crate) use earley::{EarleyItem, EarleySet};
 pub(crate) use forest::TreeCount;
 pub(crate) use global::{Change, Correction};
+pub(crate) use hidden_token::HiddenToken;
 pub(crate) use lexer::{Fault, Lexer, Token, hidden_tokens};
 pub use options::{ParseOptions, Recovery};
 pub(crate) use panic_mode::Escape;
@@ -74,6 +76,8 @@ pub(crate) struct Rejection {
     pub fault: Option<Fault>,
     /// How much better a contextual lexer would do.
     pub in_context: Option<Progress>,
+    /// A token that the input needs, but that can never match.
+    pub hidden: Option<HiddenToken>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -135,13 +139,16 @@ pub(crate) struct Parser {
     pub net: Arc<Net>,
     pub lexer: Lexer,
     engine: Engine,
+    /// The tokens that can never match, once an input has been rejected.
+    hidden: OnceLock<Vec<lexer::Hidden>>,
 }
 
 impl Rejection {
     /// Its position is filled in later, in one pass over the text for all rejections.
     fn new(found: Token, expected: Vec<TerminalId>) -> Self {
         let position = Position { line: 1, column: 1 };
-        Self { found, position, expected, remedy: None, is_circular: false, fault: None, in_context: None }
+        let (remedy, fault, in_context, hidden) = Default::default();
+        Self { found, position, expected, remedy, is_circular: false, fault, in_context, hidden }
     }
 }
 
@@ -166,7 +173,7 @@ fn input_bytes(tokens: &[Token]) -> usize {
 
 impl Parser {
     fn new(net: Arc<Net>, engine: Engine) -> Result<Self> {
-        Ok(Self { lexer: Lexer::new(&net.grammar)?, net, engine })
+        Ok(Self { lexer: Lexer::new(&net.grammar)?, net, engine, hidden: OnceLock::new() })
     }
 
     /// Any conflicts are settled: shift over reduce, then the earlier rule, then the longer handle.
@@ -247,6 +254,9 @@ impl Parser {
         if let Some(first) = parse.rejections.first_mut().filter(|_| given.is_none() && !is_contextual) {
             first.in_context = self.progress_in_context(text, first);
         }
+        if let Some(first) = parse.rejections.first_mut().filter(|_| given.is_none()) {
+            first.hidden = self.blame_hidden_token(text, first);
+        }
         let terminals = &self.net.grammar.terminals;
         let mut locator = Locator::new(text);
         for rejection in &mut parse.rejections {
@@ -289,6 +299,16 @@ impl Parser {
             rejection.fault = reader.fault(rejection.found);
         }
         Ok(parse)
+    }
+
+    /// All the tokens of a text. A contextual lexer has its context up to the first error.
+    fn all_tokens(&self, text: &str, given: Option<&[Token]>) -> Result<Vec<Token>> {
+        if given.is_none() && self.lexer.lexing == Lexing::Contextual {
+            return Ok(earley::Earley::new(Arc::clone(&self.net)).lex_in_context(&self.lexer, text)?.tokens);
+        }
+        let (lexer, reader) = (&self.lexer, &RefCell::new(Reader::new(&self.lexer, text)));
+        Ok(Tokens { lexer, text, reader, given, last: None, is_contextual: false, threads: false }
+            .collect(None))
     }
 
     /// How far a contextual lexer gets, if that is past a parse's first rejection.

@@ -93,13 +93,11 @@ impl Predictive {
                 decisions.settled.get(key)?.iter().find(|own| decisions.sets.contains(own.1, terminal));
             found.map(|own| own.0)
         };
-        let goes_on = |key: &(StateId, Word), terminal: TerminalId| {
-            decisions.settled.contains_key(&(state, [&key.1[..], &[terminal]].concat()))
-        };
         let (mut terminal, mut place) = (first, feed.place);
-        while goes_on(&key, terminal) {
-            key.1.push(terminal);
-            let (next, after) = feed.look(place, |own| settled(&key, own).is_some() || goes_on(&key, own));
+        while let Some(longer) = decisions.after(&key, terminal) {
+            key = longer;
+            let can_come = |next| settled(&key, next).is_some() || decisions.after(&key, next).is_some();
+            let (next, after) = feed.look(place, can_come);
             terminal = next.terminal;
             place = after;
         }

@@ -10,6 +10,7 @@
 //! and the insertion was tried first.
 
 use std::collections::VecDeque;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 use rustc_hash::FxHashSet;
 
@@ -32,6 +33,8 @@ const HORIZON: usize = 300;
 const RANKED: usize = 400;
 /// Lexing this many bytes counts as a move.
 const BYTES_PER_MOVE: usize = 8;
+/// Copying this many entries of a window counts as a step, so the steps bound the memory too.
+const ENTRIES_PER_STEP: usize = 16;
 
 struct Attempt<'a> {
     trial: Trial<'a>,
@@ -49,12 +52,10 @@ struct Chained {
     before: Option<usize>,
 }
 
-/// All that an attempt's future depends on.
-#[derive(PartialEq, Eq, Hash)]
-struct Outlook {
-    window: Window,
-    place: Place,
-    has_deleted: bool,
+/// A hash of all that an attempt's future depends on. Keeping the windows themselves would take far more
+/// memory, and if two hashes were ever equal by chance, only a dearer repair would be made.
+fn fingerprint(window: &Window, place: Place, has_deleted: bool) -> u64 {
+    BuildHasherDefault::<DefaultHasher>::default().hash_one((window, place, has_deleted))
 }
 
 struct Search<'a, 'f> {
@@ -62,7 +63,7 @@ struct Search<'a, 'f> {
     insertable: &'a [TerminalId],
     budget: &'a mut usize,
     edits: Vec<Chained>,
-    seen: FxHashSet<Outlook>,
+    seen: FxHashSet<u64>,
     /// The attempts of one cost.
     level: VecDeque<Attempt<'a>>,
 }
@@ -78,7 +79,7 @@ pub(super) fn search(
     let mut search =
         Search { feed, insertable, budget, edits: Vec::new(), seen: FxHashSet::default(), level };
     while !search.level.is_empty() {
-        let (successes, unfinished) = search.shift_on();
+        let (successes, unfinished) = search.shift_on()?;
         if !successes.is_empty() {
             return search.furthest(successes);
         }
@@ -97,14 +98,19 @@ impl<'a> Search<'a, '_> {
         (token, place)
     }
 
+    fn spend(&mut self, steps: usize) -> Option<()> {
+        *self.budget = self.budget.checked_sub(steps)?;
+        Some(())
+    }
+
     fn record(&mut self, edit: Edit, before: Option<usize>) -> Option<usize> {
         self.edits.push(Chained { edit, before });
         Some(self.edits.len() - 1)
     }
 
     /// Empties the level, shifting as far as each attempt goes, which costs nothing. Returns the
-    /// attempts that succeed, and all the others that were passed on the way.
-    fn shift_on(&mut self) -> (Vec<Attempt<'a>>, Vec<Attempt<'a>>) {
+    /// attempts that succeed, and all the others that were passed on the way. Fails if the budget is spent.
+    fn shift_on(&mut self) -> Option<(Vec<Attempt<'a>>, Vec<Attempt<'a>>)> {
         let (mut successes, mut unfinished) = (Vec::new(), Vec::new());
         while let Some(attempt) = self.level.pop_front() {
             if attempt.shifted == SHIFTS_TO_SUCCEED || attempt.place.is_over {
@@ -113,6 +119,7 @@ impl<'a> Search<'a, '_> {
             }
             let (token, place) = self.next(&attempt);
             if let Some(trial) = attempt.trial.after(token.terminal) {
+                self.spend(trial.window.size() / ENTRIES_PER_STEP)?;
                 let last = self.record(Edit::Keep(token), attempt.last);
                 self.level.push_front(Attempt {
                     trial,
@@ -124,12 +131,12 @@ impl<'a> Search<'a, '_> {
             }
             unfinished.push(attempt);
         }
-        (successes, unfinished)
+        Some((successes, unfinished))
     }
 
     /// Adds to the next level all that one more edit makes of an attempt. Fails if the budget is spent.
     fn edit(&mut self, attempt: &Attempt<'a>) -> Option<()> {
-        *self.budget = self.budget.checked_sub(1 + self.insertable.len() / 32)?;
+        self.spend(1 + self.insertable.len() / 32)?;
         // Deleting and then inserting is the same as inserting and then deleting.
         let has_deleted = attempt.last.is_some_and(|last| matches!(self.edits[last].edit, Edit::Delete(_)));
         if !has_deleted {
@@ -147,10 +154,10 @@ impl<'a> Search<'a, '_> {
     }
 
     fn offer(&mut self, attempt: &Attempt<'a>, edit: Edit, trial: Trial<'a>, place: Place) -> Option<()> {
-        *self.budget = self.budget.checked_sub(1)?;
+        self.spend(1 + trial.window.size() / ENTRIES_PER_STEP)?;
         let has_deleted = matches!(edit, Edit::Delete(_));
         let used = attempt.used + usize::from(has_deleted);
-        if self.seen.insert(Outlook { window: trial.window.clone(), place, has_deleted }) {
+        if self.seen.insert(fingerprint(&trial.window, place, has_deleted)) {
             let last = self.record(edit, attempt.last);
             self.level.push_back(Attempt { trial, place, used, shifted: 0, last });
         }

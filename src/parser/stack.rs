@@ -319,6 +319,11 @@ impl Stack<false> {
         (0..self.element(index).threads).map(move |place| self.origin(index, place))
     }
 
+    /// How many entries a copy of it has.
+    pub fn size(&self) -> usize {
+        self.elements.len() + self.pointers.len() + self.twins.len()
+    }
+
     /// A stack that holds just one element of this one, to try moves on.
     pub fn window(&self, index: u32) -> Self {
         let mut origins = self.origins(index);

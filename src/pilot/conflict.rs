@@ -111,7 +111,7 @@ impl Pilot {
     }
 
     /// The move on which the items of a convergence meet.
-    pub(super) fn move_to(&self, m_state: MStateId, meeting: Meeting) -> MoveId {
+    pub fn move_to(&self, m_state: MStateId, meeting: Meeting) -> MoveId {
         self.kernel(m_state).move_on(meeting.symbol).expect("items meet on an arc")
     }
 

@@ -115,10 +115,15 @@ impl<'a> Depths<'a> {
             }
             longest = longest.max(word.len());
             let shared = self.shared_after(rivalry, &word, word.len() + 1 == most)?;
-            let first = pending.len();
-            pending.extend(self.lanes.prefixes.sets.iter(shared).map(|next| [&word[..], &[next]].concat()));
-            pending[first..].reverse();
-            self.lanes.prefixes.spend(pending.len() - first)?;
+            if word.len() + 1 == most
+                && let Some(last) = self.lanes.prefixes.sets.iter(shared).next()
+            {
+                return Ok(Depth::Shared(rivalry.choices, [&word[..], &[last]].concat()));
+            }
+            // Of the terminals that behave alike, only the first is tried.
+            let next = self.lanes.prefixes.with_representatives(None, &word, shared)?;
+            let distinct = next.into_iter().filter(|(terminal, representative)| terminal == representative);
+            pending.extend(distinct.rev().map(|(terminal, _)| [&word[..], &[terminal]].concat()));
         }
         Ok(Depth::Settled(longest + 1))
     }

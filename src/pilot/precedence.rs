@@ -148,6 +148,11 @@ impl Cell {
         self.victor.is_some_and(|victor| victor.ruling == Ruling::Reject)
     }
 
+    /// Whether a parser may reduce by the final `item`.
+    pub fn reduces(&self, item: u32) -> bool {
+        !self.is_forbidden() && self.reductions.iter().any(|reduction| reduction.item == item)
+    }
+
     /// Whether precedence has dropped an action.
     pub fn is_resolved(&self) -> bool {
         self.candidates.iter().any(|own| own.ruling.drops_any())

@@ -15,7 +15,7 @@ fn files_in(folder: &Path) -> Vec<PathBuf> {
 }
 
 fn assert_round_trip(path: &Path) {
-    let grammar = read_grammar(path, &ReadOptions::default(), &mut Vec::new()).unwrap().grammar;
+    let grammar = read_grammar(path, &ReadOptions::default(), &mut Default::default()).unwrap().grammar;
     let written = write_native(&grammar).unwrap();
     let again = notation::read("written", written.as_bytes(), &ReadOptions::default(), &mut |_| None);
     let again = again

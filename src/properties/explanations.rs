@@ -80,7 +80,11 @@ fn every_cause_has_two_valid_examples() {
                 assert_eq!(next, Some(witness.terminal), "{text}");
             }
             assert_eq!(first.sentence[..first.at], second.sentence[..second.at], "{text}");
-            assert_eq!(witness.is_ambiguous, first.sentence == second.sentence, "{text}");
+            assert_eq!(
+                witness.is_ambiguous,
+                witness.is_allowed && first.sentence == second.sentence,
+                "{text}"
+            );
             assert!(
                 own.conflicts_in(witness.m_state)
                     .iter()
@@ -94,10 +98,11 @@ fn every_cause_has_two_valid_examples() {
             }
             *(if witness.is_ambiguous { &mut ambiguous } else { &mut others }) += 1;
             for fix in &cause.fixes {
-                let Change::Inline(rules) = &fix.change else { continue };
+                let Change::Inline(_) = &fix.change else { continue };
                 assert!(
                     explanation.total > 1
-                        || pilot(&Arc::new(grammar.inline(rules).unwrap()), method, kind).is_deterministic(),
+                        || pilot(&Arc::new(fix.change.apply(&grammar).unwrap()), method, kind)
+                            .is_deterministic(),
                     "{text}"
                 );
                 inlinings += 1;

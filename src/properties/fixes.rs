@@ -79,7 +79,7 @@ fn check_fix(reading: &Reading, before: &Pilot, cause: &Cause, fix: &Fix, text: 
     let changed = Arc::new(fix.change.apply(&reading.grammar).unwrap());
     let (after, witness) = (canonical(&changed), cause.witness.as_ref().unwrap());
     assert_none_lost(before, &after, &format!("{fix:?}\n{text}"));
-    assert_eq!(witness.is_ambiguous, matches!(fix.change, Change::Precedence(_)), "{text}");
+    assert_eq!(witness.has_one_sentence(), matches!(fix.change, Change::Precedence(_)), "{text}");
     let sketch = &witness.examples[0].sketch;
     let prefix: Vec<Symbol> = sketch.prefix().collect();
     if let (Change::Precedence(_), Some(m_state)) = (&fix.change, after.reached_by(&prefix)) {

@@ -25,6 +25,8 @@ pub enum Shape {
     RankedEbnf,
     /// Operators, or rules that want inlining, with only some of the levels that they need.
     HalfRanked,
+    /// Operators with optional operands, lists, and rules for their signs. They have levels, often `%nonassoc`.
+    Optional,
 }
 
 /// The shapes that have precedence.
@@ -102,6 +104,41 @@ fn operators(rng: &mut Rng) -> String {
         text += &format!(" | {}", forms[rng.usize(..forms.len())]);
     }
     text += &format!(" ;\nA -> {} ;\n", ["t", "t | t", "t S", "t S t", "t A | t", "t | "][rng.usize(..6)]);
+    with_terminals(rng, &text)
+}
+
+fn optional_operands(rng: &mut Rng) -> String {
+    let forms = [
+        "S t S",
+        "S t S",
+        "S t S?",
+        "S? t S",
+        "t S?",
+        "t S",
+        "S t A S",
+        "S A S",
+        "S (t | t) S",
+        "S (t S)+",
+        "t+ S",
+        "t S (t S)?",
+        "A S",
+        "S A",
+        "t A",
+        "t S t*",
+        "A",
+        "t (S (t S)* t?)? t",
+    ];
+    let mut text = "S -> e".to_owned();
+    for _ in 0..rng.usize(1..=3) {
+        text += &format!(" | {}", forms[rng.usize(..forms.len())]);
+    }
+    let helpers = ["t", "t?", "t | t", "t | ", "t S", "t S?", "t+", "t* t", "S t S", "t S | t S t S"];
+    text += &format!(" ;\nA -> {} ;\n", helpers[rng.usize(..helpers.len())]);
+    with_terminals(rng, &text)
+}
+
+/// Puts one of the first four terminals in place of each `t`.
+fn with_terminals(rng: &mut Rng, text: &str) -> String {
     text.chars()
         .map(|c| if c == 't' { TERMINALS[rng.usize(..4)].to_owned() } else { c.to_string() })
         .collect()
@@ -164,6 +201,10 @@ pub fn text(rng: &mut Rng, shape: Shape) -> String {
                 }
             };
             return with_precedence(rng, &rules);
+        }
+        Shape::Optional => {
+            let rules = optional_operands(rng);
+            return with_precedence(rng, &rules).replacen("%precedence", "%nonassoc", 1);
         }
         Shape::HalfRanked => {
             let rules = match rng.usize(..4) {

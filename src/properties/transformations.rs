@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::random::{Shape, grammars};
-use crate::grammar::{Grammar, LevelId, Symbol};
+use crate::grammar::{Carry, Grammar, LevelId, Log, Symbol};
 use crate::net::Net;
 use crate::notation::write_native;
 use crate::regular::Expr;
@@ -136,7 +136,7 @@ fn conversion_to_bnf_keeps_the_level_of_each_handle() {
 
 #[test]
 fn removal_of_left_recursion() {
-    let remove = |grammar: &Grammar| match grammar.without_left_recursion() {
+    let remove = |grammar: &Grammar| match grammar.without_left_recursion(&mut Log::default()) {
         Err(error) if error.code == "limit" => None,
         result => Some(
             result.unwrap_or_else(|error| panic!("{}\n{}", error.message, write_native(grammar).unwrap())),
@@ -156,7 +156,7 @@ fn left_factoring() {
     check(
         17,
         100,
-        |grammar| Some(grammar.left_factor().unwrap()),
+        |grammar| Some(grammar.left_factor(&mut Log::default()).unwrap()),
         |grammar| grammar.rules.iter().all(|rule| is_factored(&rule.expr())),
     );
 }
@@ -166,7 +166,7 @@ fn inlining() {
     check(
         18,
         100,
-        |grammar| grammar.inline(&[grammar.rule_named("A")?]).ok(),
+        |grammar| grammar.inline(&[grammar.rule_named("A")?], Carry::Nothing).ok(),
         |grammar| grammar.rule_named("A").is_none(),
     );
 }

@@ -101,8 +101,11 @@ fn the_steps_of_a_transformation_lead_to_its_result() {
     for (text, grammar) in grammars(112, &SHAPES[..3], 40) {
         for factors in [false, true] {
             let mut log = Log::on();
-            let result =
-                if factors { grammar.factor(&mut log) } else { grammar.remove_left_recursion(&mut log) };
+            let result = if factors {
+                grammar.left_factor(&mut log)
+            } else {
+                grammar.without_left_recursion(&mut log)
+            };
             let (Ok(_), Some(last)) = (result, log.names) else { continue };
             let mut replayed = last.clone();
             for rule in replayed.rule_ids() {

@@ -3,7 +3,7 @@
 use std::io::{BufRead, BufReader};
 use std::process::Stdio;
 
-use crate::{Folder, command, elr, source};
+use crate::{Folder, command, elr, piped, source};
 
 #[test]
 fn the_extension_implies_the_format() {
@@ -78,4 +78,45 @@ fn watching_runs_again_when_the_grammar_is_saved() {
 #[test]
 fn shells_get_completions() {
     elr("completions bash").status(0).says("--prefer-shift");
+}
+
+#[test]
+fn standard_input_is_not_written_over() {
+    let folder = Folder::with(&[("g.ebnf", "S -> a ;")]);
+    let grammar = std::fs::File::open(folder.path("g.ebnf")).unwrap();
+    let output = command(folder.0.path(), "check - -o g.ebnf").stdin(grammar).output().unwrap();
+    assert_eq!((output.status.code(), folder.read("g.ebnf").as_str()), (Some(2), "S -> a ;"));
+}
+
+#[test]
+fn watching_sees_a_new_lexer_and_a_save_by_renaming() {
+    let parser = |rule: &str| format!("parser grammar P; options {{ tokenVocab = L; }} s : {rule:20} ;");
+    let folder = Folder::with(&[("P.g4", &parser("A A | A")), ("next", &parser("t | A ; t : A"))]);
+    let mut watch = command(folder.0.path(), "check P.g4 --watch");
+    let mut child = watch.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+    let lines = BufReader::new(child.stdout.take().unwrap()).lines().map(Result::unwrap);
+    let mut verdicts = lines.filter(|line| line.starts_with("The grammar is "));
+    let mut seen = vec![verdicts.next()];
+
+    std::fs::write(folder.path("L.g4"), "lexer grammar L; A : 'a' ;").unwrap();
+    seen.push(verdicts.next());
+
+    // The new version has the length and the time of the old one.
+    let time = folder.path("P.g4").metadata().unwrap().modified().unwrap();
+    std::fs::File::options().write(true).open(folder.path("next")).unwrap().set_modified(time).unwrap();
+    std::fs::rename(folder.path("next"), folder.path("P.g4")).unwrap();
+    seen.push(verdicts.next());
+
+    child.kill().unwrap();
+    child.wait().unwrap();
+    assert_eq!(
+        seen.iter().flatten().map(|line| line.contains("is not")).collect::<Vec<_>>(),
+        [false, false, true]
+    );
+}
+
+#[test]
+#[cfg(unix)]
+fn an_endless_answer_meets_the_limit_of_answers() {
+    piped("grade - /dev/zero", "S -> a ;").status(2).says("bytes in an answer");
 }

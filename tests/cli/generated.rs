@@ -1,6 +1,8 @@
 //! Generated parsers compile without warnings, and agree with `elr parse`.
 
-use crate::{Folder, source};
+use std::process::Command;
+
+use crate::{Folder, piped, run, source};
 
 impl Folder {
     pub fn generated(&self, flags: &str, input: &str) -> crate::Run {
@@ -47,7 +49,33 @@ fn json() {
             "\u{FEFF}[,",
         ],
     );
-    folder.generated("", &"[".repeat(1_000_000)).status(1).says("nested more than");
+    folder.generated("", &"[".repeat(1_000_000)).status(2).says("nested more than");
+}
+
+#[test]
+fn a_byte_that_is_not_utf8_is_no_syntax_error() {
+    for method in ["--method elr1", "--method ell1"] {
+        let folder = compare_one(&source("nets/json.ebnf"), method, &[]);
+        for input in [&b"[\"\xC3\xA9\xFF\"]"[..], b"[\"\xC3\xA9\", \xFF]", b"[\"\xC3\xA9\xC3"] {
+            piped("parse nets/json.ebnf -", input).status(2);
+            for flags in [&[][..], &["--quiet"]] {
+                run(Command::new(folder.path("parser")).args(flags), input).status(2).says("UTF-8");
+            }
+        }
+    }
+}
+
+#[test]
+fn what_a_generated_parser_cannot_do_is_said() {
+    let folder = Folder::with(&[("g.ebnf", "%error error\nS -> (a ';' | error ';')* ;")]);
+    for method in ["elr1", "ell1"] {
+        folder
+            .elr(&format!("generate g.ebnf --method {method} -o parser.rs"))
+            .status(0)
+            .says("never uses `error`");
+    }
+    folder.elr("generate g.ebnf -o parser.py").status(2).says("written in Rust");
+    assert!(!folder.path("parser.py").exists());
 }
 
 #[test]

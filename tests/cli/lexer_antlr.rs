@@ -21,7 +21,9 @@ fn modes_have_a_stack() {
             ("a}", "!1:2"),
         ],
     );
-    piped("parse - --text }", format!("lexer grammar L; {rules}")).status(1).says("none has been entered");
+    piped("parse - --text }", format!("lexer grammar L; {rules}"))
+        .status(1)
+        .says("nothing is open for it to close");
 }
 
 #[test]

@@ -152,3 +152,10 @@ fn the_report_is_written_even_if_an_input_cannot_be_shown() {
             && page.matches("class=\"stepper\"").count() == 1
     );
 }
+
+#[test]
+#[ignore = "is slow unless it is optimised"]
+fn glr_refuses_before_its_forest_fills_the_memory() {
+    let folder = Folder::with(&[("g", "S -> S S | a ;"), ("in", &"a ".repeat(2_000_000))]);
+    folder.elr("parse g in --method glr --format sexp").status(2).says("links and threads of GLR");
+}

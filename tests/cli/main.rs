@@ -25,9 +25,11 @@ mod sentences;
 mod side_files;
 mod slides;
 mod standards;
+mod statements;
 mod suites;
 mod textbooks;
 mod tools;
+mod transformations;
 
 use std::io::Write;
 use std::path::Path;

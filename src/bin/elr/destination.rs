@@ -5,6 +5,7 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use elr::Error;
+use same_file::Handle;
 use tempfile::TempPath;
 
 use super::files::io_error;
@@ -23,6 +24,11 @@ pub(super) struct Written(Option<(TempPath, PathBuf)>);
 
 fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// Whether the shell has made this file the standard input.
+fn is_standard_input(path: &Path) -> bool {
+    matches!((Handle::stdin(), Handle::from_path(path)), (Ok(input), Ok(file)) if input == file)
 }
 
 impl Destination {
@@ -44,7 +50,9 @@ impl Destination {
             // A device or a pipe cannot be replaced, and a folder refuses here.
             return Ok(Self::new(name.clone(), File::create(path).map_err(failed)?, None));
         }
-        if inputs.iter().any(|input| input.canonicalize().is_ok_and(|input| input == target)) {
+        let is_named_input =
+            inputs.iter().any(|input| input.canonicalize().is_ok_and(|input| input == target));
+        if is_named_input || is_standard_input(&target) {
             return Err(Error::new("file", format!("`{name}` is an input, so it is not written over")));
         }
         // Made as any new file is, not with a temporary file's private permissions.

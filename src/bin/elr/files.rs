@@ -1,4 +1,4 @@
-//! Reading a parser's inputs.
+//! Reading a parser's inputs, and answers.
 
 use std::fmt::Display;
 use std::fs::File;
@@ -29,12 +29,19 @@ pub(super) fn io_error(action: &str, name: impl Display, error: &io::Error) -> E
     Error::new("file", format!("cannot {action} `{name}`: {reason}"))
 }
 
-pub(super) fn read_stream(name: &str, mut source: impl Read) -> Result<Bytes> {
+/// Fails if a file with a name and a size is over its limit.
+pub(super) type SizeCheck = fn(&str, u64) -> Result<()>;
+
+pub(super) fn read_stream(name: &str, source: impl Read) -> Result<Bytes> {
+    read_stream_within(name, source, Input::check_size)
+}
+
+pub(super) fn read_stream_within(name: &str, mut source: impl Read, check_size: SizeCheck) -> Result<Bytes> {
     let mut bytes = Vec::new();
     loop {
         let read = source.by_ref().take(PIECE).read_to_end(&mut bytes);
         let read = read.map_err(|error| io_error("read", name, &error))?;
-        Input::check_size(name, bytes.len() as u64)?;
+        check_size(name, bytes.len() as u64)?;
         // Asking again after the end would make a terminal wait for a second one.
         if (read as u64) < PIECE {
             return Ok(Box::new(bytes));
@@ -43,17 +50,21 @@ pub(super) fn read_stream(name: &str, mut source: impl Read) -> Result<Bytes> {
 }
 
 pub(super) fn read(path: &Path) -> Result<Bytes> {
+    read_within(path, Input::check_size)
+}
+
+pub(super) fn read_within(path: &Path, check_size: SizeCheck) -> Result<Bytes> {
     let name = path.display().to_string();
     if path.is_dir() {
         return Err(Error::new("file", format!("`{name}` is a folder, not a file")));
     }
     let file = File::open(path).map_err(|error| io_error("read", &name, &error))?;
     let size = file.metadata().map_or(0, |metadata| metadata.len());
-    Input::check_size(&name, size)?;
+    check_size(&name, size)?;
     if size >= LARGE_FILE {
         return read_large(file, size as usize).map_err(|error| io_error("read", &name, &error));
     }
-    read_stream(&name, file)
+    read_stream_within(&name, file, check_size)
 }
 
 /// Leaves a long file unread.

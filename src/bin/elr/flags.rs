@@ -31,6 +31,9 @@ pub(super) fn flag(control: &Control) -> String {
         Control::Railroad => "elr net --railroad",
         Control::Sets => "elr sets",
         Control::Table => "elr table",
+        Control::Method(name) => return format!("--method {name}"),
+        Control::SideFile => "--with",
+        Control::Fix => "elr transform --fix",
         other => return other.to_string(),
     };
     fixed.to_owned()

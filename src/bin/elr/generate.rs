@@ -1,5 +1,7 @@
 //! `elr generate`.
 
+use std::path::Path;
+
 use elr::{ErrorKind, Guides, Method, Net, Output, Parser, PilotOptions};
 
 use super::arguments::{Generate, Way};
@@ -8,12 +10,17 @@ use super::job::{Job, advise_top_down};
 use super::parse::preferring_shift;
 use super::{Result, Status, usage};
 
+/// The extensions of source files that are not Rust.
+const OTHER_LANGUAGES: &str = "adb c cc cjs clj cpp cs cxx d dart erl ex exs f90 fs go groovy h hh hpp hs java jl js \
+    jsx kt lisp lua m mjs ml mli nim pas php pl pm py r rb rkt scala scm sh swift ts tsx vb zig";
+
 pub(super) fn generate(job: &mut Job<'_>, arguments: &Generate) -> Result<Status> {
     let net = job.net(Method::Elr1)?;
     if arguments.is_pseudocode {
         return pseudocode(job, &net, arguments);
     }
     let path = arguments.output.plain("--language pseudocode")?;
+    check_extension(path)?;
     let parser = match arguments.method {
         Some(Way::TopDown(method)) => {
             Guides::new(&net)?.generate().map_err(|error| advise_top_down(error, method))?
@@ -24,7 +31,19 @@ pub(super) fn generate(job: &mut Job<'_>, arguments: &Generate) -> Result<Status
             _ => bottom_up(job, &net, arguments)?,
         },
     };
+    parser.notes().for_each(|note| job.note(note));
     job.write(path, |out| parser.write(out))
+}
+
+/// Fails if the file is named for another programming language.
+fn check_extension(path: Option<&Path>) -> Result<()> {
+    let extension = path.and_then(Path::extension).unwrap_or_default().to_string_lossy().to_lowercase();
+    if !OTHER_LANGUAGES.split(' ').any(|other| other == extension) {
+        return Ok(());
+    }
+    let error =
+        usage(format!("the parser is written in Rust, so it does not belong in a `.{extension}` file"));
+    Err(error.with_help("give the file the extension `.rs`"))
 }
 
 fn pseudocode(job: &Job<'_>, net: &Net, arguments: &Generate) -> Result<Status> {

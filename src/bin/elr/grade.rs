@@ -18,8 +18,11 @@ pub(super) fn compare(job: &mut Job<'_>, analysis: &Analysis, answer: &Path) -> 
     }
     let (name, bytes) = match answer.as_os_str() == "-" {
         true if job.source.is_standard_input() => return Err(usage("standard input can be read only once")),
-        true => (STANDARD_INPUT.to_owned(), files::read_stream(STANDARD_INPUT, std::io::stdin())?),
-        false => (answer.display().to_string(), files::read(answer)?),
+        true => (
+            STANDARD_INPUT.to_owned(),
+            files::read_stream_within(STANDARD_INPUT, std::io::stdin(), Grade::check_size)?,
+        ),
+        false => (answer.display().to_string(), files::read_within(answer, Grade::check_size)?),
     };
     job.inputs.push(answer.to_owned());
     let pilot = job.pilot(&job.net_to_analyse(analysis)?, analysis.options())?;

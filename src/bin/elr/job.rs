@@ -62,7 +62,9 @@ impl<'a> Job<'a> {
     /// The net that a method works on, with its warnings printed.
     pub fn net(&self, method: Method) -> Result<Net> {
         if method != Method::Elr1 && !self.grammar.is_bnf() {
-            self.note("this method needs BNF, so the grammar is converted; `elr transform --to-bnf` prints the result");
+            self.note(
+                "this method needs BNF, so the grammar is converted; `elr net --method lr1` lists its rules",
+            );
         }
         let net =
             if method == Method::Elr1 { Net::new(&self.grammar)? } else { Net::classical(&self.grammar)? };

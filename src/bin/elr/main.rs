@@ -96,11 +96,11 @@ fn run_keeping(
         watched.add(source.with.iter().map(|file| file.as_path()));
         let status = match Job::open(source, keeps_useless) {
             Ok(mut job) => {
-                watched.add(job.grammar.files());
+                watched.add(job.grammar.files().chain(job.grammar.missing_files()));
                 work(&mut job).unwrap_or_else(|error| terminal::fail(&error))
             }
             Err(error) => {
-                watched.add(error.files());
+                watched.add(error.files().chain(error.missing_files()));
                 source.warn(error.warnings());
                 terminal::fail(&error)
             }

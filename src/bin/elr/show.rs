@@ -145,7 +145,7 @@ pub(super) fn sets(job: &mut Job<'_>, arguments: &arguments::Sets) -> Result<Sta
         if needs_bnf { untrimmed.to_bnf()?.sets()? } else { untrimmed.sets()? }
     } else {
         if needs_bnf {
-            job.grammar = job.grammar.to_bnf()?;
+            job.grammar = job.grammar.to_classical_bnf()?;
         }
         let net = job.net(Method::Elr1)?;
         if let Some(lookahead) = arguments.depth.on(&net, arguments.method)? {

@@ -1,6 +1,6 @@
 //! `elr transform`.
 
-use elr::{Grammar, Mending, Transformation};
+use elr::{Grammar, Mending, Notation, Transformation};
 
 use super::arguments::Transform;
 use super::format::DOCUMENTS;
@@ -10,6 +10,14 @@ use super::{Result, Status, terminal, usage};
 pub(super) fn transform(job: &mut Job<'_>, arguments: &Transform) -> Result<Status> {
     if arguments.steps && !arguments.left_recursion && !arguments.left_factor {
         return Err(usage("`--steps` goes with `--left-recursion` and `--left-factor`"));
+    }
+    let file_name = arguments.output.output.as_ref().map(|path| path.to_string_lossy());
+    if let Some(notation) = file_name.and_then(|name| Notation::of_file_name(&name)) {
+        let message = format!(
+            "the result is in the native notation, but this file's name asks for `{}`",
+            notation.name()
+        );
+        return Err(usage(message).with_help("give the file the extension `.ebnf`"));
     }
     let mut grammar: Grammar = job.grammar.inlined(&arguments.inline)?;
     if arguments.fix {
@@ -30,6 +38,7 @@ pub(super) fn transform(job: &mut Job<'_>, arguments: &Transform) -> Result<Stat
         ];
         let chosen: Vec<Transformation> = all.into_iter().filter(|own| own.0).map(|own| own.1).collect();
         let target = arguments.output.target(&DOCUMENTS)?;
+        grammar.notes().for_each(|note| job.note(note));
         return job.emit(&grammar.steps(&chosen, &target.options)?, &target, "steps");
     }
     if arguments.left_recursion {
@@ -43,6 +52,7 @@ pub(super) fn transform(job: &mut Job<'_>, arguments: &Transform) -> Result<Stat
             ));
         }
     }
+    grammar.notes().for_each(|note| job.note(note));
     if arguments.trim && grammar.rules_left_out() == 0 {
         job.note("the grammar has no useless rules");
     }

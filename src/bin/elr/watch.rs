@@ -1,16 +1,33 @@
 //! Waiting for a grammar's files to change.
 
+use std::hash::BuildHasher;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
+use rustc_hash::FxBuildHasher;
+
 const INTERVAL: Duration = Duration::from_millis(200);
 
-/// When a file was written and how long it is, if it is there.
-type Stamp = Option<(Option<SystemTime>, u64)>;
+/// What tells one version of a file from the next, if the file is there.
+type Stamp = Option<Version>;
+
+#[derive(Clone, PartialEq)]
+struct Version {
+    modified: Option<SystemTime>,
+    length: u64,
+    /// An editor may save by renaming another file, whose time and length can be the same.
+    content: Option<u64>,
+}
+
+/// The content of a longer file is not looked at.
+const LONGEST_HASHED: u64 = 8 << 20;
 
 fn stamp(file: &Path) -> Stamp {
     let metadata = file.metadata().ok()?;
-    Some((metadata.modified().ok(), metadata.len()))
+    let is_hashed = metadata.is_file() && metadata.len() <= LONGEST_HASHED;
+    let bytes = is_hashed.then(|| std::fs::read(file).ok()).flatten();
+    let content = bytes.map(|bytes| FxBuildHasher.hash_one(bytes));
+    Some(Version { modified: metadata.modified().ok(), length: metadata.len(), content })
 }
 
 /// Some files, the grammar's own first, as they were when each was added.

@@ -9,7 +9,7 @@ use super::levels::Line;
 use super::{Change, Levels};
 use crate::diagnostic::Span;
 use crate::grammar::{Grammar, Rule, RuleId, Symbol, TerminalId};
-use crate::notation::{Notation, Reading, write_symbol};
+use crate::notation::{Notation, Reading, SideFile, write_symbol};
 use crate::regular::Expr;
 
 /// Replaces a range of the source, which may be empty.
@@ -39,6 +39,14 @@ impl Change {
             })
         })
     }
+}
+
+/// Whether one more side file with these lines would declare the levels.
+pub(crate) fn fit_a_side_file(reading: &Reading, levels: &Levels) -> bool {
+    let lines = levels.before.iter().chain(&levels.after).map(|line| declaration(reading, line) + "\n");
+    let side = SideFile::new("levels", lines.collect::<String>());
+    let again = reading.again_with(side).filter(|_| !reading.is_transformed);
+    again.is_some_and(|again| are_alike(&again.grammar, &levels.declare_in(&reading.grammar)))
 }
 
 /// A range of `text`, with the edits that lie in it made.
@@ -77,12 +85,12 @@ fn declare(reading: &Reading, levels: &Levels) -> Option<Vec<Edit>> {
     let insert = |at: u32, text: String| Edit { span: Span { start: at, end: at }, text };
     let (before, after) = (lines(&levels.before), lines(&levels.after));
     let mut edits = match (reading.notation, grammar.levels.first().zip(grammar.levels.last())) {
-        (Notation::Native | Notation::Yacc, Some((first, last))) => {
+        (Notation::Native | Notation::Yacc | Notation::Menhir, Some((first, last))) => {
             let (first, last) = (first.span.checked()?, last.span.checked()?);
             let after = after.lines().map(|line| format!("\n{line}")).collect();
             vec![insert(sources.line(first.start).start, before), insert(sources.line(last.end).end, after)]
         }
-        (Notation::Yacc, None) => {
+        (Notation::Yacc | Notation::Menhir, None) => {
             let rules = grammar.rules.iter().map(|rule| rule.span.start).min()?;
             let separator = sources.text()[..rules as usize].rfind("%%")? as u32;
             let starts_line = sources.line(separator).start == separator;

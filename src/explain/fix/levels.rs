@@ -46,6 +46,28 @@ impl Effect {
 }
 
 impl Levels {
+    /// The same lines with `%left` and `%right` exchanged.
+    pub fn flipped(&self) -> Self {
+        let flip = |line: &Line| {
+            let associativity = match line.associativity {
+                Associativity::Left => Associativity::Right,
+                Associativity::Right => Associativity::Left,
+                other => other,
+            };
+            Line { associativity, terminals: line.terminals.clone() }
+        };
+        Self { before: self.before.iter().map(flip).collect(), after: self.after.iter().map(flip).collect() }
+    }
+
+    /// Levels that would group the other way, the likeliest first.
+    pub(super) fn opposites(&self) -> Vec<Self> {
+        let flipped = self.flipped();
+        // Where each side has its own level, the order of the levels decides.
+        let reversed = Self { before: flipped.after.clone(), after: flipped.before.clone() };
+        let has_ties = flipped != *self;
+        has_ties.then_some(flipped).into_iter().chain([reversed]).collect()
+    }
+
     pub(super) fn declare_in(&self, grammar: &Grammar) -> Grammar {
         let mut grammar = grammar.clone();
         // A level is known by its index, so those that there are move up past the new lower ones.
@@ -71,8 +93,14 @@ impl Levels {
 }
 
 /// For operators, a level each in the order of the source. For a dangling part, or if that fails, low
-/// levels for the handles' last terminals and high ones for the terminals that go on.
-pub(super) fn candidates(pilot: &Pilot, group: &Group, witness: &Witness) -> Vec<Levels> {
+/// levels for the handles' last terminals and high ones for the terminals that go on. A level that needs no
+/// associativity is declared as `unchained`.
+pub(super) fn candidates(
+    pilot: &Pilot,
+    group: &Group,
+    witness: &Witness,
+    unchained: Associativity,
+) -> Vec<Levels> {
     let grammar = &pilot.net.grammar;
     // Operators and dangling parts are handles that end in a rule, and that compete with a shift.
     let operand = witness.places[0].as_ref().and_then(|handle| handle.symbols.last().copied());
@@ -107,8 +135,8 @@ pub(super) fn candidates(pilot: &Pilot, group: &Group, witness: &Witness) -> Vec
     if !on_both_sides.is_empty() {
         after.push(Line { associativity: Associativity::Right, terminals: on_both_sides });
     }
-    after.extend(line_each(Associativity::Undeclared, &shifted - &closing));
-    found.push(Levels { before: line_each(Associativity::Undeclared, &closing - &shifted), after });
+    after.extend(line_each(unchained, &shifted - &closing));
+    found.push(Levels { before: line_each(unchained, &closing - &shifted), after });
     found.retain(|levels| *levels != Levels::default());
     found
 }

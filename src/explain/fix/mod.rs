@@ -10,18 +10,21 @@ mod inlining;
 mod levels;
 mod proof;
 mod search;
-mod stacks;
 
 use std::sync::Arc;
 
-pub(crate) use edits::{Edit, declaration};
+pub(crate) use edits::{Edit, declaration, fit_a_side_file};
 pub(crate) use levels::{Effect, Levels, Line};
+pub(super) use proof::{keeps_every_sentence, rulings};
 use rustc_hash::{FxHashMap, FxHashSet};
+pub(super) use search::short_lost_sentence;
 
 use super::group::{Group, reducing_rules};
+use super::transform::passes_inlining;
 use super::{FEW_CAUSES, Witness};
-use crate::grammar::{Grammar, RuleId, TerminalId};
+use crate::grammar::{Associativity, Carry, Grammar, RuleId, TerminalId};
 use crate::id::OrderedSet;
+use crate::notation::Notation;
 use crate::pilot::{Conflict, ConflictKind, Merging, Pilot, PilotKind, PilotOptions};
 use proof::{Dropped, Prover};
 use search::{Finding, Suspects};
@@ -65,7 +68,7 @@ impl Change {
 
     pub fn apply(&self, grammar: &Grammar) -> Option<Grammar> {
         match self {
-            Self::Inline(rules) => grammar.inline(rules).ok(),
+            Self::Inline(rules) => grammar.inline(rules, Carry::Nothing).ok(),
             Self::Precedence(levels) => Some(levels.declare_in(grammar)),
         }
     }
@@ -113,6 +116,8 @@ pub(super) struct Fixer<'a> {
     /// The user's grammar, which a classical pilot has converted.
     grammar: &'a Grammar,
     pilot: &'a Pilot,
+    /// How the user's notation declares a level that needs no associativity.
+    unchained: Associativity,
     work: usize,
     rule_sets: OrderedSet<Vec<Option<RuleId>>>,
     /// Worked out when the first change is judged.
@@ -120,21 +125,29 @@ pub(super) struct Fixer<'a> {
     of_groups: Vec<FxHashSet<Signature>>,
     pilot_budget: usize,
     search_budget: usize,
+    /// The work that is left for the fixes that group the other way.
+    opposite_budget: usize,
 }
 
 impl<'a> Fixer<'a> {
-    pub fn new(grammar: &'a Grammar, pilot: &'a Pilot) -> Self {
+    /// The fixes are for a text in `notation`.
+    pub fn new(grammar: &'a Grammar, pilot: &'a Pilot, notation: Notation) -> Self {
+        // Menhir and ocamlyacc have no `%precedence`.
+        let unchained =
+            if notation == Notation::Menhir { Associativity::Forbidden } else { Associativity::Undeclared };
         let (rule_sets, before) = Default::default();
         let work = pilot.work();
         Self {
             grammar,
             pilot,
+            unchained,
             work,
             rule_sets,
             before,
             of_groups: Vec::new(),
             pilot_budget: PILOT_BUDGET,
             search_budget: SEARCH_BUDGET,
+            opposite_budget: PILOT_BUDGET / 3,
         }
     }
 
@@ -153,10 +166,11 @@ impl<'a> Fixer<'a> {
         let group = &groups[index];
         // Inlining can only hide an ambiguity in a machine. Precedence drops trees, which a sentence
         // survives only if it has another.
-        let changes: Vec<Change> = match witness.is_ambiguous {
-            true => {
-                levels::candidates(self.pilot, group, witness).into_iter().map(Change::Precedence).collect()
-            }
+        let changes: Vec<Change> = match witness.has_one_sentence() {
+            true => levels::candidates(self.pilot, group, witness, self.unchained)
+                .into_iter()
+                .map(Change::Precedence)
+                .collect(),
             false => inlining::candidates(self.grammar, self.pilot, group, witness)
                 .into_iter()
                 .map(Change::Inline)
@@ -164,8 +178,11 @@ impl<'a> Fixer<'a> {
         };
         let mut lossy = None;
         for change in changes {
+            let Some(budget) = self.pilot_budget.checked_sub(self.work) else { break };
+            self.pilot_budget = budget;
             let Some(after) = self.cured(&change, group) else { continue };
-            match self.check_sentences(change, &after) {
+            match self.check_sentences(change, &after, true) {
+                Judgement::Keeps(fix) if !self.keeps_grouping(&fix.change, &after) => {}
                 Judgement::Keeps(fix) => {
                     return (vec![Fix { also_mends: self.also_mended(&after, groups, index), ..fix }], None);
                 }
@@ -174,6 +191,33 @@ impl<'a> Fixer<'a> {
             }
         }
         (Vec::new(), lossy)
+    }
+
+    /// Inlining can give a handle another level. So it has to pass the check of a transformation too.
+    fn keeps_grouping(&self, change: &Change, after: &Pilot) -> bool {
+        if matches!(change, Change::Precedence(_))
+            || !self.pilot.has_dropped_actions && !after.has_dropped_actions
+        {
+            return true;
+        }
+        let original = Arc::new(self.grammar.clone());
+        change.apply(self.grammar).is_some_and(|result| passes_inlining(&original, &Arc::new(result)))
+    }
+
+    /// A fix that groups the other way than `fix` does, if one is proved to lose no sentence.
+    pub fn opposite(&mut self, fix: &Fix, group: &Group) -> Option<Fix> {
+        let Change::Precedence(levels) = &fix.change else { return None };
+        for opposite in levels.opposites() {
+            self.opposite_budget = self.opposite_budget.checked_sub(self.work)?;
+            let change = Change::Precedence(opposite);
+            let Some(after) = self.cured(&change, group) else { continue };
+            if let Judgement::Keeps(found) = self.check_sentences(change, &after, false)
+                && (found.effect != fix.effect || found.effect == Effect::Mixed)
+            {
+                return Some(found);
+            }
+        }
+        None
     }
 
     fn also_mended(&mut self, after: &Pilot, groups: &[Group], own: usize) -> Vec<(usize, RuleId)> {
@@ -192,10 +236,7 @@ impl<'a> Fixer<'a> {
 
     /// The rule of the pilot before the change that each rule of `pilot` is.
     fn counterparts(&self, pilot: &Pilot) -> Vec<Option<RuleId>> {
-        let own = &self.pilot.net.grammar;
-        let by_name: FxHashMap<&str, RuleId> =
-            own.rule_ids().map(|id| (own.rules[id].name.as_str(), id)).collect();
-        pilot.net.grammar.rules.iter().map(|rule| by_name.get(rule.name.as_str()).copied()).collect()
+        pilot.net.grammar.namesakes_in(&self.pilot.net.grammar)
     }
 
     fn signatures(&mut self, pilot: &Pilot, conflicts: &[Conflict]) -> FxHashSet<Signature> {
@@ -214,7 +255,6 @@ impl<'a> Fixer<'a> {
     /// The pilot after a change, if the group's conflicts are gone from it and no others have come.
     fn cured(&mut self, change: &Change, group: &Group) -> Option<Pilot> {
         let pilot = self.pilot;
-        self.pilot_budget = self.pilot_budget.checked_sub(self.work)?;
         let after = pilot.rebuilt_for(&Arc::new(change.apply(self.grammar)?))?;
         // Merging may hide a conflict from an unconfirmed list only where precedence acts.
         if after.merging == Merging::Unconfirmed && after.has_dropped_actions {
@@ -241,7 +281,7 @@ impl<'a> Fixer<'a> {
     }
 
     /// Whether the pilot `after` a change accepts all that it did before.
-    fn check_sentences(&mut self, change: Change, after: &Pilot) -> Judgement {
+    fn check_sentences(&mut self, change: Change, after: &Pilot, may_search: bool) -> Judgement {
         let counterparts = self.counterparts(after);
         let earlier = &self.before.as_ref().expect("the change was found to cure").dropped;
         let lower = if let Change::Precedence(levels) = &change { levels.before.len() } else { 0 };
@@ -253,6 +293,9 @@ impl<'a> Fixer<'a> {
         let mut prover = Prover::new(after);
         let suspects = Suspects { new: prover.unproved(&new), old: prover.unproved(&old), all_new: &new };
         let is_proved = suspects.new.is_empty() && suspects.old.is_empty();
+        if !is_proved && !may_search {
+            return Judgement::Unknown;
+        }
         if !is_proved {
             match search::lost_sentence(self.pilot, after, &suspects, &mut self.search_budget) {
                 Finding::Lost(lost) => return Judgement::Loses(LossyFix { change, lost }),

@@ -18,7 +18,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::grammar::{RuleId, TerminalId};
+use crate::grammar::{LevelId, RuleId, TerminalId};
 use crate::net::{Followers, SetId, StateId};
 use crate::pilot::{Cell, KernelId, MStateId, Pilot, Reduction, Ruling};
 
@@ -86,6 +86,31 @@ impl Dropped {
         let rule = rule_of(self.state(pilot));
         Signature { rule, level, terminal: self.terminal, ruling: self.reduction.ruling, beside }
     }
+}
+
+/// What precedence decides between the end of a rule and a terminal, in terms that outlast a transformation.
+#[derive(PartialEq, Eq, Hash)]
+pub(in crate::explain) struct NamedRuling<'a> {
+    pub rule: &'a str,
+    level: Option<LevelId>,
+    terminal: TerminalId,
+    ruling: Ruling,
+}
+
+/// All that precedence decides in a pilot.
+pub(in crate::explain) fn rulings(pilot: &Pilot) -> FxHashSet<NamedRuling<'_>> {
+    let named = |Dropped { m_state, terminal, reduction }: Dropped| NamedRuling {
+        rule: &pilot.net.grammar.rules[pilot.rule_of(m_state, reduction.item)].name,
+        level: reduction.exit.level,
+        terminal,
+        ruling: reduction.ruling,
+    };
+    Dropped::all(pilot).into_iter().map(named).collect()
+}
+
+/// Whether it is proved that precedence leaves a tree to every string that the rules derive.
+pub(in crate::explain) fn keeps_every_sentence(pilot: &Pilot) -> bool {
+    Prover::new(pilot).unproved(&Dropped::all(pilot)).is_empty()
 }
 
 pub(super) struct Prover<'a> {

@@ -4,11 +4,11 @@
 //! proved harmless gets sentences that need it, for each call after which its terminal can follow.
 
 use super::proof::Dropped;
-use super::stacks::{Stacks, Tops};
 use crate::explain::context::{Context, Needed};
 use crate::explain::example::Sketch;
 use crate::explain::roads::{Need, Path, Source};
 use crate::explain::shortest::{Beginnings, Shortest};
+use crate::explain::stacks::{Stacks, Tops};
 use crate::grammar::{Symbol, TerminalId};
 use crate::id::{OrderedMap, OrderedSet};
 use crate::net::{Followers, StateId};
@@ -52,16 +52,11 @@ pub(super) fn lost_sentence(
     suspects: &Suspects<'_>,
     budget: &mut usize,
 ) -> Finding {
-    let is_exact = |pilot: &Pilot| pilot.has_exact_actions() || !pilot.has_dropped_actions;
     if !is_exact(before) || !is_exact(after) || *budget < SHORT_STEPS + AROUND_STEPS {
         return Finding::Unknown;
     }
-    let terminals =
-        before.net.used_terminals().filter(|&terminal| terminal != before.net.grammar.end()).collect();
-    let mut parsers =
-        Parsers { before: Stacks::new(before), after: Stacks::new(after), terminals, has_lost_prefix: false };
-    let start = Stacks::start();
-    let short = (0..=LONGEST).find_map(|length| parsers.extend(&mut Vec::new(), &start, &start, length));
+    let mut parsers = Parsers::new(before, after);
+    let short = parsers.short_lost_sentence();
     *budget -= parsers.take_steps().min(SHORT_STEPS);
     if let Some(lost) = short {
         return Finding::Lost(lost);
@@ -78,7 +73,30 @@ pub(super) fn lost_sentence(
     finding
 }
 
-impl Parsers<'_> {
+fn is_exact(pilot: &Pilot) -> bool {
+    pilot.has_exact_actions() || !pilot.has_dropped_actions
+}
+
+/// A sentence of `before` that `after` rejects, if a short one is.
+pub(in crate::explain) fn short_lost_sentence(before: &Pilot, after: &Pilot) -> Option<Vec<TerminalId>> {
+    if !is_exact(before) || !is_exact(after) {
+        return None;
+    }
+    Parsers::new(before, after).short_lost_sentence()
+}
+
+impl<'a> Parsers<'a> {
+    fn new(before: &'a Pilot, after: &'a Pilot) -> Self {
+        let terminals =
+            before.net.used_terminals().filter(|&terminal| terminal != before.net.grammar.end()).collect();
+        Self { before: Stacks::new(before), after: Stacks::new(after), terminals, has_lost_prefix: false }
+    }
+
+    fn short_lost_sentence(&mut self) -> Option<Vec<TerminalId>> {
+        let start = Stacks::start();
+        (0..=LONGEST).find_map(|length| self.extend(&mut Vec::new(), &start, &start, length))
+    }
+
     fn take_steps(&mut self) -> usize {
         std::mem::take(&mut self.before.steps) + std::mem::take(&mut self.after.steps)
     }

@@ -4,7 +4,7 @@
 
 mod least;
 mod tour;
-mod ways;
+pub(super) mod ways;
 
 use std::cell::Cell;
 use std::sync::Arc;
@@ -107,7 +107,7 @@ impl<'a> Finder<'a> {
             let compact = PilotOptions { kind: PilotKind::Compact, ..PilotOptions::default() };
             Parser::glr(Arc::new(Pilot::new(Arc::clone(net), compact, &|_| {})?))
         });
-        let speller = Speller::new(&net.grammar);
+        let speller = Speller::new(net);
         Ok(Self { ways: Ways::new(shortest), steps: Steps::default(), speller, judge })
     }
 

@@ -8,20 +8,21 @@ use std::collections::BinaryHeap;
 
 use crate::diagnostic::limits;
 use crate::explain::shortest::{Shortest, joined};
+use crate::grammar::Symbol;
 use crate::net::StateId;
 
 /// An arc, by its state and its index there.
-pub(super) type ArcAt = (StateId, usize);
+pub(in crate::explain) type ArcAt = (StateId, usize);
 
 /// A move towards a state.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Step {
+pub(in crate::explain) struct Step {
     pub arc: ArcAt,
     /// Whether the way goes on inside the rule on the arc, and not after it.
     pub descends: bool,
 }
 
-pub(super) struct Ways<'a> {
+pub(in crate::explain) struct Ways<'a> {
     pub shortest: Shortest<'a>,
     /// For each state, the fewest terminals of a sentence besides those from there to the end of its machine.
     pub around: Vec<u64>,
@@ -52,6 +53,16 @@ impl<'a> Ways<'a> {
             }
         }
         Self { shortest, around, last }
+    }
+
+    /// The symbols of the shortest sentence that reaches a state, up to that state.
+    pub fn prefix_to(&self, state: StateId) -> Vec<Symbol> {
+        let steps = std::iter::successors(self.last[state], |step| self.last[step.arc.0]);
+        let passed = steps.filter(|step| !step.descends).map(|step| step.arc);
+        let mut symbols: Vec<Symbol> =
+            passed.map(|(from, index)| self.shortest.net.states[from].arcs[index].symbol).collect();
+        symbols.reverse();
+        symbols
     }
 
     /// The fewest terminals from the beginning of an arc to the end of its machine.

@@ -3,6 +3,7 @@
 //! A lexer takes the longest match wherever it is, so a token can swallow text that the rules gave to
 //! something else. Texts of the grammar as it is are therefore parsed with the tokens too.
 
+mod keywords;
 mod lexical;
 mod texts;
 
@@ -12,10 +13,11 @@ use rustc_hash::FxHashSet;
 
 use super::group::{Group, group};
 use super::shortest::Shortest;
+use crate::diagnostic::Diagnostic;
 use crate::grammar::RuleId;
 use crate::net::Net;
 use crate::notation::{ReadOptions, Reading};
-use crate::parser::{ParseOptions, Parser};
+use crate::parser::{ParseOptions, Parser, hidden_tokens};
 use crate::pilot::{ConflictKind, Method, Pilot};
 use texts::Texts;
 
@@ -103,4 +105,9 @@ fn lost_text(before: Arc<Net>, after: Arc<Net>, tokens: &[RuleId]) -> Option<Opt
         }
     }
     Some(None)
+}
+
+/// The warnings about the tokens of a grammar. Finding them builds its lexer, once.
+pub(crate) fn token_warnings(net: &Arc<Net>) -> &[Diagnostic] {
+    net.token_warnings.get_or_init(|| hidden_tokens(net).into_iter().chain(keywords::warning(net)).collect())
 }

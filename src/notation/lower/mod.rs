@@ -130,7 +130,7 @@ pub(super) fn lower(
     let mut terminals = lowering.terminals();
     lowering.precedence(&mut rules, &mut terminals)?;
     let levels = draft.levels.iter().map(precedence::level).collect();
-    let mut grammar = Grammar { terminals, rules, start, lexicon, levels, sources };
+    let mut grammar = Grammar { terminals, rules, start, lexicon, levels, sources, has_source_order: true };
     grammar.drop_uncalled(|rule| lowering.written_out.contains(&rule.index()));
     Ok((grammar, by_character))
 }

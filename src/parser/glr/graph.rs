@@ -17,6 +17,8 @@ use crate::parser::table::{Action, Row, Shift};
 
 /// How many more steps each byte of the input allows.
 const STEPS_PER_BYTE: usize = 100;
+/// How many more links and threads each byte allows, once it has been read.
+const SIZE_PER_BYTE: usize = 32;
 /// Up to this many threads or finished rules are searched one by one.
 const FEW: usize = 8;
 /// Dead elements are dropped once there are this many threads, and twice as many as were alive last time.
@@ -126,11 +128,20 @@ impl<'a> Graph<'a> {
         self.forest
     }
 
+    /// Checks the limits, with so many bytes of the input read.
     #[inline]
-    pub fn check_limits(&self) -> Result<()> {
+    pub fn check_limits(&self, bytes_read: u32) -> Result<()> {
+        if self.steps_left == 0 {
+            return Err(limits::GLR_STEPS.exceeded());
+        }
+        let (vertices, links) =
+            self.forest.as_ref().map_or((0, 0), |forest| (forest.vertices(), forest.links()));
         // One token's reductions add far fewer vertices than the half that is kept free.
-        let is_full = self.forest.as_ref().is_some_and(|forest| forest.vertices() > MOST_VERTICES / 2);
-        if self.steps_left == 0 || is_full { Err(limits::GLR_STEPS.exceeded()) } else { Ok(()) }
+        if vertices > MOST_VERTICES / 2 {
+            return Err(limits::GLR_SIZE.exceeded());
+        }
+        let earned = (bytes_read as usize).saturating_mul(SIZE_PER_BYTE);
+        limits::GLR_SIZE.check((links + self.threads.len()).saturating_sub(earned))
     }
 
     #[inline]

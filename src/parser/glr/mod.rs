@@ -74,12 +74,12 @@ impl Glr {
         let (token, root) = loop {
             let token = feed.next(|terminal| graph.takes(terminal));
             let tops = graph.tops.clone();
-            graph.check_limits()?;
+            graph.check_limits(token.end)?;
             if graph.advance_alone(token.terminal) {
                 continue;
             }
             let root = graph.reduce(token.terminal);
-            graph.check_limits()?;
+            graph.check_limits(token.end)?;
             if feed.place.is_over || !graph.shift() {
                 // What was expected is asked of the stacks as they were before any reduction.
                 graph.tops = tops;
@@ -88,7 +88,7 @@ impl Glr {
         };
         let Some(root) = root else {
             let expected = net.used_terminals().filter(|&terminal| graph.takes(terminal)).collect();
-            graph.check_limits()?;
+            graph.check_limits(token.end)?;
             return Ok(Parse { rejections: vec![Rejection::new(token, expected)], ..Parse::default() });
         };
         let Some(forest) = graph.into_forest() else { return Ok(Parse::default()) };

@@ -11,7 +11,7 @@ use super::entries::EntryId;
 use super::ways::Ways;
 use super::{Lexer, UNASKED_STEPS};
 use crate::diagnostic::{Diagnostic, Span, shorten, visible};
-use crate::grammar::{Grammar, Lexing, Outcome, Symbol, TerminalId};
+use crate::grammar::{Grammar, Lexing, ModeId, Outcome, Symbol, TerminalId};
 use crate::net::{Net, SetId};
 
 /// A state in which a token's entry loses to another.
@@ -22,18 +22,42 @@ struct Loss {
     winner: EntryId,
 }
 
-/// A warning for each token that the lexer can never give.
-pub(crate) fn hidden_tokens(net: &Net) -> &[Diagnostic] {
-    net.token_warnings.get_or_init(|| find(net))
+/// A token that the lexer can never give.
+#[derive(Debug)]
+pub(in crate::parser) struct Hidden {
+    pub terminal: TerminalId,
+    /// What becomes of one of its texts instead.
+    pub winner: Outcome,
+    warning: Diagnostic,
 }
 
-fn find(net: &Net) -> Vec<Diagnostic> {
-    let grammar = &net.grammar;
+/// A warning for each token that the lexer can never give.
+pub(crate) fn hidden_tokens(net: &Net) -> Vec<Diagnostic> {
     // Literals alone never tie.
-    if grammar.lexicon.patterns.is_empty() {
+    if net.grammar.lexicon.patterns.is_empty() {
         return Vec::new();
     }
-    let Ok(lexer) = Lexer::within(grammar, UNASKED_STEPS) else { return Vec::new() };
+    let Ok(lexer) = Lexer::within(&net.grammar, UNASKED_STEPS) else { return Vec::new() };
+    find_hidden(net, &lexer).into_iter().map(|hidden| hidden.warning).collect()
+}
+
+impl Lexer {
+    /// The terminals that match all of `text` in some mode, whether or not they win.
+    pub(in crate::parser) fn terminals_matching(&self, text: &str) -> Vec<TerminalId> {
+        let mut terminals = Vec::new();
+        for mode in ModeId::all(self.modes) {
+            let state = text
+                .bytes()
+                .fold(self.automaton.initial(mode), |state, byte| self.automaton.step(state, byte));
+            let matched = self.automaton.finding(state).matched.iter();
+            terminals.extend(matched.filter_map(|&entry| self.entries[entry].outcome.terminal()));
+        }
+        terminals
+    }
+}
+
+pub(in crate::parser) fn find_hidden(net: &Net, lexer: &Lexer) -> Vec<Hidden> {
+    let grammar = &net.grammar;
     let places = places_of_terminals(net);
     let mut known: FxHashMap<(TerminalId, TerminalId), bool> = FxHashMap::default();
     // In a context, a token hides another only if it is expected wherever the other is.
@@ -66,9 +90,12 @@ fn find(net: &Net) -> Vec<Diagnostic> {
         }
     }
     let terminals = TerminalId::all(grammar.terminals.len()).filter(|&terminal| !can_match[terminal]);
-    terminals
-        .filter_map(|terminal| Some(warning(grammar, &lexer, &ways, terminal, losses[terminal]?)))
-        .collect()
+    let hidden = |terminal: TerminalId| {
+        let loss = losses[terminal]?;
+        let warning = warning(grammar, lexer, &ways, terminal, loss);
+        Some(Hidden { terminal, winner: lexer.entries[loss.winner].outcome, warning })
+    };
+    terminals.filter_map(hidden).collect()
 }
 
 /// For each terminal, what can come in each state that reads it. Only a contextual lexer needs this.

@@ -28,13 +28,14 @@ mod ways;
 
 pub(crate) use entries::{Entry, EntryId};
 pub(crate) use hidden::hidden_tokens;
+pub(super) use hidden::{Hidden, find_hidden};
 pub(crate) use listing::{ByteRange, Instruction};
 pub(super) use matcher::Context;
 use program::Program;
 pub(super) use reader::{Cursor, Reader};
 pub(crate) use reader::{EMPTY_MATCHES, Fault};
 use scanner::Transition;
-pub(crate) use speller::{Speller, Spelling};
+pub(crate) use speller::{RunTogether, Speller, Spelling};
 pub(super) use stacks::{StackId, Stacks};
 
 use crate::diagnostic::limits::{self, Limit};

@@ -1,4 +1,7 @@
 //! A text for a sentence of terminals. It is given only if the lexer reads it back as that sentence.
+//! A contextual lexer reads it with a parser beside it, since what else can come decides each token.
+
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
@@ -6,7 +9,9 @@ use super::entries::EntryId;
 use super::reader::{Cursor, Reader};
 use super::ways::Ways;
 use super::{Lexer, Token, UNASKED_STEPS};
-use crate::grammar::{Grammar, Lexing, ModeId, ModeMove, Outcome, TerminalId, TerminalKind};
+use crate::grammar::{Lexing, ModeId, ModeMove, Outcome, TerminalId, TerminalKind};
+use crate::net::Net;
+use crate::parser::earley::Earley;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Spelling {
@@ -21,10 +26,26 @@ pub(crate) struct Speller {
     /// For an initial state and a terminal, a state in which an entry gives it.
     samples: FxHashMap<(u32, TerminalId), (u32, EntryId)>,
     end_of_file: Option<TerminalId>,
+    /// For a contextual lexer, the parser that tells what can come. No other parser allows more.
+    context: Option<Earley>,
+}
+
+/// A keyword and the token after it, which a contextual lexer reads with nothing between them.
+pub(crate) struct RunTogether {
+    /// The text of the keyword, and that of both.
+    pub keyword: String,
+    pub both: String,
+    /// The token that the longest match would give instead.
+    pub longer: TerminalId,
+}
+
+fn is_word(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
 }
 
 impl Speller {
-    pub fn new(grammar: &Grammar) -> Option<Self> {
+    pub fn new(net: &Arc<Net>) -> Option<Self> {
+        let grammar = &net.grammar;
         let lexer = Lexer::within(grammar, UNASKED_STEPS).ok()?;
         let ways = Ways::new(&lexer.automaton, lexer.modes);
         let mut samples = FxHashMap::default();
@@ -46,9 +67,12 @@ impl Speller {
                 }
             }
         }
-        Some(Self { lexer, ways, samples, end_of_file: grammar.terminal_of_kind(TerminalKind::EndOfFile) })
+        let context = (lexer.lexing == Lexing::Contextual).then(|| Earley::new(Arc::clone(net)));
+        let end_of_file = grammar.terminal_of_kind(TerminalKind::EndOfFile);
+        Some(Self { lexer, ways, samples, end_of_file, context })
     }
 
+    /// A text for a sentence, or for the beginning of one.
     pub fn spell(&self, sentence: &[TerminalId]) -> Option<Spelling> {
         [true, false]
             .into_iter()
@@ -93,18 +117,63 @@ impl Speller {
     }
 
     fn read_back(&self, text: String, sentence: &[TerminalId]) -> Option<Spelling> {
+        let written: Vec<TerminalId> =
+            sentence.iter().copied().filter(|&terminal| Some(terminal) != self.end_of_file).collect();
+        let is_right =
+            |tokens: &Vec<Token>| tokens.iter().map(|token| token.terminal).eq(written.iter().copied());
+
+        // If each longest match is the right token, then context would choose it too.
         let (mut reader, mut cursor) = (Reader::new(&self.lexer, &text), Cursor::default());
-        let (end, mut tokens) = (text.len() as u32, Vec::new());
-        for &terminal in sentence {
-            let mut is_wanted = |own: TerminalId| own == terminal;
-            let token = match self.lexer.lexing {
-                _ if Some(terminal) == self.end_of_file => Token { terminal, start: end, end },
-                Lexing::Contextual => reader.next(&mut cursor, &mut Some(&mut is_wanted))?,
-                Lexing::Longest => reader.next(&mut cursor, &mut None)?,
-            };
-            tokens.push(Some(token).filter(|token| token.terminal == terminal)?);
+        let longest =
+            std::iter::from_fn(|| reader.next(&mut cursor, &mut None)).take(written.len() + 1).collect();
+        let mut tokens =
+            Some(longest).filter(is_right).or_else(|| self.in_context(&text).filter(is_right))?;
+
+        // An explicit end of file has no text.
+        let end = text.len() as u32;
+        for (index, &terminal) in sentence.iter().enumerate() {
+            if Some(terminal) == self.end_of_file {
+                tokens.insert(index, Token { terminal, start: end, end });
+            }
         }
-        let is_all = reader.next(&mut cursor, &mut None).is_none();
-        is_all.then_some(Spelling { text, tokens })
+        Some(Spelling { text, tokens })
+    }
+
+    /// The tokens that a contextual lexer gives, if they begin a sentence.
+    fn in_context(&self, text: &str) -> Option<Vec<Token>> {
+        let mut parse = self.context.as_ref()?.lex_in_context(&self.lexer, text).ok()?;
+        let end = parse.tokens.pop()?;
+        parse.rejections.iter().all(|rejection| rejection.found == end).then_some(parse.tokens)
+    }
+
+    /// Whether the text that it writes for a terminal begins with a letter or a digit.
+    pub fn can_begin_a_word(&self, terminal: TerminalId) -> bool {
+        let initials = ModeId::all(self.lexer.modes).map(|mode| self.lexer.automaton.initial(mode));
+        let mut samples = initials.filter_map(|initial| self.samples.get(&(initial, terminal)));
+        samples.any(|&(state, _)| self.ways.text(state).starts_with(is_word))
+    }
+
+    /// Whether the last two terminals of a prefix are still read as two if they are written as one word.
+    pub fn run_together(&self, prefix: &[TerminalId]) -> Option<RunTogether> {
+        let spaced = self.spell(prefix)?;
+        let [.., keyword, next] = spaced.tokens[..] else { return None };
+        if !keyword.text(&spaced.text).ends_with(is_word) || !next.text(&spaced.text).starts_with(is_word) {
+            return None;
+        }
+        let text = spaced.text[..keyword.end as usize].to_owned() + next.text(&spaced.text);
+        let joined = self.read_back(text, prefix).filter(|joined| joined.tokens.contains(&keyword))?;
+
+        // Up to the keyword, the tokens are known. From there on, the longest match is taken.
+        let (mut reader, mut cursor) = (Reader::new(&self.lexer, &joined.text), Cursor::default());
+        for &wanted in &prefix[..prefix.len() - 2] {
+            reader.next(&mut cursor, &mut Some(&mut |terminal| terminal == wanted))?;
+        }
+        let longer = reader.next(&mut cursor, &mut None).filter(|token| token.end > keyword.end)?;
+        let is_all_word = longer.text(&joined.text).chars().all(is_word);
+        is_all_word.then(|| RunTogether {
+            keyword: keyword.text(&joined.text).to_owned(),
+            both: joined.text[keyword.start as usize..].to_owned(),
+            longer: longer.terminal,
+        })
     }
 }

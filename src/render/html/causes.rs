@@ -20,7 +20,7 @@ pub(crate) fn causes(finding: Finding<'_>, voice: Voice, out: &mut Fragment) {
         say!(out.markup, "<ul class=\"places\">{places}</ul>");
         if let Grounds::BottomUp { pilot, explanation } = finding.grounds {
             let own = &explanation.causes[index];
-            if let Some(witness) = &own.witness {
+            if let Some(witness) = own.shown() {
                 let [first, second] = trees(&pilot.net, own.kind, witness);
                 out.markup += "<div class=\"figures\">";
                 out.figure(first.finish(&[]), "The first tree");

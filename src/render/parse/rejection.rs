@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use crate::diagnostic::{Control, Diagnostic, Phrase, count, list, shorten, visible};
 use crate::grammar::{END_MARKER, Grammar, Space, Symbol, Terminal, TerminalKind};
-use crate::parser::{Change, Correction, Edit, Fault, Progress, Rejection, Remedy, Token};
+use crate::parser::{Change, Correction, Edit, Fault, HiddenToken, Progress, Rejection, Remedy, Token};
 
 /// A longer list of expected terminals is cut short, and comes after what was found.
 pub(crate) const MOST_EXPECTED: usize = 8;
@@ -61,10 +61,22 @@ pub(crate) fn message(grammar: &Grammar, rejection: &Rejection, input: &str) -> 
 
 fn fault_message(fault: Fault, found: &str) -> String {
     match fault {
-        Fault::NoModeToPop => format!("{found} leaves a mode of the lexer, but none has been entered"),
+        Fault::NoModeToPop => format!("found {found}, but nothing is open for it to close"),
         Fault::Unfinished => format!("the input ends inside the token that begins {found}"),
         Fault::NoSuchBlock => "this line is not indented as any block around it is".to_owned(),
         Fault::MixedTabs => "this line's block depends on how wide a tab is".to_owned(),
+    }
+}
+
+fn hidden_token(grammar: &Grammar, hidden: HiddenToken, input: &str) -> String {
+    let name = grammar.mention(Symbol::Terminal(hidden.terminal));
+    match hidden.read_as {
+        Some(token) => format!(
+            "{} would fit here as the token {name}, but that token can never match: the lexer gives {} instead",
+            quoted(token, input),
+            grammar.mention(Symbol::Terminal(token.terminal))
+        ),
+        None => format!("the token {name} can never match: the lexer skips its text"),
     }
 }
 
@@ -150,6 +162,7 @@ pub(crate) fn diagnostic(grammar: &Grammar, rejection: &Rejection, input: &str) 
     if let Some(found) = &rejection.remedy {
         error = error.help(remedy(grammar, found, input));
     }
+    error.help.extend(rejection.hidden.map(|hidden| hidden_token(grammar, hidden, input).into()));
     error.help.extend(lexer_advice(grammar, rejection, input));
     if rejection.is_circular {
         let why = Phrase::from("with its conflicts settled, the parser reduces in a circle here; ");
@@ -180,6 +193,9 @@ pub(super) fn json(grammar: &Grammar, rejection: &Rejection, input: &str) -> Val
         "token": grammar.terminals.get(token.terminal.index()).map(|terminal| &terminal.name), "start": token.start, "end": token.end,
     });
     object["message"] = json!(message(grammar, rejection, input));
+    if let Some(hidden) = rejection.hidden {
+        object["hidden_token"] = json!(grammar.terminal_name(hidden.terminal));
+    }
     if let Some(own) = &rejection.remedy {
         let edit = |edit: &Edit| match *edit {
             Edit::Insert(terminal) => json!({ "insert": grammar.terminal_name(terminal) }),

@@ -58,8 +58,8 @@ fn titled(number: Option<usize>, heading: &Heading, body: Scene) -> Scene {
 }
 
 fn with_trees(net: &Net, cause: &Cause) -> Scene {
-    let Some(witness) = &cause.witness else {
-        return Scene::of_text(Rich::from(cause::NO_EXAMPLE), Style::Remark);
+    let Some(witness) = cause.shown() else {
+        return Scene::of_text(Rich::from(cause::no_example(cause)), Style::Remark);
     };
     let trees = contrast::trees(net, cause.kind, witness);
     let (mut pair, mut parts) = (Scene::default(), Vec::new());

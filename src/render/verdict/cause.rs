@@ -8,11 +8,17 @@ use crate::grammar::{RuleId, Symbol};
 use crate::id::OrderedSet;
 use crate::net::Net;
 use crate::notation::Reading;
-use crate::pilot::{ConflictKind, Doubt, Pilot};
+use crate::pilot::{ConflictKind, Doubt, Method, Pilot};
 use crate::render::say;
 use crate::render::words::names::m_state;
 
-pub(crate) const NO_EXAMPLE: &str = "No example was found within the search's budget.";
+/// What is said of a cause that has no examples to show.
+pub(crate) fn no_example(cause: &Cause) -> &'static str {
+    match cause.witness {
+        Some(_) => "No example was found that precedence allows.",
+        None => "No example was found within the search's budget.",
+    }
+}
 
 pub(crate) fn causes(reading: &Reading, pilot: &Pilot, explanation: &Explanation, voice: Voice) -> String {
     let mut text = need::busiest_rules(&pilot.net, explanation);
@@ -119,9 +125,10 @@ fn mark_origins(
 }
 
 pub(crate) fn body(reading: &Reading, pilot: &Pilot, cause: &Cause, voice: Voice) -> String {
-    let mut text = match &cause.witness {
-        Some(witness) => evidence(&pilot.net, cause, witness),
-        None => format!("{NO_EXAMPLE}\n"),
+    let mut text = match (cause.shown(), cause.cured_by) {
+        (Some(witness), _) => evidence(&pilot.net, cause, witness),
+        (None, Some(method)) => weak_method(method) + "\n",
+        (None, None) => format!("{}\n", no_example(cause)),
     };
     text += &need::text(&pilot.net, cause);
     if let Some(doubt) = cause.doubt {
@@ -144,12 +151,14 @@ pub(crate) fn body(reading: &Reading, pilot: &Pilot, cause: &Cause, voice: Voice
     text
 }
 
+fn weak_method(free_in: Method) -> String {
+    format!("This conflict comes from the method: {} is the weakest that is free of it.", free_in.title())
+}
+
 /// What the examples of a cause show.
 pub(crate) fn lesson(cause: &Cause, witness: &Witness) -> String {
     match cause.cured_by {
-        Some(method) => {
-            format!("This conflict comes from the method: {} is the weakest that is free of it.", method.title())
-        }
+        Some(method) => weak_method(method),
         None if witness.is_ambiguous => "The grammar is ambiguous: this sentence has two trees.".to_owned(),
         None => {
             "One terminal of look-ahead is not enough here: these sentences agree through the one after the •."

@@ -3,7 +3,9 @@
 use serde_json::{Value, json};
 
 use crate::diagnostic::{Control, Sources, Voice, list, shorten, with_room};
-use crate::explain::{Applied, Cause, Change, Edit, Effect, Fix, Levels, Line, LossyFix, declaration};
+use crate::explain::{
+    Applied, Cause, Change, Edit, Effect, Fix, Levels, LossyFix, declaration, fit_a_side_file,
+};
 use crate::grammar::{Associativity, Grammar, RuleId, Symbol};
 use crate::notation::Reading;
 use crate::render::say;
@@ -20,7 +22,7 @@ fn lines(reading: &Reading, levels: &Levels) -> Vec<String> {
 /// What a verdict says of the fixes for a cause.
 pub(super) fn text(reading: &Reading, cause: &Cause, voice: Voice) -> String {
     let (grammar, mut text) = (&reading.grammar, String::new());
-    for fix in &cause.fixes {
+    if let Some(fix) = cause.fixes.first() {
         match &fix.change {
             Change::Inline(rules) => {
                 let names = rules.iter().map(|&rule| grammar.rules[rule].name.clone()).collect();
@@ -32,8 +34,11 @@ pub(super) fn text(reading: &Reading, cause: &Cause, voice: Voice) -> String {
                 );
             }
             Change::Precedence(levels) => {
-                say!(text, "Fix (checked): declare precedence{}.", effect(fix, levels));
+                let opposite = cause.fixes.get(1);
+                say!(text, "Fix (checked): declare precedence{}.", effect(fix, opposite.is_some()));
                 text += &placed(reading, levels);
+                text.extend(opposite.map(|opposite| other_way(reading, levels, opposite)));
+                text += &where_to_declare(reading, levels, voice);
             }
         }
     }
@@ -55,20 +60,48 @@ pub(super) fn text(reading: &Reading, cause: &Cause, voice: Voice) -> String {
     text
 }
 
-fn effect(fix: &Fix, levels: &Levels) -> &'static str {
-    let is_one_operator = matches!(
-        [&levels.before[..], &levels.after].concat()[..],
-        [Line { associativity: Associativity::Left, .. }]
-    );
-    match (fix.effect, fix.allows_any_order) {
-        (Effect::ReadsOn, _) => ", so that the parser reads on",
-        (Effect::Reduces, true) if is_one_operator => {
-            ", so that it groups from the left; `%right` would do too"
-        }
-        (Effect::Reduces, _) => ", so that the parser ends the rule first",
-        (Effect::Mixed, true) => "; a later line binds tighter, and any order will do",
-        (Effect::Mixed, false) => "; a later line binds tighter, and only this order was checked",
+fn effect(fix: &Fix, has_opposite: bool) -> &'static str {
+    match fix.effect {
+        Effect::ReadsOn => ", so that the parser reads on",
+        Effect::Reduces if has_opposite => ", so that it groups from the left",
+        Effect::Reduces => ", so that the parser ends the rule first",
+        Effect::Mixed if fix.allows_any_order => "; a later line binds tighter, and any order will do",
+        Effect::Mixed => "; a later line binds tighter, and only this order was checked",
     }
+}
+
+/// The second fix, which groups otherwise than the `first` does.
+fn other_way(reading: &Reading, first: &Levels, opposite: &Fix) -> String {
+    let Change::Precedence(levels) = &opposite.change else { return String::new() };
+    let is_all_left =
+        first.before.iter().chain(&first.after).all(|line| line.associativity == Associativity::Left);
+    match opposite.effect {
+        Effect::Mixed if is_all_left && *levels == first.flipped() => {
+            "Or (checked): write `%right` in each of these lines, so that they group from the right.\n"
+                .to_owned()
+        }
+        Effect::ReadsOn => {
+            format!(
+                "Or (checked): declare this, so that it groups from the right.\n{}",
+                placed(reading, levels)
+            )
+        }
+        _ => format!("Or (checked): declare this{}.\n{}", effect(opposite, true), placed(reading, levels)),
+    }
+}
+
+/// For a notation with no precedence, where the lines can go.
+fn where_to_declare(reading: &Reading, levels: &Levels, voice: Voice) -> String {
+    if reading.notation.has_levels() {
+        return String::new();
+    }
+    let advice = match with_room(|| fit_a_side_file(reading, levels)) {
+        true => format!("Put them in a side file, and name it with {}.", voice.mention(&Control::SideFile)),
+        false => {
+            format!("{} writes the grammar in the native notation, which has.", voice.mention(&Control::Fix))
+        }
+    };
+    format!("This notation has no such lines. {advice}\n")
 }
 
 /// The lines, and where they go if there are other levels.

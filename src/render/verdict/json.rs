@@ -4,15 +4,15 @@
 //! piece by piece.
 
 use std::io;
+use std::sync::Arc;
 
 use serde_json::{Value, json};
 
 use super::{examples, fix, need};
 use crate::diagnostic::{Diagnostic, Severity, Voice};
-use crate::explain::{Cause, Explanation, TopDownVerdict};
+use crate::explain::{Cause, Explanation, TopDownVerdict, token_warnings};
 use crate::net::{Guides, LeftCall, Net, Overlap, StateId};
 use crate::notation::Reading;
-use crate::parser::hidden_tokens;
 use crate::pilot::{Conflict, Merging, Method, Pilot};
 use crate::render::markup::stream::{Json, Out, lines, open_object};
 use crate::render::words::json::{names, sorted_names};
@@ -26,7 +26,7 @@ fn heading(reading: &Reading, net: &Net, method: &str, deterministic: bool) -> V
     })
 }
 
-fn warnings(reading: &Reading, net: &Net, voice: Voice) -> Value {
+fn warnings(reading: &Reading, net: &Arc<Net>, voice: Voice) -> Value {
     let sources = &reading.grammar.sources;
     let warning = |warning: &Diagnostic| {
         let start = warning.span().map_or(0, |span| span.start);
@@ -37,7 +37,7 @@ fn warnings(reading: &Reading, net: &Net, voice: Voice) -> Value {
             "assumption": warning.severity == Severity::Assumption,
         })
     };
-    reading.warnings.iter().chain(&net.warnings).chain(hidden_tokens(net)).map(warning).collect()
+    reading.warnings.iter().chain(&net.warnings).chain(token_warnings(net)).map(warning).collect()
 }
 
 fn conflict(pilot: &Pilot, conflict: &Conflict) -> Value {
@@ -56,7 +56,7 @@ fn conflict(pilot: &Pilot, conflict: &Conflict) -> Value {
 fn cause(reading: &Reading, pilot: &Pilot, cause: &Cause, out: Out<'_>) -> io::Result<()> {
     let grammar = &pilot.net.grammar;
     let rules: Vec<&String> = cause.rules.iter().map(|&rule| &grammar.rules[rule].name).collect();
-    let witness = cause.witness.as_ref().filter(|witness| witness.is_real);
+    let witness = cause.shown().filter(|witness| witness.is_real);
     let mut object = json!({
         "kind": cause.kind.name(), "rules": rules, "lookahead": names(grammar, cause.lookaheads.iter().copied()),
         "conflicts": cause.conflicts, "ambiguous": witness.is_some_and(|witness| witness.is_ambiguous),
@@ -88,6 +88,7 @@ pub(super) fn bottom_up(
     });
     object["resolved"] = json!(pilot.resolved);
     object["unconfirmed"] = json!(pilot.merging == Merging::Unconfirmed);
+    object["tool_conflicts"] = json!(explanation.tool.map(|found| found.method.name()));
     let tokens = explanation.tokens.as_ref().filter(|advice| advice.lost.is_none());
     object["likely_tokens"] = json!(tokens.map_or(&[][..], |advice| &advice.names));
     open_object(&object, out)?;

@@ -7,6 +7,7 @@ pub(crate) mod fix;
 pub(crate) mod heading;
 mod json;
 mod need;
+pub(crate) mod remark;
 pub(crate) mod summary;
 pub(crate) mod top_down;
 

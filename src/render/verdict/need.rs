@@ -47,15 +47,23 @@ pub(super) fn text(net: &Net, cause: &Cause) -> String {
             format!("No look-ahead is enough: {place}, both choices can read {lead} and then {repeated}.\n")
         }
         Need::Beyond { prefix, word } => {
-            let place = prefix.as_ref().map_or(String::new(), |prefix| after(net, prefix) + ", ");
             let shared = quoted(net, word.iter().copied().map(Symbol::Terminal));
-            match cause.sort(&net.grammar) {
-                Sort::Unbounded => format!(
-                    "No look-ahead is enough: {place}both choices can read {shared}, which is all the input.\n"
-                ),
-                _ => format!(
-                    "{} terminals are not enough either, though more may be: {place}both choices can read {shared}.\n",
-                    word.len()
+            let evidence = prefix
+                .as_ref()
+                .map(|prefix| format!(": {}, both choices can read {shared}", after(net, prefix)));
+            match (cause.sort(&net.grammar), evidence) {
+                (Sort::Unbounded, Some(evidence)) => {
+                    format!("No look-ahead is enough{evidence}, which is all the input.\n")
+                }
+                // The end marker is the only terminal, and needs no prefix to be shown.
+                (Sort::Unbounded, None) if word.len() == 1 => {
+                    "No look-ahead is enough: the input ends here.\n".to_owned()
+                }
+                (Sort::Unbounded, None) => "No look-ahead is enough.\n".to_owned(),
+                (_, evidence) => format!(
+                    "{} terminals are not enough either, though more may be{}.\n",
+                    word.len(),
+                    evidence.unwrap_or_default()
                 ),
             }
         }

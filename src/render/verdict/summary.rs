@@ -6,7 +6,7 @@ use super::need;
 use crate::diagnostic::{
     Control, Diagnostic, Severity, Sources, Voice, count, list, shorten, thousands, visible,
 };
-use crate::explain::{Explanation, TokenAdvice};
+use crate::explain::{Explanation, TokenAdvice, ToolConflicts};
 use crate::net::Net;
 use crate::notation::Reading;
 use crate::pilot::{ConflictKind, Merging, Method, Pilot};
@@ -150,6 +150,10 @@ pub(crate) fn conclusion(
                 say!(text, "Precedence resolves {}.", count(resolved, "other conflict"));
             }
         }
+    }
+    if let Some(ToolConflicts { tool, method }) = explanation.tool {
+        let (title, setting) = (method.title(), voice.mention(&Control::Method(method.name())));
+        say!(text, "But it is not {title}, so {tool} may report conflicts; {setting} explains them.");
     }
     if pilot.merging == Merging::Unconfirmed {
         say!(

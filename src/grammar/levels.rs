@@ -1,13 +1,12 @@
-//! Parting the strings of an alternative by the level of their last terminal.
+//! Keeping the level of precedence of each handle when an alternative is rewritten.
 //!
 //! A production has one level. `E '+' nl* E` has two: that of `+` without any `nl`, and otherwise that
-//! of `nl`. So it becomes `E '+' E` and `E '+' nl+ E`.
+//! of `nl`. So it is split into `E '+' E` and `E '+' nl+ E`, and each part can then get a `%prec`.
 
 use std::collections::BTreeSet;
 
-use super::Converter;
+use super::{Alternative, Grammar, LevelId, Precedence, Symbol};
 use crate::diagnostic::{Result, Span, limits};
-use crate::grammar::{LevelId, Symbol};
 use crate::regular::Expr;
 
 /// The last terminal of a string of symbols.
@@ -23,14 +22,60 @@ impl Last {
     }
 }
 
-impl Converter {
+/// Writes a repetition whose last terminal is in a chosen item.
+pub(super) type ListWriter<'a> = &'a mut dyn FnMut(List<'_>) -> Expr<Symbol>;
+
+/// Any number of `item`, then one `ending`, and then a `tail` that has no terminal.
+pub(super) struct List<'a> {
+    pub item: &'a Expr<Symbol>,
+    pub ending: Expr<Symbol>,
+    pub tail: Expr<Symbol>,
+}
+
+impl List<'_> {
+    pub fn into_expr(self) -> Expr<Symbol> {
+        Expr::sequence([self.item.clone().star(), self.ending, self.tail])
+    }
+}
+
+/// Splits expressions by the level of their last terminal.
+pub(super) struct Splitter {
+    /// The level of each terminal.
+    levels: Vec<Option<LevelId>>,
+    has_levels: bool,
+    /// How many symbols it has written, towards their limit.
+    size: usize,
+}
+
+impl Splitter {
+    pub fn new(grammar: &Grammar) -> Self {
+        let levels = grammar.terminals.iter().map(|terminal| terminal.level).collect();
+        Self { levels, has_levels: !grammar.levels.is_empty(), size: 0 }
+    }
+
+    /// The level of the last terminal, if all the strings of `expr` agree on it.
+    pub fn only_level(&self, expr: &Expr<Symbol>) -> Option<Option<LevelId>> {
+        let mut levels = self.lasts(expr).into_iter().map(Last::level);
+        let first = levels.next()?;
+        levels.all(|level| level == first).then_some(first)
+    }
+
+    /// An alternative whose handles all have `level`. It gets a `%prec` only if it needs one.
+    pub fn with_level(&self, expr: Expr<Symbol>, span: Span, level: Option<LevelId>) -> Alternative {
+        let precedence = match self.only_level(&expr) == Some(level) {
+            true => Precedence::LastTerminal,
+            false => Precedence::Given(level),
+        };
+        Alternative { expr, span, precedence }
+    }
+
     /// Sequences that together match what `sequence` does, each with the one level of its strings.
-    pub(super) fn by_level(
+    pub fn by_level(
         &mut self,
         sequence: &Expr<Symbol>,
-        within: Span,
+        write_list: ListWriter<'_>,
     ) -> Result<Vec<(Expr<Symbol>, Option<LevelId>)>> {
-        if self.grammar.levels.is_empty() {
+        if !self.has_levels {
             return Ok(vec![(sequence.clone(), None)]);
         }
         let mut parts = Vec::new();
@@ -45,12 +90,12 @@ impl Converter {
                 break;
             };
             for last in self.lasts(factor).into_iter().filter(|&last| last != Last::Missing).rev() {
-                let ending = self.restrict(factor, last, within)?;
+                let ending = self.restrict(factor, last, write_list)?;
                 let part = Expr::sequence(before.iter().cloned().chain([ending, tail.clone()]));
                 self.size += part.size();
                 parts.push((part, last.level()));
             }
-            tail = Expr::sequence([self.restrict(factor, Last::Missing, within)?, tail]);
+            tail = Expr::sequence([self.restrict(factor, Last::Missing, write_list)?, tail]);
             head = before;
             self.size += head.len();
             limits::EXPANSION.check(self.size)?;
@@ -62,9 +107,7 @@ impl Converter {
     /// How the strings of `expr` can end.
     fn lasts(&self, expr: &Expr<Symbol>) -> BTreeSet<Last> {
         match expr {
-            Expr::Leaf(Symbol::Terminal(terminal), _) => {
-                [Last::At(self.grammar.terminals[*terminal].level)].into()
-            }
+            Expr::Leaf(Symbol::Terminal(terminal), _) => [Last::At(self.levels[*terminal])].into(),
             Expr::Leaf(Symbol::Rule(_), _) => [Last::Missing].into(),
             Expr::Sequence(parts) => self.lasts_of_sequence(parts),
             Expr::Choice(_) | Expr::Plus(_) => {
@@ -86,7 +129,12 @@ impl Converter {
     }
 
     /// The strings of `expr` that end as `last` says.
-    fn restrict(&mut self, expr: &Expr<Symbol>, last: Last, within: Span) -> Result<Expr<Symbol>> {
+    fn restrict(
+        &mut self,
+        expr: &Expr<Symbol>,
+        last: Last,
+        write_list: ListWriter<'_>,
+    ) -> Result<Expr<Symbol>> {
         self.size += expr.size();
         limits::EXPANSION.check(self.size)?;
         let lasts = self.lasts(expr);
@@ -96,16 +144,16 @@ impl Converter {
         if lasts.len() == 1 {
             return Ok(expr.clone());
         }
-        let own = expr.parts().iter().map(|part| self.restrict(part, last, within));
+        let own = expr.parts().iter().map(|part| self.restrict(part, last, write_list));
         let own: Vec<Expr<Symbol>> = own.collect::<Result<_>>()?;
         Ok(match (expr, last) {
             (Expr::Sequence(_), Last::Missing) => Expr::sequence(own),
             (Expr::Optional(_), Last::Missing) => Expr::choice(own).optional(),
             (Expr::Star(_), Last::Missing) => Expr::choice(own).star(),
             (Expr::Plus(_), Last::Missing) => Expr::choice(own).plus(),
-            (Expr::Sequence(parts), _) => self.restrict_sequence(parts, own, within)?,
+            (Expr::Sequence(parts), _) => self.restrict_sequence(parts, own, write_list)?,
             (Expr::Star(inner) | Expr::Plus(inner), _) => {
-                self.restrict_list(inner, Expr::choice(own), within)?
+                self.restrict_list(inner, Expr::choice(own), write_list)?
             }
             _ => Expr::choice(own),
         })
@@ -116,7 +164,7 @@ impl Converter {
         &mut self,
         parts: &[Expr<Symbol>],
         endings: Vec<Expr<Symbol>>,
-        within: Span,
+        write_list: ListWriter<'_>,
     ) -> Result<Expr<Symbol>> {
         let mut choices = Vec::new();
         let mut tail = Expr::empty();
@@ -124,7 +172,7 @@ impl Converter {
             let choice = Expr::sequence(parts[..index].iter().cloned().chain([ending, tail.clone()]));
             self.size += index + choice.size();
             choices.push(choice);
-            tail = Expr::sequence([self.restrict(&parts[index], Last::Missing, within)?, tail]);
+            tail = Expr::sequence([self.restrict(&parts[index], Last::Missing, write_list)?, tail]);
         }
         Ok(Expr::choice(choices))
     }
@@ -134,20 +182,12 @@ impl Converter {
         &mut self,
         item: &Expr<Symbol>,
         ending: Expr<Symbol>,
-        within: Span,
+        write_list: ListWriter<'_>,
     ) -> Result<Expr<Symbol>> {
         if self.lasts(item).len() == 1 {
             return Ok(ending.plus());
         }
-        let tail = self.restrict(item, Last::Missing, within)?.star();
-        let tail = self.flatten(&tail, within);
-        let endings: Vec<Expr<Symbol>> =
-            ending.branches().iter().map(|branch| self.flatten(branch, within)).collect();
-        // `item* ending` would make a parser decide, before each item, whether it is the last.
-        Ok(self.helper("list", item, within, |call, items| {
-            let again = items.into_iter().map(|item| Expr::sequence([item, call.clone()]));
-            let stop = endings.into_iter().map(|ending| Expr::sequence([ending, tail.clone()]));
-            again.chain(stop).collect()
-        }))
+        let tail = self.restrict(item, Last::Missing, write_list)?.star();
+        Ok(write_list(List { item, ending, tail }))
     }
 }

@@ -12,7 +12,7 @@ use rustc_hash::FxHashSet;
 
 use crate::grammar::{Symbol, TerminalId};
 use crate::id::{OrderedMap, id};
-use crate::pilot::{Cell, MStateId, MoveId, Pilot};
+use crate::pilot::{Cell, MStateId, MoveId, Pilot, Rival};
 
 id!(
     /// An index into [`Stacks::elements`].
@@ -70,11 +70,49 @@ impl<'a> Stacks<'a> {
     }
 
     pub fn read(&mut self, tops: &Tops, terminal: TerminalId) -> Tops {
+        let round = self.reduce(tops, terminal);
+        self.shift(round, terminal)
+    }
+
+    fn shift(&mut self, round: Round, terminal: TerminalId) -> Tops {
         let mut shifted = OrderedMap::default();
-        for element in self.reduce(tops, terminal).shifting {
+        for element in round.shifting {
             self.push(element, Symbol::Terminal(terminal), &mut shifted);
         }
         shifted.into_values().collect()
+    }
+
+    /// Whether some stack can read all the terminals. The last may be the end marker.
+    pub fn can_read(&mut self, mut tops: Tops, terminals: &[TerminalId]) -> bool {
+        for &terminal in terminals {
+            if terminal == self.pilot.net.grammar.end() {
+                return self.accepts(&tops);
+            }
+            tops = self.read(&tops, terminal);
+        }
+        !tops.is_empty()
+    }
+
+    /// Whether a parser with `prefix` on its stack can read all the terminals, if it first makes `choice`.
+    pub fn can_read_by(&mut self, prefix: &[Symbol], choice: Rival, terminals: &[TerminalId]) -> bool {
+        let mut top = BOTTOM;
+        for &symbol in prefix {
+            let Some((next, _)) = self.push(top, symbol, &mut OrderedMap::default()) else { return false };
+            top = next;
+        }
+        let Some((&first, rest)) = terminals.split_first() else { return true };
+        let mut round = Round::default();
+        match choice {
+            Rival::Shift => round.shifting.push(top),
+            Rival::End(item) => round.pending.push((top, item)),
+        }
+        let round = self.finish(round, first);
+        if first == self.pilot.net.grammar.end() {
+            // Here the choice to shift stands for accepting.
+            return round.accepts || choice == Rival::Shift;
+        }
+        let tops = self.shift(round, first);
+        self.can_read(tops, rest)
     }
 
     pub fn accepts(&mut self, tops: &Tops) -> bool {
@@ -89,10 +127,16 @@ impl<'a> Stacks<'a> {
     }
 
     fn reduce(&mut self, tops: &Tops, terminal: TerminalId) -> Round {
-        let (pilot, mut round) = (self.pilot, Round::default());
+        let mut round = Round::default();
         for &top in tops {
             self.decide(top, terminal, &mut round);
         }
+        self.finish(round, terminal)
+    }
+
+    /// Makes the reductions that are pending, and all that follow from them.
+    fn finish(&mut self, mut round: Round, terminal: TerminalId) -> Round {
+        let pilot = self.pilot;
         while let Some((element, item)) = round.pending.pop() {
             self.steps += 1;
             if !round.followed.insert((element, item)) {

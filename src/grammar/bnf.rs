@@ -4,17 +4,30 @@
 //! right, so that one conversion serves the LL and the LR methods. Each handle keeps its level of
 //! precedence, and the helpers have none.
 
-mod levels;
-
+use super::levels::{List, Splitter};
 use super::{Alternative, FreshNames, Grammar, LevelId, Precedence, Rule, RuleId, Symbol};
 use crate::diagnostic::{Result, Span, limits};
 use crate::regular::Expr;
 
-impl Grammar {
+impl Rule {
     /// Whether every alternative is a plain sequence of symbols.
     pub fn is_bnf(&self) -> bool {
         let plain = |a: &Alternative| a.expr.factors().iter().all(|part| matches!(part, Expr::Leaf(..)));
-        self.rules.iter().all(|rule| rule.drawing.is_none() && rule.alternatives.iter().all(plain))
+        self.drawing.is_none() && self.alternatives.iter().all(plain)
+    }
+}
+
+impl Grammar {
+    pub fn is_bnf(&self) -> bool {
+        self.rules.iter().all(Rule::is_bnf)
+    }
+
+    /// A production with `level`. It gets a `%prec` only if its last terminal would give it another.
+    pub fn production(&self, expr: Expr<Symbol>, span: Span, level: Option<LevelId>) -> Alternative {
+        let last = expr.leaves().filter_map(|(symbol, _)| symbol.terminal()).last();
+        let of_last = last.and_then(|terminal| self.terminals[terminal].level);
+        let precedence = if of_last == level { Precedence::LastTerminal } else { Precedence::Given(level) };
+        Alternative { expr, span, precedence }
     }
 
     /// The grammar with each drawn machine turned into an expression.
@@ -33,12 +46,15 @@ impl Grammar {
     /// The grammar in BNF. Each rule is followed by its helpers.
     pub fn to_bnf(&self) -> Result<Self> {
         let grammar = self.written()?;
+        let mut splitter = Splitter::new(&grammar);
         let mut converter =
             Converter { names: FreshNames::new(&grammar), grammar, owner: RuleId(0), size: 0 };
         let mut order = Vec::new();
         for id in self.rule_ids() {
             let helpers = converter.grammar.rules.len();
-            converter.rule(id).map_err(|e| e.in_rule(&self.rules[id].name, self.rules[id].span))?;
+            converter
+                .rule(id, &mut splitter)
+                .map_err(|e| e.in_rule(&self.rules[id].name, self.rules[id].span))?;
             order.push(id);
             order.extend((helpers..converter.grammar.rules.len()).map(RuleId::new));
         }
@@ -55,7 +71,7 @@ struct Converter {
 }
 
 impl Converter {
-    fn rule(&mut self, id: RuleId) -> Result<()> {
+    fn rule(&mut self, id: RuleId, splitter: &mut Splitter) -> Result<()> {
         self.owner = id;
         for alternative in std::mem::take(&mut self.grammar.rules[id].alternatives) {
             for branch in self.spell_out(&alternative.expr, alternative.precedence)? {
@@ -64,9 +80,10 @@ impl Converter {
                     self.grammar.rules[id].alternatives.push(alternative.with(expr));
                     continue;
                 }
-                for (part, level) in self.by_level(&branch, alternative.span)? {
+                let parts = splitter.by_level(&branch, &mut |list| self.list(list, alternative.span))?;
+                for (part, level) in parts {
                     let expr = self.flatten(&part, alternative.span);
-                    let production = self.production(expr, alternative.span, level);
+                    let production = self.grammar.production(expr, alternative.span, level);
                     self.grammar.rules[id].alternatives.push(production);
                 }
             }
@@ -74,12 +91,17 @@ impl Converter {
         Ok(())
     }
 
-    /// A production with `level`. It gets a `%prec` only if its last terminal would give it another.
-    fn production(&self, expr: Expr<Symbol>, span: Span, level: Option<LevelId>) -> Alternative {
-        let last = expr.leaves().filter_map(|(symbol, _)| symbol.terminal()).last();
-        let of_last = last.and_then(|terminal| self.grammar.terminals[terminal].level);
-        let precedence = if of_last == level { Precedence::LastTerminal } else { Precedence::Given(level) };
-        Alternative { expr, span, precedence }
+    /// A helper rule for a list. `item* ending` would make a parser decide, before each item, whether
+    /// it is the last.
+    fn list(&mut self, List { item, ending, tail }: List<'_>, within: Span) -> Expr<Symbol> {
+        let tail = self.flatten(&tail, within);
+        let endings: Vec<Expr<Symbol>> =
+            ending.branches().iter().map(|branch| self.flatten(branch, within)).collect();
+        self.helper("list", item, within, |call, items| {
+            let again = items.into_iter().map(|item| Expr::sequence([item, call.clone()]));
+            let stop = endings.into_iter().map(|ending| Expr::sequence([ending, tail.clone()]));
+            again.chain(stop).collect()
+        })
     }
 
     /// Multiplies out the options and groups that hold an operator, since a helper rule would hide
@@ -158,8 +180,10 @@ impl Converter {
         self.grammar.rules.push(Rule::new(self.names.numbered(&format!("{owner}_{role}")), span, Vec::new()));
         let call = Expr::Leaf(Symbol::Rule(id), span);
         let branches = body.branches().iter().map(|branch| self.flatten(branch, within)).collect();
-        self.grammar.rules[id].alternatives =
-            shape(&call, branches).into_iter().map(|expr| self.production(expr, span, None)).collect();
+        self.grammar.rules[id].alternatives = shape(&call, branches)
+            .into_iter()
+            .map(|expr| self.grammar.production(expr, span, None))
+            .collect();
         call
     }
 }
