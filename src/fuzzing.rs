@@ -3,14 +3,14 @@
 use std::io::sink;
 use std::sync::Arc;
 
-use crate::diagnostic::{Quotation, Voice};
+use crate::diagnostic::{MessageStyle, Quotation};
 use crate::explain::explain;
 use crate::grammar::Grammar;
 use crate::net::Guides;
-use crate::notation::{self, Notation, ReadOptions, Reading, write_native};
+use crate::notation::{Notation, ReadOptions, Reading, write_native};
 use crate::parser::{ParseOptions, Parser, Recovery};
 use crate::pilot::{Method, Pilot, PilotKind, PilotOptions};
-use crate::render;
+use crate::{notation, render};
 
 /// Larger grammars only slow the fuzzer down.
 const MOST_SYMBOLS: usize = 300;
@@ -20,12 +20,12 @@ const MOST_M_STATES: usize = 300;
 fn read(bytes: &[u8], options: &ReadOptions) -> Option<Reading> {
     match notation::read("fuzz", bytes, options, &mut |_| None) {
         Err(failure) => {
-            assert!(!failure.error.render(&failure.sources, Voice::default()).is_empty());
+            assert!(!failure.error.render(&failure.sources, MessageStyle::default()).is_empty());
             None
         }
         Ok(reading) => {
             let warnings = reading.warnings.iter().map(|warning| (warning, &*reading.grammar.sources));
-            render::verdict::summary::warnings(warnings, false, Voice::default());
+            render::verdict::summary::warnings(warnings, false, MessageStyle::default());
             let symbols = reading.grammar.rules.iter().flat_map(|rule| rule.symbols()).count();
             (symbols <= MOST_SYMBOLS).then_some(reading)
         }
@@ -64,7 +64,7 @@ pub fn analysis(data: &[u8]) {
     let grammar = &reading.grammar;
     let Some(pilot) = pilot(grammar, choice) else { return };
     if let Ok(explanation) = explain(&reading, &pilot, 1, 1) {
-        render::verdict::cause::causes(&reading, &pilot, &explanation, Voice::default());
+        render::verdict::cause::causes(&reading, &pilot, &explanation, MessageStyle::default());
     }
     render::automata::steps::construction(&pilot).latex(false, &mut sink()).unwrap();
     if let Ok(guides) = Guides::new(Arc::clone(&pilot.net)) {
@@ -72,7 +72,7 @@ pub fn analysis(data: &[u8]) {
             &guides,
             &crate::explain::TopDownVerdict::new(&guides, false).unwrap(),
             2,
-            Voice::default(),
+            MessageStyle::default(),
         );
     }
     if let Ok(result) = grammar.without_left_recursion(&mut Default::default()) {
@@ -110,7 +110,7 @@ pub fn parser(data: &[u8]) {
         for rejection in parse.rejections.iter().take(3) {
             let quotation = Quotation::new("input", input, rejection.found.span(), rejection.position);
             render::parse::rejection::diagnostic(&parser.net.grammar, rejection, input)
-                .render_in(&quotation, Voice::default());
+                .render_in(&quotation, MessageStyle::default());
         }
         verdicts.push(parse.rejections.first().map(|rejection| rejection.found.start));
     }

@@ -118,18 +118,22 @@
 //! `wasm32-unknown-unknown` too. Its searches count steps, so results are the same on every machine, and
 //! a job that is too large ends in an [`Error`] that names the limit. The one exception is in WebAssembly,
 //! where brackets nested over 800 deep may overflow the engine's call stack before they are refused.
+//! Another thread can stop a job through a [`Cancel`].
 //!
 //! The feature `layout`, which is on by default, lays out the machines in the picture of a net. Without it
 //! they need [`ShowOptions::layout`].
 
 mod api;
+mod classroom;
 mod diagnostic;
 mod explain;
 #[cfg(any(fuzzing, test))]
 #[doc(hidden)]
 pub mod fuzzing;
+mod generate;
 mod grammar;
 mod id;
+mod lexer;
 mod net;
 mod notation;
 mod parser;
@@ -138,14 +142,15 @@ mod pilot;
 mod properties;
 mod regular;
 mod render;
+mod runtime;
 
 pub use api::{
-    Ambiguity, Cause, Change, Class, Classes, Conflict, Edit, Error, ErrorKind, Example, Fix, Format, Grade,
-    Grammar, Guides, Input, LatexPage, Lookahead, Mark, Mending, Mistake, Net, Node, NodeKind, Output, Parse,
-    Parser, Pilot, Place, Report, ReportOptions, Section, Sentence, Sentences, Sets, ShowOptions, TestCase,
-    TestOutcome, Transformation, Tree, Untrimmed, Verdict, Warning,
+    Ambiguity, Analysis, AnalysisOptions, Cause, Change, Class, Classes, Conflict, Edit, Error, ErrorKind,
+    Example, Fix, Format, Grade, Grammar, Guides, Input, LatexPage, Lookahead, Mark, Mending, Mistake, Net,
+    Node, NodeKind, Output, Parse, Parser, Pilot, Place, Report, ReportOptions, Section, Sentence, Sentences,
+    Sets, ShowOptions, TestCase, TestOutcome, Transformation, Tree, Untrimmed, Verdict, Warning,
 };
-pub use diagnostic::Control;
+pub use diagnostic::{Cancel, Control};
 pub use grammar::Lexing;
 pub use notation::{Encoding, Notation, ReadOptions, SideFile};
 pub use parser::{ParseOptions, Recovery};

@@ -201,19 +201,19 @@ fn explanation() -> Result<()> {
                 .split(", ")
                 .map(|token| token.trim_matches('\'').replace("$end", "⊣"));
             let has = |cause: &serde_json::Value, token: &str| {
-                cause["lookahead"].as_array().is_some_and(|all| all.iter().any(|own| own == token))
+                cause["lookahead"].as_array().is_some_and(|all| all.iter().any(|terminal| terminal == token))
             };
             tokens
                 .into_iter()
                 .all(|token| ambiguous.iter().any(|cause| cause["kind"] == kind && has(cause, &token)))
         };
         let missed = unifying.iter().filter(|message| !is_covered(message)).count();
-        let (own, theirs) = (
+        let (covered, theirs) = (
             format!("{} of {} causes", ambiguous.len(), causes.len()),
             format!("{} of {} examples", unifying.len(), examples.len()),
         );
         println!(
-            "| Examples for `{file}` | {ours} | {own} | {bison} | {theirs} | {missed} | {:.0} |",
+            "| Examples for `{file}` | {ours} | {covered} | {bison} | {theirs} | {missed} | {:.0} |",
             bison.seconds / ours.seconds
         );
     }

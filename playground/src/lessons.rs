@@ -1,8 +1,8 @@
 //! What the tab for courses shows: workings, exam forms, recoveries and marks.
 
 use elr::{
-    Error, Grammar, Guides, Input, Method, Net, ParseOptions, Parser, Pilot, Recovery, ReportOptions, Sets,
-    ShowOptions, Transformation,
+    Analysis, AnalysisOptions, Error, Grammar, Guides, Input, Method, Net, ParseOptions, Parser, Pilot,
+    Recovery, ReportOptions, Sets, ShowOptions, Transformation,
 };
 use serde::Deserialize;
 use serde_json::{Value, json};
@@ -43,6 +43,14 @@ impl Teacher<'_> {
         self.parse(&lesson.text, recovery)
     }
 
+    /// Lessons have one terminal of look-ahead.
+    fn analysis(&self) -> Result<Analysis, Error> {
+        let mut method = AnalysisOptions::default();
+        method.pilot = self.analysis.pilot;
+        method.top_down = self.analysis.top_down || self.options.sync;
+        Analysis::new(self.net, method)
+    }
+
     fn pilot(&self) -> Result<Pilot, Error> {
         Pilot::with_options(self.net, self.analysis.pilot)
     }
@@ -60,9 +68,8 @@ impl Teacher<'_> {
         let (untrimmed, pilot, options) = (self.grammar.untrimmed(), self.analysis.pilot, &self.options);
         Ok(match (self.analysis.top_down || options.sync, lesson.useless) {
             (true, true) => untrimmed.predictive_table(pilot.method, options)?.to_string(),
-            (true, false) => Guides::new(self.net)?.table(options)?.to_string(),
             (false, true) => untrimmed.table(pilot, options)?.to_string(),
-            (false, false) => self.pilot()?.table(options)?.to_string(),
+            (_, false) => self.analysis()?.table(options)?.to_string(),
         })
     }
 
@@ -73,8 +80,7 @@ impl Teacher<'_> {
             "machines" => net.steps(options)?.to_string(),
             "rounds" => self.sets(lesson)?.steps(options)?.to_string(),
             "construction" => self.pilot()?.steps(options)?.to_string(),
-            "conditions" if self.analysis.top_down => Guides::new(net)?.conditions(options)?.to_string(),
-            "conditions" => self.pilot()?.conditions(options)?.to_string(),
+            "conditions" => self.analysis()?.conditions(options)?.to_string(),
             "left-recursion" => self.grammar.steps(&[Transformation::LeftRecursion], options)?.to_string(),
             "left-factor" => self.grammar.steps(&[Transformation::LeftFactor], options)?.to_string(),
             "pseudocode" => Guides::new(net)?.pseudocode(options)?.to_string(),
@@ -90,11 +96,7 @@ impl Teacher<'_> {
     }
 
     fn parse(&self, text: &str, recovery: Recovery) -> Result<Value, Error> {
-        let parser = match self.analysis.top_down {
-            true => Guides::new(self.net).and_then(|guides| Parser::predictive(&guides)),
-            false => self.pilot().and_then(|pilot| Parser::new(&pilot)),
-        };
-        let parser = match parser {
+        let parser = match self.analysis()?.parser() {
             Err(_) if recovery == Recovery::Global => Parser::earley(self.net)?,
             other => other?,
         };

@@ -22,8 +22,9 @@ impl Editor<'_> {
     }
 
     pub fn warnings<'a>(&self, warnings: impl Iterator<Item = Warning<'a>>) -> Vec<Value> {
-        let mark =
-            |own: Warning<'_>| self.mark(own.place()?, "warning", &own.on_one_line(self.options), None);
+        let mark = |warning: Warning<'_>| {
+            self.mark(warning.place()?, "warning", &warning.on_one_line(self.options), None)
+        };
         warnings.filter_map(mark).take(MOST_WARNINGS).collect()
     }
 
@@ -47,7 +48,7 @@ impl Editor<'_> {
     /// It has no edits if the notation cannot express it, or if it changes another file.
     pub fn fix(&self, fix: &Fix<'_>) -> Value {
         let title = match fix.change() {
-            Change::Inline(rules) => format!("write out {}", rules.join(", ")),
+            Change::Inline(rules) => format!("inline {}", rules.join(", ")),
             Change::Precedence { before, after, .. } => [before, after].concat().join("  "),
             _ => String::new(),
         };

@@ -3,8 +3,9 @@
 use std::fmt;
 
 use super::{Fix, Place};
-use crate::diagnostic::Voice;
-use crate::explain::{self, Reason, Witness};
+use crate::diagnostic::MessageStyle;
+use crate::explain;
+use crate::explain::{Reason, Witness};
 use crate::grammar::{RuleId, TerminalId};
 use crate::net::{Guides, Net};
 use crate::notation::Reading;
@@ -135,11 +136,11 @@ impl<'a> Cause<'a> {
 
 impl fmt::Display for Cause<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (reading, voice) = (self.reading, Voice::default());
+        let (reading, message_style) = (self.reading, MessageStyle::default());
         let text = match self.subject {
-            Subject::Conflicts { pilot, cause } => cause::whole(reading, pilot, cause, voice),
+            Subject::Conflicts { pilot, cause } => cause::whole(reading, pilot, cause, message_style),
             Subject::TopDown { .. } => {
-                self.heading.clone().into_diagnostic().render(&reading.grammar.sources, voice)
+                self.heading.clone().into_diagnostic().render(&reading.grammar.sources, message_style)
             }
         };
         out.write_str(text.trim_end())

@@ -1,12 +1,12 @@
 //! The classes that a grammar is in.
 
 use super::{Error, Format, Grammar, Lookahead, Output, ShowOptions};
-use crate::diagnostic::with_room;
 use crate::explain;
 use crate::pilot::PilotOptions;
 use crate::render::markup::rich::typed;
 use crate::render::markup::stream::Json;
-use crate::render::verdict::classes::{self, ClassRow};
+use crate::render::verdict::classes;
+use crate::render::verdict::classes::ClassRow;
 
 /// Whether a grammar is LR(0), SLR(1), LALR(1), LR(1) and LL(1) once it is in BNF, and whether it is ELL(1)
 /// and ELR(1) as it is written.
@@ -36,18 +36,18 @@ impl Classes {
         options: PilotOptions,
         progress: &dyn Fn(usize),
     ) -> Result<Self, Error> {
-        let found = with_room(|| explain::classify(grammar.model(), options, progress))
-            .map_err(|error| grammar.error(error))?;
+        let found = grammar.work(|| explain::classify(grammar.model(), options, progress))?;
         Ok(Self { rows: found.iter().map(ClassRow::new).collect(), is_bnf: grammar.is_bnf() })
     }
 
     /// Adds ELL and ELR with a longer look-ahead, named as `ell2` and `elr2`.
     pub fn with_lookahead(mut self, lookahead: &Lookahead, options: PilotOptions) -> Result<Self, Error> {
         if lookahead.terminals > 1 {
-            let found =
-                with_room(|| explain::classify_deeper(&lookahead.net.net, options, lookahead.terminals));
-            self.rows
-                .extend(found.map_err(|error| lookahead.net.grammar.error(error))?.iter().map(ClassRow::new));
+            let found = lookahead
+                .net
+                .grammar
+                .work(|| explain::classify_deeper(&lookahead.net.net, options, lookahead.terminals))?;
+            self.rows.extend(found.iter().map(ClassRow::new));
         }
         Ok(self)
     }

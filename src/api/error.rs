@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::files::Paths;
 use super::{Grammar, Place, ShowOptions, Warning};
-use crate::diagnostic::{Diagnostic, Quotation, Sources, limits};
+use crate::diagnostic::{CANCELLED, Diagnostic, Quotation, Sources, limits};
 use crate::notation::Failure;
 
 /// What went wrong.
@@ -35,6 +35,8 @@ pub enum ErrorKind {
     Request,
     /// A picture could not be laid out, or the error is the caller's own.
     Other,
+    /// The job was stopped through a [`Cancel`](crate::Cancel).
+    Cancelled,
 }
 
 /// Why a job could not be done. It displays with the line at fault, and with advice if there is any.
@@ -130,20 +132,21 @@ impl Error {
     /// The error as it displays, but with the colours and the names of `options`, and a last line break.
     pub fn show(&self, options: &ShowOptions) -> String {
         match &self.0.quotation {
-            Some(quotation) => self.0.diagnostic.render_in(quotation, options.voice()),
-            None => self.0.diagnostic.render(&self.0.sources, options.voice()),
+            Some(quotation) => self.0.diagnostic.render_in(quotation, options.message_style()),
+            None => self.0.diagnostic.render(&self.0.sources, options.message_style()),
         }
     }
 
     /// The message and its advice with no place, in the names of `options`.
     pub fn on_one_line(&self, options: &ShowOptions) -> String {
-        self.0.diagnostic.on_one_line(options.voice())
+        self.0.diagnostic.on_one_line(options.message_style())
     }
 
     pub(super) fn in_sources(diagnostic: Diagnostic, sources: &Arc<Sources>) -> Self {
         let kind = match diagnostic.code {
             limits::CODE => ErrorKind::Limit,
             super::files::CODE => ErrorKind::File,
+            CANCELLED => ErrorKind::Cancelled,
             "conflicts" => ErrorKind::Conflicts,
             _ => ErrorKind::Grammar,
         };

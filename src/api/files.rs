@@ -3,9 +3,10 @@
 use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
 
-use crate::diagnostic::limits::{self, Limit};
-use crate::diagnostic::{Diagnostic, Phrase, Result};
-use crate::notation::{self, Failure, ReadOptions, Reading};
+use crate::diagnostic::limits::Limit;
+use crate::diagnostic::{Diagnostic, Phrase, Result, limits};
+use crate::notation;
+use crate::notation::{Failure, ReadOptions, Reading};
 
 pub(super) const CODE: &str = "file";
 

@@ -4,7 +4,8 @@ use std::fmt;
 
 use super::Place;
 use crate::diagnostic::with_room;
-use crate::explain::{self, Line, declaration};
+use crate::explain;
+use crate::explain::{Line, declaration};
 use crate::notation::Reading;
 
 /// A change that removes a [`Cause`](super::Cause), brings no other, and loses no sentence.

@@ -1,8 +1,8 @@
 //! Marking a pilot that was worked by hand.
 
 use super::{Error, ErrorKind, Format, Input, Output, Pilot, ShowOptions, files};
+use crate::classroom::marking;
 use crate::diagnostic::{Control, Diagnostic, Phrase, Sources, limits};
-use crate::explain::grade;
 use crate::render::classroom::grade::{Marking, kind};
 use crate::render::markup::rich::typed;
 use crate::render::markup::stream::Json;
@@ -22,7 +22,7 @@ use crate::render::words::names::Numbering;
 pub struct Grade {
     pilot: Pilot,
     name: String,
-    grade: grade::Grade,
+    grade: marking::Grade,
     numbering: Vec<u32>,
 }
 
@@ -33,11 +33,13 @@ impl Pilot {
         if !self.pilot.merging.is_textbook() {
             let error =
                 Diagnostic::error(limits::CODE, "only the canonical pilot can be compared with an answer");
-            return Err(Error::placeless(error.help(Phrase::from("this is the one of ") + Control::Compact)));
+            return Err(Error::placeless(
+                error.help(Phrase::from("this is the pilot of ") + Control::Compact),
+            ));
         }
         self.check_listing(1)?;
         let text = answer.text().replace("\r\n", "\n").replace('\r', "\n");
-        let grade = grade::Grade::new(&self.pilot, &text).map_err(|error| {
+        let grade = marking::Grade::new(&self.pilot, &text).map_err(|error| {
             let mut sources = Sources::default();
             sources.add(answer.name(), &text);
             let kind = if error.code == limits::CODE { ErrorKind::Limit } else { ErrorKind::Request };
@@ -115,7 +117,7 @@ impl Grade {
 #[derive(Clone, Copy, Debug)]
 pub struct Mistake<'a> {
     grade: &'a Grade,
-    mistake: &'a grade::Mistake,
+    mistake: &'a marking::Mistake,
 }
 
 impl Mistake<'_> {

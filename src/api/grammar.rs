@@ -6,9 +6,10 @@ use std::sync::Arc;
 
 use super::files::Paths;
 use super::{Error, ErrorKind, Warning, files};
-use crate::diagnostic::{Diagnostic, with_room};
+use crate::diagnostic::{Cancel, Diagnostic, with_room};
 use crate::grammar::RuleId;
-use crate::notation::{self, Loader, Notation, ReadOptions, Reading, SideFile};
+use crate::notation;
+use crate::notation::{Loader, Notation, ReadOptions, Reading, SideFile};
 
 /// A grammar in any of the notations, without its unreachable and unproductive rules. Cloning is cheap.
 ///
@@ -145,6 +146,18 @@ impl Grammar {
         with_room(|| notation::write_native(&self.reading.grammar)).map_err(|error| self.error(error))
     }
 
+    /// The same grammar, with a flag that stops all work on it. That includes its nets, pilots, verdicts and
+    /// transformations. A job that is stopped fails with [`ErrorKind::Cancelled`].
+    ///
+    /// A deterministic parser takes linear time, so it reads its input to the end first. [`Cancel`] has an example.
+    pub fn with_cancel(&self, cancel: &Cancel) -> Self {
+        let mut reading = Reading::clone(&self.reading);
+        for model in std::iter::once(&mut reading.grammar).chain(&mut reading.untrimmed) {
+            Arc::make_mut(model).cancel = cancel.clone();
+        }
+        Self { reading: Arc::new(reading), ..self.clone() }
+    }
+
     pub(super) fn model(&self) -> &Arc<crate::grammar::Grammar> {
         &self.reading.grammar
     }
@@ -158,6 +171,12 @@ impl Grammar {
             ..Reading::clone(&self.reading)
         };
         Self { reading: Arc::new(reading), ..self.clone() }
+    }
+
+    /// Does some work on the grammar. A search that is cancelled gives up, so its result is not kept.
+    pub(super) fn work<T>(&self, work: impl FnOnce() -> Result<T, Diagnostic>) -> Result<T, Error> {
+        let outcome = with_room(work);
+        self.model().cancel.check().and(outcome).map_err(|error| self.error(error))
     }
 
     pub(super) fn error(&self, error: Diagnostic) -> Error {

@@ -5,12 +5,11 @@ use std::sync::Arc;
 use super::{Error, Net, Output, ShowOptions, Verdict};
 use crate::diagnostic::{Diagnostic, limits, with_room};
 use crate::explain::TopDownVerdict;
-use crate::net;
-use crate::parser::Lexer;
+use crate::lexer::Lexer;
 use crate::pilot::Method;
 use crate::render::automata::table::ParsingTable;
-use crate::render::generate;
 use crate::render::verdict::{summary, top_down};
+use crate::{generate, net};
 
 /// The sets that steer a top-down parser: the guide sets of ELL(1) or, on a [classical](Net::classical)
 /// net, the selection sets of LL(1). Cloning is cheap.

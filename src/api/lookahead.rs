@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use super::{Error, Guides, Net, Output, Parser, Pilot, Sets, ShowOptions, Verdict};
-use crate::diagnostic::{Diagnostic, Result as Outcome, limits, with_room};
+use crate::diagnostic::{Diagnostic, limits};
 use crate::explain::first_unsettled;
 use crate::net::Decisions;
 use crate::parser;
@@ -46,7 +46,7 @@ impl Lookahead {
     /// Whether the grammar is ELR(k), given its pilot of ELR(1). Precedence acts on the first terminal.
     pub fn settles(&self, pilot: &Pilot) -> Result<bool, Error> {
         self.check_own(pilot)?;
-        Ok(self.placed(with_room(|| first_unsettled(&pilot.pilot, self.terminals)))?.is_none())
+        Ok(self.net.grammar.work(|| first_unsettled(&pilot.pilot, self.terminals))?.is_none())
     }
 
     /// The same verdict, with the first `most` of the causes that are left explained.
@@ -60,7 +60,9 @@ impl Lookahead {
     pub fn top_down_verdict(&self, most: usize) -> Result<Verdict, Error> {
         let guides = Guides::new(&self.net)?;
         let clashing = self
-            .placed(with_room(|| Decisions::new(&guides.guides, self.terminals)?.clashing(&guides.guides)))?;
+            .net
+            .grammar
+            .work(|| Decisions::new(&guides.guides, self.terminals)?.clashing(&guides.guides))?;
         Guides { net: self.net.clone(), guides: Arc::new(clashing) }.verdict(most)
     }
 
@@ -77,7 +79,7 @@ impl Lookahead {
     /// The top-down parser of an ELL(k) grammar.
     pub fn predictive_parser(&self) -> Result<Parser, Error> {
         let guides = Guides::new(&self.net)?;
-        let decisions = self.placed(with_room(|| Decisions::new(&guides.guides, self.terminals)))?;
+        let decisions = self.net.grammar.work(|| Decisions::new(&guides.guides, self.terminals))?;
         if !decisions.hold() {
             return Err(self.refusal("ELL"));
         }
@@ -95,7 +97,7 @@ impl Lookahead {
         }
         let canonical = PilotOptions { kind: PilotKind::Canonical, ..PilotOptions::default() };
         let one = Pilot::with_options(&self.net, canonical)?;
-        let pilot = Arc::new(self.placed(with_room(|| one.pilot.with_strings(self.terminals)))?);
+        let pilot = Arc::new(self.net.grammar.work(|| one.pilot.with_strings(self.terminals))?);
         let net = Net { grammar: self.net.grammar.clone(), net: Arc::clone(&pilot.net) };
         Ok(self.pilot.get_or_init(|| Pilot { net, pilot }))
     }
@@ -115,7 +117,7 @@ impl Lookahead {
             return Ok(sets);
         }
         let one = Guides::new(&self.net)?;
-        let guides = Arc::new(self.placed(with_room(|| one.guides.with_strings(self.terminals)))?);
+        let guides = Arc::new(self.net.grammar.work(|| one.guides.with_strings(self.terminals))?);
         let net = Net { grammar: self.net.grammar.clone(), net: Arc::clone(&guides.net) };
         Ok(self.sets.get_or_init(|| Sets(Guides { net, guides })))
     }
@@ -128,10 +130,6 @@ impl Lookahead {
         } else {
             Err(Error::request("a longer look-ahead needs the ELR(1) pilot of its own grammar"))
         }
-    }
-
-    fn placed<T>(&self, outcome: Outcome<T>) -> Result<T, Error> {
-        outcome.map_err(|error| self.net.grammar.error(error))
     }
 
     fn refusal(&self, class: &str) -> Error {

@@ -1,5 +1,6 @@
 //! The public API: a facade that offers jobs, and shows no id and no dependency's type.
 
+mod analysis;
 mod cause;
 mod classes;
 mod error;
@@ -30,6 +31,7 @@ mod verdict;
 mod warning;
 mod working;
 
+pub use analysis::{Analysis, AnalysisOptions};
 pub use cause::{Cause, Example, Mark};
 pub use classes::{Class, Classes};
 pub use error::{Error, ErrorKind};

@@ -69,7 +69,7 @@ impl Net {
     /// ```
     /// let grammar = elr::Grammar::new("%token WORD /[a-z]+/ \n %token IF /if/ \n s -> IF WORD ;")?;
     /// let net = elr::Net::new(&grammar)?;
-    /// assert_eq!(net.token_warnings().map(|own| own.code()).collect::<Vec<_>>(), ["hidden-token"]);
+    /// assert_eq!(net.token_warnings().map(|each| each.code()).collect::<Vec<_>>(), ["hidden-token"]);
     /// # Ok::<(), elr::Error>(())
     /// ```
     pub fn token_warnings(&self) -> impl Iterator<Item = Warning<'_>> {
@@ -128,7 +128,7 @@ impl Net {
     }
 
     fn for_method(grammar: &Grammar, method: Method) -> Result<Self, Error> {
-        let net = with_room(|| method.net(grammar.model())).map_err(|error| grammar.error(error))?;
+        let net = grammar.work(|| method.net(grammar.model()))?;
         Ok(Self { grammar: grammar.clone(), net })
     }
 

@@ -6,7 +6,8 @@ use std::sync::Arc;
 
 use super::{Error, Format, Output, ShowOptions, Tree};
 use crate::diagnostic::{Quotation, Span};
-use crate::parser::{self, Rejection, Trace};
+use crate::parser;
+use crate::parser::{Rejection, Trace};
 use crate::render::markup::document::Document;
 use crate::render::markup::stream::Out;
 use crate::render::parse::input::Input;

@@ -8,10 +8,11 @@ use rustc_hash::FxHashMap;
 use super::{Error, Guides, Input, Net, Output, Parse, Pilot, Tree};
 use crate::diagnostic::{Diagnostic, Result as Outcome, limits, with_room};
 use crate::grammar::{TerminalId, TerminalKind};
-use crate::parser::{self, ParseOptions, Recovery, Token};
+use crate::lexer::Token;
+use crate::parser::{ParseOptions, Recovery};
 use crate::pilot::Method;
-use crate::render::generate;
 use crate::render::verdict::summary;
+use crate::{generate, parser};
 
 /// What errors call a text that has no name.
 const UNNAMED: &str = "input";
@@ -168,7 +169,7 @@ impl Parser {
         if !parser.can_recover(options.recovery) {
             let who = match options.recovery {
                 Recovery::Panic => {
-                    "only a bottom-up or predictive parser with one terminal of look-ahead panics"
+                    "only a bottom-up or predictive parser with one terminal of look-ahead can recover in panic mode"
                 }
                 _ => "only a bottom-up parser with one terminal of look-ahead repairs errors",
             };
@@ -178,7 +179,9 @@ impl Parser {
             return Err(Error::request("a parser that follows several stacks at once has no trace"));
         }
         let parse = parser.parse_tokens(text, tokens, options);
-        let parse = parse.map_err(|error| Error::in_sources(error, &parser.net.grammar.sources))?;
+        let grammar = &parser.net.grammar;
+        let parse =
+            grammar.cancel.check().and(parse).map_err(|error| Error::in_sources(error, &grammar.sources))?;
         Ok(Parse::new(parser, name, text, parse))
     }
 

@@ -3,13 +3,15 @@
 use std::sync::Arc;
 
 use super::{Error, Format, Net, Output, ShowOptions, Verdict};
-use crate::diagnostic::{Control, Phrase, Voice, limits};
-use crate::pilot::{self, AUTO_CANONICAL, ConflictKind, MStateId, Method, PilotKind, PilotOptions};
+use crate::diagnostic::{Control, MessageStyle, Phrase, limits};
+use crate::pilot;
+use crate::pilot::{AUTO_CANONICAL, ConflictKind, MStateId, Method, PilotKind, PilotOptions};
 use crate::render::automata::table::ParsingTable;
 use crate::render::automata::{json, listing, steps};
 use crate::render::classroom::items;
 use crate::render::markup::stream::gather;
-use crate::render::picture::{self, Focus, PilotDrafter, PilotView, Theme};
+use crate::render::picture;
+use crate::render::picture::{Focus, PilotDrafter, PilotView, Theme};
 use crate::render::words::names::Numbering;
 
 /// The working of a construction is about this many times as long as its listing.
@@ -63,8 +65,8 @@ impl Pilot {
     /// The same, telling `progress` now and then how many m-states there are so far.
     pub fn with_progress(net: &Net, options: PilotOptions, progress: &dyn Fn(usize)) -> Result<Self, Error> {
         let net = net.suiting(options.method)?;
-        let pilot = pilot::Pilot::new(Arc::clone(&net.net), options, progress);
-        Ok(Self { pilot: Arc::new(pilot.map_err(|error| net.grammar.error(error))?), net })
+        let pilot = net.grammar.work(|| pilot::Pilot::new(Arc::clone(&net.net), options, progress))?;
+        Ok(Self { pilot: Arc::new(pilot), net })
     }
 
     /// Whether it has no conflict that precedence leaves unresolved.
@@ -99,7 +101,7 @@ impl Pilot {
 
     /// Every cause of its conflicts as text, with examples and fixes.
     pub fn explain(&self) -> Result<String, Error> {
-        Ok(self.verdict(usize::MAX)?.finding().reasons(Voice::default()))
+        Ok(self.verdict(usize::MAX)?.finding().reasons(MessageStyle::default()))
     }
 
     /// The m-states and their arcs in Graphviz's DOT.
@@ -191,14 +193,14 @@ impl Pilot {
 
     fn in_focus(&self, focus: Option<Focus>, names: Numbering<'_>) -> Result<Vec<MStateId>, Error> {
         let Some(focus) = focus else { return Ok(self.pilot.ids().collect()) };
-        let own = match focus {
+        let centres = match focus {
             Focus::Conflicts => Some(focus),
             Focus::MState(number) => {
                 let found = self.pilot.ids().find(|&id| names.number(id) as usize == number);
                 found.map(|id| Focus::MState(id.index()))
             }
         };
-        own.and_then(|own| picture::focus(&self.pilot, own)).ok_or_else(|| match focus {
+        centres.and_then(|centres| picture::focus(&self.pilot, centres)).ok_or_else(|| match focus {
             Focus::Conflicts => Error::request("the pilot has no conflicts to focus on"),
             Focus::MState(id) => {
                 let last = self.pilot.ids().map(|id| names.number(id)).max().unwrap_or(0);

@@ -14,7 +14,7 @@ use crate::render::parse::sentences;
 /// use elr::{Grammar, Net, Sentences};
 ///
 /// let net = Net::new(&Grammar::new("S -> a S b | c ;")?)?;
-/// let shortest: Vec<String> = Sentences::shortest(&net, 3)?.iter().map(|own| own.to_string()).collect();
+/// let shortest: Vec<String> = Sentences::shortest(&net, 3)?.iter().map(|each| each.to_string()).collect();
 /// assert_eq!(shortest, ["c", "a c b", "a a c b b"]);
 /// assert_eq!(Sentences::random(&net, None, 7)?.unused_arcs(), Some(0));
 /// # Ok::<(), elr::Error>(())
@@ -30,8 +30,7 @@ impl Sentences {
     /// in which the grammar first mentions those.
     pub fn shortest(net: &Net, count: usize) -> Result<Self, Error> {
         let net = net.suiting(Method::Elr1)?;
-        let sentences =
-            explain::Sentences::shortest(&net.net, count).map_err(|error| net.grammar.error(error))?;
+        let sentences = net.grammar.work(|| explain::Sentences::shortest(&net.net, count))?;
         Ok(Self { net, sentences })
     }
 
@@ -39,8 +38,7 @@ impl Sentences {
     /// are longer if they are few. One seed gives the same on every machine.
     pub fn random(net: &Net, count: Option<usize>, seed: u64) -> Result<Self, Error> {
         let net = net.suiting(Method::Elr1)?;
-        let sentences =
-            explain::Sentences::random(&net.net, count, seed).map_err(|error| net.grammar.error(error))?;
+        let sentences = net.grammar.work(|| explain::Sentences::random(&net.net, count, seed))?;
         Ok(Self { net, sentences })
     }
 

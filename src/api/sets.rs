@@ -71,7 +71,7 @@ impl Sets {
         let prospects: usize =
             machines.net.states.iter().map(|state| machines.sets.len(machines.follow[state.rule])).sum();
         limits::LISTING
-            .check(3 * (2 * machines.size() + trees.as_ref().map_or(0, |own| own.size()) + prospects))
+            .check(3 * (2 * machines.size() + trees.as_ref().map_or(0, |guides| guides.size()) + prospects))
             .map_err(Error::placeless)?;
         Ok(trees)
     }

@@ -1,8 +1,9 @@
 //! How a result is to be shown.
 
 use super::Error;
-use crate::diagnostic::{Control, Result as Outcome, Voice};
-use crate::render::picture::{self, Aspect, Focus, Paging, Placer, Theme};
+use crate::diagnostic::{Control, MessageStyle, Result as Outcome};
+use crate::render::picture;
+use crate::render::picture::{Aspect, Focus, Paging, Placer, Theme};
 
 /// A way of writing a result. Each job says which it has.
 ///
@@ -127,7 +128,7 @@ impl From<Format> for ShowOptions {
             rules: Vec::new(),
             colour: false,
             all_warnings: false,
-            names: Voice::default().names,
+            names: MessageStyle::default().names,
             layout: None,
             threads: false,
         }
@@ -135,8 +136,8 @@ impl From<Format> for ShowOptions {
 }
 
 impl ShowOptions {
-    pub(super) fn voice(&self) -> Voice {
-        Voice { colour: self.colour, names: self.names }
+    pub(super) fn message_style(&self) -> MessageStyle {
+        MessageStyle { colour: self.colour, names: self.names }
     }
 
     pub(super) fn paging(&self) -> Result<Paging, Error> {
@@ -149,7 +150,7 @@ impl ShowOptions {
     /// Does some work with the layout engine that these options ask for.
     pub(super) fn with_placer<T>(&self, work: impl FnOnce(Placer<'_>) -> Outcome<T>) -> Outcome<T> {
         let engine = |graph: &str| match self.layout {
-            Some(own) => own(graph).map_err(Error::into_diagnostic),
+            Some(engine) => engine(graph).map_err(Error::into_diagnostic),
             None => picture::built_in(graph),
         };
         work(Placer { engine: &engine, threads: self.threads })

@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use super::grammar::rule_named;
 use super::{Error, Grammar};
-use crate::diagnostic::{Result as Outcome, with_room};
+use crate::diagnostic::Result as Outcome;
 use crate::explain;
-use crate::explain::transform::{self, Transformed};
+use crate::explain::transform;
+use crate::explain::transform::Transformed;
 use crate::grammar::{Log, RuleId};
 use crate::notation::{Notation, ReadOptions};
 use crate::render::verdict::{fix, remark};
@@ -91,7 +92,7 @@ impl Grammar {
 
     /// Applies every checked fix for its ELR(1) conflicts, one after another, and says what was done.
     pub fn mend(&self) -> Result<Mending, Error> {
-        let mended = with_room(|| explain::mend(self.model())).map_err(|error| self.error(error))?;
+        let mended = self.work(|| explain::apply_fixes(self.model()))?;
         Ok(Mending {
             applied: mended.applied.iter().map(|applied| fix::applied(&self.reading, applied)).collect(),
             grammar: if mended.applied.is_empty() { self.clone() } else { self.transformed(mended.grammar) },
@@ -133,7 +134,7 @@ impl Grammar {
     }
 
     pub(super) fn after(&self, transform: impl FnOnce() -> Outcome<Transformed>) -> Result<Self, Error> {
-        let transformed = with_room(transform).map_err(|error| self.error(error))?;
+        let transformed = self.work(transform)?;
         let notes =
             self.notes.iter().cloned().chain(transformed.remark.as_ref().map(remark::words)).collect();
         let mut grammar = self.transformed(transformed.grammar);
@@ -146,7 +147,7 @@ impl Grammar {
 ///
 /// ```
 /// let mending = elr::Grammar::new("S -> l L? c? r ;  L -> n (c n)* ;")?.mend()?;
-/// assert_eq!(mending.applied().collect::<Vec<_>>(), ["wrote out `L`"]);
+/// assert_eq!(mending.applied().collect::<Vec<_>>(), ["inlined `L`"]);
 /// assert_eq!((mending.causes_left(), mending.grammar().rules().count()), (0, 1));
 /// # Ok::<(), elr::Error>(())
 /// ```

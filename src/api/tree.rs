@@ -5,7 +5,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use crate::grammar::Grammar;
-use crate::parser::{self, Label};
+use crate::parser;
+use crate::parser::Label;
 use crate::render::markup::stream::gather;
 use crate::render::parse::tree::sexp;
 

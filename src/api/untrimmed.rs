@@ -23,7 +23,7 @@ impl Grammar {
             self.reading
                 .untrimmed
                 .as_ref()
-                .map_or_else(|| self.clone(), |own| self.transformed(Arc::clone(own))),
+                .map_or_else(|| self.clone(), |untrimmed| self.transformed(Arc::clone(untrimmed))),
         )
     }
 }

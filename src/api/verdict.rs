@@ -4,11 +4,12 @@ use std::fmt;
 
 use super::cause::Subject;
 use super::{Cause, Error, Format, Grammar, Guides, Output, Pilot, ShowOptions};
-use crate::diagnostic::{Voice, with_room};
-use crate::explain::{self, Explanation, TopDownVerdict};
+use crate::diagnostic::{MessageStyle, with_room};
+use crate::explain;
+use crate::explain::{Explanation, TopDownVerdict};
 use crate::pilot::Method;
 use crate::render::picture;
-use crate::render::verdict::{Finding, Grounds};
+use crate::render::verdict::{Finding, Reasons};
 
 /// Whether a grammar is deterministic by one method, and if not, why. It displays as its text.
 ///
@@ -50,11 +51,11 @@ impl Verdict {
 
     /// The causes that were explained.
     pub fn causes(&self) -> impl Iterator<Item = Cause<'_>> {
-        let subjects: Box<dyn Iterator<Item = Subject<'_>>> = match self.finding().grounds {
-            Grounds::BottomUp { pilot, explanation } => {
+        let subjects: Box<dyn Iterator<Item = Subject<'_>>> = match self.finding().reasons {
+            Reasons::BottomUp { pilot, explanation } => {
                 Box::new(explanation.causes.iter().map(move |cause| Subject::Conflicts { pilot, cause }))
             }
-            Grounds::TopDown { guides, verdict, most } => {
+            Reasons::TopDown { guides, verdict, most } => {
                 Box::new(verdict.reasons().take(most).map(move |reason| Subject::TopDown { guides, reason }))
             }
         };
@@ -72,12 +73,12 @@ impl Verdict {
     /// # Ok::<(), elr::Error>(())
     /// ```
     pub fn show(&self, options: &ShowOptions) -> Result<Output<'_>, Error> {
-        let (finding, voice) = (self.finding(), options.voice());
+        let (finding, message_style) = (self.finding(), options.message_style());
         match options.format {
-            Format::Text => Ok(Output::text(finding.text(voice))),
-            Format::Json => Ok(Output::stream(move |out| finding.json(voice, out))),
+            Format::Text => Ok(Output::text(finding.text(message_style))),
+            Format::Json => Ok(Output::stream(move |out| finding.json(message_style, out))),
             format if format.is_picture() || format == Format::Dot => {
-                let plain = Voice { colour: false, ..voice };
+                let plain = MessageStyle { colour: false, ..message_style };
                 let paging = options.paging()?;
                 let scene = with_room(|| picture::verdict(finding, plain, paging));
                 Output::picture(scene.map_err(|error| Error::of_drawing(error, self.grammar()))?, options)
@@ -102,8 +103,8 @@ impl Verdict {
 
     pub(super) fn bottom_up(pilot: &Pilot, lookahead: usize, most: usize) -> Result<Self, Error> {
         let grammar = &pilot.net.grammar;
-        let explanation = with_room(|| explain::explain(&grammar.reading, &pilot.pilot, lookahead, most))
-            .map_err(|error| grammar.error(error))?;
+        let explanation =
+            grammar.work(|| explain::explain(&grammar.reading, &pilot.pilot, lookahead, most))?;
         Ok(Self(Basis::BottomUp { pilot: pilot.clone(), explanation }))
     }
 
@@ -121,18 +122,18 @@ impl Verdict {
     }
 
     pub(super) fn finding(&self) -> Finding<'_> {
-        let grounds = match &self.0 {
-            Basis::BottomUp { pilot, explanation } => Grounds::BottomUp { pilot: &pilot.pilot, explanation },
+        let reasons = match &self.0 {
+            Basis::BottomUp { pilot, explanation } => Reasons::BottomUp { pilot: &pilot.pilot, explanation },
             Basis::TopDown { guides, verdict, most } => {
-                Grounds::TopDown { guides: &guides.guides, verdict, most: *most }
+                Reasons::TopDown { guides: &guides.guides, verdict, most: *most }
             }
         };
-        Finding { reading: &self.grammar().reading, grounds }
+        Finding { reading: &self.grammar().reading, reasons }
     }
 }
 
 impl fmt::Display for Verdict {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(&self.finding().text(Voice::default()))
+        out.write_str(&self.finding().text(MessageStyle::default()))
     }
 }

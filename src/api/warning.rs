@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::{Place, ShowOptions};
-use crate::diagnostic::{Diagnostic, Severity, Sources, Voice};
+use crate::diagnostic::{Diagnostic, MessageStyle, Severity, Sources};
 use crate::render::verdict::summary;
 
 /// Something doubtful in a grammar. It displays with the line at fault.
@@ -29,12 +29,12 @@ impl<'a> Warning<'a> {
 
     /// What is doubtful and any advice, in one line.
     pub fn message(&self) -> String {
-        self.warning.on_one_line(Voice::default())
+        self.warning.on_one_line(MessageStyle::default())
     }
 
     /// The same in the names of `options`.
     pub fn on_one_line(&self, options: &ShowOptions) -> String {
-        self.warning.on_one_line(options.voice())
+        self.warning.on_one_line(options.message_style())
     }
 
     /// Whether the verdict rests on it: the text could have been meant in another way than it was read.
@@ -62,8 +62,8 @@ impl<'a> Warning<'a> {
     /// # Ok::<(), elr::Error>(())
     /// ```
     pub fn list(warnings: impl IntoIterator<Item = Self>, options: &ShowOptions) -> String {
-        let warnings = warnings.into_iter().map(|own| (own.warning, own.sources));
-        summary::warnings(warnings, options.all_warnings, options.voice())
+        let warnings = warnings.into_iter().map(|entry| (entry.warning, entry.sources));
+        summary::warnings(warnings, options.all_warnings, options.message_style())
     }
 
     pub(super) fn all(warnings: &'a [Diagnostic], sources: &'a Sources) -> impl Iterator<Item = Self> {
@@ -73,6 +73,6 @@ impl<'a> Warning<'a> {
 
 impl fmt::Display for Warning<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(self.warning.render(self.sources, Voice::default()).trim_end())
+        out.write_str(self.warning.render(self.sources, MessageStyle::default()).trim_end())
     }
 }

@@ -2,12 +2,12 @@
 
 use super::grammar::rules_named;
 use super::{Error, ErrorKind, Grammar, Guides, Net, Output, Pilot, Sets, ShowOptions};
+use crate::classroom::marking::Spellings;
+use crate::classroom::working::machine::Working;
+use crate::classroom::working::procedure;
+use crate::classroom::working::rounds::Rounds;
 use crate::diagnostic::{Diagnostic, Result as Outcome, limits, visible, with_room};
-use crate::explain::grade::Spellings;
 use crate::explain::transform;
-use crate::explain::working::machine::Working;
-use crate::explain::working::rounds::Rounds;
-use crate::explain::working::{Budget, procedure};
 use crate::grammar::Log;
 use crate::pilot::{MStateId, Method};
 use crate::render::automata::listing;
@@ -51,17 +51,17 @@ impl Grammar {
                 ),
                 Transformation::LeftFactor => (
                     grammar.after(|| transform::left_factor(model, &mut log)),
-                    "No two alternatives begin alike.",
+                    "No two alternatives begin with the same symbols.",
                 ),
             };
             grammar = result?;
             with_room(|| rewriting::add(&mut document, log, nothing));
         }
-        document.paragraph("The result:");
-        document.0.push(Block::Code(grammar.to_native()?));
         for note in grammar.notes().skip(self.notes.len()) {
             document.paragraph(format!("Note: {note}."));
         }
+        document.paragraph("The result:");
+        document.0.push(Block::Code(grammar.to_native()?));
         Output::document(document, options)
     }
 }
@@ -78,23 +78,24 @@ impl Net {
     pub fn steps(&self, options: &ShowOptions) -> Result<Output<'static>, Error> {
         let net = &*self.suiting(Method::Elr1)?.net;
         let rules = rules_named(&net.grammar, &options.rules)?;
-        let (mut document, mut budget) = (Document::default(), Budget::default());
+        let (mut document, budget) = (Document::default(), self.net.grammar.budget(limits::WORKING));
         let work = || -> Outcome<()> {
             for &rule in &rules {
-                let own = &net.grammar.rules[rule];
-                let working = own.drawing.is_none().then(|| Working::new(net, rule, &mut budget)).transpose();
+                let definition = &net.grammar.rules[rule];
+                let working =
+                    definition.drawing.is_none().then(|| Working::new(net, rule, &budget)).transpose();
                 machine::add(
                     &mut document,
                     net,
                     rule,
-                    working.map_err(|error| error.in_rule(&own.name, own.span))?.as_ref(),
+                    working.map_err(|error| error.in_rule(&definition.name, definition.span))?.as_ref(),
                 );
             }
             document.paragraph("The result:");
             document.0.push(Block::Code(gather(|out| listing::net(net, None, false, &rules, out))));
             Ok(())
         };
-        with_room(work).map_err(|error| self.grammar.error(error))?;
+        self.grammar.work(work)?;
         Output::document(document, options)
     }
 }
@@ -108,8 +109,9 @@ impl Sets {
     /// # Ok::<(), elr::Error>(())
     /// ```
     pub fn steps(&self, options: &ShowOptions) -> Result<Output<'_>, Error> {
-        let (machines, trees, mut budget) = (&*self.0.guides, self.checked_trees()?, Budget::default());
-        let rounds = budget.spend(machines.size()).and_then(|()| Rounds::new(&machines.net, &mut budget));
+        let (machines, trees, budget) =
+            (&*self.0.guides, self.checked_trees()?, self.0.guides.net.grammar.budget(limits::WORKING));
+        let rounds = budget.spend(machines.size()).and_then(|()| Rounds::new(&machines.net, &budget));
         let written = trees.as_deref().filter(|_| machines.net.grammar.is_bnf());
         let mut document = rounds::document(machines, written, &rounds.map_err(Error::placeless)?);
         document.0.extend(crate::render::automata::sets::document(machines, trees, false).0);
@@ -143,7 +145,7 @@ impl Pilot {
         let pilot = &*self.pilot;
         let symbols = Spellings::of_symbols(&pilot.net).string(prefix);
         let symbols = symbols
-            .map_err(|word| Error::request(format!("`{}` is no symbol of the grammar", visible(word))))?;
+            .map_err(|word| Error::request(format!("`{}` is not a symbol of the grammar", visible(word))))?;
         let mut path = vec![MStateId::INITIAL];
         for (index, &symbol) in symbols.iter().enumerate() {
             let Some(step) = pilot.kernel(path[index]).move_on(symbol) else {
@@ -165,6 +167,10 @@ impl Pilot {
 impl Guides {
     /// For each state, its choices with their sets, and whether those are disjoint.
     pub fn conditions(&self, options: &ShowOptions) -> Result<Output<'static>, Error> {
+        self.conditions_for_any_lifetime(options)
+    }
+
+    pub(super) fn conditions_for_any_lifetime<'a>(&self, options: &ShowOptions) -> Result<Output<'a>, Error> {
         limits::WORKING.check(self.guides.size()).map_err(Error::placeless)?;
         Output::document(conditions::top_down(&self.guides), options)
     }
@@ -179,10 +185,10 @@ impl Guides {
     pub fn pseudocode(&self, options: &ShowOptions) -> Result<Output<'static>, Error> {
         let as_written = self.as_written()?;
         as_written.check_disjoint()?;
-        let (guides, mut budget) = (&*as_written.guides, Budget::default());
+        let (guides, budget) = (&*as_written.guides, self.guides.net.grammar.budget(limits::WORKING));
         let work = || -> Outcome<String> {
             budget.spend(guides.size())?;
-            let of_rule = |rule| Ok((rule, procedure::procedure(guides, rule, &mut budget)?));
+            let of_rule = |rule| Ok((rule, procedure::procedure(guides, rule, &budget)?));
             let procedures: Vec<_> = guides.net.grammar.rule_ids().map(of_rule).collect::<Outcome<_>>()?;
             Ok(pseudocode::program(&guides.net, &procedures))
         };

@@ -1,7 +1,7 @@
 //! Messages that give advice without knowing how their reader would follow it.
 //!
 //! "Start from another rule" is a field to a program, a flag to the command line, and a menu to a web
-//! page. So a message holds a [`Control`] where it names such a thing, and a [`Voice`] spells it.
+//! page. So a message holds a [`Control`] where it names such a thing, and a [`MessageStyle`] spells it.
 
 use std::fmt;
 use std::ops::Add;
@@ -37,7 +37,7 @@ pub enum Control {
     Tokens(Vec<String>),
     /// Reading every character as a symbol, and naming the notation too if one is given.
     Letters(Option<&'static str>),
-    /// Parting symbols by spaces alone.
+    /// Separating symbols by spaces alone.
     Words,
     /// Reading with no lexer.
     Characters,
@@ -127,19 +127,19 @@ impl fmt::Display for Control {
 
 /// How messages are written for one reader.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Voice {
+pub(crate) struct MessageStyle {
     /// Whether to add a terminal's colours.
     pub colour: bool,
     pub names: fn(&Control) -> String,
 }
 
-impl Default for Voice {
+impl Default for MessageStyle {
     fn default() -> Self {
         Self { colour: false, names: Control::to_string }
     }
 }
 
-impl Voice {
+impl MessageStyle {
     /// A control inside a sentence.
     pub fn mention(self, control: &Control) -> String {
         format!("`{}`", visible(&(self.names)(control)))
@@ -157,12 +157,12 @@ enum Piece {
 }
 
 impl Phrase {
-    pub fn spell(&self, voice: Voice) -> String {
+    pub fn spell(&self, message_style: MessageStyle) -> String {
         let mut text = String::new();
         for piece in &self.0 {
             match piece {
                 Piece::Words(words) => text += words,
-                Piece::Control(control) => text += &voice.mention(control),
+                Piece::Control(control) => text += &message_style.mention(control),
             }
         }
         text
@@ -171,7 +171,7 @@ impl Phrase {
 
 impl fmt::Display for Phrase {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(&self.spell(Voice::default()))
+        out.write_str(&self.spell(MessageStyle::default()))
     }
 }
 

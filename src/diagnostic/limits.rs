@@ -1,6 +1,7 @@
 //! Every size past which elr refuses. `docs/limits.md` lists them, and a test keeps it in step.
 
 use super::{Diagnostic, Result, thousands};
+use crate::runtime;
 
 pub(crate) const CODE: &str = "limit";
 
@@ -22,9 +23,15 @@ impl Limit {
     }
 }
 
+impl From<usize> for Limit {
+    fn from(most: usize) -> Self {
+        Self { most, what: "steps" }
+    }
+}
+
 macro_rules! limits {
-    ($($name:ident = $most:expr, $what:expr;)*) => {
-        $(pub(crate) const $name: Limit = Limit { most: $most, what: $what };)*
+    ($($(#[$attribute:meta])? $name:ident = $most:expr, $what:expr;)*) => {
+        $($(#[$attribute])? pub(crate) const $name: Limit = Limit { most: $most, what: $what };)*
         #[cfg(test)]
         pub(crate) const ALL: &[Limit] = &[$($name),*];
     };
@@ -44,8 +51,10 @@ limits! {
     PATTERN_BYTES = 1_000_000, "bytes in one token pattern";
     LEXER_STATES = 500_000, "states in the lexer";
     LEXER_STEPS = 200_000_000, "steps to build the lexer";
-    LEXING_STEPS = 50_000_000, "steps to lex, and 500 more for each byte of the input";
-    TOKEN_CALLS = 10_000_000, "calls and choices held for one token";
+    LEXING_STEPS = runtime::matcher::MOST_STEPS, "steps to lex, and 500 more for each byte of the input";
+    // The runtime applies this one, and reports it as the one above.
+    #[cfg(test)]
+    TOKEN_CALLS = runtime::simulation::MOST_CALLS, "calls and choices held for one token";
     M_STATES = 1_000_000, "m-states";
     KERNEL_SIZE = 30_000_000, "items and arcs in the kernels";
     CONFLICTS = 20_000_000, "conflicts";

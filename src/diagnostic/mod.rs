@@ -1,13 +1,16 @@
 //! Sources, spans, errors, warnings and limits.
 
+mod budget;
 mod control;
 pub(crate) mod limits;
 mod snippet;
 mod source;
 mod stack;
 
+pub use budget::Cancel;
+pub(crate) use budget::{Budget, CANCELLED};
 pub use control::Control;
-pub(crate) use control::{Phrase, Voice};
+pub(crate) use control::{MessageStyle, Phrase};
 pub(crate) use snippet::Quotation;
 pub(crate) use source::{Locator, Position, Sources, Span};
 pub(crate) use stack::with_room;
@@ -69,9 +72,9 @@ impl Diagnostic {
 
     /// Offers the nearest of `known` in place of `name`, if one is near.
     pub fn suggest<'a>(self, name: &str, known: impl Iterator<Item = &'a str>) -> Self {
-        let distances = known
-            .filter(|own| own.len().max(name.len()) < 100)
-            .map(|own| (strsim::osa_distance(&own.to_lowercase(), &name.to_lowercase()), own));
+        let distances = known.filter(|candidate| candidate.len().max(name.len()) < 100).map(|candidate| {
+            (strsim::osa_distance(&candidate.to_lowercase(), &name.to_lowercase()), candidate)
+        });
         match distances.min().filter(|(distance, _)| distance * 3 <= name.len()) {
             Some((_, nearest)) => self.help(format!("did you mean `{nearest}`?")),
             None => self,
@@ -88,9 +91,9 @@ impl Diagnostic {
     }
 
     /// The message and its help, with no places.
-    pub fn on_one_line(&self, voice: Voice) -> String {
+    pub fn on_one_line(&self, message_style: MessageStyle) -> String {
         let phrases = [&self.message].into_iter().chain(&self.help);
-        phrases.map(|phrase| phrase.spell(voice)).collect::<Vec<String>>().join("; ")
+        phrases.map(|phrase| phrase.spell(message_style)).collect::<Vec<String>>().join("; ")
     }
 
     pub fn span(&self) -> Option<Span> {

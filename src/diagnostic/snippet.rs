@@ -4,15 +4,15 @@ use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
-use super::{Diagnostic, Position, Severity, Sources, Span, Voice, visible};
+use super::{Diagnostic, MessageStyle, Position, Severity, Sources, Span, visible};
 
 /// Longer lines are not quoted.
 const LONGEST_LINE: usize = 10_000;
 
 impl Diagnostic {
     /// The message with the lines of `sources` that it points at.
-    pub fn render(&self, sources: &Sources, voice: Voice) -> String {
-        let mut group = self.title(voice);
+    pub fn render(&self, sources: &Sources, message_style: MessageStyle) -> String {
+        let mut group = self.title(message_style);
         let mut files: Vec<usize> = self.labels.iter().map(|l| sources.file(l.0.start).start).collect();
         let primary_file = files.first().copied();
         files.sort_by_key(|&start| (Some(start) != primary_file, start));
@@ -37,29 +37,30 @@ impl Diagnostic {
             }
             group = group.element(snippet);
         }
-        self.finish(group, voice)
+        self.finish(group, message_style)
     }
 
     /// The message for a place in a parser's input.
-    pub fn render_in(&self, quotation: &Quotation, voice: Voice) -> String {
+    pub fn render_in(&self, quotation: &Quotation, message_style: MessageStyle) -> String {
         let Quotation { name, at, line, marked } = quotation;
         let group = if line.is_empty() {
-            self.title(voice).element(origin(name, *at))
+            self.title(message_style).element(origin(name, *at))
         } else {
             let snippet = Snippet::source(line).path(name).line_start(at.line);
-            self.title(voice).element(snippet.annotation(AnnotationKind::Primary.span(marked.clone())))
+            self.title(message_style)
+                .element(snippet.annotation(AnnotationKind::Primary.span(marked.clone())))
         };
-        self.finish(group, voice)
+        self.finish(group, message_style)
     }
 
-    fn title(&self, voice: Voice) -> Group<'_> {
+    fn title(&self, message_style: MessageStyle) -> Group<'_> {
         let level = if self.severity == Severity::Error { Level::ERROR } else { Level::WARNING };
-        Group::with_title(level.primary_title(visible(&self.message.spell(voice))).id(self.code))
+        Group::with_title(level.primary_title(visible(&self.message.spell(message_style))).id(self.code))
     }
 
-    fn finish(&self, group: Group<'_>, voice: Voice) -> String {
-        let helps = self.help.iter().map(|help| Level::HELP.message(visible(&help.spell(voice))));
-        let renderer = if voice.colour { Renderer::styled() } else { Renderer::plain() };
+    fn finish(&self, group: Group<'_>, message_style: MessageStyle) -> String {
+        let helps = self.help.iter().map(|help| Level::HELP.message(visible(&help.spell(message_style))));
+        let renderer = if message_style.colour { Renderer::styled() } else { Renderer::plain() };
         renderer.render(&[group.elements(helps)]) + "\n"
     }
 }

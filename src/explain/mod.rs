@@ -1,80 +1,62 @@
-//! From conflicts to causes, each with its places, two examples and checked fixes; the classes; sentences; and for
-//! courses the [`working`] and the [`grade`] of an answer.
+//! Why a grammar has conflicts, and what to do about them.
 //!
-//! 1. [`group`] joins the conflicts that one change would mend.
-//! 2. [`witness`] picks two choices of one of them ([`fork`]), finds a prefix that suits both ([`roads`]),
-//!    and completes a sentence for each ([`context`], [`shortest`], [`example`]).
-//! 3. [`ambiguity`] looks for one sentence that serves for both.
-//! 4. [`need`] finds how many terminals would settle a cause, or by a [`pump`] that none would.
-//! 5. [`fix`] tries changes, and keeps one only if it loses no sentence.
+//! 1. [`causes`] groups the conflicts, and finds how much look-ahead each group needs.
+//! 2. [`examples`] finds two sentences for each cause, or one sentence with two trees.
+//! 3. [`fix`] tries changes to the grammar. It keeps a change only if no sentence is lost.
 //!
-//! Every search has a budget counted in steps, so the results are the same on every machine.
+//! Beside these, [`classes`] decides a grammar's classes, [`sentences`] lists sentences, [`tokens`] finds faults in
+//! the lexer, and [`transform`] checks transformations.
+//!
+//! Every search has a budget that is counted in steps, so the results are the same on every machine.
 
-mod allowed;
-mod ambiguity;
+pub(crate) mod causes;
 mod classes;
-mod context;
-mod derivation;
-mod example;
-mod fix;
-mod fork;
-mod frontier;
-pub(crate) mod grade;
-mod group;
-mod mend;
-mod need;
-mod place;
-mod pump;
-mod roads;
-mod sentences;
+pub(crate) mod examples;
+pub(crate) mod fix;
+mod recogniser;
+pub(crate) mod sentences;
 mod shortest;
-mod sources;
-mod stacks;
 mod tokens;
-mod tool;
-mod top_down;
 pub(crate) mod transform;
-mod witness;
-pub(crate) mod working;
 
 use std::sync::Arc;
 
+pub(crate) use causes::other_tool::ToolConflicts;
+pub(crate) use causes::pump::Repeated;
+pub(crate) use causes::required_lookahead::{RequiredLookahead, first_unsettled};
+#[cfg(test)]
+pub(crate) use causes::top_down::multiple_transition;
+pub(crate) use causes::top_down::{Reason, TopDownVerdict, hidden_common_prefix};
 pub(crate) use classes::{Membership, classify, classify_deeper};
-pub(crate) use derivation::{Derivation, Part};
-pub(crate) use example::{Example, Sketch};
+pub(crate) use examples::derivation::{Derivation, Part};
+pub(crate) use examples::sketch::{Example, Sketch};
+pub(crate) use examples::witness::Witness;
+pub(crate) use fix::apply::{Applied, apply_fixes};
 pub(crate) use fix::{Change, Edit, Effect, Fix, Levels, Line, LossyFix, declaration, fit_a_side_file};
-pub(crate) use mend::{Applied, mend};
-pub(crate) use need::{Need, first_unsettled};
-pub(crate) use pump::Repeated;
 pub(crate) use sentences::{Sentence, Sentences, Shortfall};
 pub(crate) use tokens::{TokenAdvice, token_warnings};
-pub(crate) use tool::ToolConflicts;
-#[cfg(test)]
-pub(crate) use top_down::multiple_transition;
-pub(crate) use top_down::{Reason, TopDownVerdict, hidden_common_prefix};
-pub(crate) use witness::Witness;
 
 use crate::diagnostic::Result;
 use crate::grammar::{Grammar, RuleId, TerminalId};
 use crate::net::Net;
 use crate::notation::{Notation, Reading};
-use crate::parser::lexer::Speller;
 use crate::pilot::{Conflict, ConflictKind, Depths, Doubt, MergedPilot, Method, Pilot};
-use context::Context;
+use causes::group::Group;
+use examples::completion::Context;
+use examples::witness::Witnesses;
 use fix::Fixer;
-use group::Group;
+use sentences::speller::Speller;
 use shortest::Shortest;
-use witness::Witnesses;
 
 /// The steps of the search for an ambiguous sentence: for each of the first causes, and for all the others together.
 const SEARCH_STEPS: usize = 600_000;
 const WELL_SEARCHED: usize = 16;
 const OTHER_SEARCH_STEPS: usize = 4_000_000;
-/// If only some causes are explained, this many are first given a glance of so many steps, so that
+/// If only some causes are explained, this many are first given a quick search of so many steps, so that
 /// ambiguities come first.
 const GLANCED: usize = 60;
-const GLANCE_STEPS: usize = 10_000;
-/// With more causes than this, those that one change would mend are joined.
+const QUICK_SEARCH_STEPS: usize = 10_000;
+/// With more causes than this, those that one change would remove are joined.
 pub(crate) const FEW_CAUSES: usize = 10;
 
 /// Something that the author would have to change, with all the conflicts that it causes.
@@ -87,11 +69,11 @@ pub(crate) struct Cause {
     pub conflicts: usize,
     pub m_states: usize,
     /// For a classical method, the weakest one that is free of it.
-    pub cured_by: Option<Method>,
+    pub free_in: Option<Method>,
     pub doubt: Option<Doubt>,
     pub witness: Option<Witness>,
     /// Only for ELR.
-    pub need: Option<Need>,
+    pub required: Option<RequiredLookahead>,
     /// The changes that remove it and lose no sentence.
     pub fixes: Vec<Fix>,
     /// If there is none, one that a reader might try, and that does lose a sentence.
@@ -118,10 +100,10 @@ pub(crate) struct Explanation {
     /// The first causes, and how many there are in all.
     pub causes: Vec<Cause>,
     pub total: usize,
-    /// How many of the others are told with one of the first, whose fix mends them too.
+    /// How many of the others are told with one of the first, whose fix removes them too.
     pub joined: usize,
     /// For every cause, its first rule and its sort.
-    pub census: Vec<(RuleId, Sort)>,
+    pub cause_sorts: Vec<(RuleId, Sort)>,
     pub tokens: Option<TokenAdvice>,
     /// If the grammar is ELR(1), but the tool that it was written for has a weaker method.
     pub tool: Option<ToolConflicts>,
@@ -131,12 +113,14 @@ fn is_ambiguous(witness: Option<&Witness>) -> bool {
     witness.is_some_and(|witness| witness.is_ambiguous)
 }
 
-fn sort(witness: Option<&Witness>, need: Option<&Need>, grammar: &Grammar) -> Sort {
-    match need {
+fn sort(witness: Option<&Witness>, required: Option<&RequiredLookahead>, grammar: &Grammar) -> Sort {
+    match required {
         _ if is_ambiguous(witness) => Sort::Ambiguous,
-        Some(&Need::Terminals(terminals)) => Sort::Settled(terminals),
-        Some(Need::Unbounded { .. }) => Sort::Unbounded,
-        Some(Need::Beyond { word, .. }) if word.last() == Some(&grammar.end()) => Sort::Unbounded,
+        Some(&RequiredLookahead::Terminals(terminals)) => Sort::Settled(terminals),
+        Some(RequiredLookahead::Unbounded { .. }) => Sort::Unbounded,
+        Some(RequiredLookahead::Beyond { word, .. }) if word.last() == Some(&grammar.end()) => {
+            Sort::Unbounded
+        }
         _ => Sort::Undecided,
     }
 }
@@ -148,7 +132,7 @@ impl Cause {
     }
 
     pub fn sort(&self, grammar: &Grammar) -> Sort {
-        sort(self.witness.as_ref(), self.need.as_ref(), grammar)
+        sort(self.witness.as_ref(), self.required.as_ref(), grammar)
     }
 }
 
@@ -160,41 +144,58 @@ pub(crate) fn explain(
     lookahead: usize,
     most: usize,
 ) -> Result<Explanation> {
-    let mut groups = group::group(pilot)?;
+    let mut groups = causes::group::group(pilot)?;
     let mut explanation = Explanation { lookahead, ..Explanation::default() };
-    let mut needs: Vec<Option<Need>> = vec![None; groups.len()];
+    let mut required_lookaheads: Vec<Option<RequiredLookahead>> = vec![None; groups.len()];
     let mut needed = 1;
     if pilot.method == Method::Elr1 && !groups.is_empty() {
         let mut depths = Depths::new(pilot);
         if lookahead > 1 {
-            needed =
-                need::drop_settled(depths.as_mut().map_err(|error| error.clone())?, &mut groups, lookahead)?;
+            needed = causes::required_lookahead::drop_settled(
+                depths.as_mut().map_err(|error| error.clone())?,
+                &mut groups,
+                lookahead,
+            )?;
             let mut left: Vec<Conflict> = groups.iter().flat_map(|group| &group.conflicts).copied().collect();
             left.sort_by_key(|conflict| conflict.m_state);
             explanation.left = Some(left);
         }
         if let Ok(depths) = &mut depths {
-            groups = need::split_settled(depths, groups, lookahead.max(need::TRIED));
+            groups = causes::required_lookahead::split_settled(
+                depths,
+                &pilot.net.grammar,
+                groups,
+                lookahead.max(causes::required_lookahead::TRIED),
+            );
         }
-        needs = match &mut depths {
-            Ok(depths) => need::needs(depths, pilot, &groups, lookahead.max(need::TRIED))
-                .into_iter()
-                .map(Some)
-                .collect(),
-            Err(_) => vec![Some(Need::Unknown); groups.len()],
+        required_lookaheads = match &mut depths {
+            Ok(depths) => causes::required_lookahead::required_lookaheads(
+                depths,
+                pilot,
+                &groups,
+                lookahead.max(causes::required_lookahead::TRIED),
+            )
+            .into_iter()
+            .map(Some)
+            .collect(),
+            Err(_) => vec![Some(RequiredLookahead::Unknown); groups.len()],
         };
     }
-    let more = |needed: usize, need: &Option<Need>| {
-        if let Some(Need::Terminals(own)) = need { Some(needed.max(*own)) } else { None }
+    let more = |needed: usize, required: &Option<RequiredLookahead>| {
+        if let Some(RequiredLookahead::Terminals(terminals)) = required {
+            Some(needed.max(*terminals))
+        } else {
+            None
+        }
     };
-    explanation.least_lookahead = needs.iter().try_fold(needed, more);
+    explanation.least_lookahead = required_lookaheads.iter().try_fold(needed, more);
     if groups.is_empty() {
         let is_elr1 = pilot.method == Method::Elr1 && pilot.is_deterministic();
-        explanation.tool = is_elr1.then(|| tool::conflicts(reading)).flatten();
+        explanation.tool = is_elr1.then(|| causes::other_tool::conflicts(reading)).flatten();
         return Ok(explanation);
     }
     Explainer::with(&reading.grammar, pilot, reading.notation, |explainer| {
-        explainer.first_causes(&groups, &needs, most, &mut explanation)
+        explainer.first_causes(&groups, &required_lookaheads, most, &mut explanation)
     })?;
     spell_examples(&pilot.net, &mut explanation.causes);
     let tokens = if lookahead == 1 { tokens::advise(reading, pilot, &groups) } else { None };
@@ -203,7 +204,9 @@ pub(crate) fn explain(
 
 fn spell_examples(net: &Arc<Net>, causes: &mut [Cause]) {
     let Some(speller) = Some(net).filter(|_| !causes.is_empty()).and_then(Speller::new) else { return };
-    for example in causes.iter_mut().flat_map(|cause| &mut cause.witness).flat_map(|own| &mut own.examples) {
+    for example in
+        causes.iter_mut().flat_map(|cause| &mut cause.witness).flat_map(|witness| &mut witness.examples)
+    {
         let sentence: Option<Vec<TerminalId>> =
             example.sentence.iter().map(|symbol| symbol.terminal()).collect();
         example.spelling = sentence.and_then(|sentence| speller.spell(&sentence));
@@ -241,16 +244,17 @@ impl Explainer<'_> {
     fn first_causes(
         &mut self,
         groups: &[Group],
-        needs: &[Option<Need>],
+        required_lookaheads: &[Option<RequiredLookahead>],
         most: usize,
         explanation: &mut Explanation,
     ) {
         // What some terminals settle is no ambiguity.
-        let is_open = |index: usize| !matches!(needs[index], Some(Need::Terminals(_)));
+        let is_open =
+            |index: usize| !matches!(required_lookaheads[index], Some(RequiredLookahead::Terminals(_)));
         let mut witnesses: Vec<Option<Witness>> = vec![None; groups.len()];
         let mut order: Vec<usize> = (0..groups.len()).collect();
         for index in (0..groups.len()).filter(|&index| is_open(index) && groups.len() > most).take(GLANCED) {
-            witnesses[index] = self.witnesses.find(&groups[index], GLANCE_STEPS);
+            witnesses[index] = self.witnesses.find(&groups[index], QUICK_SEARCH_STEPS);
         }
         order.sort_by_key(|&index| !is_ambiguous(witnesses[index].as_ref()));
 
@@ -267,11 +271,11 @@ impl Explainer<'_> {
                 witnesses[index] = self.witnesses.find(&groups[index], steps);
             }
             let mut cause = self.cause(groups, index, witnesses[index].clone());
-            cause.need = needs[index].clone();
+            cause.required = required_lookaheads[index].clone();
             is_told[index] = true;
             for fix in cause.fixes.iter_mut().filter(|_| joins) {
-                fix.also_mends.retain(|mended| !std::mem::replace(&mut is_told[mended.0], true));
-                explanation.joined += fix.also_mends.len();
+                fix.also_removes.retain(|fixed| !std::mem::replace(&mut is_told[fixed.0], true));
+                explanation.joined += fix.also_removes.len();
             }
             cause.fixes.extend(cause.fixes.first().and_then(|fix| self.fixer.opposite(fix, &groups[index])));
             explanation.causes.push(cause);
@@ -279,9 +283,12 @@ impl Explainer<'_> {
         explanation.causes.sort_by_key(|cause| !is_ambiguous(cause.witness.as_ref()));
         let grammar = self.witnesses.grammar();
         let entry = |index: usize| {
-            (groups[index].rules[0], sort(witnesses[index].as_ref(), needs[index].as_ref(), grammar))
+            (
+                groups[index].rules[0],
+                sort(witnesses[index].as_ref(), required_lookaheads[index].as_ref(), grammar),
+            )
         };
-        explanation.census = (0..groups.len()).map(entry).collect();
+        explanation.cause_sorts = (0..groups.len()).map(entry).collect();
     }
 
     fn cause(&mut self, groups: &[Group], index: usize, witness: Option<Witness>) -> Cause {
@@ -298,10 +305,10 @@ impl Explainer<'_> {
             lookaheads: group.lookaheads().into_iter().collect(),
             conflicts: group.conflicts.len(),
             m_states: group.conflicts.chunk_by(|a, b| a.m_state == b.m_state).count(),
-            cured_by: group.cured_by,
+            free_in: group.free_in,
             doubt: group.doubt,
             witness,
-            need: None,
+            required: None,
             fixes,
             lossy_fix,
         }

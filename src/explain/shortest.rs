@@ -20,7 +20,7 @@ use crate::net::{MachineArc, Net, StateId};
 
 /// The terminals of a derivation, and then its other nodes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Cost {
+pub(crate) struct Cost {
     pub terminals: u64,
     pub nodes: u64,
 }
@@ -66,7 +66,7 @@ struct Ending {
 
 /// The shortest such way that begins with a given terminal.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Beginning {
+pub(crate) struct Beginning {
     pub cost: Cost,
     state: StateId,
     pub arc: usize,
@@ -77,7 +77,7 @@ pub(super) struct Beginning {
 /// For each state that can begin with one terminal, how it does.
 pub(super) type Beginnings = FxHashMap<StateId, Beginning>;
 
-pub(super) struct Shortest<'a> {
+pub(crate) struct Shortest<'a> {
     pub net: &'a Net,
     best: Vec<Ending>,
     /// The arcs that enter each state or, for an initial state, that call its rule.

@@ -51,7 +51,7 @@ struct Remover<'a> {
     /// The user's rule that each rule came from.
     owners: Vec<RuleId>,
     nonempty: FxHashMap<RuleId, RuleId>,
-    /// Rules with their `_nonempty` twins, which have no alternatives yet.
+    /// Rules with their `_nonempty` copies, which have no alternatives yet.
     unfilled: Vec<(RuleId, RuleId)>,
     size: usize,
     log: &'a mut Log,
@@ -98,24 +98,24 @@ impl Remover<'_> {
         Ok(joined)
     }
 
-    /// The twin of a nullable rule that derives all its strings but the empty one.
-    fn twin(&mut self, rule: RuleId) -> RuleId {
-        if let Some(&twin) = self.nonempty.get(&rule) {
-            return twin;
+    /// The copy of a nullable rule that derives all its strings but the empty one.
+    fn non_empty_copy(&mut self, rule: RuleId) -> RuleId {
+        if let Some(&copy) = self.nonempty.get(&rule) {
+            return copy;
         }
         let name =
             self.names.numbered(&format!("{}_nonempty", self.grammar.rules[rule].name.replace('\'', "_")));
-        let twin = self.add_rule(name, rule, false);
-        self.nonempty.insert(rule, twin);
-        self.unfilled.push((rule, twin));
-        twin
+        let copy = self.add_rule(name, rule, false);
+        self.nonempty.insert(rule, copy);
+        self.unfilled.push((rule, copy));
+        copy
     }
 
     fn fill_twins(&mut self) -> Result<()> {
-        while let Some((rule, twin)) = self.unfilled.pop() {
+        while let Some((rule, copy)) = self.unfilled.pop() {
             let branches = self.solid(&self.grammar.rules[rule].expr())?;
-            self.set(twin, branches);
-            self.log.record(Change::Twin(rule), &self.grammar, [twin])?;
+            self.set(copy, branches);
+            self.log.record(Change::NonEmptyCopy(rule), &self.grammar, [copy])?;
         }
         Ok(())
     }
@@ -125,7 +125,7 @@ impl Remover<'_> {
         let mut branches = Vec::new();
         match expr {
             &Expr::Leaf(Symbol::Rule(rule), span) if self.nullable[rule] => {
-                branches.push(Expr::Leaf(Symbol::Rule(self.twin(rule)), span));
+                branches.push(Expr::Leaf(Symbol::Rule(self.non_empty_copy(rule)), span));
             }
             Expr::Leaf(..) => branches.push(expr.clone()),
             Expr::Choice(_) | Expr::Optional(_) => {
@@ -158,15 +158,16 @@ impl Remover<'_> {
         {
             return self.remove_direct(rule);
         }
-        // Each nullable member hands its recursion over to its twin.
+        // Each nullable member hands its recursion over to its non-empty copy.
         let mut members: Vec<RuleId> =
-            group.iter().map(|&r| if self.nullable[r] { self.twin(r) } else { r }).collect();
+            group.iter().map(|&r| if self.nullable[r] { self.non_empty_copy(r) } else { r }).collect();
         members.sort_unstable();
         self.fill_twins()?;
         for &rule in group {
             let mut branches = Vec::new();
             if self.nullable[rule] {
-                branches = vec![Expr::Leaf(Symbol::Rule(self.twin(rule)), Span::NOWHERE), Expr::empty()];
+                branches =
+                    vec![Expr::Leaf(Symbol::Rule(self.non_empty_copy(rule)), Span::NOWHERE), Expr::empty()];
             } else {
                 for branch in self.branches(rule) {
                     branches.extend(if self.begins_in(&branch, group) {
@@ -183,7 +184,7 @@ impl Remover<'_> {
             }
         }
         self.fill_twins()?;
-        // The twins of rules that could begin with a member may have joined the cycle.
+        // The copies of rules that could begin with a member may have joined the cycle.
         let groups = self.grammar.left_recursive_groups().into_iter();
         for group in groups.filter(|group| group.iter().any(|rule| members.binary_search(rule).is_ok())) {
             self.substitute(&group)?;

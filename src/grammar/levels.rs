@@ -144,18 +144,18 @@ impl Splitter {
         if lasts.len() == 1 {
             return Ok(expr.clone());
         }
-        let own = expr.parts().iter().map(|part| self.restrict(part, last, write_list));
-        let own: Vec<Expr<Symbol>> = own.collect::<Result<_>>()?;
+        let restricted = expr.parts().iter().map(|part| self.restrict(part, last, write_list));
+        let restricted: Vec<Expr<Symbol>> = restricted.collect::<Result<_>>()?;
         Ok(match (expr, last) {
-            (Expr::Sequence(_), Last::Missing) => Expr::sequence(own),
-            (Expr::Optional(_), Last::Missing) => Expr::choice(own).optional(),
-            (Expr::Star(_), Last::Missing) => Expr::choice(own).star(),
-            (Expr::Plus(_), Last::Missing) => Expr::choice(own).plus(),
-            (Expr::Sequence(parts), _) => self.restrict_sequence(parts, own, write_list)?,
+            (Expr::Sequence(_), Last::Missing) => Expr::sequence(restricted),
+            (Expr::Optional(_), Last::Missing) => Expr::choice(restricted).optional(),
+            (Expr::Star(_), Last::Missing) => Expr::choice(restricted).star(),
+            (Expr::Plus(_), Last::Missing) => Expr::choice(restricted).plus(),
+            (Expr::Sequence(parts), _) => self.restrict_sequence(parts, restricted, write_list)?,
             (Expr::Star(inner) | Expr::Plus(inner), _) => {
-                self.restrict_list(inner, Expr::choice(own), write_list)?
+                self.restrict_list(inner, Expr::choice(restricted), write_list)?
             }
-            _ => Expr::choice(own),
+            _ => Expr::choice(restricted),
         })
     }
 

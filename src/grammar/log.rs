@@ -5,8 +5,8 @@ use crate::diagnostic::{Result, limits};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Change {
-    /// A nullable rule gets a twin for its other strings.
-    Twin(RuleId),
+    /// A nullable rule gets a copy for its other strings.
+    NonEmptyCopy(RuleId),
     /// Each alternative that hid left recursion now begins with a symbol that cannot vanish.
     Exposed(RuleId),
     Substituted {
@@ -18,7 +18,7 @@ pub(crate) enum Change {
     Factored(RuleId),
 }
 
-pub(crate) struct Step {
+pub(crate) struct LogEntry {
     pub change: Change,
     /// The rules that it changed or made, as they are after it.
     pub rules: Vec<(RuleId, Vec<Alternative>)>,
@@ -29,7 +29,7 @@ pub(crate) struct Step {
 pub(crate) struct Log {
     is_on: bool,
     size: usize,
-    pub steps: Vec<Step>,
+    pub steps: Vec<LogEntry>,
     /// A grammar in which the steps' rules have their numbers.
     pub names: Option<Grammar>,
 }
@@ -50,8 +50,9 @@ impl Log {
         }
         let rules: Vec<_> =
             rules.into_iter().map(|rule| (rule, grammar.rules[rule].alternatives.clone())).collect();
-        self.size += rules.iter().flat_map(|own| &own.1).map(|own| own.expr.size()).sum::<usize>();
-        self.steps.push(Step { change, rules });
+        self.size +=
+            rules.iter().flat_map(|rule| &rule.1).map(|alternative| alternative.expr.size()).sum::<usize>();
+        self.steps.push(LogEntry { change, rules });
         limits::WORKING.check(self.size)
     }
 

@@ -24,7 +24,8 @@ pub(crate) use names::{FreshNames, is_plain_name, quote};
 pub(crate) use ranks::Ranks;
 pub(crate) use structure::{components, rule_groups};
 
-use crate::diagnostic::{Sources, Span};
+use crate::diagnostic::limits::Limit;
+use crate::diagnostic::{Budget, Cancel, Sources, Span};
 use crate::id::id;
 use crate::regular::{Dfa, Expr};
 
@@ -70,6 +71,8 @@ pub(crate) struct Grammar {
     /// Whether the productions are in the order of the source. A transformed grammar has them rule by
     /// rule, as it is printed.
     pub has_source_order: bool,
+    /// Stops all work on this grammar, and on those that are made from it.
+    pub cancel: Cancel,
 }
 
 #[derive(Clone, Debug)]
@@ -141,7 +144,7 @@ pub(crate) struct Rule {
     pub alternatives: Vec<Alternative>,
     pub drawing: Option<Drawing>,
     /// Levels that terminals have only against this rule's reductions.
-    pub own_levels: Vec<(TerminalId, LevelId)>,
+    pub scoped_levels: Vec<(TerminalId, LevelId)>,
     /// Whether its precedence is ANTLR's: alternatives are weighed against each other, not against terminals.
     pub has_operators: bool,
 }
@@ -193,7 +196,7 @@ impl Alternative {
 
 impl Rule {
     pub fn new(name: String, span: Span, alternatives: Vec<Alternative>) -> Self {
-        Self { name, span, alternatives, drawing: None, own_levels: Vec::new(), has_operators: false }
+        Self { name, span, alternatives, drawing: None, scoped_levels: Vec::new(), has_operators: false }
     }
 
     /// The whole right part of a written rule.
@@ -214,6 +217,11 @@ impl Rule {
 }
 
 impl Grammar {
+    /// A budget for some work on this grammar.
+    pub fn budget(&self, limit: impl Into<Limit>) -> Budget {
+        Budget::new(limit, &self.cancel)
+    }
+
     pub fn end(&self) -> TerminalId {
         TerminalId::new(self.terminals.len() - 1)
     }
@@ -256,7 +264,7 @@ impl Grammar {
 
     /// The level of `terminal` against a reduction to `rule`.
     pub fn level_against(&self, rule: RuleId, terminal: TerminalId) -> Option<LevelId> {
-        let own = self.rules[rule].own_levels.iter().find(|(operator, _)| *operator == terminal);
-        own.map(|&(_, level)| level).or(self.terminals[terminal].level)
+        let scoped = self.rules[rule].scoped_levels.iter().find(|(operator, _)| *operator == terminal);
+        scoped.map(|&(_, level)| level).or(self.terminals[terminal].level)
     }
 }

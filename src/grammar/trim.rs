@@ -47,7 +47,8 @@ impl Grammar {
         let message = format!("the start rule `{}` derives no string", start.name);
         let mut error = Diagnostic::error("empty-language", message).at(start.span);
         if deepest != self.start {
-            error = error.label(self.rules[deepest].span, "it calls on this rule, which derives none");
+            error =
+                error.label(self.rules[deepest].span, "it uses this rule, which derives no string either");
         }
         match calls[deepest].is_empty() {
             true => error,

@@ -83,11 +83,11 @@ impl Decisions {
             }
             let (mut seen, mut shared, mut guides) = (Sets::EMPTY, Sets::EMPTY, Vec::new());
             for choice in choices {
-                let own = prefixes.guide(state, choice, &word)?;
-                let again = prefixes.sets.intersection(seen, own);
+                let guide = prefixes.guide(state, choice, &word)?;
+                let again = prefixes.sets.intersection(seen, guide);
                 shared = prefixes.sets.union(shared, again);
-                seen = prefixes.sets.union(seen, own);
-                guides.push((choice, own));
+                seen = prefixes.sets.union(seen, guide);
+                guides.push((choice, guide));
             }
             prefixes.spend((8 + prefixes.sets.len(shared)) * guides.len())?;
             let first = pending.len();
@@ -123,7 +123,7 @@ impl Decisions {
         let mut shared: BTreeMap<(StateId, usize), Vec<TerminalId>> = BTreeMap::new();
         for clash in &self.clashes {
             let choices = guides.choices[clash.state].iter().enumerate();
-            for (index, _) in choices.filter(|(_, own)| clash.choices.contains(&own.0)) {
+            for (index, _) in choices.filter(|(_, entry)| clash.choices.contains(&entry.0)) {
                 shared.entry((clash.state, index)).or_default().extend(net.terminal_of(&clash.word));
             }
         }

@@ -60,8 +60,8 @@ impl Net {
     }
 
     fn find_initials(&mut self) -> Result<()> {
-        let own = |state: &State| self.sets.of(state.arcs.iter().filter_map(|arc| arc.symbol.terminal()));
-        let mut initials: Vec<SetId> = self.states.iter().map(own).collect();
+        let direct = |state: &State| self.sets.of(state.arcs.iter().filter_map(|arc| arc.symbol.terminal()));
+        let mut initials: Vec<SetId> = self.states.iter().map(direct).collect();
         let mut includes = Vec::new();
         for state in self.state_ids() {
             for (rule, next) in self.states[state].calls() {

@@ -17,7 +17,7 @@ pub(crate) struct LeftCall {
 }
 
 /// The states, with an edge for each move that reads nothing: a call, or a step over an empty rule.
-type Silent = DiGraph<(), Option<LeftCall>>;
+type EmptyMoves = DiGraph<(), Option<LeftCall>>;
 
 impl Net {
     /// A shortest cycle through each group of rules that can begin with one another.
@@ -33,8 +33,8 @@ impl Net {
         cycles
     }
 
-    fn silent_moves(&self) -> Silent {
-        let mut graph = Silent::new();
+    fn silent_moves(&self) -> EmptyMoves {
+        let mut graph = EmptyMoves::new();
         let nodes: Vec<NodeIndex> = self.state_ids().map(|_| graph.add_node(())).collect();
         for state in self.state_ids() {
             // petgraph gives the edges of a node last first.
@@ -51,7 +51,7 @@ impl Net {
 }
 
 /// The calls on a shortest way from `start` back to it. `members` are its component, ascending.
-fn shortest_cycle(graph: &Silent, members: &[NodeIndex], start: NodeIndex) -> Option<Vec<LeftCall>> {
+fn shortest_cycle(graph: &EmptyMoves, members: &[NodeIndex], start: NodeIndex) -> Option<Vec<LeftCall>> {
     // petgraph's breadth-first search takes room for the whole graph, so this one keeps to the component.
     let mut reached_by = FxHashMap::default();
     let mut queue = VecDeque::from([start]);

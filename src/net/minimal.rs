@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Exit, Form, MachineArc, Net, State, StateId};
-use crate::diagnostic::{Diagnostic, Result, Span, limits};
+use crate::diagnostic::{Budget, Diagnostic, Result, Span, limits};
 use crate::grammar::{Drawing, Grammar, LevelId, Ranks, Rule, RuleId, Symbol};
 use crate::id::OrderedSet;
 use crate::regular::{Dfa, Nfa};
@@ -14,7 +14,7 @@ struct Builder<'a> {
     ranks: Ranks,
     /// The exits that each tag of a final state stands for. Those of tag 0 have no level.
     exits: OrderedSet<Vec<Exit>>,
-    steps: usize,
+    budget: Budget,
     warnings: Vec<Diagnostic>,
 }
 
@@ -22,7 +22,13 @@ impl Net {
     pub fn new(grammar: Arc<Grammar>) -> Result<Self> {
         let exits = OrderedSet::from_iter([vec![Exit { level: None, rank: 0, production: None }]]);
         let ranks = Ranks::new(&grammar);
-        let mut builder = Builder { grammar: &grammar, ranks, exits, steps: 0, warnings: Vec::new() };
+        let mut builder = Builder {
+            grammar: &grammar,
+            ranks,
+            exits,
+            budget: grammar.budget(limits::MACHINE_STEPS),
+            warnings: Vec::new(),
+        };
         let (mut states, mut starts, mut size) = (Vec::new(), Vec::new(), 0);
         for (id, rule) in grammar.rule_ids().zip(&grammar.rules) {
             let blame = |error: Diagnostic| error.in_rule(&rule.name, rule.span);
@@ -59,7 +65,7 @@ impl Builder<'_> {
 
     /// The subset automaton of a written rule, with a tag for the exits of each final state.
     fn subsets(&mut self, rule: RuleId) -> Result<Dfa<Symbol>> {
-        let Self { grammar, ranks, exits: known, steps, .. } = self;
+        let Self { grammar, ranks, exits: known, budget, .. } = self;
         let alternatives = &grammar.rules[rule].alternatives;
         // A state's mark is the level of the last terminal before it, plus one.
         let mark = |before: u32, symbol: Symbol| match symbol {
@@ -78,7 +84,7 @@ impl Builder<'_> {
             known.insert_full(exits).0 as u32
         };
         let nfa = Nfa::of(alternatives.iter().map(|alternative| &alternative.expr));
-        Ok(nfa.determinise(mark, tag, steps)?.0)
+        Ok(nfa.determinise(mark, tag, budget)?.0)
     }
 }
 

@@ -16,6 +16,7 @@ mod prefixes;
 mod right_linear;
 mod sets;
 mod strings;
+mod written_item;
 
 use std::sync::{Arc, OnceLock};
 
@@ -29,6 +30,7 @@ pub(crate) use prefixes::{Inclusions, Prefixes, WordId};
 use rustc_hash::FxHashMap;
 pub(crate) use sets::{SetId, Sets};
 pub(crate) use strings::{Lister, Word, Words};
+pub(crate) use written_item::WrittenItem;
 
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Grammar, LevelId, RuleId, Symbol, TerminalId};

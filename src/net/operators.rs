@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Followers, Net, SetId, StateId};
-use crate::diagnostic::{Result, limits};
+use crate::diagnostic::{Budget, Result, limits};
 use crate::grammar::{LevelId, Precedence, RuleId, Symbol, TerminalId};
 use crate::regular::Expr;
 
@@ -28,26 +28,21 @@ impl Net {
         let followers = Followers::new(self);
         let mut sets = self.sets.clone();
         let mut operators = FxHashMap::default();
-        let mut steps = 0;
+        let budget = self.grammar.budget(limits::MACHINE_STEPS);
         for rule in rules {
             let Some(after_operand) = followers.after_operand(rule) else { continue };
             let calls = followers.of(rule);
             let of_callers = calls.iter().filter(|call| call.to != after_operand);
             let of_callers = sets.union_all(of_callers.map(|call| self.states[call.to].initials));
-            let levels = self.operator_levels(rule, &mut steps);
+            let levels = self.operator_levels(rule, &budget);
             operators.insert(rule, Operators { after_operand, levels, of_callers });
-            steps += calls.len();
-            limits::MACHINE_STEPS.check(steps)?;
+            budget.spend(calls.len())?;
         }
         (self.sets, self.operators) = (sets, operators);
         Ok(())
     }
 
-    fn operator_levels(
-        &self,
-        rule: RuleId,
-        steps: &mut usize,
-    ) -> FxHashMap<TerminalId, [Option<LevelId>; 2]> {
+    fn operator_levels(&self, rule: RuleId, budget: &Budget) -> FxHashMap<TerminalId, [Option<LevelId>; 2]> {
         let is_nullable = |symbol: Symbol| symbol.rule().is_some_and(|rule| self.entry(rule).nullable);
         let mut levels = FxHashMap::default();
         for alternative in &self.grammar.rules[rule].alternatives {
@@ -61,7 +56,7 @@ impl Net {
                 let [loosest, tightest] = levels.entry(terminal).or_insert([level; 2]);
                 *loosest = level.min(*loosest);
                 *tightest = level.max(*tightest);
-                *steps += 1;
+                budget.count(1);
             }
         }
         levels

@@ -14,7 +14,7 @@ use rustc_hash::FxHashMap;
 
 use super::alike::Alike;
 use super::{Call, MachineArc, Net, SetId, Sets, StateId};
-use crate::diagnostic::{Result, limits};
+use crate::diagnostic::{Budget, Result, limits};
 use crate::grammar::{RuleId, Symbol, TerminalId};
 use crate::id::{OrderedSet, id};
 
@@ -44,15 +44,15 @@ pub(crate) trait Inclusions<'a> {
         let mut unknowns = OrderedSet::from_iter([root]);
         let (mut values, mut edges, mut included) = (Vec::new(), Vec::new(), Vec::new());
         while let Some(&unknown) = unknowns.get_index(values.len()) {
-            let mut own = self.expand(unknown, &mut included)?;
+            let mut terminals = self.expand(unknown, &mut included)?;
             self.prefixes().spend(STEPS_PER_UNKNOWN + included.len())?;
             for other in included.drain(..) {
                 match self.solved().get(&other).copied() {
-                    Some(known) => own = self.prefixes().sets.union(own, known),
+                    Some(known) => terminals = self.prefixes().sets.union(terminals, known),
                     None => edges.push((values.len() as u32, unknowns.insert_full(other).0 as u32)),
                 }
             }
-            values.push(own);
+            values.push(terminals);
         }
         if !edges.is_empty() {
             self.prefixes().sets.propagate(&mut values, edges)?;
@@ -80,7 +80,7 @@ pub(crate) struct Prefixes<'a> {
     calls: Vec<Vec<Call>>,
     solved: FxHashMap<Question, SetId>,
     alike: Alike<'a>,
-    pub steps_left: usize,
+    pub budget: Budget,
 }
 
 impl<'a> Prefixes<'a> {
@@ -92,8 +92,8 @@ impl<'a> Prefixes<'a> {
             }
         }
         let (words, solved) = Default::default();
-        let (alike, steps_left) = (Alike::new(net), limits::LOOKAHEAD_STEPS.most);
-        Self { net, sets: net.sets.clone(), words, calls, solved, alike, steps_left }
+        let (alike, budget) = (Alike::new(net), net.grammar.budget(limits::LOOKAHEAD_STEPS));
+        Self { net, sets: net.sets.clone(), words, calls, solved, alike, budget }
     }
 
     /// Each terminal of a set, with the first of the set that behaves as it does after `word`. The word
@@ -112,8 +112,8 @@ impl<'a> Prefixes<'a> {
     }
 
     pub fn spend(&mut self, steps: usize) -> Result<()> {
-        self.steps_left = self.steps_left.saturating_sub(steps);
-        if self.steps_left == 0 { Err(limits::LOOKAHEAD_STEPS.exceeded()) } else { Ok(()) }
+        self.budget.count(steps);
+        self.budget.check_left()
     }
 
     pub fn id(&mut self, word: &[TerminalId]) -> WordId {
@@ -167,8 +167,10 @@ impl<'a> Prefixes<'a> {
     /// The same, for the strings that begin by an arc.
     pub fn along(&mut self, arc: &MachineArc, word: &[TerminalId]) -> Result<SetId> {
         let callee = match (arc.symbol, word.first()) {
-            (Symbol::Terminal(own), None) => return Ok(self.sets.of([own])),
-            (Symbol::Terminal(own), Some(&first)) if own == first => return self.onwards(arc.to, &word[1..]),
+            (Symbol::Terminal(terminal), None) => return Ok(self.sets.of([terminal])),
+            (Symbol::Terminal(terminal), Some(&first)) if terminal == first => {
+                return self.onwards(arc.to, &word[1..]);
+            }
             (Symbol::Terminal(_), _) => return Ok(Sets::EMPTY),
             (Symbol::Rule(rule), _) => self.net.initial(rule),
         };
@@ -214,34 +216,34 @@ impl<'a> Prefixes<'a> {
                 rests.extend(self.ends(callee, &word[..length])?.then_some((arc.to, length)));
             }
         }
-        let mut own = Sets::EMPTY;
+        let mut terminals = Sets::EMPTY;
         for (rest, length) in rests {
             let found = match is_ending {
                 true if self.ends(rest, &word[length..])? => net.terminals,
                 true => Sets::EMPTY,
                 false => self.inside(rest, &word[length..])?,
             };
-            own = self.sets.union(own, found);
+            terminals = self.sets.union(terminals, found);
         }
-        Ok(own)
+        Ok(terminals)
     }
 
     fn expand_follows(&mut self, rule: RuleId, id: WordId, included: &mut Vec<Question>) -> Result<SetId> {
         let (net, word) = (self.net, self.word(id));
         let is_last = rule == net.grammar.start && word.is_empty();
-        let mut own = self.sets.of(is_last.then(|| net.grammar.end()));
+        let mut terminals = self.sets.of(is_last.then(|| net.grammar.end()));
         self.spend(self.calls[rule].len())?;
         for index in 0..self.calls[rule].len() {
             let to = self.calls[rule][index].to;
             let inside = self.inside(to, &word)?;
-            own = self.sets.union(own, inside);
+            terminals = self.sets.union(terminals, inside);
             for length in 0..=word.len() {
                 if self.ends(to, &word[..length])? {
                     included.push(Question::Follows(net.states[to].rule, self.id(&word[length..])));
                 }
             }
         }
-        Ok(own)
+        Ok(terminals)
     }
 }
 

@@ -72,7 +72,8 @@ impl Net {
             label => label,
         };
         let terminal = |word: &Word| {
-            let names: Vec<&str> = word.iter().map(|&own| self.grammar.terminal_name(own)).collect();
+            let names: Vec<&str> =
+                word.iter().map(|&terminal| self.grammar.terminal_name(terminal)).collect();
             let label = word.iter().map(label).collect::<Vec<String>>().join(" ");
             Terminal { label: Some(label), ..Terminal::new(names.join(" "), TerminalKind::Token) }
         };
@@ -120,9 +121,9 @@ impl Guides {
             all.iter().map(|words| sets.of(words.iter().filter_map(|word| net.terminal_of(word)))).collect()
         };
         let (initials, follow, mut guides) = (intern(initials), intern(follow), intern(guides).into_iter());
-        let own =
+        let with_strings =
             |choices: &Vec<(Choice, SetId)>| choices.iter().map(|choice| choice.0).zip(&mut guides).collect();
-        let choices = self.choices.iter().map(own).collect();
+        let choices = self.choices.iter().map(with_strings).collect();
         net.states.iter_mut().zip(initials).for_each(|(state, initials)| state.initials = initials);
         net.sets = sets.clone();
         Ok(Self { net: Arc::new(net), sets, follow, choices })

@@ -2,11 +2,6 @@
 
 use std::sync::Arc;
 
-use super::decode_grammar;
-use super::draft::Draft;
-use super::readers::{self, Input};
-use crate::diagnostic::{Result, Sources, Span};
-
 /// A file in the native notation that is added to a grammar in any, so that the grammar stays as it was
 /// published. It may hold any directive, and rules. What it defines replaces what the grammar does.
 ///
@@ -21,23 +16,13 @@ use crate::diagnostic::{Result, Sources, Span};
 /// ```
 #[derive(Clone, Debug)]
 pub struct SideFile {
-    name: String,
-    bytes: Arc<[u8]>,
+    pub(super) name: String,
+    pub(super) bytes: Arc<[u8]>,
 }
 
 impl SideFile {
     /// From its content, in any encoding that a grammar may have. `name` stands in messages.
     pub fn new(name: impl Into<String>, content: impl AsRef<[u8]>) -> Self {
         Self { name: name.into(), bytes: content.as_ref().into() }
-    }
-
-    /// Its draft, and its place among the sources.
-    pub(super) fn read(&self, sources: &mut Sources) -> Result<(Draft, Span)> {
-        let mut warnings = Vec::new();
-        let text = decode_grammar(&self.name, &self.bytes, &mut warnings)?;
-        let input = Input { text: &text, offset: sources.add(&self.name, &text) };
-        let mut draft = readers::read_side_file(input)?;
-        draft.warnings.append(&mut warnings);
-        Ok((draft, input.range(0, text.len())))
     }
 }

@@ -1,4 +1,7 @@
-//! What can be asked of one parse.
+//! What can be asked of one parse, and the bounds that all parsers share.
+
+use crate::diagnostic::limits;
+use crate::net::Net;
 
 /// How a parser goes on after a syntax error.
 ///
@@ -55,4 +58,12 @@ pub struct ParseOptions {
     pub recovery: Recovery,
     /// Whether a long text may be lexed on a second thread.
     pub threads: bool,
+}
+
+/// How much of the top of a stack a trace shows.
+pub(crate) const TRACED_DEPTH: usize = 32;
+
+/// The most moves in a row that may neither read input nor shorten the stack.
+pub(crate) fn idle_limit(net: &Net) -> u32 {
+    (limits::IDLE_MOVES.most + net.states.len()) as u32
 }

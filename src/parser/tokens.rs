@@ -7,18 +7,23 @@
 use std::cell::RefCell;
 use std::ops::ControlFlow;
 
-use super::lexer::{Context, Cursor, Lexer, Reader, Token};
-use super::stack::Stack;
-use super::table::Table;
-use super::trial::Ground;
 use crate::grammar::TerminalId;
+use crate::lexer::{Lexer, Reader, Token};
+use crate::runtime::reader::Cursor;
 
 /// How many tokens make a batch, where they are read one at a time.
 const BATCH: usize = 1024;
 
+/// A parser that runs ahead of the real one, to tell a contextual lexer what can come.
+pub(crate) trait Guide {
+    fn takes(&self, terminal: TerminalId) -> bool;
+    /// Takes a token, and says whether it was shifted.
+    fn shifts(&mut self, token: Token) -> bool;
+}
+
 /// The tokens of one input. They can be gone through more than once.
 #[derive(Clone, Copy)]
-pub(super) struct Tokens<'a> {
+pub(crate) struct Tokens<'a> {
     pub lexer: &'a Lexer,
     pub text: &'a str,
     pub reader: &'a RefCell<Reader<'a>>,
@@ -32,28 +37,27 @@ pub(super) struct Tokens<'a> {
 
 impl Tokens<'_> {
     /// Gives `read` the tokens in batches, through the end marker or until it breaks off. The context, if
-    /// one is needed, is that of `table`'s parser up to its first error.
+    /// one is needed, is that of the `guide` up to its first error.
     pub fn in_batches<T>(
         self,
-        table: Option<&Table>,
+        guide: Option<Box<dyn Guide + '_>>,
         mut read: impl FnMut(&[Token]) -> ControlFlow<T>,
     ) -> ControlFlow<T> {
         let mut reader = self.reader.borrow_mut();
         reader.restart();
-        let table = table.filter(|_| self.is_contextual);
-        match (self.given, reader.scanner().filter(|_| table.is_none())) {
+        match (self.given, reader.batches().filter(|_| guide.is_none())) {
             (Some(given), _) => read(given)?,
-            (None, Some(scanner)) => scanner.feed(self.threads, &mut read)?,
-            (None, None) => one_at_a_time(&mut reader, table, &mut read)?,
+            (None, Some(batches)) => batches.feed(self.threads, &mut read)?,
+            (None, None) => one_at_a_time(&mut reader, guide, &mut read)?,
         }
         let closing = self.last.into_iter().chain([self.lexer.end]);
         read(&closing.map(|terminal| self.at_end(terminal)).collect::<Vec<Token>>())
     }
 
     /// All the tokens, through the end marker.
-    pub fn collect(self, table: Option<&Table>) -> Vec<Token> {
+    pub fn collect(self, guide: Option<Box<dyn Guide + '_>>) -> Vec<Token> {
         let mut tokens = Vec::new();
-        let _: ControlFlow<()> = self.in_batches(table, |batch| {
+        let _: ControlFlow<()> = self.in_batches(guide, |batch| {
             tokens.extend_from_slice(batch);
             ControlFlow::Continue(())
         });
@@ -68,20 +72,19 @@ impl Tokens<'_> {
 
 fn one_at_a_time<T>(
     reader: &mut Reader<'_>,
-    table: Option<&Table>,
+    mut guide: Option<Box<dyn Guide + '_>>,
     read: &mut impl FnMut(&[Token]) -> ControlFlow<T>,
 ) -> ControlFlow<T> {
-    let mut guide = table.map(|table| Ground::unlimited(table, Stack::new(table)));
     let mut cursor = Cursor::default();
     let mut batch = Vec::with_capacity(BATCH);
     loop {
         let next = match &guide {
-            Some(ground) => reader.next(&mut cursor, &mut Some(&mut |terminal| ground.takes(terminal))),
-            None => reader.next(&mut cursor, &mut None),
+            Some(guide) => reader.next_in_context(&mut cursor, |terminal| guide.takes(terminal)),
+            None => reader.next(&mut cursor),
         };
         let Some(token) = next else { return read(&batch) };
         batch.push(token);
-        let is_rejected = guide.take_if(|ground| !ground.shifts(token)).is_some();
+        let is_rejected = guide.take_if(|guide| !guide.shifts(token)).is_some();
         if is_rejected || batch.len() == BATCH {
             read(&batch)?;
             batch.clear();
@@ -91,7 +94,7 @@ fn one_at_a_time<T>(
 
 /// A place before a token, or past the end marker.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(super) struct Place {
+pub(crate) struct Place {
     /// How far it is: in tokens if they are listed, and otherwise in bytes and then closing tokens.
     pub progress: u32,
     cursor: Cursor,
@@ -99,7 +102,7 @@ pub(super) struct Place {
 }
 
 /// Tokens for a parser that asks for each in turn, and that may look ahead.
-pub(super) struct Feed<'a> {
+pub(crate) struct Feed<'a> {
     tokens: Tokens<'a>,
     /// All the tokens, or with a contextual lexer those before `place`.
     listed: Vec<Token>,
@@ -128,23 +131,24 @@ impl<'a> Feed<'a> {
 
     /// The token at a place that is not over, and the place after it.
     #[inline]
-    pub fn look(&self, place: Place, mut takes: impl FnMut(TerminalId) -> bool) -> (Token, Place) {
+    pub fn look(&self, place: Place, takes: impl FnMut(TerminalId) -> bool) -> (Token, Place) {
         if self.is_contextual() {
-            return self.lex(place, &mut Some(&mut takes));
+            return self.lex(place, takes);
         }
         let progress = place.progress + 1;
         let is_over = progress as usize == self.listed.len();
         (self.listed[place.progress as usize], Place { progress, is_over, ..place })
     }
 
-    fn lex(&self, place: Place, context: &mut Context<'_, '_>) -> (Token, Place) {
+    fn lex(&self, place: Place, takes: impl FnMut(TerminalId) -> bool) -> (Token, Place) {
         let Place { mut cursor, progress, .. } = place;
-        if let Some(token) = self.tokens.reader.borrow_mut().next(&mut cursor, context) {
-            return (token, Place { progress: cursor.offset, cursor, is_over: false });
+        if let Some(token) = self.tokens.reader.borrow_mut().next_in_context(&mut cursor, takes) {
+            return (token, Place { progress: cursor.offset as u32, cursor, is_over: false });
         }
-        let has_closed = progress > cursor.offset;
+        let has_closed = progress > cursor.offset as u32;
         let last = self.tokens.last.filter(|_| !has_closed);
-        let after = Place { progress: progress.max(cursor.offset) + 1, cursor, is_over: last.is_none() };
+        let after =
+            Place { progress: progress.max(cursor.offset as u32) + 1, cursor, is_over: last.is_none() };
         (self.tokens.at_end(last.unwrap_or(self.tokens.lexer.end)), after)
     }
 
@@ -176,4 +180,9 @@ impl<'a> Feed<'a> {
         self.skip_all();
         self.listed
     }
+}
+
+/// The length of the text of some tokens, which end with the end marker.
+pub(crate) fn input_bytes(tokens: &[Token]) -> usize {
+    tokens.last().map_or(0, |end| end.end as usize)
 }

@@ -152,8 +152,8 @@ fn the_worked_example() {
     let pilot = super::Pilot::of_text("S -> a A b? ; A -> B c | C ; B -> d ; C -> e ;", Default::default());
     let m_state = pilot.after("a");
     let recipes = pilot.kernel(m_state).recipes.iter();
-    let found =
-        recipes.map(|own| (pilot.members(own.spontaneous), pilot.sets.numbers(own.inherits).collect()));
+    let found = recipes
+        .map(|recipe| (pilot.members(recipe.spontaneous), pilot.sets.numbers(recipe.inherits).collect()));
     let expected = [("b", vec![0]), ("c", vec![]), ("b", vec![0])].map(|(set, base)| (set.to_owned(), base));
     assert_eq!(found.collect::<Vec<(String, Vec<u32>)>>(), expected);
     assert_eq!(pilot.describe(m_state), ["1_S {⊣}", "0_A {b ⊣}", "0_B {c}", "0_C {b ⊣}"]);

@@ -23,22 +23,22 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
+use super::construction::Masks;
 use super::reach::Reach;
-use super::walk::Masks;
 use super::{Cell, KernelId, MStateId, MStates, MergedPilot, Merging, Pilot, Progress, too_many_states};
 use crate::diagnostic::Result;
 use crate::net::{SetId, Sets};
 
 /// How much work goes into each way of telling real conflicts from those of merging.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Budget {
+pub(crate) struct Effort {
     /// Given the number of kernels, the m-states at which splitting stops if a conflict is sure.
     pub first_splits: fn(usize) -> usize,
     /// The steps for confirming conflicts pair by pair.
     pub pairs: usize,
 }
 
-impl Default for Budget {
+impl Default for Effort {
     fn default() -> Self {
         Self { first_splits: |kernels| 2 * kernels + 10_000, pairs: 20_000_000 }
     }
@@ -55,7 +55,7 @@ impl MergedPilot {
     pub(super) fn compact(
         mut self,
         max_states: usize,
-        budget: Budget,
+        budget: Effort,
         progress: Progress<'_>,
     ) -> Result<Pilot> {
         let masks = self.trace()?;
@@ -81,7 +81,8 @@ impl MergedPilot {
         if is_settled {
             return Ok(self.into_pilot());
         }
-        Err(too_many_states(max_states).help("with fewer, conflicts cannot be told from those of merging"))
+        Err(too_many_states(max_states)
+            .help("with fewer m-states, real conflicts look the same as conflicts that come from merging"))
     }
 
     /// The pilot of the m-states that splitting gave, with its conflicts.

@@ -7,14 +7,14 @@
 //! - A conflict is *sure* if it is there when every shift that might be dropped is, and if no
 //!   reduction in its own cell could displace the shift.
 //!
-//! Either way, two rivals must share their terminal on one path ([`super::pairs`]).
+//! Either way, two rivals must share their terminal on one path ([`super::rival_pairs`]).
 
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
 use super::reach::Reach;
-use super::threads::Reading;
+use super::resolved_convergences::Reading;
 use super::{Conflict, MergedPilot, Merging, Pilot};
 use crate::diagnostic::Result;
 
@@ -22,11 +22,11 @@ impl MergedPilot {
     /// Finds the conflicts, and says whether they settle the verdict. `budget` bounds the work on pairs.
     pub(super) fn confirm(&mut self, budget: usize) -> Result<bool> {
         // From above: the pilot lists the possible conflicts.
-        let survey = self.pilot.survey()?;
-        let sure_reach = Reach::new(self, &survey.cuts);
+        let findings = self.pilot.examine()?;
+        let sure_reach = Reach::new(self, &findings.cuts);
         // Some of the reductions in such a cell might conflict with the shift that the others displace.
-        let may_hide_conflicts = survey.has_crowded_cut;
-        self.pilot.record(survey, Reading::Possible)?;
+        let may_hide_conflicts = findings.has_crowded_cut;
+        self.pilot.record(findings, Reading::Possible)?;
         let has_pairs = self.drop_merged_rivals(budget)?;
 
         // From below.
@@ -52,10 +52,10 @@ impl MergedPilot {
         pilot.states = self.states.clone();
         pilot.reach = reach;
         pilot.propagate()?;
-        let mut survey = pilot.survey()?;
+        let mut findings = pilot.examine()?;
         // The cuts are still there, even if no cell that is left would make them.
-        survey.has_acted = true;
-        pilot.record(survey, Reading::Sure)?;
+        findings.has_acted = true;
+        pilot.record(findings, Reading::Sure)?;
 
         let mut part = Self { pilot };
         // No budget is spent on the pairs of conflicts that could not be sure in any case.
@@ -70,7 +70,7 @@ impl MergedPilot {
             if !conflict.is_between_items() {
                 return true;
             }
-            let is_untouched = || self.cell(conflict.m_state, conflict.lookahead).victor.is_none();
+            let is_untouched = || self.cell(conflict.m_state, conflict.lookahead).winner.is_none();
             has_pairs && (conflict.meeting.is_some() || is_untouched())
         };
         self.conflicts.iter().filter(is_sure).copied().collect()

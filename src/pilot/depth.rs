@@ -1,7 +1,7 @@
 //! How many terminals of look-ahead a conflict needs, without building the pilot of ELR(k).
 //!
 //! A conflict of ELR(k) is one of ELR(1) whose two choices share a string of k terminals after one prefix. So the
-//! shared strings are grown a terminal at a time. Each choice's [`Lane`]s give what it could have next on any
+//! shared strings are grown a terminal at a time. Each choice's [`LookaheadSource`]s give what it could have next on any
 //! path. Where those overlap, the two are traced back together, since they have to do so on the same path.
 //!
 //! # Worked example
@@ -13,14 +13,14 @@ use std::collections::VecDeque;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::lanes::{Lane, Lanes, Node};
+use super::lookahead_sources::{LookaheadSource, LookaheadSources, Node};
 use super::{Conflict, ConflictKind, Merging, Pilot};
-use crate::diagnostic::{Control, Diagnostic, Phrase, Result, limits};
+use crate::diagnostic::{Budget, Control, Diagnostic, Phrase, Result, limits};
 use crate::grammar::{Symbol, TerminalId};
 use crate::id::OrderedMap;
 use crate::net::{SetId, Sets, Word};
 
-/// What a pair of lanes counts for towards the limit.
+/// What a pair of look-ahead sources counts for towards the limit.
 const STEPS_PER_PAIR: usize = 6;
 
 /// One of the things that the parser could do.
@@ -41,7 +41,7 @@ pub(crate) enum Depth {
 
 /// Two choices of a node on a terminal.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Rivalry {
+struct CompetingPair {
     node: Node,
     terminal: TerminalId,
     choices: [Rival; 2],
@@ -50,13 +50,13 @@ struct Rivalry {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Pair {
     node: Node,
-    lanes: [Lane; 2],
+    lookahead_sources: [LookaheadSource; 2],
 }
 
 pub(crate) struct Depths<'a> {
-    lanes: Lanes<'a>,
+    lookahead_sources: LookaheadSources<'a>,
     /// By the most terminals that were tried.
-    known: FxHashMap<(Rivalry, usize), Depth>,
+    known: FxHashMap<(CompetingPair, usize), Depth>,
 }
 
 impl<'a> Depths<'a> {
@@ -68,30 +68,33 @@ impl<'a> Depths<'a> {
                 Diagnostic::error(limits::CODE, message).help(Phrase::from("raise ") + Control::MaxStates)
             );
         }
-        Ok(Self { lanes: Lanes::new(pilot), known: FxHashMap::default() })
+        Ok(Self { lookahead_sources: LookaheadSources::new(pilot), known: FxHashMap::default() })
     }
 
-    pub fn steps_left(&mut self) -> &mut usize {
-        &mut self.lanes.prefixes.steps_left
+    /// The budget of all later questions. A caller may put a smaller one in its place.
+    pub fn budget(&mut self) -> &mut Budget {
+        &mut self.lookahead_sources.prefixes.budget
     }
 
     /// Trying at most `most` terminals.
     pub fn of(&mut self, conflict: &Conflict, most: usize) -> Result<Depth> {
-        let pilot = self.lanes.pilot;
-        let (node, terminal) = (self.lanes.node(conflict.m_state), conflict.lookahead);
+        let pilot = self.lookahead_sources.pilot;
+        let (node, terminal) = (self.lookahead_sources.node(conflict.m_state), conflict.lookahead);
         let rivals: Vec<Rival> = pilot.rivals(conflict).into_iter().map(Rival::End).collect();
         let pairs: Vec<[Rival; 2]> = match conflict.kind {
             ConflictKind::ShiftReduce | ConflictKind::AcceptReduce => {
-                rivals.iter().map(|&own| [own, Rival::Shift]).collect()
+                rivals.iter().map(|&rival| [rival, Rival::Shift]).collect()
             }
             _ => (0..rivals.len())
-                .flat_map(|later| rivals[..later].iter().map(|&own| [own, rivals[later]]).collect::<Vec<_>>())
+                .flat_map(|later| {
+                    rivals[..later].iter().map(|&rival| [rival, rivals[later]]).collect::<Vec<_>>()
+                })
                 .collect(),
         };
-        self.lanes.prefixes.spend(1 + pairs.len())?;
+        self.lookahead_sources.prefixes.spend(1 + pairs.len())?;
         let mut needed = 2;
         for choices in pairs {
-            let key = (Rivalry { node, terminal, choices }, most);
+            let key = (CompetingPair { node, terminal, choices }, most);
             if !self.known.contains_key(&key) {
                 let rule =
                     &pilot.net.grammar.rules[pilot.rule_of(conflict.m_state, pilot.rivals(conflict)[0])];
@@ -106,8 +109,8 @@ impl<'a> Depths<'a> {
         Ok(Depth::Settled(needed))
     }
 
-    fn deepen(&mut self, rivalry: Rivalry, most: usize) -> Result<Depth> {
-        let end = self.lanes.pilot.net.grammar.end();
+    fn deepen(&mut self, rivalry: CompetingPair, most: usize) -> Result<Depth> {
+        let end = self.lookahead_sources.pilot.net.grammar.end();
         let (mut longest, mut pending) = (0, vec![vec![rivalry.terminal]]);
         while let Some(word) = pending.pop() {
             if word.len() >= most || word.last() == Some(&end) {
@@ -116,12 +119,12 @@ impl<'a> Depths<'a> {
             longest = longest.max(word.len());
             let shared = self.shared_after(rivalry, &word, word.len() + 1 == most)?;
             if word.len() + 1 == most
-                && let Some(last) = self.lanes.prefixes.sets.iter(shared).next()
+                && let Some(last) = self.lookahead_sources.prefixes.sets.iter(shared).next()
             {
                 return Ok(Depth::Shared(rivalry.choices, [&word[..], &[last]].concat()));
             }
             // Of the terminals that behave alike, only the first is tried.
-            let next = self.lanes.prefixes.with_representatives(None, &word, shared)?;
+            let next = self.lookahead_sources.prefixes.with_representatives(None, &word, shared)?;
             let distinct = next.into_iter().filter(|(terminal, representative)| terminal == representative);
             pending.extend(distinct.rev().map(|(terminal, _)| [&word[..], &[terminal]].concat()));
         }
@@ -130,89 +133,101 @@ impl<'a> Depths<'a> {
 
     fn first_pairs(
         &mut self,
-        Rivalry { node, terminal, choices }: Rivalry,
+        CompetingPair { node, terminal, choices }: CompetingPair,
         word: &[TerminalId],
     ) -> Result<Vec<Pair>> {
-        let (pilot, kernel) = (self.lanes.pilot, self.lanes.kernel(node));
+        let (pilot, kernel) = (self.lookahead_sources.pilot, self.lookahead_sources.kernel(node));
         let mut sides = [Vec::new(), Vec::new()];
-        for (choice, lanes) in choices.into_iter().zip(&mut sides) {
+        for (choice, lookahead_sources) in choices.into_iter().zip(&mut sides) {
             if let Rival::End(item) = choice {
-                lanes.push(Lane::Open { item, read: 0 });
+                lookahead_sources.push(LookaheadSource::Open { item, read: 0 });
                 continue;
             }
             let Some(step) = kernel.move_on(Symbol::Terminal(terminal)) else { continue };
             let step = &pilot.kernels.moves[step];
             for link in pilot.kernels.links(step) {
                 let state = pilot.kernels.list[step.to].state(link.to);
-                self.lanes.lanes_of((link.from, state), word, 1, lanes)?;
+                self.lookahead_sources.lanes_of((link.from, state), word, 1, lookahead_sources)?;
             }
         }
         Ok(sides[0]
             .iter()
-            .flat_map(|&a| sides[1].iter().map(move |&b| Pair { node, lanes: [a, b] }))
+            .flat_map(|&a| sides[1].iter().map(move |&b| Pair { node, lookahead_sources: [a, b] }))
             .collect())
     }
 
-    /// What both lanes could have next, though perhaps not on one path.
-    fn bound(&mut self, Pair { node, lanes }: Pair, word: &[TerminalId]) -> Result<SetId> {
-        self.lanes.prefixes.spend(STEPS_PER_PAIR)?;
-        let [first, second] =
-            [self.lanes.next(node, lanes[0], word)?, self.lanes.next(node, lanes[1], word)?];
-        Ok(self.lanes.prefixes.sets.intersection(first, second))
+    /// What both look-ahead sources could have next, though perhaps not on one path.
+    fn bound(&mut self, Pair { node, lookahead_sources }: Pair, word: &[TerminalId]) -> Result<SetId> {
+        self.lookahead_sources.prefixes.spend(STEPS_PER_PAIR)?;
+        let [first, second] = [
+            self.lookahead_sources.next(node, lookahead_sources[0], word)?,
+            self.lookahead_sources.next(node, lookahead_sources[1], word)?,
+        ];
+        Ok(self.lookahead_sources.prefixes.sets.intersection(first, second))
     }
 
     /// The pairs that one comes from, each with the symbol that was read since, if any.
     fn earlier(&mut self, pair: Pair, word: &[TerminalId]) -> Result<Vec<(Pair, Option<Symbol>)>> {
-        let base = self.lanes.kernel(pair.node).base;
+        let base = self.lookahead_sources.kernel(pair.node).base;
         for side in 0..2 {
-            if let Lane::Open { item, read } = pair.lanes[side]
+            if let LookaheadSource::Open { item, read } = pair.lookahead_sources[side]
                 && item >= base
             {
-                let with = |lane: Lane| Pair {
-                    lanes: if side == 0 { [lane, pair.lanes[1]] } else { [pair.lanes[0], lane] },
+                let with = |lookahead_source: LookaheadSource| Pair {
+                    lookahead_sources: if side == 0 {
+                        [lookahead_source, pair.lookahead_sources[1]]
+                    } else {
+                        [pair.lookahead_sources[0], lookahead_source]
+                    },
                     ..pair
                 };
                 return Ok(self
-                    .lanes
+                    .lookahead_sources
                     .of_callers(pair.node, item, word, read)?
                     .into_iter()
-                    .map(|lane| (with(lane), None))
+                    .map(|lookahead_source| (with(lookahead_source), None))
                     .collect());
             }
         }
         let mut earlier = Vec::new();
-        for &entrance in &self.lanes.entrances[pair.node as usize] {
-            let [firsts, seconds] = pair.lanes.map(|lane| match lane {
-                Lane::Known(_) => vec![lane],
-                Lane::Open { item, read } => {
-                    self.lanes.sources(entrance, item).map(|item| Lane::Open { item, read }).collect()
-                }
+        for &incoming_arc in &self.lookahead_sources.incoming_arcs[pair.node as usize] {
+            let [firsts, seconds] = pair.lookahead_sources.map(|lookahead_source| match lookahead_source {
+                LookaheadSource::Known(_) => vec![lookahead_source],
+                LookaheadSource::Open { item, read } => self
+                    .lookahead_sources
+                    .sources(incoming_arc, item)
+                    .map(|item| LookaheadSource::Open { item, read })
+                    .collect(),
             });
-            let pairs = firsts
-                .iter()
-                .flat_map(|&a| seconds.iter().map(move |&b| Pair { node: entrance.from, lanes: [a, b] }));
-            earlier.extend(pairs.map(|pair| (pair, Some(entrance.symbol))));
+            let pairs = firsts.iter().flat_map(|&a| {
+                seconds.iter().map(move |&b| Pair { node: incoming_arc.from, lookahead_sources: [a, b] })
+            });
+            earlier.extend(pairs.map(|pair| (pair, Some(incoming_arc.symbol))));
         }
-        self.lanes.prefixes.spend(earlier.len())?;
+        self.lookahead_sources.prefixes.spend(earlier.len())?;
         Ok(earlier)
     }
 
     /// The terminals that both choices can have after `word`, on one path. With `any`, one of them is enough.
-    fn shared_after(&mut self, rivalry: Rivalry, word: &[TerminalId], any: bool) -> Result<SetId> {
+    fn shared_after(&mut self, rivalry: CompetingPair, word: &[TerminalId], any: bool) -> Result<SetId> {
         let mut pending: VecDeque<Pair> = self.first_pairs(rivalry, word)?.into();
         let mut seen: FxHashSet<Pair> = FxHashSet::default();
         let mut shared = Sets::EMPTY;
         while let Some(pair) = pending.pop_front().filter(|_| !any || shared == Sets::EMPTY) {
             let bound = self.bound(pair, word)?;
-            let more = self.lanes.prefixes.sets.union(shared, bound);
+            let more = self.lookahead_sources.prefixes.sets.union(shared, bound);
             if more == shared {
                 continue;
             }
-            // The bound is exact if only one lane depends on the path.
-            if matches!(pair.lanes, [Lane::Open { .. }, Lane::Open { .. }]) && pair.lanes[0] != pair.lanes[1]
+            // The bound is exact if only one source depends on the path.
+            if matches!(pair.lookahead_sources, [LookaheadSource::Open { .. }, LookaheadSource::Open { .. }])
+                && pair.lookahead_sources[0] != pair.lookahead_sources[1]
             {
                 pending.extend(
-                    self.earlier(pair, word)?.into_iter().map(|own| own.0).filter(|&own| seen.insert(own)),
+                    self.earlier(pair, word)?
+                        .into_iter()
+                        .map(|entry| entry.0)
+                        .filter(|&earlier_pair| seen.insert(earlier_pair)),
                 );
             } else {
                 shared = more;
@@ -231,26 +246,29 @@ impl<'a> Depths<'a> {
         let Some((&last, word)) = shared.split_last().filter(|(_, word)| !word.is_empty()) else {
             return Ok(None);
         };
-        let rivalry =
-            Rivalry { node: self.lanes.node(conflict.m_state), terminal: conflict.lookahead, choices };
+        let rivalry = CompetingPair {
+            node: self.lookahead_sources.node(conflict.m_state),
+            terminal: conflict.lookahead,
+            choices,
+        };
         // For each pair, the later one that it leads to, and by which symbol.
         let mut ways: OrderedMap<Pair, Option<(usize, Option<Symbol>)>> =
             self.first_pairs(rivalry, word)?.into_iter().map(|pair| (pair, None)).collect();
         for index in 0.. {
             let Some((&pair, _)) = ways.get_index(index) else { break };
             let bound = self.bound(pair, word)?;
-            if !self.lanes.prefixes.sets.contains(bound, last) {
+            if !self.lookahead_sources.prefixes.sets.contains(bound, last) {
                 continue;
             }
-            if !matches!(pair.lanes, [Lane::Known(_), Lane::Known(_)]) {
+            if !matches!(pair.lookahead_sources, [LookaheadSource::Known(_), LookaheadSource::Known(_)]) {
                 for (earlier, symbol) in self.earlier(pair, word)? {
                     ways.entry(earlier).or_insert(Some((index, symbol)));
                 }
                 continue;
             }
-            let entrance = |node: Node| self.lanes.entrances[node as usize].first();
-            let road = std::iter::successors(entrance(pair.node), |own| entrance(own.from));
-            let mut prefix: Vec<Symbol> = road.map(|own| own.symbol).collect();
+            let incoming_arc = |node: Node| self.lookahead_sources.incoming_arcs[node as usize].first();
+            let arcs_back = std::iter::successors(incoming_arc(pair.node), |arc| incoming_arc(arc.from));
+            let mut prefix: Vec<Symbol> = arcs_back.map(|arc| arc.symbol).collect();
             prefix.reverse();
             prefix.extend(
                 std::iter::successors(ways[index], |&(later, _)| ways[later]).filter_map(|way| way.1),

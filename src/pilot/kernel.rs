@@ -134,6 +134,7 @@ impl Kernels {
             let kernel = kernels.complete(KernelId::new(next), &mut closer, &mut shifter);
             size += kernel.items.len() + kernel.arcs.len() + KERNEL_OVERHEAD;
             kernels.list[next] = kernel;
+            net.grammar.cancel.check()?;
             kernels.check_limits(size, max_states).map_err(|error| kernels.blame(error))?;
             next += 1;
             if next.is_multiple_of(PROGRESS_STEP) {

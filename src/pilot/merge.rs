@@ -9,7 +9,7 @@
 use std::ops::Deref;
 use std::sync::Arc;
 
-use super::walk::Rows;
+use super::construction::Rows;
 use super::{KernelId, Kernels, MState, MStateId, MStates, Merging, Method, Pilot, closure};
 use crate::diagnostic::{Result, limits};
 use crate::id::Run;

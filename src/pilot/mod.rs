@@ -10,37 +10,37 @@
 //!
 //! | Pilot | Kept apart by |
 //! | --- | --- |
-//! | canonical ELR(1), LR(1) | all of them ([`walk`]) |
+//! | canonical ELR(1), LR(1) | all of them ([`construction`]) |
 //! | compact | those that can change an action ([`compact`]) |
 //! | LALR(1), SLR(1), LR(0) | none ([`merge`]) |
 //!
-//! Precedence then acts on the cells ([`precedence`]). A [`conflict`] counts if it is left ([`survey`]),
-//! and if an input can still reach it ([`reach`], [`threads`]). How many terminals would settle it is found
+//! Precedence then acts on the cells ([`precedence`]). A [`conflict`] counts if it is left ([`find_conflicts`]),
+//! and if an input can still reach it ([`reach`], [`resolved_convergences`]). How many terminals would settle it is found
 //! by [`depth`], and the pilot with such [`strings`] is built only to be shown.
 
 mod closure;
 mod compact;
 mod confirm;
 mod conflict;
+mod construction;
 mod depth;
+mod find_conflicts;
 mod kernel;
-mod lanes;
+mod lookahead_sources;
 mod merge;
 mod options;
-mod pairs;
 mod precedence;
 mod reach;
-#[cfg(test)]
-mod sample;
+mod resolved_convergences;
+mod rival_pairs;
 mod shift;
 mod strings;
-mod survey;
-mod threads;
-mod walk;
+#[cfg(test)]
+mod test_helpers;
 
 use std::sync::Arc;
 
-pub(crate) use compact::Budget;
+pub(crate) use compact::Effort;
 pub(crate) use conflict::Conflict;
 pub use conflict::ConflictKind;
 pub(crate) use depth::{Depth, Depths, Rival};
@@ -148,13 +148,13 @@ impl Pilot {
 
     /// Builds on kernels that are known already.
     pub fn over(kernels: Arc<Kernels>, options: PilotOptions, progress: Progress<'_>) -> Result<Self> {
-        Self::with_budget(kernels, options, Budget::default(), progress)
+        Self::with_budget(kernels, options, Effort::default(), progress)
     }
 
     pub fn with_budget(
         kernels: Arc<Kernels>,
         options: PilotOptions,
-        budget: Budget,
+        budget: Effort,
         progress: Progress<'_>,
     ) -> Result<Self> {
         let PilotOptions { method, kind, max_states } = options;

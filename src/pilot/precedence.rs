@@ -79,7 +79,7 @@ impl Kernel {
     /// The ruling on a reduction by the final `item` against the shift of `terminal`.
     fn weigh(&self, net: &Net, item: u32, exit: Exit, terminal: TerminalId) -> Ruling {
         let rule = net.states[self.state(item)].rule;
-        match net.operators.get(&rule).filter(|own| own.levels.contains_key(&terminal)) {
+        match net.operators.get(&rule).filter(|operators| operators.levels.contains_key(&terminal)) {
             Some(operators) => self.weigh_operator(net, operators, exit, terminal),
             None => Ruling::between(&net.grammar, exit.level, net.grammar.level_against(rule, terminal)),
         }
@@ -136,7 +136,7 @@ pub(crate) struct Cell {
     /// The reductions before precedence.
     pub candidates: Vec<Reduction>,
     /// The candidate that displaced the shift.
-    pub victor: Option<Reduction>,
+    pub winner: Option<Reduction>,
     /// What is left. The reductions are in order of preference.
     pub shifts: bool,
     pub reductions: Vec<Reduction>,
@@ -145,7 +145,7 @@ pub(crate) struct Cell {
 impl Cell {
     /// Whether `%nonassoc` made the terminal an error here.
     pub fn is_forbidden(&self) -> bool {
-        self.victor.is_some_and(|victor| victor.ruling == Ruling::Reject)
+        self.winner.is_some_and(|winner| winner.ruling == Ruling::Reject)
     }
 
     /// Whether a parser may reduce by the final `item`.
@@ -155,7 +155,7 @@ impl Cell {
 
     /// Whether precedence has dropped an action.
     pub fn is_resolved(&self) -> bool {
-        self.candidates.iter().any(|own| own.ruling.drops_any())
+        self.candidates.iter().any(|reduction| reduction.ruling.drops_any())
     }
 }
 
@@ -178,12 +178,17 @@ impl Pilot {
 
         // The first reduction to beat the shift displaces it.
         let turn = |reduction: &Reduction| (reduction.exit.rank, reduction.item);
-        cell.victor = cell.candidates.iter().copied().filter(|own| own.ruling.drops_shift()).min_by_key(turn);
-        cell.shifts = has_shift && cell.victor.is_none();
+        cell.winner = cell
+            .candidates
+            .iter()
+            .copied()
+            .filter(|reduction| reduction.ruling.drops_shift())
+            .min_by_key(turn);
+        cell.shifts = has_shift && cell.winner.is_none();
         cell.reductions.clear();
         for candidate in &cell.candidates {
-            // After the victor there is no shift left to lose to.
-            let is_weighed = cell.victor.is_none_or(|victor| turn(candidate) <= turn(&victor));
+            // After the winner there is no shift left to lose to.
+            let is_weighed = cell.winner.is_none_or(|winner| turn(candidate) <= turn(&winner));
             if !(is_weighed && candidate.ruling.drops_reduction()) {
                 cell.reductions.push(*candidate);
             }

@@ -8,7 +8,8 @@ use rayon::prelude::*;
 use super::random::{RANKED, Shape, grammars};
 use super::{canonical, pilot};
 use crate::grammar::{Grammar, Symbol};
-use crate::notation::{self, ReadOptions, write_native};
+use crate::notation;
+use crate::notation::{ReadOptions, write_native};
 use crate::pilot::{Method, PilotKind};
 
 /// Whether Bison finds no conflict, and how many states it builds.
@@ -87,17 +88,17 @@ fn classical_verdicts_and_state_counts_are_bisons() {
     let shapes = [Shape::Bnf, Shape::Ranked, Shape::Operators, Shape::Crowded];
     grammars(22, &shapes, 200).par_iter().for_each(|(text, grammar)| {
         for (method, kind) in [(Method::Lalr1, "-Dlr.type=lalr"), (Method::Lr1, CANONICAL)] {
-            let own = pilot(grammar, method, PilotKind::Auto);
-            let reached = own.ids().filter(|&id| own.reach.holds(id)).count();
+            let ours = pilot(grammar, method, PilotKind::Auto);
+            let reached = ours.ids().filter(|&id| ours.reach.holds(id)).count();
             // Bison has one more state, for shifting the end marker.
             assert_eq!(
-                (own.is_deterministic(), reached + 1),
+                (ours.is_deterministic(), reached + 1),
                 bison(&yacc(grammar), &[kind]),
                 "{kind}\n{text}"
             );
-            if reached < own.len() {
+            if reached < ours.len() {
                 assert_eq!(
-                    own.len() + 1,
+                    ours.len() + 1,
                     bison(&yacc(grammar), &[kind, "-Dlr.keep-unreachable-state"]).1,
                     "{text}"
                 );
@@ -128,9 +129,9 @@ fn with_precedence_the_elr1_verdict_is_bisons_canonical_one() {
             let text = yacc(&without_repeats(&grammar.to_bnf().unwrap()));
             let reading =
                 notation::read("g.y", text.as_bytes(), &ReadOptions::default(), &mut |_| None).unwrap();
-            let own = pilot(&reading.grammar, Method::Elr1, PilotKind::Auto);
-            assert_eq!(own.is_deterministic(), bison(&text, &[CANONICAL]).0, "{text}");
-            own.is_deterministic() && own.resolved > 0
+            let ours = pilot(&reading.grammar, Method::Elr1, PilotKind::Auto);
+            assert_eq!(ours.is_deterministic(), bison(&text, &[CANONICAL]).0, "{text}");
+            ours.is_deterministic() && ours.resolved > 0
         })
         .collect();
     let by_precedence = verdicts.iter().filter(|&&holds| holds).count();

@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 use super::transformations::fingerprint;
 use crate::api::files::read_grammar;
 use crate::diagnostic::{limits, thousands};
-use crate::notation::{self, ReadOptions, write_native};
-use crate::parser::Lexer;
+use crate::lexer::Lexer;
+use crate::notation;
+use crate::notation::{ReadOptions, write_native};
 
 fn files_in(folder: &Path) -> Vec<PathBuf> {
     let mut files: Vec<PathBuf> = folder.read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
@@ -27,10 +28,16 @@ fn assert_round_trip(path: &Path) {
         assert_eq!(*line, original, "{path:?}");
     }
     let lexicon = |grammar: &crate::grammar::Grammar| {
-        let own = &grammar.lexicon;
+        let model = &grammar.lexicon;
         let moves: Vec<_> =
-            own.patterns.iter().map(|pattern| (pattern.mode, pattern.moves.clone())).collect();
-        (own.space == crate::grammar::Space::Skipped, moves, own.parts.len(), own.modes.clone(), own.lexing)
+            model.patterns.iter().map(|pattern| (pattern.mode, pattern.moves.clone())).collect();
+        (
+            model.space == crate::grammar::Space::Skipped,
+            moves,
+            model.parts.len(),
+            model.modes.clone(),
+            model.lexing,
+        )
     };
     assert_eq!(lexicon(&again), lexicon(&grammar), "{path:?}");
     assert!(Lexer::new(&grammar).is_ok() && Lexer::new(&again).is_ok(), "{path:?}");

@@ -10,10 +10,10 @@ use crate::pilot::Method;
 /// Levenshtein's distance.
 fn distance(a: &[String], b: &[String]) -> usize {
     let mut row: Vec<usize> = (0..=b.len()).collect();
-    for (i, own) in a.iter().enumerate() {
+    for (i, letter) in a.iter().enumerate() {
         let mut next = vec![i + 1];
         for (j, other) in b.iter().enumerate() {
-            next.push((row[j] + usize::from(own != other)).min(row[j + 1] + 1).min(next[j] + 1));
+            next.push((row[j] + usize::from(letter != other)).min(row[j + 1] + 1).min(next[j] + 1));
         }
         row = next;
     }
@@ -47,7 +47,7 @@ fn global_correction_makes_the_fewest_edits() {
         let recognise = ParseOptions { no_tree: true, ..ParseOptions::default() };
         let is_sentence =
             |words: &[String]| judge.parse(&words.join(" "), recognise).unwrap().rejections.is_empty();
-        let sentences: Vec<&Vec<String>> = strings.iter().filter(|own| is_sentence(own)).collect();
+        let sentences: Vec<&Vec<String>> = strings.iter().filter(|string| is_sentence(string)).collect();
         let parsers = super::parsers::parsers(&grammar);
         for _ in 0..20 {
             let words: Vec<String> =
@@ -56,7 +56,7 @@ fn global_correction_makes_the_fewest_edits() {
             let parse = parser
                 .parse(&input, ParseOptions { recovery: Recovery::Global, ..ParseOptions::default() })
                 .unwrap();
-            let count = match parse.rejections.first().map(|own| &own.remedy) {
+            let count = match parse.rejections.first().map(|rejection| &rejection.remedy) {
                 Some(Some(Remedy::Global(edits))) => edits.len(),
                 None => 0,
                 other => panic!("{other:?}\n{text}"),
@@ -66,7 +66,7 @@ fn global_correction_makes_the_fewest_edits() {
                 written == words && is_sentence(&corrected) && distance(&words, &corrected) == count,
                 "{text}\n{input}"
             );
-            assert!(sentences.iter().all(|own| distance(&words, own) >= count), "{text}\n{input}");
+            assert!(sentences.iter().all(|sentence| distance(&words, sentence) >= count), "{text}\n{input}");
             // A sentence that is longer than those searched is at least as far away.
             proved += usize::from(count > 0 && count <= LONGEST + 1 - words.len());
         }
@@ -91,7 +91,9 @@ fn a_predictive_panic_keeps_every_token_and_the_first_error() {
                 let options =
                     ParseOptions { recovery: Recovery::Panic, trace: true, ..ParseOptions::default() };
                 let parse = parser.parse(&input, options).unwrap();
-                let first = |own: &Parse| own.rejections.first().map(|own| (own.found, own.expected.clone()));
+                let first = |parse: &Parse| {
+                    parse.rejections.first().map(|rejection| (rejection.found, rejection.expected.clone()))
+                };
                 assert_eq!(first(&parse), first(&plain), "{text}\n{input}");
                 assert_eq!(leaves(&parser, &parse, &input).0, words, "{text}\n{input}");
                 recovered += parse.rejections.len();

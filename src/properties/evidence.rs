@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::random::{Shape, grammars, scale, text};
 use super::{canonical, pilot};
-use crate::explain::{Cause, Need, Repeated, Sentences, explain};
+use crate::explain::{Cause, Repeated, RequiredLookahead, Sentences, explain};
 use crate::grammar::{RuleId, Symbol};
 use crate::net::Net;
 use crate::parser::{Count, Parse, ParseOptions, Parser};
@@ -65,15 +65,15 @@ fn is_viable(parser: &Parser, symbols: &[Symbol]) -> bool {
 
 /// The prefix of a cause with each continuation that is claimed for it.
 fn quoted_strings(cause: &Cause) -> Vec<Vec<Symbol>> {
-    match &cause.need {
-        Some(Need::Unbounded { prefix, pump }) => {
+    match &cause.required {
+        Some(RequiredLookahead::Unbounded { prefix, pump }) => {
             let repeated = match &pump.repeated {
                 Repeated::Symbols(symbols) => [1, 2, 5].map(|copies| symbols.repeat(copies)).to_vec(),
                 Repeated::Within(rule) => vec![vec![Symbol::Rule(*rule)]],
             };
             repeated.iter().map(|copies| [&prefix[..], &pump.lead, copies].concat()).collect()
         }
-        Some(Need::Beyond { prefix: Some(prefix), word }) => {
+        Some(RequiredLookahead::Beyond { prefix: Some(prefix), word }) => {
             vec![prefix.iter().copied().chain(word.iter().copied().map(Symbol::Terminal)).collect()]
         }
         _ => Vec::new(),

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use super::random::{RANKED, Shape, grammars};
 use super::{brute_force, pilot};
 use crate::explain::{Change, Example, Part, explain};
-use crate::parser::{Label, Token, Tree};
+use crate::lexer::Token;
+use crate::parser::{Label, Tree};
 use crate::pilot::{Method, PilotKind};
 
 /// The nodes that a parser has built when it has shifted so many terminals.
@@ -48,23 +49,23 @@ fn every_cause_has_two_valid_examples() {
             (Method::Elr1, PilotKind::Compact),
             (Method::Lalr1, PilotKind::Auto),
         ][index % 3];
-        let own = pilot(&grammar, method, kind);
+        let built = pilot(&grammar, method, kind);
         let reading = super::reading(&text).unwrap();
-        let explanation = explain(&reading, &own, 1, usize::MAX).unwrap();
+        let explanation = explain(&reading, &built, 1, usize::MAX).unwrap();
         assert_eq!(
             explanation.causes.iter().map(|cause| cause.conflicts).sum::<usize>(),
-            own.conflicts.len(),
+            built.conflicts.len(),
             "{text}"
         );
         assert_eq!(
-            crate::render::verdict::cause::causes(&reading, &own, &explanation, Default::default())
+            crate::render::verdict::cause::causes(&reading, &built, &explanation, Default::default())
                 .matches("error[")
                 .count(),
             explanation.total
         );
-        for cause in explanation.causes.iter().filter(|cause| cause.cured_by.is_none()) {
+        for cause in explanation.causes.iter().filter(|cause| cause.free_in.is_none()) {
             let witness = cause.witness.as_ref().unwrap_or_else(|| panic!("no examples\n{text}"));
-            let ([first, second], net) = (&witness.examples, &own.net);
+            let ([first, second], net) = (&witness.examples, &built.net);
             for example in &witness.examples {
                 let words: Vec<String> =
                     example.sentence.iter().map(|&symbol| net.grammar.name(symbol).to_owned()).collect();
@@ -86,7 +87,8 @@ fn every_cause_has_two_valid_examples() {
                 "{text}"
             );
             assert!(
-                own.conflicts_in(witness.m_state)
+                built
+                    .conflicts_in(witness.m_state)
                     .iter()
                     .any(|c| (c.kind, c.lookahead) == (cause.kind, witness.terminal)),
                 "{text}"

@@ -9,7 +9,8 @@ use rayon::prelude::*;
 use super::random::{Shape, grammars, sentence};
 use super::transformations::{fingerprint, language};
 use super::{canonical, reading};
-use crate::explain::{Cause, Change, Effect, Fix, explain, mend};
+use crate::explain::apply_fixes;
+use crate::explain::{Cause, Change, Effect, Fix, explain};
 use crate::grammar::{Grammar, RuleId, Symbol, TerminalId};
 use crate::net::StateId;
 use crate::notation::Reading;
@@ -34,8 +35,10 @@ fn accepts(pilot: &Pilot, sentence: &str) -> bool {
         let known = threads.len() + ended.len();
         for (origin, state, m_state, at) in threads.clone() {
             let cell = pilot.cell(m_state, input[at]);
-            let reduces =
-                cell.reductions.iter().any(|own| pilot.kernel(m_state).items[own.item as usize] == state);
+            let reduces = cell
+                .reductions
+                .iter()
+                .any(|reduction| pilot.kernel(m_state).items[reduction.item as usize] == state);
             if reduces && !cell.is_forbidden() {
                 ended.insert((origin, net.states[state].rule, at));
             }
@@ -113,7 +116,7 @@ fn check_grammar(text: &str) -> [usize; 4] {
         }
     }
     if counts[0] + counts[1] > 0 {
-        let mended = mend(&reading.grammar).unwrap();
+        let mended = apply_fixes(&reading.grammar).unwrap();
         if mended.applied.len() > 1 {
             assert_none_lost(&before, &canonical(&mended.grammar), text);
         }

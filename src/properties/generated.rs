@@ -115,15 +115,15 @@ fn generated_parsers_give_the_same_trees_and_errors() {
         // Of each shape, some that are deterministic and one that is not.
         let mut left = [scale(), 3 * scale()];
         for (text, grammar) in grammars(94, &[shape], 60) {
-            let own = pilot(&grammar, Method::Elr1, PilotKind::Auto);
-            let converges = own.kernels.moves.iter().any(|step| step.is_convergent);
-            let left = &mut left[usize::from(own.is_deterministic())];
+            let built = pilot(&grammar, Method::Elr1, PilotKind::Auto);
+            let converges = built.kernels.moves.iter().any(|step| step.is_convergent);
+            let left = &mut left[usize::from(built.is_deterministic())];
             if *left == 0 || shape == Shape::Convergent && !converges {
                 continue;
             }
             *left -= 1;
-            convergent += usize::from(own.is_deterministic() && converges);
-            ranked += usize::from(own.is_deterministic() && own.resolved > 0);
+            convergent += usize::from(built.is_deterministic() && converges);
+            ranked += usize::from(built.is_deterministic() && built.resolved > 0);
 
             let text = if rng.usize(..4) == 0 { format!("%lexer contextual\n{text}") } else { text };
             let options = crate::notation::ReadOptions {

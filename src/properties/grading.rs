@@ -21,7 +21,7 @@ fn sheets(listing: &str) -> Vec<Sheet> {
     for line in listing.lines() {
         let words: Vec<&str> = line.split_whitespace().collect();
         let members = |text: &str| {
-            text.split([',', ' ', '/']).filter(|own| !own.is_empty()).map(str::to_owned).collect()
+            text.split([',', ' ', '/']).filter(|word| !word.is_empty()).map(str::to_owned).collect()
         };
         match words[..] {
             [heading, ..] if line.starts_with('I') => {
@@ -32,8 +32,10 @@ fn sheets(listing: &str) -> Vec<Sheet> {
                 });
             }
             ["arcs" | "goto:", ref arcs @ ..] => {
-                sheets.last_mut().unwrap().arcs =
-                    arcs.chunks(3).map(|own| (own[0].to_owned(), own[2][1..].parse().unwrap())).collect();
+                sheets.last_mut().unwrap().arcs = arcs
+                    .chunks(3)
+                    .map(|words| (words[0].to_owned(), words[2][1..].parse().unwrap()))
+                    .collect();
             }
             ["base" | "closure", state, ..] => {
                 let set = line.split(['{', '}']).nth(1).unwrap();
@@ -69,7 +71,7 @@ fn write(sheets: &[Sheet], end: &str) -> String {
         text += &format!("I{}\n", sheet.number);
         for (item, set) in &sheet.items {
             let set: Vec<&str> =
-                set.iter().map(|own| if own == "⊣" || own == "$" { end } else { own }).collect();
+                set.iter().map(|name| if name == "⊣" || name == "$" { end } else { name }).collect();
             text += &match item.contains('•') {
                 true if set.is_empty() => format!("{item}\n"),
                 true => format!("{item}, {}\n", set.join("/")),
@@ -85,7 +87,7 @@ fn write(sheets: &[Sheet], end: &str) -> String {
 /// Spoils one thing, and gives the kind of that mistake and its line.
 fn spoil(rng: &mut Rng, sheets: &mut [Sheet]) -> Option<(&'static str, usize)> {
     let at = rng.usize(..sheets.len());
-    let heading = 1 + sheets[..at].iter().map(|own| own.items.len() + 2).sum::<usize>();
+    let heading = 1 + sheets[..at].iter().map(|sheet| sheet.items.len() + 2).sum::<usize>();
     let other = sheets[rng.usize(..sheets.len())].clone();
     let foreign = other.items[rng.usize(..other.items.len())].clone();
     let sheet = &mut sheets[at];
@@ -93,7 +95,7 @@ fn spoil(rng: &mut Rng, sheets: &mut [Sheet]) -> Option<(&'static str, usize)> {
     match rng.usize(..8) {
         0 => sheet.items[item].1.pop().map(|_| ("missing-lookahead", heading + 1 + item)),
         1 => {
-            let terminal = foreign.1.into_iter().find(|own| !sheet.items[item].1.contains(own))?;
+            let terminal = foreign.1.into_iter().find(|terminal| !sheet.items[item].1.contains(terminal))?;
             sheet.items[item].1.push(terminal);
             Some(("extra-lookahead", heading + 1 + item))
         }
@@ -102,7 +104,7 @@ fn spoil(rng: &mut Rng, sheets: &mut [Sheet]) -> Option<(&'static str, usize)> {
             Some(("missing-item", heading))
         }
         way @ (3 | 4) => {
-            sheet.items.iter().all(|own| own.0 != foreign.0).then_some(())?;
+            sheet.items.iter().all(|item| item.0 != foreign.0).then_some(())?;
             sheet.items.splice(item..item + way - 3, [foreign]);
             Some(("extra-item", heading + 1 + item))
         }
@@ -110,7 +112,8 @@ fn spoil(rng: &mut Rng, sheets: &mut [Sheet]) -> Option<(&'static str, usize)> {
             sheet.arcs.pop().map(|_| ("missing-arc", if sheet.arcs.is_empty() { heading } else { arcs_line }))
         }
         6 => {
-            let arc = other.arcs.into_iter().find(|arc| sheet.arcs.iter().all(|own| own.0 != arc.0))?;
+            let arc =
+                other.arcs.into_iter().find(|arc| sheet.arcs.iter().all(|written| written.0 != arc.0))?;
             sheet.arcs.push(arc);
             Some(("extra-arc", arcs_line))
         }
@@ -144,12 +147,13 @@ fn answers_are_marked_at_the_place_that_was_spoilt() {
             let passed = grade(&answer);
             assert!(passed.is_right(), "{text}\n{answer}{}", passed.show(&Default::default()).unwrap());
             let renumbered = sheets(&passed.show_pilot(&Default::default()).unwrap().to_string());
-            for own in &right {
-                let same = renumbered.iter().find(|other| other.number == own.number).unwrap();
+            for m_state in &right {
+                let same = renumbered.iter().find(|other| other.number == m_state.number).unwrap();
                 assert!(
-                    same.arcs.len() == own.arcs.len() && own.arcs.iter().all(|arc| same.arcs.contains(arc))
+                    same.arcs.len() == m_state.arcs.len()
+                        && m_state.arcs.iter().all(|arc| same.arcs.contains(arc))
                 );
-                assert!(own.items.iter().all(|item| same.items.iter().any(|other| other.0 == item.0)));
+                assert!(m_state.items.iter().all(|item| same.items.iter().any(|other| other.0 == item.0)));
             }
 
             for _ in 0..if right.len() > 60 { 2 } else { 12 } {
@@ -157,7 +161,7 @@ fn answers_are_marked_at_the_place_that_was_spoilt() {
                 let Some(place) = spoil(&mut rng, &mut wrong) else { continue };
                 let answer = write(&wrong, "$");
                 let marks = grade(&answer);
-                let first = marks.mistakes().next().map(|own| (own.kind(), own.line()));
+                let first = marks.mistakes().next().map(|mistake| (mistake.kind(), mistake.line()));
                 assert_eq!(
                     first,
                     Some(place),

@@ -9,8 +9,9 @@ use super::naive_lexer::{Change, Found, Gives, NaiveLexer, Pattern, Rule};
 use super::random::{Shape, grammars, scale, sentence};
 use super::{brute_force, parsers, pilot, read};
 use crate::grammar::{Grammar, TerminalKind};
+use crate::lexer::{Lexer, Token};
 use crate::notation::write_native;
-use crate::parser::{Label, Lexer, ParseOptions, Parser, Recovery, Token, Visit};
+use crate::parser::{Label, ParseOptions, Parser, Recovery, Visit};
 use crate::pilot::{Method, PilotKind};
 
 fn random_lexer(rng: &mut Rng, names: &[String], depth: usize) -> NaiveLexer {
@@ -40,7 +41,8 @@ fn text_of(rng: &mut Rng, lexer: &NaiveLexer, words: &[String]) -> String {
 }
 
 fn as_found(grammar: &Grammar, tokens: &[Token]) -> Vec<Found> {
-    let name = |token: &Token| grammar.terminals.get(token.terminal.index()).map(|own| own.name.clone());
+    let name =
+        |token: &Token| grammar.terminals.get(token.terminal.index()).map(|terminal| terminal.name.clone());
     let tokens = tokens.iter().filter(|token| token.terminal != grammar.end());
     tokens.map(|token| (name(token), token.start as usize, token.end as usize)).collect()
 }
@@ -55,7 +57,7 @@ fn patterns_and_modes_lex_as_the_naive_lexer_does() {
         let source = naive.directives() + "S -> (A | B | C)* ;";
         let grammar = read(&source).unwrap();
         let printed = read(&write_native(&grammar).unwrap()).unwrap();
-        let lexers = [&grammar, &printed].map(|own| Lexer::new(own).unwrap());
+        let lexers = [&grammar, &printed].map(|grammar| Lexer::new(grammar).unwrap());
         for _ in 0..6 {
             let words: Vec<String> = (0..rng.usize(1..12)).map(|_| names[rng.usize(..3)].clone()).collect();
             let text = text_of(&mut rng, &naive, &words);
@@ -63,7 +65,9 @@ fn patterns_and_modes_lex_as_the_naive_lexer_does() {
             tokens += expected.len();
             for lexer in &lexers {
                 let mut found = as_found(&grammar, &lexer.tokens(&text));
-                found.truncate(found.iter().position(|own| own.0.is_none()).map_or(usize::MAX, |at| at + 1));
+                found.truncate(
+                    found.iter().position(|token| token.0.is_none()).map_or(usize::MAX, |at| at + 1),
+                );
                 assert_eq!(found, expected, "{text}\n{source}");
             }
         }
@@ -75,8 +79,8 @@ fn patterns_and_modes_lex_as_the_naive_lexer_does() {
 fn contextual(rng: &mut Rng, count: usize) -> Vec<(Arc<Grammar>, NaiveLexer, String)> {
     let mut all = Vec::new();
     for (text, bare) in grammars(rng.u64(..), &[Shape::Ebnf, Shape::Bnf, Shape::Convergent], count) {
-        let literals = bare.terminals.iter().filter(|own| own.kind == TerminalKind::Literal);
-        let names: Vec<String> = literals.map(|own| own.name.clone()).collect();
+        let literals = bare.terminals.iter().filter(|terminal| terminal.kind == TerminalKind::Literal);
+        let names: Vec<String> = literals.map(|terminal| terminal.name.clone()).collect();
         if pilot(&bare, Method::Elr1, PilotKind::Compact).is_deterministic() {
             let naive = random_lexer(rng, &names, 1);
             let source = format!("%lexer contextual\n{}{text}", naive.directives());
@@ -107,7 +111,11 @@ fn every_method_lexes_by_context_as_the_naive_lexer_does() {
             helped += usize::from(expected != naive.tokens(&text, false, expected_after));
             let errors = |parser: &Parser| {
                 let parse = parser.parse(&text, ParseOptions::default()).unwrap();
-                parse.rejections.into_iter().map(|own| (own.found, own.expected)).collect::<Vec<_>>()
+                parse
+                    .rejections
+                    .into_iter()
+                    .map(|rejection| (rejection.found, rejection.expected))
+                    .collect::<Vec<_>>()
             };
             assert_eq!(errors(&glr), errors(&parsers[0]), "{text}\n{source}");
             for parser in &parsers {

@@ -22,7 +22,7 @@ fn delayed(rng: &mut Rng) -> String {
     };
     let [one, two, three, four] = [0; 4].map(|_| tail(2));
     let shared = tail(1);
-    let [one, two] = [one, two].map(|own| format!("{shared} {own}"));
+    let [one, two] = [one, two].map(|ending| format!("{shared} {ending}"));
     let (inner, other) = (tail(2).replace(['T', 'U'], "x"), tail(2).replace('U', "y"));
     let bodies = [
         "A -> a ; B -> a",
@@ -58,8 +58,8 @@ fn the_verdict_and_the_pilot_are_those_of_the_naive_pilot() {
         let mut least = None;
         for k in [2, 3] {
             let (m_states, has_conflict) = Naive::new(&pilots[0].net, k).pilot();
-            for own in &pilots {
-                assert_eq!(first_unsettled(own, k).unwrap().is_some(), has_conflict, "{k}\n{text}");
+            for built in &pilots {
+                assert_eq!(first_unsettled(built, k).unwrap().is_some(), has_conflict, "{k}\n{text}");
             }
             let shown = pilots[0].with_strings(k).unwrap();
             assert_eq!((shown.len(), !shown.is_deterministic()), (m_states, has_conflict), "{k}\n{text}");
@@ -79,13 +79,13 @@ fn the_verdict_and_the_pilot_are_those_of_the_naive_pilot() {
 fn what_no_look_ahead_settles_is_not_settled_by_many_terminals() {
     let mut unbounded = 0;
     for (text, grammar) in conflicted(52, 100) {
-        let own = pilot(&grammar, Method::Elr1, PilotKind::Compact);
-        let census = explain(&reading(&text).unwrap(), &own, 1, 0).unwrap().census;
-        if census.iter().all(|cause| cause.1 != Sort::Ambiguous)
-            && census.iter().any(|cause| cause.1 == Sort::Unbounded)
+        let built = pilot(&grammar, Method::Elr1, PilotKind::Compact);
+        let cause_sorts = explain(&reading(&text).unwrap(), &built, 1, 0).unwrap().cause_sorts;
+        if cause_sorts.iter().all(|cause| cause.1 != Sort::Ambiguous)
+            && cause_sorts.iter().any(|cause| cause.1 == Sort::Unbounded)
         {
             unbounded += 1;
-            assert!(first_unsettled(&own, 12).unwrap().is_some(), "{text}");
+            assert!(first_unsettled(&built, 12).unwrap().is_some(), "{text}");
         }
     }
     assert!(unbounded > 3, "{unbounded}");
@@ -99,13 +99,13 @@ fn guide_sets_are_the_naive_ones_and_parse_as_earley_does() {
         for k in [2, 3] {
             let expected = Naive::new(&guides.net, k).guides();
             let shown = guides.with_strings(k).unwrap();
-            for (naive, own) in expected.iter().flatten().zip(shown.choices.iter().flatten()) {
+            for (naive, ours) in expected.iter().flatten().zip(shown.choices.iter().flatten()) {
                 let naive: Vec<_> = naive.iter().map(|word| shown.net.terminal_of(word).unwrap()).collect();
-                assert_eq!(naive, shown.sets.iter(own.1).collect::<Vec<_>>(), "{k}\n{text}");
+                assert_eq!(naive, shown.sets.iter(ours.1).collect::<Vec<_>>(), "{k}\n{text}");
             }
-            let are_disjoint = |own: &Vec<Words>| {
-                own.iter().flatten().count()
-                    == own.iter().flatten().collect::<std::collections::BTreeSet<_>>().len()
+            let are_disjoint = |guide_sets: &Vec<Words>| {
+                guide_sets.iter().flatten().count()
+                    == guide_sets.iter().flatten().collect::<std::collections::BTreeSet<_>>().len()
             };
             let decisions = Decisions::new(&guides, k).unwrap();
             assert_eq!(decisions.hold(), expected.iter().all(are_disjoint), "{k}\n{text}");
@@ -114,13 +114,13 @@ fn guide_sets_are_the_naive_ones_and_parse_as_earley_does() {
                 continue;
             }
             helped += 1;
-            let (own, earley) = (
+            let (predictive, earley) = (
                 Parser::looking_ahead(&guides, decisions).unwrap(),
                 Parser::earley(Arc::clone(&guides.net)).unwrap(),
             );
             for words in inputs(&mut rng, &grammar, 3) {
                 assert_eq!(
-                    parsers::outcome(&own, &words, false),
+                    parsers::outcome(&predictive, &words, false),
                     parsers::outcome(&earley, &words, false),
                     "{words:?}\n{text}"
                 );

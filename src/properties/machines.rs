@@ -5,8 +5,8 @@ use regex_automata::nfa::thompson::pikevm::PikeVM;
 
 use super::random::{Shape, all_strings, grammars};
 use crate::grammar::{Grammar, Symbol};
+use crate::lexer::Lexer;
 use crate::net::{Net, StateId};
-use crate::parser::Lexer;
 use crate::regular::{Dfa, Expr};
 
 struct Judge(PikeVM);

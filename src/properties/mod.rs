@@ -31,7 +31,8 @@ mod workings;
 use std::sync::Arc;
 
 use crate::grammar::Grammar;
-use crate::notation::{self, Notation, ReadOptions, Reading};
+use crate::notation;
+use crate::notation::{Notation, ReadOptions, Reading};
 use crate::pilot::{Method, Pilot, PilotKind, PilotOptions};
 
 /// A native grammar, unless its start rule derives nothing.

@@ -64,7 +64,7 @@ impl Pattern {
             Self::OneOf(letters) => text.push(letters[rng.usize(..letters.len())]),
             Self::Call if text.len() < 30 => part.sample(rng, part, text),
             Self::End | Self::Call | Self::Ahead(..) => {}
-            Self::Sequence(parts) => parts.iter().for_each(|own| own.sample(rng, part, text)),
+            Self::Sequence(parts) => parts.iter().for_each(|element| element.sample(rng, part, text)),
             Self::Choice(parts) => parts[rng.usize(..parts.len())].sample(rng, part, text),
             Self::Star(inner, _) => (0..rng.usize(..3)).for_each(|_| inner.sample(rng, part, text)),
             Self::Optional(inner, _) => (0..rng.usize(..2)).for_each(|_| inner.sample(rng, part, text)),
@@ -103,13 +103,13 @@ pub struct NaiveLexer {
 /// more character, which can be read any number of times.
 type Way = (usize, Option<usize>);
 
-struct Ways<'a> {
+struct ShortestPaths<'a> {
     text: &'a str,
     part: &'a Pattern,
     known: HashMap<(*const Pattern, usize), Vec<Way>>,
 }
 
-impl Ways<'_> {
+impl ShortestPaths<'_> {
     /// In order of preference.
     fn of(&mut self, pattern: &Pattern, at: usize) -> Vec<Way> {
         if let Some(known) = self.known.get(&(pattern, at)) {
@@ -195,7 +195,7 @@ impl NaiveLexer {
         by_context: bool,
         expected: impl Fn(&[String]) -> BTreeSet<String>,
     ) -> Vec<Found> {
-        let mut ways = Ways { text, part: &self.part, known: HashMap::new() };
+        let mut ways = ShortestPaths { text, part: &self.part, known: HashMap::new() };
         let (mut found, mut names, mut modes) = (Vec::new(), Vec::new(), vec![0]);
         let (mut start, mut at) = (0, 0);
         let mut wanted = expected(&names);

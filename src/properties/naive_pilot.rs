@@ -20,13 +20,14 @@ fn initials(net: &Net) -> Vec<BTreeSet<Option<TerminalId>>> {
         for (state, set) in net.states.iter().zip(&mut sets) {
             set.extend(state.is_final().then_some(None));
             for arc in &state.arcs {
-                let own = arc.symbol.rule().map_or(BTreeSet::from([arc.symbol.terminal()]), |rule| {
+                let of_symbol = arc.symbol.rule().map_or(BTreeSet::from([arc.symbol.terminal()]), |rule| {
                     before[net.initial(rule)].clone()
                 });
                 set.extend(
-                    own.iter()
+                    of_symbol
+                        .iter()
                         .filter(|first| first.is_some())
-                        .chain(before[arc.to].iter().filter(|_| own.contains(&None))),
+                        .chain(before[arc.to].iter().filter(|_| of_symbol.contains(&None))),
                 );
             }
         }

@@ -18,11 +18,11 @@ impl<'a> Naive<'a> {
     pub fn new(net: &'a Net, k: usize) -> Self {
         let mut naive = Self { net, k, initials: vec![Words::new(); net.states.len()] };
         loop {
-            let own = |state: &crate::net::State| -> Words {
+            let of_state = |state: &crate::net::State| -> Words {
                 let arcs = state.arcs.iter().flat_map(|arc| naive.along(arc.symbol, arc.to));
                 arcs.chain(state.is_final().then(Vec::new)).collect()
             };
-            let initials: Vec<Words> = net.states.iter().map(own).collect();
+            let initials: Vec<Words> = net.states.iter().map(of_state).collect();
             if initials == naive.initials {
                 return naive;
             }

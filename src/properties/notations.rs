@@ -5,7 +5,8 @@ use fastrand::Rng;
 use super::random::scale;
 use super::styles::{NATIVE, STYLES, Style};
 use crate::diagnostic::Severity;
-use crate::notation::{self, Notation, ReadOptions, Reading, write_rule};
+use crate::notation;
+use crate::notation::{Notation, ReadOptions, Reading, write_rule};
 
 /// The start rule, and every rule as the native notation writes it.
 fn rules_of(reading: &Reading) -> Vec<String> {

@@ -6,7 +6,8 @@ use fastrand::Rng;
 
 use super::random::sentence;
 use super::{brute_force, pilot, sexp};
-use crate::notation::{self, ReadOptions, write_native};
+use crate::notation;
+use crate::notation::{ReadOptions, write_native};
 use crate::parser::{ParseOptions, Parser};
 use crate::pilot::{Method, PilotKind};
 
@@ -28,7 +29,9 @@ fn climb(rule: &[Alternative], words: &[String], at: usize, loosest: usize) -> V
             None => return vec![(tree + ")", at)],
             Some("e") if from + 1 < symbols.len() => climb(rule, words, at, rule.len()),
             Some("e") => climb(rule, words, at, index + usize::from(*is_right || symbols[0] != "e")),
-            Some(word) if words.get(at).is_some_and(|own| own == word) => vec![(format!("{word:?}"), at + 1)],
+            Some(word) if words.get(at).is_some_and(|found| found == word) => {
+                vec![(format!("{word:?}"), at + 1)]
+            }
             Some(_) => Vec::new(),
         };
         next.into_iter()
@@ -44,7 +47,7 @@ fn climb(rule: &[Alternative], words: &[String], at: usize, loosest: usize) -> V
         let applied = (0..loosest).filter(|&index| rule[index].0[0] == "e");
         let longer =
             applied.flat_map(|index| rest(rule, words, index, 1, (format!("(e {}", operand.0), operand.1)));
-        longer.flat_map(|own| operators(rule, words, loosest, own)).chain([operand.clone()]).collect()
+        longer.flat_map(|operand| operators(rule, words, loosest, operand)).chain([operand.clone()]).collect()
     }
     let primaries = (0..rule.len()).filter(|&index| rule[index].0[0] != "e");
     let operands = primaries.flat_map(|index| rest(rule, words, index, 0, ("(e".to_owned(), at)));
@@ -91,16 +94,16 @@ fn a_parser_for_antlrs_operators_takes_every_sentence_and_nests_as_antlr_does() 
         let text = format!("grammar G;\ne : {} ;", rule.iter().map(written).collect::<Vec<_>>().join(" | "));
         let grammar =
             notation::read("G.g4", text.as_bytes(), &ReadOptions::default(), &mut |_| None).unwrap().grammar;
-        let own = pilot(&grammar, Method::Elr1, PilotKind::Auto);
+        let built = pilot(&grammar, Method::Elr1, PilotKind::Auto);
         let native =
             pilot(&super::read(&write_native(&grammar).unwrap()).unwrap(), Method::Elr1, PilotKind::Auto);
-        assert_eq!(native.conflicts, own.conflicts, "{text}");
-        if !own.can_parse() {
+        assert_eq!(native.conflicts, built.conflicts, "{text}");
+        if !built.can_parse() {
             refused += 1;
             continue;
         }
-        *(if own.is_deterministic() { &mut settled } else { &mut nested }) += 1;
-        let parser = Parser::bottom_up(Arc::new(own)).unwrap();
+        *(if built.is_deterministic() { &mut settled } else { &mut nested }) += 1;
+        let parser = Parser::bottom_up(Arc::new(built)).unwrap();
         for (words, _) in
             (0..30).filter_map(|_| sentence(&mut rng, &grammar)).filter(|found| found.0.len() < 16)
         {

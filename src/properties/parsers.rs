@@ -152,7 +152,8 @@ fn glr_counts_and_rejects_as_earley_does() {
         for words in inputs(&mut rng, &grammar, 3) {
             let parse = |parser: &Parser| parser.parse(&words.join(" "), ParseOptions::default()).unwrap();
             let number = parse(&earley).count.map(|count| count.number);
-            ambiguous += usize::from(number.as_ref().is_some_and(|own| *own != Count::Exact(1_u8.into())));
+            ambiguous +=
+                usize::from(number.as_ref().is_some_and(|number| *number != Count::Exact(1_u8.into())));
             infinite += usize::from(number == Some(Count::Infinite));
             for glr in &glrs {
                 assert_eq!(
@@ -204,7 +205,7 @@ fn glr_obeys_precedence_as_the_deterministic_parser_does() {
     let (mut rng, mut trees) = (Rng::with_seed(15), 0);
     for (text, _) in grammars(15, &RANKED, 80) {
         // The conflict at the beginning keeps the parse on the graph of stacks.
-        let start = super::read(&text).map(|own| own.rules[own.start].name.clone()).unwrap();
+        let start = super::read(&text).map(|grammar| grammar.rules[grammar.start].name.clone()).unwrap();
         let grammar = |choice: &str| {
             super::read(&format!("%start Top\n{text}\nTop -> {choice} ; Up -> '!' ; Down -> '!' ;"))
         };

@@ -8,7 +8,7 @@ use super::random::{RANKED, Shape, grammars};
 use super::{canonical, pilot};
 use crate::explain::{classify, multiple_transition};
 use crate::net::Guides;
-use crate::pilot::{Budget, MStateId, Merging, Method, Pilot, PilotKind, PilotOptions};
+use crate::pilot::{Effort, MStateId, Merging, Method, Pilot, PilotKind, PilotOptions};
 
 #[test]
 fn the_pilot_is_the_naive_one() {
@@ -52,7 +52,7 @@ fn triples(pilot: &Pilot) -> BTreeSet<(u32, usize, u32)> {
 
 /// How often each way to a verdict was taken.
 #[derive(Debug, Default)]
-struct Ways {
+struct ShortestPaths {
     split: usize,
     split_late: usize,
     by_kernel: usize,
@@ -62,13 +62,13 @@ struct Ways {
 }
 
 /// Compares the compact pilot with the canonical one, under budgets that reach each of its fallbacks.
-fn compare_budgets(whole: &Pilot, text: &str, ways: &mut Ways) {
+fn compare_budgets(whole: &Pilot, text: &str, ways: &mut ShortestPaths) {
     let (method, kernels) = (whole.method, whole.kernels.list.len());
     let build = |max_states, budget| {
         let options = PilotOptions { method, kind: PilotKind::Compact, max_states };
         Pilot::with_budget(Arc::clone(&whole.kernels), options, budget, &|_| {})
     };
-    let compact = build(1_000_000, Budget::default()).unwrap();
+    let compact = build(1_000_000, Effort::default()).unwrap();
     assert_eq!(triples(&compact), triples(whole), "{text}");
     assert!(compact.len() <= whole.len(), "{text}");
     ways.split += usize::from(compact.len() > kernels);
@@ -76,7 +76,7 @@ fn compare_budgets(whole: &Pilot, text: &str, ways: &mut Ways) {
     for (max_states, pairs) in
         [(kernels, 1_000_000), (kernels, 30), (kernels, 0), (1_000_000, 1_000_000), (1_000_000, 0)]
     {
-        let Ok(own) = build(max_states, Budget { first_splits: |kernels| kernels, pairs }) else {
+        let Ok(limited) = build(max_states, Effort { first_splits: |kernels| kernels, pairs }) else {
             // Pairs alone settle any grammar that has no precedence.
             assert!(
                 max_states == kernels && (pairs < 1000 || !whole.net.grammar.levels.is_empty()),
@@ -85,16 +85,16 @@ fn compare_budgets(whole: &Pilot, text: &str, ways: &mut Ways) {
             ways.refused += 1;
             continue;
         };
-        assert_eq!(own.is_deterministic(), whole.is_deterministic(), "{max_states} {pairs}\n{text}");
-        if own.merging == Merging::Unconfirmed {
-            assert!(!triples(&own).is_disjoint(&triples(whole)), "{max_states} {pairs}\n{text}");
+        assert_eq!(limited.is_deterministic(), whole.is_deterministic(), "{max_states} {pairs}\n{text}");
+        if limited.merging == Merging::Unconfirmed {
+            assert!(!triples(&limited).is_disjoint(&triples(whole)), "{max_states} {pairs}\n{text}");
             assert!(pairs < 1000 || !whole.net.grammar.levels.is_empty(), "{text}");
             ways.unconfirmed += 1;
         } else {
-            assert_eq!(triples(&own), triples(whole), "{max_states} {pairs}\n{text}");
+            assert_eq!(triples(&limited), triples(whole), "{max_states} {pairs}\n{text}");
         }
-        ways.by_kernel += usize::from(own.merging == Merging::ByKernel);
-        ways.split_late += usize::from(own.len() > kernels);
+        ways.by_kernel += usize::from(limited.merging == Merging::ByKernel);
+        ways.split_late += usize::from(limited.len() > kernels);
     }
 }
 
@@ -102,7 +102,7 @@ fn compare_budgets(whole: &Pilot, text: &str, ways: &mut Ways) {
 fn every_pilot_and_budget_gives_the_canonical_conflicts() {
     let plain = [Shape::Convergent, Shape::Ebnf, Shape::Tangled];
     for (shapes, count) in [(&plain[..], 600), (&RANKED, 500)] {
-        let mut ways = Ways::default();
+        let mut ways = ShortestPaths::default();
         for (text, grammar) in grammars(6, shapes, count) {
             for method in [Method::Elr1, Method::Lr1] {
                 let options = PilotOptions { method, kind: PilotKind::Canonical, max_states: 3000 };
@@ -112,7 +112,7 @@ fn every_pilot_and_budget_gives_the_canonical_conflicts() {
             }
         }
         println!("{ways:?}");
-        let Ways { split, split_late, by_kernel, unconfirmed, refused, out_of_reach } = ways;
+        let ShortestPaths { split, split_late, by_kernel, unconfirmed, refused, out_of_reach } = ways;
         assert!(
             [split, split_late, by_kernel, unconfirmed, refused].iter().all(|&count| count > 100),
             "{ways:?}"

@@ -20,14 +20,22 @@ fn words(grammar: &Grammar, terminals: &[TerminalId]) -> Vec<String> {
 fn check_shortest(text: &str, net: &Arc<Net>, accepts: impl Fn(&[String]) -> bool) {
     let terminals: Vec<TerminalId> = net.used_terminals().collect();
     let strings = all_strings(&terminals[..terminals.len() - 1], LONGEST);
-    let expected: Vec<_> = strings.into_iter().filter(|own| accepts(&words(&net.grammar, own))).collect();
+    let expected: Vec<_> =
+        strings.into_iter().filter(|string| accepts(&words(&net.grammar, string))).collect();
     for wanted in [1, 3, expected.len() + 1] {
         let found = Sentences::shortest(net, wanted).unwrap();
-        let short: Vec<_> =
-            found.list.iter().map(|own| own.terminals.clone()).filter(|own| own.len() <= LONGEST).collect();
+        let short: Vec<_> = found
+            .list
+            .iter()
+            .map(|sentence| sentence.terminals.clone())
+            .filter(|terminals| terminals.len() <= LONGEST)
+            .collect();
         assert_eq!(short, expected[..wanted.min(expected.len())], "{text}");
         assert_eq!(found.list.len() < wanted, found.shortfall.is_some(), "{text}");
-        assert!(found.list.iter().all(|own| accepts(&words(&net.grammar, &own.terminals))), "{text}");
+        assert!(
+            found.list.iter().all(|sentence| accepts(&words(&net.grammar, &sentence.terminals))),
+            "{text}"
+        );
     }
 }
 
@@ -51,7 +59,10 @@ fn with_precedence_they_are_those_that_the_parser_accepts() {
             };
             check_shortest(&text, &pilot.net, accepts);
             let random = Sentences::random(&pilot.net, Some(5), 0).unwrap();
-            assert!(random.list.iter().all(|own| accepts(&words(&grammar, &own.terminals))), "{text}");
+            assert!(
+                random.list.iter().all(|sentence| accepts(&words(&grammar, &sentence.terminals))),
+                "{text}"
+            );
             tried += 1;
         }
     }
@@ -69,7 +80,7 @@ fn random_ones_differ_and_their_trees_use_every_arc() {
         let wanted = [None, Some(30)][seed % 2];
         let found = Sentences::random(net, wanted, seed as u64).unwrap();
         assert_eq!(found.unused_arcs, Some(0), "{text}");
-        let different: BTreeSet<_> = found.list.iter().map(|own| &own.terminals).collect();
+        let different: BTreeSet<_> = found.list.iter().map(|sentence| &sentence.terminals).collect();
         assert_eq!(different.len(), found.list.len(), "{text}");
         assert!(
             wanted.is_none_or(|all| different.len() == all || found.shortfall == Some(Shortfall::NoMore))

@@ -81,8 +81,12 @@ fn conversion_to_bnf() {
 }
 
 /// Each string of up to four symbols that a rule matches, with the levels of its handle. The rules
-/// that `own` lacks are helpers, and are written out.
-fn handles(grammar: &Arc<Grammar>, rule: &str, own: &Grammar) -> BTreeSet<(Vec<String>, Option<LevelId>)> {
+/// that `original` lacks are helpers, and are written out.
+fn handles(
+    grammar: &Arc<Grammar>,
+    rule: &str,
+    original: &Grammar,
+) -> BTreeSet<(Vec<String>, Option<LevelId>)> {
     let net = Net::new(Arc::clone(grammar)).unwrap();
     let mut found = BTreeSet::new();
     let mut seen = BTreeSet::new();
@@ -104,7 +108,7 @@ fn handles(grammar: &Arc<Grammar>, rule: &str, own: &Grammar) -> BTreeSet<(Vec<S
             // A helper that has nothing left to do need not stay open.
             let is_done = !open.is_empty() && net.states[arc.to].arcs.is_empty();
             let open = [&open[..], if is_done { &[] } else { std::slice::from_ref(&arc.to) }].concat();
-            pending.push(match arc.symbol.rule().filter(|_| own.rule_named(&name).is_none()) {
+            pending.push(match arc.symbol.rule().filter(|_| original.rule_named(&name).is_none()) {
                 Some(helper) => (string.clone(), [open, vec![net.initial(helper)]].concat()),
                 None if is_done && net.states[arc.to].exits[0].level.is_some() => {
                     panic!("a helper has a level")

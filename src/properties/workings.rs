@@ -7,10 +7,9 @@ use fastrand::Rng;
 
 use super::random::{Shape, grammars, inputs, scale, text};
 use crate::api::{Grammar, Guides, Net, Pilot, Sets, ShowOptions, Transformation};
-use crate::explain::working::Budget;
-use crate::explain::working::machine::Working;
-use crate::explain::working::procedure::{Block, Statement, procedure};
-use crate::explain::working::rounds::{Addition, Rounds};
+use crate::classroom::working::machine::Working;
+use crate::classroom::working::procedure::{Block, Statement, procedure};
+use crate::classroom::working::rounds::{Addition, Rounds};
 use crate::grammar::{Log, RuleId, TerminalId};
 use crate::net;
 use crate::notation::{Notation, ReadOptions};
@@ -29,14 +28,15 @@ fn the_working_of_a_machine_gives_its_states_and_arcs() {
     for (text, grammar) in grammars(110, &SHAPES, 60) {
         let net = Method::Elr1.net(&grammar).unwrap();
         for rule in grammar.rule_ids() {
-            let working = Working::new(&net, rule, &mut Budget::default()).unwrap();
+            let working =
+                Working::new(&net, rule, &net.grammar.budget(crate::diagnostic::limits::WORKING)).unwrap();
             assert!(!working.is_refined() || !grammar.levels.is_empty(), "{text}");
             let last = working.rounds.last().unwrap();
-            let class_of = |state| working.classes.iter().find(|own| own.0 == state).unwrap().1;
+            let class_of = |state| working.classes.iter().find(|entry| entry.0 == state).unwrap().1;
             for &(state, class) in &working.classes {
                 let arcs: BTreeSet<_> =
                     net.states[state].arcs.iter().map(|arc| (arc.symbol, class_of(arc.to))).collect();
-                for (subset, _) in working.subsets.iter().zip(last).filter(|own| *own.1 == class) {
+                for (subset, _) in working.subsets.iter().zip(last).filter(|entry| *entry.1 == class) {
                     assert_eq!(arcs, subset.arcs.iter().map(|arc| (arc.0, last[arc.1])).collect(), "{text}");
                     assert_eq!(subset.positions.contains(&u32::MAX), net.states[state].is_final(), "{text}");
                 }
@@ -55,19 +55,25 @@ fn the_rounds_add_up_to_the_sets_with_or_without_useless_rules() {
         let Some(reading) = super::reading(&text) else { continue };
         for grammar in [reading.grammar].into_iter().chain(reading.untrimmed.clone()) {
             let guides = net::Guides::new(Method::Elr1.net(&grammar).unwrap()).unwrap();
-            let rounds = Rounds::new(&guides.net, &mut Budget::default()).unwrap();
+            let rounds =
+                Rounds::new(&guides.net, &guides.net.grammar.budget(crate::diagnostic::limits::WORKING))
+                    .unwrap();
             for rule in grammar.rule_ids() {
                 let sum = |all: &[Addition]| {
-                    let mut own: Vec<TerminalId> = all
+                    let mut added: Vec<TerminalId> = all
                         .iter()
-                        .filter(|own| own.rule == rule)
-                        .flat_map(|own| own.terminals.clone())
+                        .filter(|addition| addition.rule == rule)
+                        .flat_map(|addition| addition.terminals.clone())
                         .collect();
-                    own.sort_unstable();
-                    own
+                    added.sort_unstable();
+                    added
                 };
                 let entry = guides.net.entry(rule);
-                assert_eq!(rounds.nullable.iter().any(|own| own.rule == rule), entry.nullable, "{text}");
+                assert_eq!(
+                    rounds.nullable.iter().any(|nullable| nullable.rule == rule),
+                    entry.nullable,
+                    "{text}"
+                );
                 assert!(sum(&rounds.first).into_iter().eq(guides.sets.iter(entry.initials)), "{text}");
                 assert!(sum(&rounds.follow).into_iter().eq(guides.sets.iter(guides.follow[rule])), "{text}");
             }
@@ -109,8 +115,10 @@ fn the_steps_of_a_transformation_lead_to_its_result() {
             let (Ok(_), Some(last)) = (result, log.names) else { continue };
             let mut replayed = last.clone();
             for rule in replayed.rule_ids() {
-                replayed.rules[rule].alternatives =
-                    grammar.rules.get(rule.index()).map_or(Vec::new(), |own| own.alternatives.clone());
+                replayed.rules[rule].alternatives = grammar
+                    .rules
+                    .get(rule.index())
+                    .map_or(Vec::new(), |definition| definition.alternatives.clone());
             }
             for (rule, alternatives) in log.steps.into_iter().flat_map(|step| step.rules) {
                 replayed.rules[rule].alternatives = alternatives;
@@ -144,7 +152,7 @@ fn every_working_ends_in_what_is_printed_without_it() {
             guides.conditions(&options).unwrap().to_string().ends_with("is ELL(1).\n"),
             guides.is_deterministic()
         );
-        if let Ok(result) = grammar.without_left_recursion().and_then(|own| own.left_factored()) {
+        if let Ok(result) = grammar.without_left_recursion().and_then(|grammar| grammar.left_factored()) {
             let working = grammar
                 .steps(&[Transformation::LeftRecursion, Transformation::LeftFactor], &options)
                 .unwrap();
@@ -180,8 +188,8 @@ impl Machine<'_> {
                     match self.run(
                         branches
                             .iter()
-                            .find(|own| own.0.contains(&self.rest[0]))
-                            .map_or(otherwise, |own| &own.1),
+                            .find(|branch| branch.0.contains(&self.rest[0]))
+                            .map_or(otherwise, |branch| &branch.1),
                     )? {
                         Flow::On => {}
                         other => return Some(other),
@@ -196,7 +204,7 @@ impl Machine<'_> {
                 Statement::Machine(states) => {
                     let mut state = states[0].0;
                     while let Flow::Go(next) =
-                        self.run(&states.iter().find(|own| own.0 == state).unwrap().1)?
+                        self.run(&states.iter().find(|entry| entry.0 == state).unwrap().1)?
                     {
                         state = next;
                     }
@@ -239,7 +247,10 @@ fn pseudocode_accepts_what_the_parser_does() {
         }
         let procedures: Vec<Block> = grammar
             .rule_ids()
-            .map(|rule| procedure(&guides, rule, &mut Budget::default()).unwrap())
+            .map(|rule| {
+                procedure(&guides, rule, &guides.net.grammar.budget(crate::diagnostic::limits::WORKING))
+                    .unwrap()
+            })
             .collect();
         assert!(text != tangled || matches!(procedures[0][..], [Statement::Machine(_)]));
         let parser = Parser::earley(Arc::clone(&guides.net)).unwrap();

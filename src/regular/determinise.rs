@@ -4,7 +4,7 @@
 //! are joined by empty moves, not listed in follow sets, which are quadratic for `(a | b | ...)*`.
 
 use super::{Dfa, DfaState, Expr, Letter, Transition};
-use crate::diagnostic::{Result, Span, limits};
+use crate::diagnostic::{Budget, Result, Span, limits};
 use crate::id::{OrderedMap, OrderedSet};
 
 #[derive(Clone, Default)]
@@ -88,17 +88,17 @@ impl<L: Letter> Nfa<L> {
 
     /// The subset construction with one tag for all final states. Also returns each state's places.
     pub fn determinise_untagged(&self) -> Result<(Dfa<L>, Vec<Vec<u32>>)> {
-        self.determinise(|_, _| 0, |_, _| 0, &mut 0)
+        self.determinise(|_, _| 0, |_, _| 0, &Budget::new(limits::MACHINE_STEPS, &Default::default()))
     }
 
     /// The subset construction. Each state also carries a mark, which starts at 0 and which `mark`
     /// updates on every letter. `tag` makes a final state's tag from its alternatives and its
-    /// mark. `steps` counts work towards the limit.
+    /// mark.
     pub fn determinise(
         &self,
         mark: impl Fn(u32, L) -> u32,
         mut tag: impl FnMut(&[u32], u32) -> u32,
-        steps: &mut usize,
+        budget: &Budget,
     ) -> Result<(Dfa<L>, Vec<Vec<u32>>)> {
         let mut subsets: OrderedSet<(Vec<u32>, u32)> = OrderedSet::from_iter([(vec![0], 0)]);
         let mut states: Vec<DfaState<L>> = Vec::new();
@@ -108,7 +108,7 @@ impl<L: Letter> Nfa<L> {
         while let Some((mut pending, marked)) = subsets.get_index(states.len()).cloned() {
             let mut ends = Vec::new();
             while let Some(index) = pending.pop() {
-                *steps += 1;
+                budget.count(1);
                 if std::mem::replace(&mut seen_in[index as usize], states.len()) != states.len() {
                     let place = &self.places[index as usize];
                     pending.extend(&place.empty_moves);
@@ -116,7 +116,7 @@ impl<L: Letter> Nfa<L> {
                     ends.extend(place.ends);
                 }
             }
-            *steps += 2 * moves.len();
+            budget.count(2 * moves.len());
             moves.sort_unstable();
             for index in moves.drain(..) {
                 let (letter, to, span) = self.moves[index as usize];
@@ -127,7 +127,7 @@ impl<L: Letter> Nfa<L> {
             let transition = |(letter, (mut targets, spans)): (L, (Vec<u32>, Vec<Span>))| {
                 targets.sort_unstable();
                 targets.dedup();
-                *steps += 10;
+                budget.count(10);
                 let to = subsets.insert_full((targets, mark(marked, letter))).0 as u32;
                 Transition { letter, to, spans }
             };
@@ -137,7 +137,7 @@ impl<L: Letter> Nfa<L> {
             let tag = (!ends.is_empty()).then(|| tag(&ends, marked));
             states.push(DfaState { transitions, tag, ends });
             limits::MACHINE_STATES.check(subsets.len())?;
-            limits::MACHINE_STEPS.check(*steps)?;
+            budget.spend(0)?;
         }
         Ok((Dfa { states }, subsets.into_iter().map(|(places, _)| places).collect()))
     }

@@ -1,4 +1,4 @@
-//! Results as text, JSON, pictures, LaTeX, HTML and Rust. Nothing here decides anything about a grammar.
+//! Results as text, JSON, pictures, LaTeX and HTML. Nothing here decides anything about a grammar.
 //!
 //! A folder uses only those above it:
 //!
@@ -12,11 +12,9 @@
 //! | [`parse`] | Trees, syntax errors, traces and sentences |
 //! | [`picture`] | Drawings of nets, pilots and trees |
 //! | [`html`] | The report's page |
-//! | [`generate`] | Parsers in Rust |
 
 pub(crate) mod automata;
 pub(crate) mod classroom;
-pub(crate) mod generate;
 pub(crate) mod html;
 pub(crate) mod markup;
 pub(crate) mod parse;
@@ -32,4 +30,4 @@ macro_rules! say {
         $text.push('\n');
     }};
 }
-use say;
+pub(crate) use say;

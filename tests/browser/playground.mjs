@@ -191,7 +191,7 @@ async function teaches() {
   await follow(page, { grammar: "E -> T* ;  T -> a | '(' E ')' ;", tab: "exercises", prefix: "( a" });
   const shown = {
     machines: "Normalise", rounds: "Round 3 adds nothing", construction: "Closure of", conditions: "hold everywhere",
-    "left-recursion": "no left recursion", "left-factor": "begin alike", pilot: "closure", sets: "prospect set",
+    "left-recursion": "no left recursion", "left-factor": "begin with the same symbols", pilot: "closure", sets: "prospect set",
     table: "ACTION", sync: "synch", pseudocode: "while cc", prefix: "valid items", trace: "accept",
   };
   for (const [name, text] of Object.entries(shown)) assert.ok((await lesson(name)).includes(text), name);

@@ -45,8 +45,8 @@ fn the_canonical_lr1_table_of_cc() {
     ];
     assert_eq!(table("cc", "lr1", "c d ⊣ S C"), rows);
     assert_eq!(moves("cc", "lr1", "ccdcd"), 12);
-    elr("pilot nets/cc.ebnf --method lr1").says("C -> c • C, c/d\n");
-    elr("pilot nets/cc.ebnf --method lalr1").says("I3  (LR(1) states I3 and I6)");
+    elr("pilot nets/cc.ebnf --method lr1").stdout_has("C -> c • C, c/d\n");
+    elr("pilot nets/cc.ebnf --method lalr1").stdout_has("I3  (LR(1) states I3 and I6)");
 }
 
 #[test]
@@ -111,26 +111,26 @@ fn lr0_tables_reduce_on_every_terminal() {
 #[test]
 fn a_conflict_of_the_method_names_the_weakest_cure() {
     assert_eq!(table("assignment", "slr1", "=")[2], "s6/r5");
-    elr("table nets/assignment.ebnf --method slr1").says("s6/r5 !");
+    elr("table nets/assignment.ebnf --method slr1").stdout_has("s6/r5 !");
     elr("check nets/assignment.ebnf --method slr1")
         .status(1)
-        .says("before `=`")
-        .says("LALR(1) is the weakest");
-    elr("check nets/lr1-not-lalr.ebnf --method lalr1").status(1).says(": LR(1) is the weakest");
+        .stdout_has("before `=`")
+        .stdout_has("LALR(1) is the weakest");
+    elr("check nets/lr1-not-lalr.ebnf --method lalr1").status(1).stdout_has(" LR(1) is the weakest");
 }
 
 #[test]
 fn equal_productions_conflict_only_in_the_classical_methods() {
-    piped("check - --method lr1", "S -> a | a ;").status(1).says("reduce-reduce");
-    piped("check -", "S -> a | a ;").status(0).says("overlapping-alternatives");
+    piped("check - --method lr1", "S -> a | a ;").status(1).stdout_has("reduce-reduce");
+    piped("check -", "S -> a | a ;").status(0).stderr_has("overlapping-alternatives");
 }
 
 #[test]
 fn ebnf_is_converted_with_a_note_and_keeps_its_precedence() {
     elr("check nets/calculator.ebnf --method lalr1")
         .status(0)
-        .says("the grammar is converted")
-        .says("LALR(1) by precedence");
+        .stderr_has("the grammar is converted")
+        .stdout_has("LALR(1) by precedence");
     assert_eq!(
         piped("transform - --to-bnf", "S -> a (',' a)* b? ;").out,
         "%start S\n\nS -> a S_list S_opt ;\nS_list -> ',' a S_list | ε ;\nS_opt -> b | ε ;\n"
@@ -143,13 +143,15 @@ fn transformations_keep_tokens_and_name_what_they_cannot_do() {
     let removed = piped("transform - --left-recursion", grammar).status(0).out;
     piped("parse - --method ll1 --text 12+3 --format sexp", removed)
         .status(0)
-        .says(r#"(E (T "12") (E' "+" (T "3") (E')))"#);
+        .stdout_has(r#"(E (T "12") (E' "+" (T "3") (E')))"#);
     elr("transform nets/calculator.ebnf --left-recursion")
         .status(2)
-        .says("`expr`: its operators would lose their precedence");
-    elr("transform nets/expressions.ebnf --inline T").status(2).says("cannot inline `T`: it is recursive");
-    piped("transform - --left-factor", "S -> a b | a c ;").says("S -> a S' ;\nS' -> b | c ;");
+        .stderr_has("`expr`: its operators would lose their precedence");
+    elr("transform nets/expressions.ebnf --inline T")
+        .status(2)
+        .stderr_has("cannot inline `T`: it is recursive");
+    piped("transform - --left-factor", "S -> a b | a c ;").stdout_has("S -> a S' ;\nS' -> b | c ;");
     piped("transform - --left-factor", "S -> A b | a c ; A -> a ;")
-        .says("two alternatives of `S` still begin alike");
+        .stderr_has("two alternatives of `S` can still begin with the same terminal");
     assert_eq!(piped("transform - --trim", "S -> a | L ; L -> L b ; U -> c ;").out, "%start S\n\nS -> a ;\n");
 }

@@ -12,7 +12,9 @@ fn mistakes(grammar: &str, answer: &str, flags: &str) -> Vec<String> {
     let all = run.json()["mistakes"].as_array().unwrap().clone();
     assert_eq!((run.status == 0, &run.json()["right"]), (all.is_empty(), &json!(all.is_empty())));
     all.iter()
-        .map(|own| format!("{} {} {}", own["kind"].as_str().unwrap(), own["line"], own["follows"]))
+        .map(|conflict| {
+            format!("{} {} {}", conflict["kind"].as_str().unwrap(), conflict["line"], conflict["follows"])
+        })
         .collect()
 }
 
@@ -64,9 +66,9 @@ fn an_answer_is_read_leniently() {
 
     let folder =
         Folder::with(&[("g", "S -> a ;"), ("bad", "I0\nwhat now"), ("twice", "I0\nI0"), ("empty", "")]);
-    folder.elr("grade g bad").status(2).says("bad:2:1");
-    folder.elr("grade g twice").status(2).says("I0 is written twice");
-    folder.elr("grade g empty").status(2).says("no heading");
+    folder.elr("grade g bad").status(2).stderr_has("bad:2:1");
+    folder.elr("grade g twice").status(2).stderr_has("I0 is written twice");
+    folder.elr("grade g empty").status(2).stderr_has("no heading");
 }
 
 #[test]
@@ -74,7 +76,9 @@ fn m_states_may_be_merged_split_missing_or_extra() {
     let listing = |method: &str| elr(&format!("pilot nets/cc.ebnf --method {method}")).out;
     let kinds = |answer: &str, method: &str| -> Vec<String> {
         let all = mistakes(&source("nets/cc.ebnf"), answer, &format!("--method {method}"));
-        all.iter().filter_map(|own| Some(own.strip_suffix(" null")?.split(' ').next()?.to_owned())).collect()
+        all.iter()
+            .filter_map(|line| Some(line.strip_suffix(" null")?.split(' ').next()?.to_owned()))
+            .collect()
     };
     assert_eq!(kinds(&listing("lalr1"), "lr1"), ["merged-m-states"; 2]);
     assert_eq!(kinds(&listing("lr1"), "lalr1"), ["split-m-state"; 3]);
@@ -105,8 +109,11 @@ fn a_hint_gives_only_the_place_and_a_picture_takes_the_numbers() {
         folder.elr("grade g answer --hint --format json").json()["mistakes"],
         json!([{ "line": 5, "m_state": 20 }])
     );
-    let svg =
-        folder.elr("pilot g --numbered-as answer --format svg").status(0).says("the answer differs").out;
+    let svg = folder
+        .elr("pilot g --numbered-as answer --format svg")
+        .status(0)
+        .stderr_has("the answer differs")
+        .out;
     assert!(svg.contains(">40<") && svg.contains(">20<"));
     folder.elr("grade g answer -o answer").status(2);
 }
@@ -124,8 +131,8 @@ fn sheets_are_blank_and_may_keep_useless_rules() {
         let sheet = folder.elr(&format!("{line} g --blank")).status(0).out.replace('\\', "");
         assert!(sheet.contains("______") && !sheet.contains(['{', '!']) && !sheet.contains("s1"), "{sheet}");
     }
-    folder.elr("pilot g --prefix 'a S a'").status(1).says("its symbol 3 is `a`");
-    folder.elr("pilot g --prefix x").status(2).says("`x` is no symbol");
+    folder.elr("pilot g --prefix 'a S a'").status(1).stderr_has("its symbol 3 is `a`");
+    folder.elr("pilot g --prefix x").status(2).stderr_has("`x` is not a symbol");
 }
 
 #[test]
@@ -142,7 +149,10 @@ fn global_correction_serves_every_method() {
         ("g.g4", "grammar G; s: 'a' 'b' EOF;"),
         ("ranked", "%nonassoc '<'  E -> E '<' E | n ;"),
     ]);
-    folder.elr("parse g.g4 --text a --recover global").status(1).says("1 edit will do: insert `b` at 1:2");
+    folder
+        .elr("parse g.g4 --text a --recover global")
+        .status(1)
+        .stderr_has("1 edit will do: insert `b` at 1:2");
     let barred = folder.elr("parse ranked --text n<n<n --recover global --format json").status(1).json();
     assert_eq!(barred["errors"][0]["recovery"]["kind"], "repair");
 }

@@ -66,7 +66,7 @@ fn suggested_precedence_makes_the_grammar_deterministic() {
             strings(&verdict["causes"][0]["fixes"][0]["precedence"]).join("\n") + "\n" + &grammar,
         )
         .status(0)
-        .says("by precedence");
+        .stdout_has("by precedence");
     }
 }
 
@@ -75,7 +75,7 @@ fn text_shows_ten_causes_and_counts_the_rest() {
     let calls: Vec<String> = (0..12).map(|i| format!("k{i} A{i} a")).collect();
     let grammar = format!("S -> {} ;\n", calls.join(" | "))
         + &(0..12).map(|i| format!("A{i} -> b a? ;\n")).collect::<String>();
-    assert_eq!(piped("check -", &grammar).says("and 2 more causes").out.matches("error[").count(), 10);
+    assert_eq!(piped("check -", &grammar).stdout_has("and 2 more causes").out.matches("error[").count(), 10);
     assert_eq!(piped("check - --all", &grammar).out.matches("error[").count(), 12);
     assert_eq!(piped("check - --quiet", &grammar).status(1).out, "");
 }
@@ -86,15 +86,15 @@ fn precedence_works_as_in_yacc() {
     let brackets = |text: &str| parse(text).status(0).out.replace("expr ", "").replace('"', "");
     assert!(brackets("1 - 2 - 3 * 4;").contains("(((1) - (2)) - ((3) * (4)))"));
     assert!(brackets("- 1 ^ 2 ^ 3 * 4;").contains("((- ((1) ^ ((2) ^ (3)))) * (4))"));
-    parse("1 < 2 < 3;").status(1).says("<text>:1:7");
+    parse("1 < 2 < 3;").status(1).stderr_has("<text>:1:7");
     piped("check -", "%precedence '+'\nE -> E '+' E | n ;").status(1);
 }
 
 #[test]
 fn conflicts_in_lexical_rules_suggest_tokens() {
     let grammar = "list ::= word+\nword ::= letter+\nletter ::= [a-z]\n";
-    piped("check -", grammar).status(1).says("--tokens word");
+    piped("check -", grammar).status(1).stdout_has("--tokens word");
     piped("parse - --tokens word --text 'ab cd' --format sexp", grammar)
         .status(0)
-        .says(r#"(list "ab" "cd")"#);
+        .stdout_has(r#"(list "ab" "cd")"#);
 }

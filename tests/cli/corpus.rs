@@ -11,8 +11,8 @@ fn every_file_is_read_with_no_flag() {
     for file in listing.lines().skip(1).filter_map(|line| line.split('\t').next()) {
         let run = elr(&format!("net ../shared/corpus/{file} --all"));
         match file {
-            "w3c/xml10-typos.bnf" => run.status(2).says("xml10-typos.bnf:104:"),
-            "w3c/sql2016.ebnf" => run.status(0).says("sql2016.ebnf:391:3"),
+            "w3c/xml10-typos.bnf" => run.status(2).stderr_has("xml10-typos.bnf:104:"),
+            "w3c/sql2016.ebnf" => run.status(0).stderr_has("sql2016.ebnf:391:3"),
             _ => run.status(0),
         };
     }
@@ -63,8 +63,8 @@ fn known_answers() {
     );
     elr("check ../shared/corpus/yacc/awk.y")
         .status(1)
-        .says("error[shift-reduce]")
-        .says("error[reduce-reduce]");
+        .stdout_has("error[shift-reduce]")
+        .stdout_has("error[reduce-reduce]");
 }
 
 #[test]
@@ -74,11 +74,11 @@ fn real_text_parses_straight_from_published_grammars() {
         |arguments: &str, input: &str| piped(&format!("parse --quiet ../shared/corpus/{arguments}"), input);
     let query = "PREFIX f: <http://example.org/>\nSELECT ?n (COUNT(*) AS ?c) WHERE { ?p a f:P ; f:n ?n . FILTER(?n != \"x\"@en) } GROUP BY ?n LIMIT 5";
     parse("w3c/sparql11.ebnf", query).status(0);
-    parse("w3c/sparql11.ebnf", &query.replace("GROUP BY", "GROUP")).status(1).says("<stdin>:2:85");
+    parse("w3c/sparql11.ebnf", &query.replace("GROUP BY", "GROUP")).status(1).stderr_has("<stdin>:2:85");
     for line in ["net nets/json.ebnf", "net nets/pascal.ebnf --method ell1", "pilot nets/convergence.ebnf"] {
         parse("antlr/DOT.g4", &elr(&format!("{line} --format dot")).out).status(0);
     }
-    parse("antlr/DOT.g4", "DiGraph {\n a -> ;\n}").status(1).says("<stdin>:2:7");
+    parse("antlr/DOT.g4", "DiGraph {\n a -> ;\n}").status(1).stderr_has("<stdin>:2:7");
     parse(
         "antlr/JavaParser.g4 --method earley",
         "class A { /* x */ int f(int a) { return a * 2 + 1; } /* y */ }",

@@ -36,7 +36,7 @@ fn a_document_gives_its_grammar_and_no_other_code() {
     for (name, text) in documents {
         reads_as(name, text, RULES, &[]);
     }
-    piped("check -", documents[0].1).status(0).says("2 rules");
+    piped("check -", documents[0].1).status(0).stdout_has("2 rules");
 }
 
 #[test]
@@ -45,8 +45,8 @@ fn places_are_those_of_the_document() {
         ("a.html", "<p>Sums</p>\n<pre class=ebnf>s = &quot;é&quot; | <b>s</b> s ) .</pre>"),
         ("a.md", "# Sums\n\n- A list:\n\n  ```abnf\n  s = s s / \"n\"\n  ```\n"),
     ]);
-    folder.elr("check a.html").status(2).says("a.html:2:48");
-    folder.elr("check a.md").status(1).says("a.md:6:");
+    folder.elr("check a.html").status(2).stderr_has("a.html:2:48");
+    folder.elr("check a.md").status(1).stdout_has("a.md:6:");
 }
 
 #[test]
@@ -57,6 +57,6 @@ fn what_a_document_leaves_open_is_named() {
     let folder =
         Folder::with(&[("a.md", "```json\n[1]\n```"), ("a", "<table><tr><td>a</td><td>b</td></tr></table>")]);
     for name in ["a.md", "a"] {
-        folder.elr(&format!("check {name}")).status(2).says("no block of grammar rules");
+        folder.elr(&format!("check {name}")).status(2).stderr_has("no block of grammar rules");
     }
 }

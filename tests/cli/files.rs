@@ -17,14 +17,14 @@ fn the_extension_implies_the_format() {
         assert_eq!(folder.elr(&format!("{line} g -o {file}")).status(0).out, "");
         assert!(folder.read(file).starts_with(opening), "{file}");
     }
-    folder.elr("sets g -o c.svg").status(2).says("`--format` can be text, json, markdown or latex");
+    folder.elr("sets g -o c.svg").status(2).stderr_has("`--format` can be text, json, markdown or latex");
 }
 
 #[test]
 fn nothing_is_written_over_an_input_or_by_halves() {
     let folder = Folder::with(&[("g", "S -> a ;"), ("input", "a"), ("old", "kept")]);
-    folder.elr("transform g -o ./g").status(2).says("is an input");
-    folder.elr("parse g input -o input").status(2).says("is an input");
+    folder.elr("transform g -o ./g").status(2).stderr_has("is an input");
+    folder.elr("parse g input -o input").status(2).stderr_has("is an input");
     folder.elr("parse g input missing -o old").status(2);
     folder.elr("transform g --inline S -o old").status(2);
     assert_eq!(["g", "input", "old"].map(|name| folder.read(name)), ["S -> a ;", "a", "kept"]);
@@ -77,7 +77,7 @@ fn watching_runs_again_when_the_grammar_is_saved() {
 
 #[test]
 fn shells_get_completions() {
-    elr("completions bash").status(0).says("--prefer-shift");
+    elr("completions bash").status(0).stdout_has("--prefer-shift");
 }
 
 #[test]
@@ -118,5 +118,5 @@ fn watching_sees_a_new_lexer_and_a_save_by_renaming() {
 #[test]
 #[cfg(unix)]
 fn an_endless_answer_meets_the_limit_of_answers() {
-    piped("grade - /dev/zero", "S -> a ;").status(2).says("bytes in an answer");
+    piped("grade - /dev/zero", "S -> a ;").status(2).stderr_has("bytes in an answer");
 }

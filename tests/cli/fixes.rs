@@ -30,7 +30,7 @@ fn a_change_that_loses_a_sentence_is_shown_with_it_and_not_applied() {
     let cause = first_cause(grammar);
     assert_eq!(cause["fixes"], json!([]));
     assert_eq!(cause["lossy_fixes"][0]["loses"], json!(["do", "if", "x", "else", "stop"]));
-    assert!(!piped("check -", grammar).says("Not a fix").out.contains("Fix (checked)"));
+    assert!(!piped("check -", grammar).stdout_has("Not a fix").out.contains("Fix (checked)"));
     assert_eq!(fixed(grammar), piped("transform -", grammar).out);
 }
 
@@ -55,13 +55,15 @@ fn inlining_that_lets_precedence_drop_a_sentence_is_passed_over() {
 #[test]
 fn new_levels_have_their_place_and_do_what_is_said() {
     let grammar = "%left '+'\n%left '('\ne -> e '+' e | e '(' ')' | lam | id ;\nlam -> fn '=>' e ;";
-    piped("check -", grammar).says("reads on.\n    Before all the other levels:\n      %precedence '=>'\n");
+    piped("check -", grammar)
+        .stdout_has("reads on.\n    Before all the other levels:\n      %precedence '=>'\n");
     piped("parse - --format sexp --text 'fn => id + id'", fixed(grammar))
-        .says(r#"(e (lam "fn" "=>" (e (e "id") "+" (e "id"))))"#);
+        .stdout_has(r#"(e (lam "fn" "=>" (e (e "id") "+" (e "id"))))"#);
     let grammar = "%left '+'\nE -> E '+' nl* E | n ;";
-    piped("check -", grammar).says("reads on.\n    Before all the other levels:\n      %precedence nl\n");
+    piped("check -", grammar)
+        .stdout_has("reads on.\n    Before all the other levels:\n      %precedence nl\n");
     piped("parse - --format sexp --text 'n + nl n + n'", fixed(grammar))
-        .says(r#"(E (E "n") "+" "nl" (E (E "n") "+" (E "n")))"#);
+        .stdout_has(r#"(E (E "n") "+" "nl" (E (E "n") "+" (E "n")))"#);
 }
 
 #[test]
@@ -73,12 +75,14 @@ fn inlining_is_no_fix_for_an_ambiguity() {
 #[test]
 fn fixes_are_applied_one_after_another() {
     let grammar = "S -> if E then S (else S)? | l L? c? r ;\nE -> E '+' E | n ;\nL -> n (c n)* ;";
-    let run =
-        piped("transform - --fix", grammar).status(0).says("wrote out `L`").says("the result is ELR(1)");
+    let run = piped("transform - --fix", grammar)
+        .status(0)
+        .stderr_has("inlined `L`")
+        .stderr_has("the result is ELR(1)");
     assert_eq!(run.err.lines().count(), 4, "{}", run.err);
     piped("parse - --text 'if n + n then if n then l n c r else l r'", run.out).status(0);
-    elr("transform nets/parens.ebnf --fix").status(0).says("no conflicts to fix");
-    elr("transform nets/convergence.ebnf --fix").status(0).says("no checked fix was found for 1 cause");
+    elr("transform nets/parens.ebnf --fix").status(0).stderr_has("no conflicts to fix");
+    elr("transform nets/convergence.ebnf --fix").status(0).stderr_has("no checked fix was found for 1 cause");
 }
 
 /// The text after the edits of its first fix, which must leave no conflict.
@@ -131,7 +135,7 @@ fn edits_make_a_fix_in_the_users_own_notation() {
 fn tokens_that_would_lose_a_text_are_not_advised() {
     let grammar =
         "line = name *blank \"=\" value *blank\nname = 1*ALPHA\nvalue = *(ALPHA / \"=\" / SP)\nblank = SP\n";
-    let run = piped("check -", grammar).status(1).says("would lose the sentence `A=`");
+    let run = piped("check -", grammar).status(1).stdout_has("would reject the sentence `A=`");
     assert!(!run.out.contains("--tokens"));
     assert_eq!(piped("check - --format json", grammar).json()["likely_tokens"], json!([]));
     piped("parse - --method earley --text A=", grammar).status(0);

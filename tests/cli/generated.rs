@@ -18,11 +18,11 @@ fn compare_one(grammar: &str, method: &str, inputs: &[&str]) -> Folder {
     for input in inputs {
         std::fs::write(folder.path("input"), input).unwrap();
         let (generated, quiet) = (folder.generated("", input), folder.generated("--quiet", input));
-        let own = folder.elr("parse g input --format sexp");
-        assert_eq!((generated.status, &generated.out), (own.status, &own.out), "{input}");
-        assert_eq!((quiet.status, quiet.out.as_str(), &quiet.err), (own.status, "", &generated.err));
+        let command = folder.elr("parse g input --format sexp");
+        assert_eq!((generated.status, &generated.out), (command.status, &command.out), "{input}");
+        assert_eq!((quiet.status, quiet.out.as_str(), &quiet.err), (command.status, "", &generated.err));
         if let Some((position, message)) = generated.err.split_once(": ") {
-            own.says(&format!("input:{position}\n")).says(&format!(": {message}"));
+            command.stderr_has(&format!("input:{position}\n")).stderr_has(&format!(": {message}"));
         }
     }
     folder
@@ -49,7 +49,7 @@ fn json() {
             "\u{FEFF}[,",
         ],
     );
-    folder.generated("", &"[".repeat(1_000_000)).status(2).says("nested more than");
+    folder.generated("", &"[".repeat(1_000_000)).status(2).stderr_has("nested more than");
 }
 
 #[test]
@@ -59,7 +59,7 @@ fn a_byte_that_is_not_utf8_is_no_syntax_error() {
         for input in [&b"[\"\xC3\xA9\xFF\"]"[..], b"[\"\xC3\xA9\", \xFF]", b"[\"\xC3\xA9\xC3"] {
             piped("parse nets/json.ebnf -", input).status(2);
             for flags in [&[][..], &["--quiet"]] {
-                run(Command::new(folder.path("parser")).args(flags), input).status(2).says("UTF-8");
+                run(Command::new(folder.path("parser")).args(flags), input).status(2).stderr_has("UTF-8");
             }
         }
     }
@@ -72,9 +72,9 @@ fn what_a_generated_parser_cannot_do_is_said() {
         folder
             .elr(&format!("generate g.ebnf --method {method} -o parser.rs"))
             .status(0)
-            .says("never uses `error`");
+            .stderr_has("never uses `error`");
     }
-    folder.elr("generate g.ebnf -o parser.py").status(2).says("written in Rust");
+    folder.elr("generate g.ebnf -o parser.py").status(2).stderr_has("written in Rust");
     assert!(!folder.path("parser.py").exists());
 }
 
@@ -129,9 +129,9 @@ fn left_recursion_precedence_and_the_dangling_else_get_a_bottom_up_parser() {
     let grammar = "%nonassoc then %nonassoc else %nonassoc '<' %left '+'
         S -> if E then S | if E then S else S | x ;  E -> E '+' E | E '<' E | '(' E ')' | n ;";
     let inputs = ["if n + n + n < (n) then if n then x else x", "if n < n < n then x", "if n ) then"];
-    compare_one(grammar, "", &inputs).elr("generate g --method ell1").status(2).says("left recursion");
-    crate::elr("generate nets/dangling-else.ebnf").status(2).says("`--prefer-shift` settles");
-    crate::elr("generate nets/dangling-else.ebnf --prefer-shift").status(0).says("A bottom-up parser");
+    compare_one(grammar, "", &inputs).elr("generate g --method ell1").status(2).stderr_has("left recursion");
+    crate::elr("generate nets/dangling-else.ebnf").status(2).stderr_has("`--prefer-shift` resolves");
+    crate::elr("generate nets/dangling-else.ebnf --prefer-shift").status(0).stdout_has("A bottom-up parser");
 }
 
 #[test]
@@ -190,7 +190,10 @@ fn a_module_offers_values_ranges_own_tokens_and_any_depth() {
         Folder::with(&[("g", "list -> list group | ε ;  group -> '(' list ')' ;"), ("main.rs", program)]);
     folder.elr("generate g -o parser.rs").status(0);
     folder.tool("rustc --edition 2024 --deny warnings main.rs -o parser", "").status(0);
-    folder.generated("", "").status(0).says("1:7: expected `(` or the end of the input, but found ) `end`");
+    folder
+        .generated("", "")
+        .status(0)
+        .stdout_has("1:7: expected `(` or the end of the input, but found ) `end`");
 }
 
 #[test]
@@ -219,4 +222,12 @@ fn a_closed_pipe_ends_the_program_quietly() {
     let folder = compare("S -> a* ;", &["a a"]);
     let run = folder.tool("bash -c 'set -o pipefail; ./parser | head -c 2'", &"a ".repeat(200_000)).status(0);
     assert_eq!((run.out.as_str(), run.err.as_str()), ("(S", ""));
+}
+
+#[test]
+fn a_token_that_nests_in_very_many_ways() {
+    let pattern = r"/\{((?&B)|(?&C)|\{)*\}/";
+    let grammar = format!("%token B {pattern}\n%fragment C {pattern}\nS -> B ;");
+    let braces = "{".repeat(40) + "}";
+    compare(&grammar, &[&braces, "{{{"]).generated("--quiet", &braces).status(0);
 }

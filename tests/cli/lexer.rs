@@ -24,8 +24,8 @@ fn every_method_lexes_by_context() {
         folder
             .elr(&format!("parse g in --method {method}"))
             .status(1)
-            .says("`--lexer contextual` tries")
-            .says("accepts this");
+            .stderr_has("`--lexer contextual` tries")
+            .stderr_has("accepts this");
     }
 }
 
@@ -41,7 +41,7 @@ fn a_merged_look_ahead_is_no_context() {
 #[test]
 fn context_is_advised_only_where_it_gets_further() {
     let folder = Folder::with(&[("g", SETTINGS), ("later", "a=b\nc\n"), ("same", "=\n")]);
-    folder.elr("parse g later").status(1).says("gets as far as line 3, column 1");
+    folder.elr("parse g later").status(1).stderr_has("gets as far as line 3, column 1");
     assert!(!folder.elr("parse g same").status(1).err.contains("contextual"));
     assert!(!folder.elr("parse g later --lexer contextual").status(1).err.contains("help"));
 }
@@ -86,7 +86,7 @@ fn literals_match_in_any_case() {
     native("%caseless 'base'\ns -> 'BASE' 'a' ;", &[("bAse a", "bAse|a"), ("base A", "!1:6")]);
     native("%caseless\ns -> 'ab' '0'..'9' ;", &[("Ab1", "A|b|1")]);
     // Two spellings are one terminal, so this is ambiguous.
-    piped("check -", "%caseless\ns -> p | q ; p -> 'if' ; q -> 'IF' ;").status(1).says("reduce-reduce");
+    piped("check -", "%caseless\ns -> p | q ; p -> 'if' ; q -> 'IF' ;").status(1).stdout_has("reduce-reduce");
 }
 
 #[test]
@@ -110,12 +110,12 @@ fn lines_and_blocks_are_as_in_python() {
         ("tab", "a:\n\tb\n        c\n"),
         ("open", "a (\n"),
     ]);
-    folder.elr("parse g out").status(1).says("not indented as any block").says("out:3:3");
-    folder.elr("parse g tab").status(1).says("how wide a tab is").says("tab:3:9");
-    folder.elr("parse g open").status(1).says("found the end of the input");
+    folder.elr("parse g out").status(1).stderr_has("not indented as any block").stderr_has("out:3:3");
+    folder.elr("parse g tab").status(1).stderr_has("how wide a tab is").stderr_has("tab:3:9");
+    folder.elr("parse g open").status(1).stderr_has("found the end of the input");
     piped("check -", "%indent A B C\n%token C /;/\ns -> A B C ;")
         .status(2)
-        .says("`C` is made from the layout");
+        .stderr_has("`C` is made from the layout");
 }
 
 #[test]
@@ -149,14 +149,14 @@ fn a_token_with_too_many_readings_is_refused_only_if_it_is_reached() {
     let deep = "{".repeat(20_000) + &"}".repeat(20_000);
     for (first, status, text) in [("a", 2, "steps to lex"), ("a a", 1, "expected `B`")] {
         std::fs::write(folder.path("in"), format!("{first}{deep}")).unwrap();
-        folder.elr("parse g in --method earley").status(status).says(text);
+        folder.elr("parse g in --method earley").status(status).stderr_has(text);
     }
 }
 
 #[test]
 fn left_recursion_through_another_token_is_cut_with_a_warning() {
     let grammar = "%token A /(?&B)x|a/ %fragment B /(?&A)y/ s -> A ;";
-    piped("parse - --text ayxyx", grammar).status(0).says("left-recursive");
+    piped("parse - --text ayxyx", grammar).status(0).stderr_has("left-recursive");
 }
 
 #[test]
@@ -170,7 +170,7 @@ fn faults_in_directives_have_their_places() {
         ("%lexer clever\ns -> a ;", "`longest` or `contextual`"),
         ("%indent A B\ns -> a ;", "takes three names"),
     ] {
-        piped("parse - --text a", grammar).status(2).says(text).says("<stdin>:");
+        piped("parse - --text a", grammar).status(2).stderr_has(text).stderr_has("<stdin>:");
     }
 }
 
@@ -178,11 +178,23 @@ fn faults_in_directives_have_their_places() {
 fn a_token_that_never_matches_is_named_with_what_hides_it() {
     let hidden = |grammar: &str| {
         let verdict = piped("check - --format json", grammar).json();
-        let own = verdict["warnings"].as_array().unwrap().iter().filter(|own| own["code"] == "hidden-token");
-        own.map(|own| {
-            own["message"].as_str().unwrap().split('`').skip(1).step_by(2).collect::<Vec<_>>().join(" ")
-        })
-        .collect::<Vec<_>>()
+        let hidden = verdict["warnings"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .filter(|warning| warning["code"] == "hidden-token");
+        hidden
+            .map(|warning| {
+                warning["message"]
+                    .as_str()
+                    .unwrap()
+                    .split('`')
+                    .skip(1)
+                    .step_by(2)
+                    .collect::<Vec<_>>()
+                    .join(" ")
+            })
+            .collect::<Vec<_>>()
     };
     let numbers = "%token SIGNED /-?[0-9]+/\n%token COUNT /[0-9]+/\n";
     assert_eq!(hidden(&format!("{numbers}s -> SIGNED ':' COUNT ;")), ["COUNT 0 SIGNED"]);
@@ -195,19 +207,19 @@ fn a_token_that_never_matches_is_named_with_what_hides_it() {
     assert!(hidden("%token A /[a-z]/ %token B /a+/ %external C s -> A B C ;").is_empty());
     piped("check -", format!("{numbers}s -> SIGNED COUNT ;"))
         .status(0)
-        .says("warning[hidden-token]")
-        .says("<stdin>:2:8");
+        .stderr_has("warning[hidden-token]")
+        .stderr_has("<stdin>:2:8");
 }
 
 #[test]
 fn a_rejection_explains_white_space_and_shortens_a_long_list() {
-    piped("parse - --text 'a a'", "%skip /#.*/\ns -> a* ;").status(1).says("with a `%skip`");
+    piped("parse - --text 'a a'", "%skip /#.*/\ns -> a* ;").status(1).stderr_has("with a `%skip`");
     assert!(!piped("parse - --text 'a a'", "%noskip\ns -> a* ;").status(1).err.contains("%skip"));
     let grammar = "s -> '(' (a | b | c | d | e | f | g | h | i | j)* ')' ;";
     piped("parse - --text '(('", grammar)
         .status(1)
-        .says("found `(`, but expected `)`, `a`, `b`")
-        .says("or 4 more");
+        .stderr_has("found `(`, but expected `)`, `a`, `b`")
+        .stderr_has("or 4 more");
     assert_eq!(
         piped("parse - --text '((' --format json", grammar).json()["errors"][0]["expected"]
             .as_array()
@@ -227,7 +239,7 @@ fn an_encoding_can_be_named() {
     ]);
     std::fs::write(folder.path("bytes"), b"\xFF\x01").unwrap();
     assert_eq!(folder.elr("parse g nul --encoding utf-8 --format sexp").status(0).out, "(s \"a\" \"a\")\n");
-    folder.elr("parse g bytes --encoding utf-8").status(2).says("is not UTF-8: see line 1, at byte 0");
+    folder.elr("parse g bytes --encoding utf-8").status(2).stderr_has("is not UTF-8: see line 1, at byte 0");
     folder.elr("parse g.abnf e bytes --encoding octets").status(0);
     folder.elr("parse g.abnf e").status(1);
 }

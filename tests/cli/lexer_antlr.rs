@@ -23,7 +23,7 @@ fn modes_have_a_stack() {
     );
     piped("parse - --text }", format!("lexer grammar L; {rules}"))
         .status(1)
-        .says("nothing is open for it to close");
+        .stderr_has("nothing is open for it to close");
 }
 
 #[test]
@@ -39,7 +39,9 @@ fn more_joins_matches() {
     let rules =
         "Q : '<' -> more, mode(S) ; ID : [a-z] ; mode S; TAG : '>' -> mode(DEFAULT_MODE) ; ANY : . -> more ;";
     lexer(rules, &[("a<b c>d", "a|<b c>|d"), ("a<b", "!1:2")]);
-    piped("parse - --text '<b'", format!("lexer grammar L; {rules}")).status(1).says("ends inside the token");
+    piped("parse - --text '<b'", format!("lexer grammar L; {rules}"))
+        .status(1)
+        .stderr_has("ends inside the token");
 }
 
 #[test]
@@ -101,5 +103,5 @@ fn code_in_a_lexer_gets_a_warning() {
         piped("check -", "grammar G; s : A {done();} ; A : 'a' {setType(B);} ; B : {ok()}? 'b' -> jump ;")
             .status(0);
     assert_eq!(run.err.matches("warning[action]").count(), 2);
-    run.says("warning[predicate]");
+    run.stderr_has("warning[predicate]");
 }

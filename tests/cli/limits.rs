@@ -37,13 +37,13 @@ fn refusals_name_the_limit_and_the_rule() {
         ("check nets/pascal.ebnf --pilot canonical --max-states 100", String::new(), "`--pilot compact`"),
     ];
     for (line, grammar, message) in cases {
-        piped(line, grammar).status(2).says(message);
+        piped(line, grammar).status(2).stderr_has(message);
     }
 }
 
 #[test]
 fn auto_turns_to_the_compact_pilot_and_says_so() {
-    elr("check nets/pascal.ebnf --max-states 100").status(0).says("The compact pilot has 71 m-states");
+    elr("check nets/pascal.ebnf --max-states 100").status(0).stdout_has("The compact pilot has 71 m-states");
 }
 
 #[test]
@@ -51,8 +51,8 @@ fn a_conflict_behind_doubling_rules_keeps_its_example_folded() {
     let doubling: String = (1..=40).map(|i| format!("A{i} -> A{0} A{0} ;\n", i + 1)).collect();
     piped("check -", format!("S -> A1 E ; E -> E '+' E | n ;\n{doubling}A41 -> a ;"))
         .status(1)
-        .says("A1 n + n • + n")
-        .says("folded");
+        .stdout_has("A1 n + n • + n")
+        .stdout_has("shown as rule names");
 }
 
 #[test]
@@ -101,7 +101,7 @@ fn a_tree_far_larger_than_its_input_is_refused() {
         ("g", &format!("S -> (a A1)* ;\n{doubling}A15 -> ε ;")),
         ("in", &"a ".repeat(20_000)),
     ]);
-    folder.elr("parse g in --format sexp -o tree").status(2).says("nodes in a tree");
+    folder.elr("parse g in --format sexp -o tree").status(2).stderr_has("nodes in a tree");
     assert!(!folder.path("tree").exists());
 }
 
@@ -111,9 +111,9 @@ fn rival_reductions_are_explained_or_refused() {
     let rivals = |count: usize| {
         (0..count).map(|i| format!("S -> A{i} T ;  A{i} -> a ;  T -> t{i} ;\n")).collect::<String>()
     };
-    piped("check -", rivals(600)).status(1).says("600 reduce-reduce conflicts, from 1 cause");
+    piped("check -", rivals(600)).status(1).stdout_has("600 reduce-reduce conflicts, from 1 cause");
     piped("parse - --prefer-shift --text 'a t7'", rivals(600)).status(0);
-    piped("check -", rivals(10_100)).status(2).says("rival reductions");
+    piped("check -", rivals(10_100)).status(2).stderr_has("rival reductions");
 }
 
 /// Each of these would use up the limit on tried moves if its work were quadratic.
@@ -136,7 +136,7 @@ fn recovery_stays_within_its_moves_on_many_errors() {
 fn idle_moves_count_against_the_search_for_a_repair() {
     let grammar =
         "%left x\n%left hi\nS -> '(' S ')' | '[' S ']' | '{' S '}' | L ;  L -> E L | x ;  E -> ε %prec hi ;";
-    piped("parse - --text x --recover repair", grammar).status(1).says("(broken)");
+    piped("parse - --text x --recover repair", grammar).status(1).stdout_has("(broken)");
 }
 
 #[test]
@@ -144,7 +144,7 @@ fn idle_moves_count_against_the_search_for_a_repair() {
 fn the_report_is_written_even_if_an_input_cannot_be_shown() {
     let folder = Folder::with(&[("cycle", "%start S\nA -> A | x ;  S -> A ;"), ("list", "S -> x* ;")]);
     folder.elr("report cycle --text x").status(0);
-    assert!(folder.read("out/cycle/index.html").contains("reduces in a circle"));
+    assert!(folder.read("out/cycle/index.html").contains("reduces again and again"));
     folder.elr(&format!("report list --text {} --text xx", "x".repeat(6_000))).status(0);
     let page = folder.read("out/list/index.html");
     assert!(
@@ -157,5 +157,5 @@ fn the_report_is_written_even_if_an_input_cannot_be_shown() {
 #[ignore = "is slow unless it is optimised"]
 fn glr_refuses_before_its_forest_fills_the_memory() {
     let folder = Folder::with(&[("g", "S -> S S | a ;"), ("in", &"a ".repeat(2_000_000))]);
-    folder.elr("parse g in --method glr --format sexp").status(2).says("links and threads of GLR");
+    folder.elr("parse g in --method glr --format sexp").status(2).stderr_has("links and threads of GLR");
 }

@@ -1,4 +1,4 @@
-//! `--lookahead`, and what `check` says of it unasked.
+//! `--lookahead`, and what `check` says about look-ahead without it.
 
 use serde_json::{Value, json};
 
@@ -18,10 +18,12 @@ fn the_least_look_ahead_is_found_and_the_status_stays() {
     }
     let verdict = check(THREE, "");
     assert_eq!([&verdict["least_lookahead"], &verdict["causes"][0]["least_lookahead"]], [3, 3]);
-    piped("check -", THREE).status(1).says("So the grammar is ELR(3)");
-    piped("check - --lookahead 2", THREE).status(1).says("not ELR(2)");
+    piped("check -", THREE).status(1).stdout_has("So the grammar is ELR(3)");
+    piped("check - --lookahead 2", THREE).status(1).stdout_has("not ELR(2)");
     piped("check - --lookahead 2 --quiet", THREE).status(1);
-    piped("check - --lookahead 5", THREE).status(0).says("is ELR(5): 3 terminals settle");
+    piped("check - --lookahead 5", THREE)
+        .status(0)
+        .stdout_has("is ELR(5): 3 terminals of look-ahead resolve");
     assert_eq!(check(THREE, "--lookahead 3")["conflicts"], json!([]));
 }
 
@@ -29,7 +31,7 @@ fn the_least_look_ahead_is_found_and_the_status_stays() {
 fn what_three_terminals_leave_is_undecided_until_more_are_asked_for() {
     let four = THREE.replace("x x", "x x x");
     assert_eq!(check(&four, "")["causes"][0]["sort"], "undecided");
-    piped("check -", &four).says("after `a`, both choices can read `x x x`");
+    piped("check -", &four).stdout_has("after `a`, both choices can read `x x x`");
     assert_eq!(check(&four, "--lookahead 6")["least_lookahead"], 4);
 }
 
@@ -73,7 +75,7 @@ fn no_look_ahead_is_enough_where_a_part_repeats() {
 #[test]
 fn precedence_acts_first() {
     let grammar = "%left '+'\nS -> A x y E | B x z ;\nA -> a ;\nB -> a ;\nE -> E '+' E | n ;";
-    piped("check - --lookahead 2", grammar).status(0).says("with its precedence");
+    piped("check - --lookahead 2", grammar).status(0).stdout_has("with its precedence");
     let run = piped("parse - --lookahead 2 --text 'a x y n+n+n' --format sexp", grammar).status(0);
     assert!(run.out.contains(r#"(E (E (E "n") "+" (E "n")) "+" (E "n"))"#));
 }
@@ -86,13 +88,15 @@ fn ell_has_the_whole_follow_and_parses_with_a_trace() {
         piped("check - --method ell1 --lookahead 2 --format json", grammar).status(1).json()["overlaps"][0]["lookahead"],
         json!(["b a"])
     );
-    piped("check - --method ell1 --lookahead 3", grammar).status(0).says("is ELL(3)");
-    piped("parse - --method ell1 --lookahead 3 --text 'b b a' --trace", grammar).status(0).says("accept");
+    piped("check - --method ell1 --lookahead 3", grammar).status(0).stdout_has("is ELL(3)");
+    piped("parse - --method ell1 --lookahead 3 --text 'b b a' --trace", grammar)
+        .status(0)
+        .stdout_has("accept");
     piped("parse - --method ell1 --lookahead 3 --text 'a b b'", grammar)
         .status(1)
-        .says("expected `a`")
-        .says("<text>:1:5");
-    piped("parse - --method ell1 --lookahead 2 --text a", grammar).status(2).says("not ELL(2)");
+        .stderr_has("expected `a`")
+        .stderr_has("<text>:1:5");
+    piped("parse - --method ell1 --lookahead 2 --text a", grammar).status(2).stderr_has("not ELL(2)");
     let classes = piped("classify - --lookahead 2 --format json", grammar).status(0).json();
     assert_eq!([&classes["classes"]["ell2"], &classes["classes"]["elr2"]], [false, true]);
 }
@@ -101,11 +105,11 @@ fn ell_has_the_whole_follow_and_parses_with_a_trace() {
 fn the_strings_are_shown() {
     let pilot = piped("pilot - --lookahead 2 --format json", THREE).status(0).json();
     assert_eq!(pilot["m_states"][0]["items"][1]["lookahead"], json!(["x x"]));
-    piped("pilot - --lookahead 2", THREE).says("conflict reduce-reduce on x x");
+    piped("pilot - --lookahead 2", THREE).stdout_has("conflict reduce-reduce on x x");
     assert!(
         !piped("pilot - --lookahead 3 --format svg", THREE)
             .status(0)
-            .says("x x y")
+            .stdout_has("x x y")
             .out
             .contains("conflict on")
     );
@@ -113,17 +117,17 @@ fn the_strings_are_shown() {
         piped("sets - --lookahead 4 --format json", THREE).json()["rules"]["B"]["follow"],
         json!(["x x z ⊣"])
     );
-    piped("net - --lookahead 3", THREE).status(0).says("final on {x x y}");
+    piped("net - --lookahead 3", THREE).status(0).stdout_has("final on {x x y}");
 }
 
 #[test]
 fn what_cannot_look_further_says_so() {
-    piped("check - --lookahead 17", THREE).status(2).says("limit of 16");
+    piped("check - --lookahead 17", THREE).status(2).stderr_has("limit of 16");
     piped("check - --lookahead 0", THREE).status(2);
-    piped("check - --lookahead 2 --method lalr1", THREE).status(2).says("goes with");
-    piped("table - --lookahead 2", THREE).status(2).says("does not go with");
-    piped("parse - --lookahead 2 --text a", THREE).status(2).says("not ELR(2)");
-    piped("sets - --lookahead 12", "S -> (a | b | c | d)* ;").status(2).says("look-ahead strings");
+    piped("check - --lookahead 2 --method lalr1", THREE).status(2).stderr_has("goes with");
+    piped("table - --lookahead 2", THREE).status(2).stderr_has("does not go with");
+    piped("parse - --lookahead 2 --text a", THREE).status(2).stderr_has("not ELR(2)");
+    piped("sets - --lookahead 12", "S -> (a | b | c | d)* ;").status(2).stderr_has("look-ahead strings");
 }
 
 #[test]
@@ -136,7 +140,10 @@ fn among_many_causes_ambiguities_come_first_and_those_with_one_fix_are_joined() 
     let text = piped("check -", format!("{grammar}E -> E '+' E | n ;")).status(1).out;
     assert!(text.find("causes  of which").unwrap() < text.find("error[").unwrap());
     assert!(text.split("error[").nth(1).unwrap().contains("is ambiguous"), "{text}");
-    assert!(text.contains("Causes: 1 ambiguous and 12 settled by 2 terminals."), "{text}");
+    assert!(
+        text.contains("Causes: 1 with an ambiguous sentence and 12 resolved by 2 terminals of look-ahead."),
+        "{text}"
+    );
 
     let callers: String = (0..12).map(|n| format!(" | k{n} (W t{n} y | B{n} t{n} z)")).collect();
     let rules: String = (0..12).map(|n| format!("B{n} -> a t{n}? q ;\n")).collect();
@@ -147,7 +154,7 @@ fn among_many_causes_ambiguities_come_first_and_those_with_one_fix_are_joined() 
     .status(1)
     .out;
     assert_eq!(text.matches("error[").count(), 1, "{text}");
-    assert!(text.contains("The same change mends 11 more causes") && !text.contains("... and"), "{text}");
+    assert!(text.contains("The same change removes 11 more causes") && !text.contains("... and"), "{text}");
 }
 
 #[test]
@@ -170,5 +177,5 @@ fn examples_have_texts_that_parse() {
         "check -",
         "grammar G; s : '{' e '}' ; e : t+ ; t : ID+ ;\nLBRACE : '{' ; RBRACE : '}' ; ID : [a-z] ;",
     );
-    assert!(!run.status(1).says("'{' ID • ID '}'").says("text:   {aa}").out.contains("LBRACE"));
+    assert!(!run.status(1).stdout_has("'{' ID • ID '}'").stdout_has("text:   {aa}").out.contains("LBRACE"));
 }

@@ -53,13 +53,14 @@ impl Run {
     }
 
     #[track_caller]
-    fn says(self, text: &str) -> Self {
-        assert!(
-            self.out.contains(text) || self.err.contains(text),
-            "no `{text}` in:\n{}{}",
-            self.out,
-            self.err
-        );
+    fn stdout_has(self, text: &str) -> Self {
+        assert!(self.out.contains(text), "no `{text}` in:\n{}\nStandard error:\n{}", self.out, self.err);
+        self
+    }
+
+    #[track_caller]
+    fn stderr_has(self, text: &str) -> Self {
+        assert!(self.err.contains(text), "no `{text}` in:\n{}\nStandard output:\n{}", self.err, self.out);
         self
     }
 

@@ -73,7 +73,7 @@ fn the_docs_show_real_output() {
 #[cfg_attr(not(feature = "layout"), ignore = "needs the built-in layout")]
 fn the_committed_report_is_current() {
     let folder = workplace();
-    folder.elr("report nets/parens.ebnf").status(0).says("9 m-states").says("is ELR(1)");
+    folder.elr("report nets/parens.ebnf").status(0).stdout_has("9 m-states").stdout_has("is ELR(1)");
     for name in ["net.dot", "net.svg", "pilot.dot", "pilot.svg", "index.html"]
         .map(|name| format!("out/parens/{name}"))
     {

@@ -63,7 +63,7 @@ fn the_native_notation_has_many_spellings() {
 #[test]
 fn plain_bnf_is_never_read_as_ebnf_in_silence() {
     let typed = "E -> E + T | T\nT -> T * F | F\nF -> ( E ) | id";
-    piped("check -", typed).status(0).says("as plain BNF");
+    piped("check -", typed).status(0).stdout_has("as plain BNF");
     assert_eq!(warning_codes(&check(typed)), [""; 0]);
     assert_eq!(piped("pilot -", typed).out, elr("pilot tests/cases/expressions.ebnf").out);
     assert_eq!(rules("S -> id = E ; | if E\nE -> 0 | 1"), "S -> id '=' E ';' | if E ;\nE -> '0' | '1' ;");
@@ -81,7 +81,7 @@ fn plain_bnf_is_never_read_as_ebnf_in_silence() {
         assert!(!warning_codes(&check(doubtful)).is_empty(), "{doubtful}");
     }
     piped("parse - --letters --text '(a)ab' --format sexp", "S -> aSb | (a)S | ε")
-        .says(r#"(S "(" "a" ")" (S "a" (S) "b"))"#);
+        .stdout_has(r#"(S "(" "a" ")" (S "a" (S) "b"))"#);
 }
 
 #[test]
@@ -125,14 +125,18 @@ fn habits_from_other_notations_get_a_warning() {
     for meant in ["S -> 1 {0} ;", "S -> a # the only rule", "S -> 'a' # 1\nS -> 'b' # 2", "S -> S / a | a"] {
         assert_eq!(warning_codes(&check(meant)), [""; 0], "{meant}");
     }
-    piped("check -", "id -> [a-z]+ ;").status(2).says("%token NAME /[a-z]+/");
-    piped("check -", "s -> '!=' | 'a'..'z' ;").says("native EBNF, character by character:");
+    piped("check -", "id -> [a-z]+ ;").status(2).stderr_has("%token NAME /[a-z]+/");
+    piped("check -", "s -> '!=' | 'a'..'z' ;").stdout_has("native EBNF, character by character:");
 }
 
 #[test]
 fn an_empty_language_is_traced_to_its_rule_after_the_warnings() {
-    piped("check - --notation abnf", "line = \"a\" crlf\ncrlf = CRLF\n").status(2).says("2 | crlf = CRLF");
-    piped("check - --notation native", "list:\n    a\n    list a\n").status(2).says("put `|` between them");
+    piped("check - --notation abnf", "line = \"a\" crlf\ncrlf = CRLF\n")
+        .status(2)
+        .stderr_has("2 | crlf = CRLF");
+    piped("check - --notation native", "list:\n    a\n    list a\n")
+        .status(2)
+        .stderr_has("put `|` between them");
 }
 
 #[test]
@@ -149,7 +153,7 @@ fn code_and_comments_hide_their_brackets() {
 #[test]
 fn an_unknown_unicode_property_spoils_only_its_token() {
     let grammar = "grammar G; s : A B? ; A : [a\\p{InAtlantis}] ; B : [\\p{Zl}] ;";
-    piped("parse - --text 'a\u{2028}'", grammar).status(0).says("warning[incomplete-token]");
+    piped("parse - --text 'a\u{2028}'", grammar).status(0).stderr_has("warning[incomplete-token]");
 }
 
 #[test]
@@ -170,7 +174,7 @@ fn overlapping_classes_are_split() {
         (&verdict["conflicts"][0]["kind"], &verdict["notation"]),
         (&"reduce-reduce".into(), &"w3c".into())
     );
-    piped("net -", "s ::= [a-z] | 'else'").says("[a-df-km-rt-z] -> ");
+    piped("net -", "s ::= [a-z] | 'else'").stdout_has("[a-df-km-rt-z] -> ");
 }
 
 #[test]
@@ -183,14 +187,16 @@ fn what_has_no_meaning_is_named_and_qualifies_the_verdict() {
         ("s = t, t ; t = (* a name *) ;", "defined-elsewhere"),
     ];
     for (grammar, code) in cases {
-        piped("check -", grammar).says(&format!("warning[{code}]")).says("This verdict depends on");
+        piped("check -", grammar)
+            .stderr_has(&format!("warning[{code}]"))
+            .stdout_has("This verdict depends on");
     }
-    elr("check tests/notations/list.bnf").says("skipped 5 lines of prose");
+    elr("check tests/notations/list.bnf").stderr_has("skipped 5 lines of prose");
 }
 
 #[test]
 fn a_mid_rule_action_is_an_empty_rule() {
-    piped("check -", "%token a b\n%%\ns : { f(); } a a | a b ;").status(1).says("`s@1` can be empty");
+    piped("check -", "%token a b\n%%\ns : { f(); } a a | a b ;").status(1).stdout_has("`s@1` can be empty");
 }
 
 #[test]
@@ -210,7 +216,7 @@ fn warnings_have_their_places() {
     };
     let found: Vec<String> = verdict["warnings"].as_array().unwrap().iter().map(place).collect();
     assert_eq!(found, ["misspelt-rule 1:10", "unproductive-rule 3:1", "unreachable-rule 4:1"]);
-    piped("check -", "d -> '0' ; n -> d+ ; e -> n ('+' n)* ; top -> e ;").says("--start top");
+    piped("check -", "d -> '0' ; n -> d+ ; e -> n ('+' n)* ; top -> e ;").stderr_has("--start top");
 }
 
 #[test]
@@ -227,7 +233,11 @@ fn errors_point_at_their_place_in_a_users_words() {
         ("mnet { machine S { state 0 { a -> 1; } } }", "1:35", "has no state 1"),
     ];
     for (grammar, place, words) in cases {
-        piped("check -", grammar).status(2).says(&format!("<stdin>:{place}\n")).says(words).says("^");
+        piped("check -", grammar)
+            .status(2)
+            .stderr_has(&format!("<stdin>:{place}\n"))
+            .stderr_has(words)
+            .stderr_has("^");
     }
 }
 
@@ -243,11 +253,11 @@ fn drawn_nets_keep_their_numbers_and_are_mended_with_a_warning() {
             && kept.err.is_empty()
     );
     net("state 0 { a -> 0; final; }")
-        .says("warning[normalised]")
-        .says("0_S  a -> 1_S   final\n  1_S  a -> 1_S   final");
+        .stderr_has("warning[normalised]")
+        .stdout_has("0_S  a -> 1_S   final\n  1_S  a -> 1_S   final");
     net("state 0 { a -> 1; a -> 2; } state 1 { b -> 2; } state 2 { final; }")
-        .says("warning[determinised]")
-        .says("3_S  b -> 2_S   final");
+        .stderr_has("warning[determinised]")
+        .stdout_has("3_S  b -> 2_S   final");
     elr("parse nets/nested.mnet --text aabb --method lalr1").status(0);
 }
 
@@ -275,6 +285,6 @@ fn files_as_people_save_them() {
     for input in [utf16("\u{FEFF}(é)\r\n", u16::to_le_bytes), b"(\xE9)".to_vec(), "\u{FEFF}(\u{A0}é)".into()]
     {
         std::fs::write(folder.path("input"), input).unwrap();
-        folder.elr("parse g input --format sexp").status(0).says("(T \"é\")");
+        folder.elr("parse g input --format sexp").status(0).stdout_has("(T \"é\")");
     }
 }

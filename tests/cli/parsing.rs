@@ -15,7 +15,7 @@ fn a_rejection_says_where_what_and_what_else() {
     // LALR(1) reduces before it sees this error, which must not narrow what is expected.
     elr("parse nets/expressions.ebnf --method lalr1 --text id)")
         .status(1)
-        .says("expected `+`, `*` or the end of the input, but found `)`");
+        .stderr_has("expected `+`, `*` or the end of the input, but found `)`");
 }
 
 #[test]
@@ -42,18 +42,21 @@ fn a_lazy_pattern_stops_at_its_first_end() {
     let program = "program p; (* one *) var x: integer; (* two *) begin if x < 1 then x := f(x, 'it''s') else return end end.";
     piped("parse nets/pascal.ebnf --format sexp", program)
         .status(0)
-        .says(r#"(variables "x" ":" (type "integer"))"#);
+        .stdout_has(r#"(variables "x" ":" (type "integer"))"#);
 }
 
 #[test]
 fn conflicts_need_a_choice_and_never_loop() {
-    elr("parse nets/dangling-else.ebnf --text x").status(2).says("--prefer-shift").says("--method earley");
+    elr("parse nets/dangling-else.ebnf --text x")
+        .status(2)
+        .stderr_has("--prefer-shift")
+        .stderr_has("--method earley");
     elr("parse nets/dangling-else.ebnf --prefer-shift --format sexp --text 'if c then if c then x else x'")
-        .says(r#"(S "x") "else" (S "x")))"#);
+        .stdout_has(r#"(S "x") "else" (S "x")))"#);
     elr("parse tests/cases/empty-loop.ebnf --prefer-shift --text t").status(0);
     piped("parse - --prefer-shift --text t", "S -> L ; O -> t? ; L -> O | O L ;")
         .status(1)
-        .says("reduces in a circle");
+        .stderr_has("reduces in a circle");
     // The longer handle wins, whether two threads end in one state or in two.
     for rule in ["a? b", "a b | b c?"] {
         for stack in ["pure", "vectored"] {
@@ -61,7 +64,7 @@ fn conflicts_need_a_choice_and_never_loop() {
                 &format!("parse - --prefer-shift --stack {stack} --format sexp --text ab"),
                 format!("S -> a A | A ; A -> {rule} ;"),
             )
-            .says(r#"(S (A "a" "b"))"#);
+            .stdout_has(r#"(S (A "a" "b"))"#);
         }
     }
 }
@@ -98,7 +101,7 @@ fn a_million_levels_overflow_nothing() {
             1_000_000
         );
     }
-    piped("parse nets/parens.ebnf --quiet", input + ")").status(1).says("<stdin>:1:2000001");
+    piped("parse nets/parens.ebnf --quiet", input + ")").status(1).stderr_has("<stdin>:1:2000001");
 }
 
 #[test]
@@ -146,15 +149,15 @@ fn recovery_reports_every_error_and_marks_the_tree() {
         .status(1)
     };
     let repaired = parse("repair")
-        .says("insert `,`")
-        .says("insert `]`")
-        .says(r#"(!inserted ",")"#)
-        .says(r#"(!skipped "?")"#);
+        .stderr_has("insert `,`")
+        .stderr_has("insert `]`")
+        .stdout_has(r#"(!inserted ",")"#)
+        .stdout_has(r#"(!skipped "?")"#);
     assert_eq!(repaired.err.matches("error[").count(), 3);
     assert_eq!(
         parse("panic")
-            .says(r#"(!broken value "1" (!skipped "2"))"#)
-            .says("(!broken array")
+            .stdout_has(r#"(!broken value "1" (!skipped "2"))"#)
+            .stdout_has("(!broken array")
             .err
             .matches("error[")
             .count(),
@@ -168,8 +171,8 @@ fn error_productions_work() {
     let run =
         elr("parse tests/notations/sums.y --recover panic --format sexp --text 'PRINT NUM + ; PRINT NUM ;'")
             .status(1);
-    run.says(
+    run.stdout_has(
         r#"(line (!skipped "PRINT") (!skipped "NUM") (!skipped "+") (!inserted "error") ";")) (line "PRINT""#,
     )
-    .says("by an `error` production");
+    .stderr_has("by an `error` production");
 }

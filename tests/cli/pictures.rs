@@ -78,9 +78,9 @@ fn text_stays_text_in_svg_html_and_markdown() {
     assert_shows_all(&unescape(&page), "the page");
     folder
         .elr("table g --format markdown")
-        .says(r"| \</script\> | \<b\> | \& |")
-        .says(r"| \\input{x} |")
-        .says(r"| \| |");
+        .stdout_has(r"| \</script\> | \<b\> | \& |")
+        .stdout_has(r"| \\input{x} |")
+        .stdout_has(r"| \| |");
 }
 
 #[test]
@@ -108,7 +108,10 @@ fn graphviz_reads_the_dot_and_paints_png_and_pdf() {
         assert_shows_all(&folder.tool("pdftotext -raw picture.pdf -", "").out, line);
     }
     folder
-        .tool("dot -Tplain", &crate::elr("pilot nets/convergence.ebnf --format dot").says(":invis:").out)
+        .tool(
+            "dot -Tplain",
+            &crate::elr("pilot nets/convergence.ebnf --format dot").stdout_has(":invis:").out,
+        )
         .status(0);
 }
 
@@ -169,7 +172,7 @@ fn the_report_works_in_a_browser() {
             "",
         )
         .status(0)
-        .says("ok");
+        .stdout_has("ok");
 }
 
 #[test]
@@ -188,7 +191,11 @@ fn frames_keep_every_node_in_its_place() {
         assert_eq!(cards(frame), cards(9)[..frame]);
     }
     assert_eq!(folder.path("slides").read_dir().unwrap().count(), 9);
-    folder.elr("pilot g --format tikz").says("{$1_T$}").says("$\\dashv$").says("elr m-state/.style");
+    folder
+        .elr("pilot g --format tikz")
+        .stdout_has("{$1_T$}")
+        .stdout_has("$\\dashv$")
+        .stdout_has("elr m-state/.style");
     assert!(!folder.elr("pilot g --blank --format svg").status(0).out.contains('⊣'));
 }
 
@@ -197,14 +204,14 @@ fn frames_keep_every_node_in_its_place() {
 fn large_pilots_are_drawn_in_part() {
     let folder =
         Folder::with(&[("g", &source("nets/pascal.ebnf").replace("statements)? 'end'", "statements)?"))]);
-    folder.elr("pilot g --format svg").status(2).says("--focus");
-    folder.elr("pilot g --focus conflicts --format svg").status(0).says("! shift-reduce on");
-    folder.elr("pilot g --focus I9999").status(2).says("there is no I9999");
+    folder.elr("pilot g --format svg").status(2).stderr_has("--focus");
+    folder.elr("pilot g --focus conflicts --format svg").status(0).stdout_has("! shift-reduce on");
+    folder.elr("pilot g --focus I9999").status(2).stderr_has("there is no I9999");
     let m_states = folder.elr("check g --format json").json()["pilot"]["m_states"].take();
-    folder.elr("report g").status(0).says("only the neighbourhoods of its conflicts");
+    folder.elr("report g").status(0).stdout_has("only the neighbourhoods of its conflicts");
     assert_eq!(folder.read("out/g/pilot.dot").matches("cellpadding=\"3\"").count(), m_states);
     assert_eq!(folder.elr("net g --rule type --format svg").out.matches("class=\"name\"").count(), 1);
-    folder.elr("net g --rule types").status(2).says("did you mean `type`?");
+    folder.elr("net g --rule types").status(2).stderr_has("did you mean `type`?");
 }
 
 #[test]
@@ -217,14 +224,14 @@ fn without_graphviz_svg_works_and_png_says_what_to_do() {
         )
     };
     without("svg").status(0);
-    without("png").status(2).says("apt install graphviz").says("--format svg");
+    without("png").status(2).stderr_has("apt install graphviz").stderr_has("--format svg");
 }
 
 #[test]
 #[cfg(not(feature = "layout"))]
 fn without_any_layout_the_error_blames_no_rule() {
     let mut command = crate::command(ROOT.as_ref(), "net nets/cc.ebnf --format svg");
-    let run = crate::run(command.env("PATH", ""), b"").status(2).says("apt install graphviz");
+    let run = crate::run(command.env("PATH", ""), b"").status(2).stderr_has("apt install graphviz");
     assert!(!run.err.contains("-->"), "{}", run.err);
 }
 
@@ -234,5 +241,5 @@ fn graphviz_can_rank_a_net_with_calls() {
     let folder =
         Folder::with(&[("g", "S -> A D ;  A -> B | d ;  B -> C D C | d ;  C -> D b D ;  D -> a c ;")]);
     let dot = folder.elr("net g --method ell1 --format dot").status(0).out;
-    assert_eq!(folder.tool("dot -Tsvg", &dot).status(0).says("</svg>").err, "");
+    assert_eq!(folder.tool("dot -Tsvg", &dot).status(0).stdout_has("</svg>").err, "");
 }

@@ -5,7 +5,7 @@ use crate::{Folder, ROOT};
 fn drive(script: &str) {
     let (page, elr) = (format!("{ROOT}/out/playground/index.html"), env!("CARGO_BIN_EXE_elr"));
     let line = format!("node '{ROOT}/tests/browser/{script}' '{page}' '{elr}' '{ROOT}'");
-    Folder::with(&[]).tool(&line, "").status(0).says("ok");
+    Folder::with(&[]).tool(&line, "").status(0).stdout_has("ok");
 }
 
 #[test]

@@ -25,14 +25,14 @@ fn many_splits_invent_no_conflict() {
         terminals.join(" "),
         terminals.join(" | ")
     );
-    piped("check -", grammar).status(0).says("compact");
+    piped("check -", grammar).status(0).stdout_has("compact");
 }
 
 #[test]
 fn threads_that_never_end_on_their_shared_terminal_are_no_conflict() {
     let rules = "%%\nS : S S 'a' | S 'a' | 'a' | 'a' S 'c' ;";
     piped("check -", format!("%right 'b'\n%right 'a'\n{rules}")).status(0);
-    piped("check -", format!("%left 'a'\n{rules}")).status(1).says("convergence");
+    piped("check -", format!("%left 'a'\n{rules}")).status(1).stdout_has("convergence");
 }
 
 #[test]
@@ -49,8 +49,11 @@ fn a_conflict_that_precedence_cuts_off_is_none_and_its_m_state_stays() {
     piped("check -", grammar).status(0);
     let pilot = piped("pilot - --format json", grammar).json();
     let m_states = pilot["m_states"].as_array().unwrap();
-    assert_eq!((m_states.len(), m_states.iter().filter(|own| own["cut_off"] == true).count()), (7, 3));
-    piped("pilot -", grammar).says("(cut off by precedence)");
+    assert_eq!(
+        (m_states.len(), m_states.iter().filter(|m_state| m_state["cut_off"] == true).count()),
+        (7, 3)
+    );
+    piped("pilot -", grammar).stdout_has("(cut off by precedence)");
 }
 
 #[test]
@@ -70,13 +73,13 @@ fn the_order_of_productions_decides_as_in_yacc() {
 fn a_class_does_not_hold_by_hiding_a_stronger_ones_conflict() {
     let hiding = "%left z c\nS -> A d | z c B | q A c ;  A -> z ;  B -> C | D ;  C -> e ;  D -> e ;";
     piped("check - --method slr1", hiding).status(0);
-    piped("classify -", hiding).says("precedence on its wider look-aheads hides a conflict of LALR(1)");
+    piped("classify -", hiding).stdout_has("precedence on its wider look-aheads hides a conflict of LALR(1)");
 }
 
 #[test]
 fn conversion_to_bnf_keeps_each_handles_level() {
     let grammar = "%left '+'\nE -> E '+' nl* E | n ;";
-    piped("transform - --to-bnf", grammar).says("E -> E '+' E | E '+' nl E_list E | n ;");
+    piped("transform - --to-bnf", grammar).stdout_has("E -> E '+' E | E '+' nl E_list E | n ;");
     piped("check - --method lr1", grammar).status(1);
     let grammar = "%precedence nl\n%left '+'\nE -> E '+' nl* E | n ;";
     let tree = piped("parse - --method lalr1 --format sexp --text 'n + nl n + n'", grammar).status(0).out;
@@ -117,7 +120,11 @@ fn brackets(folder: &Folder, arguments: &str) -> String {
 #[test]
 fn antlrs_order_leaves_a_terminal_that_may_be_a_callers() {
     let folder = antlr("s : '<' e '>' EOF ;  e : e '>' e | e '&' e | N ;");
-    folder.elr("check G.g4").status(1).says("may belong to a caller").says("reduce: < N & N • >\n");
+    folder
+        .elr("check G.g4")
+        .status(1)
+        .stdout_has("may belong to a caller")
+        .stdout_has("reduce: < N & N • >\n");
     folder.elr("parse G.g4 --text <1&2>").status(2);
     piped("check -", folder.elr("transform G.g4").out).status(1);
     // Where `>` is the loosest, ending the handle suits the caller too.
@@ -129,7 +136,7 @@ fn antlrs_order_leaves_a_terminal_that_may_be_a_callers() {
 #[test]
 fn antlrs_operators_that_begin_alike_nest_by_their_own_levels() {
     let folder = antlr("e : e '<' '<' e | e '+' e | e '<' e | N ;");
-    folder.elr("check G.g4").status(1).says("operators of different levels");
+    folder.elr("check G.g4").status(1).stdout_has("operators of different levels");
     for (input, tree) in [
         ("1<2<3", "(((1)<(2))<(3))"),
         ("1<2<<3", "((1)<((2)<<(3)))"),
@@ -147,11 +154,27 @@ fn antlr_takes_associativity_only_from_the_start_of_an_alternative() {
     assert_eq!(brackets(&antlr("e : <assoc=right> e '^' e | N ;"), "--text 1^2^3"), "((1)^((2)^(3)))");
     let folder = antlr("e : e '^'<assoc=right> e | N ;");
     assert_eq!(brackets(&folder, "--text 1^2^3"), "(((1)^(2))^(3))");
-    folder.elr("check G.g4").says("warning[misplaced-option]");
+    folder.elr("check G.g4").stderr_has("warning[misplaced-option]");
 }
 
 #[test]
 fn a_level_can_still_be_declared_for_one_rule() {
-    let grammar = "%precedence then %in S\n%precedence else %in S\nS -> if c then S else S | if c then S %prec then | x ;";
-    piped("check -", grammar).status(0);
+    let grammar = |levels: &str| {
+        format!("{levels}\nS -> E | '[' F ']' ;\nE -> E '-' E %prec '-' | n ;\nF -> F '-' F %prec '-' | n ;")
+    };
+    let tree = |grammar: &str, text: &str| {
+        let run = piped(&format!("parse - --format sexp --text '{text}'"), grammar).status(0);
+        run.out.replace(['"', ' ', '\n', 'S', 'E', 'F'], "")
+    };
+
+    // The level resolves the conflict in `E`, and leaves the one in `F`.
+    let verdict = piped("check - --format json", grammar("%left '-' %in E")).status(1).json();
+    let conflicts = verdict["causes"].as_array().unwrap();
+    assert!(!conflicts.is_empty());
+    assert!(conflicts.iter().all(|conflict| crate::strings(&conflict["rules"]) == ["F"]), "{verdict}");
+
+    // Each rule groups the same operator in its own way.
+    let both = grammar("%left '-' %in E\n%right '-' %in F");
+    assert_eq!(tree(&both, "n-n-n"), "((((n)-(n))-(n)))");
+    assert_eq!(tree(&both, "[n-n-n]"), "([((n)-((n)-(n)))])");
 }

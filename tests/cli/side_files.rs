@@ -56,12 +56,12 @@ fn it_makes_tokens_of_rules_and_knows_abnfs_names_in_any_case() {
 #[test]
 fn its_faults_are_shown_in_it_and_it_is_never_written_over() {
     let folder = with("g", "S -> a Item", "%token Item /(/");
-    folder.elr("check g --with side").status(2).says("side:1:14");
-    folder.elr("check g --with absent").status(2).says("cannot read `absent`");
+    folder.elr("check g --with side").status(2).stderr_has("side:1:14");
+    folder.elr("check g --with absent").status(2).stderr_has("cannot read `absent`");
     std::fs::write(folder.path("side"), "%skip\n").unwrap();
-    folder.elr("check g --with side").status(2).says("side:1:");
+    folder.elr("check g --with side").status(2).stderr_has("side:1:");
     std::fs::write(folder.path("side"), "Item -> b | c Iten ;").unwrap();
-    folder.elr("check g --with side").status(0).says("did you mean `Item`").says("side:1:15");
+    folder.elr("check g --with side").status(0).stderr_has("did you mean `Item`").stderr_has("side:1:15");
     folder.elr("transform g --with side -o side").status(2);
 }
 

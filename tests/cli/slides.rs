@@ -4,8 +4,8 @@ use crate::{Folder, elr, piped, source};
 
 /// The texts of a picture in one style, in the order in which they are drawn.
 fn texts(svg: &str, class: &str) -> Vec<String> {
-    let own = svg.lines().filter(|line| line.starts_with(&format!("<text class=\"{class}\"")));
-    own.map(|line| line.split('<').filter_map(|piece| Some(piece.split_once('>')?.1)).collect()).collect()
+    let lines = svg.lines().filter(|line| line.starts_with(&format!("<text class=\"{class}\"")));
+    lines.map(|line| line.split('<').filter_map(|piece| Some(piece.split_once('>')?.1)).collect()).collect()
 }
 
 fn count(svg: &str, element: &str, class: &str) -> usize {
@@ -13,7 +13,8 @@ fn count(svg: &str, element: &str, class: &str) -> usize {
 }
 
 fn size(svg: &str) -> (f64, f64) {
-    let view: Vec<f64> = svg.split('"').nth(7).unwrap().split(' ').map(|own| own.parse().unwrap()).collect();
+    let view: Vec<f64> =
+        svg.split('"').nth(7).unwrap().split(' ').map(|number| number.parse().unwrap()).collect();
     (view[2], view[3])
 }
 
@@ -23,13 +24,16 @@ fn a_pilot_takes_the_shape_of_its_page_and_is_the_same_each_time() {
     let (wide, upright) = (draw(""), draw("--aspect a4"));
     assert!(size(&wide).0 > size(&wide).1 && size(&upright).0 < size(&upright).1);
     assert_eq!(wide, draw("--aspect 16:9"));
-    elr("pilot nets/parens.ebnf --aspect 1:1").status(2).says("4:3");
+    elr("pilot nets/parens.ebnf --aspect 1:1").status(2).stderr_has("4:3");
 }
 
 #[test]
 fn pages_are_numbered_files_or_beamer_frames() {
     let folder = Folder::with(&[("g", &source("nets/pascal.ebnf"))]);
-    folder.elr("net g --railroad --pages -o slides/r.svg").status(0).says("pages, from slides/r-01.svg");
+    folder
+        .elr("net g --railroad --pages -o slides/r.svg")
+        .status(0)
+        .stderr_has("pages, from slides/r-01.svg");
     let pages: Vec<String> = (1..=folder.path("slides").read_dir().unwrap().count())
         .map(|page| folder.read(&format!("slides/r-{page:02}.svg")))
         .collect();
@@ -39,8 +43,8 @@ fn pages_are_numbered_files_or_beamer_frames() {
     assert_eq!(texts(&pages.concat(), "name"), texts(&folder.elr("net g --railroad").out, "name"));
     let tikz = folder.elr("net g --railroad --pages --format tikz").status(0).out;
     assert_eq!(tikz.matches("\\begin{frame}").count(), pages.len());
-    folder.elr("pilot g --pages --format json").status(2).says("svg, png, pdf or tikz");
-    folder.elr("parse g --pages --text x").status(2).says("`--pages` goes with `--trace`");
+    folder.elr("pilot g --pages --format json").status(2).stderr_has("svg, png, pdf or tikz");
+    folder.elr("parse g --pages --text x").status(2).stderr_has("`--pages` goes with `--trace`");
 }
 
 #[test]
@@ -62,9 +66,9 @@ fn the_two_stacks_differ_in_their_pointers() {
     assert_eq!(texts(&rejected.out, "alarm"), ["2.  error"]);
     elr("parse nets/parens.ebnf --text a --trace --format svg --method ell1")
         .status(2)
-        .says("markdown or latex");
+        .stderr_has("markdown or latex");
     let long = format!("parse nets/parens.ebnf --text {} --trace --format svg", "a".repeat(600));
-    elr(&long).status(2).says("limit of 500 stacks");
+    elr(&long).status(2).stderr_has("limit of 500 stacks");
 }
 
 #[test]
@@ -112,11 +116,11 @@ fn a_conflict_is_drawn_as_two_trees_with_their_difference_marked() {
     assert_eq!(texts(&svg, "alarm"), ["reduce", "shift"]);
     // The inner `S` has four children in one tree, and six in the other.
     assert_eq!((count(&svg, "rect", "mark"), count(&svg, "path", "rival")), (2, 10));
-    elr("check nets/parens.ebnf --format svg").status(0).says("no conflicts");
-    elr("check nets/expressions.ebnf --method ell1 --format svg").status(1).says("left call");
+    elr("check nets/parens.ebnf --format svg").status(0).stdout_has("no conflicts");
+    elr("check nets/expressions.ebnf --method ell1 --format svg").status(1).stdout_has("left call");
     piped("check - --format tikz --pages", "S -> A a | B b ;  A -> a* ;  B -> b* ;")
         .status(1)
-        .says("{2. shift");
+        .stdout_has("{2. shift");
 }
 
 #[test]
@@ -132,8 +136,8 @@ fn a_railroad_diagram_marks_the_places_of_conflicts() {
     assert!(count(&elr("net nets/nested.mnet --railroad").status(0).out, "rect", "terminal") > 0);
     elr("net nets/json.ebnf --railroad --max-states 2")
         .status(0)
-        .says("no conflicts are marked")
-        .says("</svg>");
+        .stderr_has("no conflicts are marked")
+        .stdout_has("</svg>");
     elr("net nets/json.ebnf --railroad --format json").status(2);
 }
 
@@ -154,7 +158,7 @@ fn the_report_rejects_only_what_is_no_sentence() {
     let folder = Folder::with(&[("g", "S -> l L? c? r ;  L -> n (c n)* ;")]);
     folder.elr("report g --text 'l n c r'").status(0);
     let page = folder.read("out/g/index.html");
-    assert!(page.contains("A valid input") && !page.contains("Rejected"));
+    assert!(page.contains("The input is valid, but") && !page.contains("Rejected"));
     assert_eq!((page.matches("<td class=\"conflict\">{").count(), count(&page, "rect", "mark")), (2, 2));
     folder.elr("report g --text 'l c n r'").status(0);
     assert!(folder.read("out/g/index.html").contains("Rejected: expected `r`"));

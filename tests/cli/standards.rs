@@ -8,9 +8,9 @@ fn the_start_is_the_rule_that_reaches_most_where_the_notation_names_none() {
     let rules = |arrow: &str| "d = 'x'\nt = d d\nu = t t\nall = u 'y'\n".replace('=', arrow);
     assert_eq!(check(rules("::="))["start"], "all");
     piped("check -", rules("::="))
-        .says("`all` (reaches 4) is taken as the start rule")
-        .says("This verdict depends on");
-    piped("check - --start d", rules("::=")).says("start rule `d`");
+        .stderr_has("`all` (reaches 4) is taken as the start rule")
+        .stdout_has("This verdict depends on");
+    piped("check - --start d", rules("::=")).stdout_has("start rule `d`");
     assert_eq!(check(rules("->"))["start"], "d");
     assert_eq!(check(format!("%%\n{}", rules(":")))["start"], "d");
     assert_eq!(check("grammar G; a : 'x' b? ; b : a ; file : a EOF ;")["start"], "file");
@@ -21,9 +21,9 @@ fn the_start_is_the_rule_that_reaches_most_where_the_notation_names_none() {
 fn the_verdicts_line_counts_the_rules_left_out() {
     let grammar = "S -> a ; T -> b ; U -> c ;";
     piped("check -", grammar)
-        .says("The grammar is ELR(1): no conflicts. This leaves out 2 of its 3 rules.\n");
+        .stdout_has("The grammar is ELR(1): no conflicts. The verdict leaves out 2 of its 3 rules.\n");
     piped("check - --method ell1", grammar)
-        .says("The grammar is ELL(1). This leaves out 2 of its 3 rules.\n");
+        .stdout_has("The grammar is ELL(1). The verdict leaves out 2 of its 3 rules.\n");
     assert_eq!(check(grammar)["rules_left_out"], 2);
 }
 
@@ -66,17 +66,20 @@ fn the_w3c_notation_has_references_and_the_additions_of_rex() {
     // A name has to be followed by ` *`, and `if` by a blank.
     let folder = Folder::with(&[("g", rex)]);
     folder.elr("parse g --text '{x} if {y} ab *'").status(0);
-    folder.elr("parse g --text 'ab {x} if *'").status(1).says("<text>:1:1");
-    folder.elr("parse g --text 'if{y} *'").status(1).says("<text>:1:1");
+    folder.elr("parse g --text 'ab {x} if *'").status(1).stderr_has("<text>:1:1");
+    folder.elr("parse g --text 'if{y} *'").status(1).stderr_has("<text>:1:1");
 }
 
 #[test]
 fn literals_that_overlap_are_an_assumption_and_a_flag_splits_them() {
     let grammar = "s = \"ab\" | letter, {letter} ;\nletter = \"a\" | \"b\" ;";
-    piped("check -", grammar).status(0).says("warning[overlapping-literals]").says("--characters");
-    piped("check - --characters", grammar).status(1).says("character by character");
+    piped("check -", grammar)
+        .status(0)
+        .stderr_has("warning[overlapping-literals]")
+        .stderr_has("--characters");
+    piped("check - --characters", grammar).status(1).stdout_has("character by character");
     let tokens = "%token N /[0-9]+/\n%left 'and'\ns -> N N | s and s ;";
     piped("check -", tokens).status(0);
-    piped("check - --characters", tokens).status(1).says("its precedence is left out");
+    piped("check - --characters", tokens).status(1).stderr_has("its precedence is left out");
     piped("parse - --characters --method earley --text '12and34'", tokens).status(0);
 }

@@ -22,7 +22,7 @@ fn an_ambiguous_example_has_two_trees_that_precedence_allows() {
 
 #[test]
 fn the_prefix_of_a_convergence_has_the_convergent_arc() {
-    elr("check nets/convergence.ebnf").says("after `a a a a b c`, both choices can read `e e e`");
+    elr("check nets/convergence.ebnf").stdout_has("after `a a a a b c`, both choices can read `e e e`");
     let cause = &causes("g.ebnf", "S -> a A x* y | A x* z ;  A -> a? b c ;")[0];
     assert_eq!(strings(&cause["repeatable"]["prefix"]), ["a", "b", "c"]);
 }
@@ -69,8 +69,11 @@ fn a_conflict_of_the_users_own_tool_is_named() {
         ("g.y", merged),
         ("ielr.y", &format!("%define lr.type ielr\n{merged}")),
     ]);
-    folder.elr("check g.mly").status(0).says("Menhir may report conflicts; `--method lr1` explains them");
-    folder.elr("check g.y").status(0).says("`--method lalr1`");
+    folder
+        .elr("check g.mly")
+        .status(0)
+        .stdout_has("Menhir may report conflicts; `--method lr1` explains them");
+    folder.elr("check g.y").status(0).stdout_has("`--method lalr1`");
     assert_eq!(folder.elr("check g.y --format json").json()["tool_conflicts"], "lalr1");
     assert!(!folder.elr("check ielr.y").status(0).out.contains("--method"));
 }
@@ -98,10 +101,10 @@ fn a_fix_for_a_notation_without_precedence_goes_into_a_side_file() {
     folder
         .elr("check g.abnf")
         .status(1)
-        .says("%left '&'")
-        .says("%right '&'")
-        .says("side file")
-        .says("`--with`");
+        .stdout_has("%left '&'")
+        .stdout_has("%right '&'")
+        .stdout_has("side file")
+        .stdout_has("`--with`");
     folder.elr("check g.abnf --with levels").status(0);
 }
 
@@ -118,14 +121,14 @@ fn both_groupings_are_offered_only_where_both_work() {
 #[test]
 fn a_rejection_names_the_token_that_can_never_match() {
     let grammar = "%token NAME /[a-z]+/\n%token LABEL /[a-z]+/\ns -> NAME | LABEL ':' ;";
-    piped("parse - --text top:", grammar).status(1).says("`top` would fit here as the token `LABEL`");
+    piped("parse - --text top:", grammar).status(1).stderr_has("`top` would fit here as the token `LABEL`");
     assert_eq!(
         piped("parse - --text top: --format json", grammar).json()["errors"][0]["hidden_token"],
         "LABEL"
     );
     assert!(!piped("parse - --text ':'", grammar).status(1).err.contains("never match"));
     let skipped = "%skip /#.*/\n%token TAG /#[a-z]+/\ns -> TAG ;";
-    piped("parse - --text '#a'", skipped).status(1).says("`TAG` can never match");
+    piped("parse - --text '#a'", skipped).status(1).stderr_has("`TAG` can never match");
 }
 
 #[test]
@@ -134,7 +137,7 @@ fn a_keyword_that_runs_into_a_name_gets_advice_that_works() {
         format!("%lexer contextual\n{definition}\n%token ID /[a-z]+/\ns -> 'fn' ID | 'a' ('fn' | ID ID) ;")
     };
     let advice = r"%token 'fn' /fn(?!\w)/";
-    piped("check -", grammar("")).status(0).says("warning[keyword-runs-on]").says(advice);
+    piped("check -", grammar("")).status(0).stderr_has("warning[keyword-runs-on]").stderr_has(advice);
     piped("parse - --text fnmain", grammar("")).status(0);
     piped("parse - --text fnmain", grammar(advice)).status(1);
     piped("parse - --text 'a fn'", grammar(advice)).status(0);
@@ -155,6 +158,6 @@ fn terminals_that_behave_alike_are_tried_once() {
             &format!("parse - --lookahead 7 --method {method} --format sexp --text 'a t3 t t29 t1 t2 z'"),
             &grammar,
         )
-        .says("(S (B");
+        .stdout_has("(S (B");
     }
 }

@@ -55,7 +55,7 @@ fn a_sheet_is_read_without_its_titles_numbers_and_braces() {
     ] {
         assert_eq!(check(sheet)["start"], "S", "{sheet}");
     }
-    piped("check -", "Sums\n\n(1) 𝐸 → 𝐸+𝐸\n(2) 𝐸 → n").status(1).says("<stdin>:3:9");
+    piped("check -", "Sums\n\n(1) 𝐸 → 𝐸+𝐸\n(2) 𝐸 → n").status(1).stdout_has("<stdin>:3:9");
 }
 
 #[test]
@@ -123,7 +123,7 @@ fn what_may_be_a_slip_is_an_assumption_or_an_error() {
     reads_as("g.txt", "T -> T -> T | a", "T -> T '->' T | a ;", &["arrow-or-terminal"]);
     reads_as("g.txt", "q -> 'go'i ;", "q -> go i ;", &["suffix-or-terminal"]);
     reads_as("g.txt", "𝐸 -> E | 'a' ;", "𝐸 -> E | a ;", &["look-alike"]);
-    piped("check -", "E → T (+ T)*\nT → a").status(2).says("quote the signs that are terminals");
-    piped("check -", "s -> 'a' t -> b ;").status(2).says("a second rule begins");
-    piped("check -", "%token A /a/\ns -> A BEE ;").says("warning[undefined-token]");
+    piped("check -", "E → T (+ T)*\nT → a").status(2).stderr_has("quote the signs that are terminals");
+    piped("check -", "s -> 'a' t -> b ;").status(2).stderr_has("a second rule begins");
+    piped("check -", "%token A /a/\ns -> A BEE ;").stderr_has("warning[undefined-token]");
 }

@@ -31,17 +31,19 @@ fn menhirs_parameters_and_lists_are_written_out() {
     assert_eq!(check(menhir("", cases[0].0))["notation"], "menhir");
     piped("check -", menhir("", "s: f(A) { () } f(X): f(pair(X, X)) { () }"))
         .status(2)
-        .says("over the limit");
-    piped("check -", menhir("", "s: f(A, B) { () } f(X): X { () }")).status(2).says("`f` takes 1 argument");
+        .stderr_has("over the limit");
+    piped("check -", menhir("", "s: f(A, B) { () } f(X): X { () }"))
+        .status(2)
+        .stderr_has("`f` takes 1 argument");
 }
 
 #[test]
 fn menhirs_precedence_survives_inlining() {
     let sums = menhir("%left A\n%left B", "s: s sign s { () } | C { () } %inline sign: A { () } | B { () }");
-    piped("parse - --text 'C A C B C' --format sexp", sums).status(0).says("(s (s \"C\") \"A\" (s (s");
+    piped("parse - --text 'C A C B C' --format sexp", sums).status(0).stdout_has("(s (s \"C\") \"A\" (s (s");
     let cases =
         menhir("%nonassoc A\n%left C", "s: B { () } | B B separated_nonempty_list(C, preceded(A, s)) { () }");
-    piped("check -", cases).status(0).says("by precedence");
+    piped("check -", cases).status(0).stdout_has("by precedence");
     // A token in a list gives the production around it no precedence.
     piped("check -", menhir("%left A", "s: s nonempty_list(A) s { () } | C { () }")).status(1);
 }
@@ -63,14 +65,18 @@ fn lark_has_templates_imports_and_patterns() {
         ),
         ("parts/pairs.lark", "pair: \"(\" item \")\"\nitem: INT\n%import common.INT\n"),
     ]);
-    folder.elr("check g.lark").status(0).says("start rule `start`").says("warning[incomplete-token]");
+    folder
+        .elr("check g.lark")
+        .status(0)
+        .stdout_has("start rule `start`")
+        .stderr_has("warning[incomplete-token]");
     folder.elr("parse g.lark --text 'DO do, (12), -, [// end'").status(0);
     for rejected in ["do", "(do do)", "- -"] {
         folder.elr(&format!("parse g.lark --text '{rejected}'")).status(1);
     }
     reads_as("g", "start: a a\n?a: \"x\"", "start -> a a ; a -> x ;", &[]);
     reads_as("g.lark", "start: PLUS \"+\"\nPLUS: \"+\"", "start -> PLUS PLUS ;", &[]);
-    piped("check - --notation lark", "start: t{\"a\"}\nt{x}: t{t{x}}").status(2).says("over the limit");
+    piped("check - --notation lark", "start: t{\"a\"}\nt{x}: t{t{x}}").status(2).stderr_has("over the limit");
 }
 
 #[test]
@@ -89,11 +95,11 @@ fn other_tools_are_refused_by_name() {
         ("`let` syntax", "%token A\n%start <unit> s\n%%\nlet s := A; { () }"),
     ];
     for (tool, text) in files {
-        piped("check -", text).status(2).says("error[other-tool]").says(tool);
+        piped("check -", text).status(2).stderr_has("error[other-tool]").stderr_has(tool);
     }
-    Folder::with(&[("g.ne", "s -> \"a\"")]).elr("check g.ne").status(2).says("nearley");
+    Folder::with(&[("g.ne", "s -> \"a\"")]).elr("check g.ne").status(2).stderr_has("nearley");
     reads_as("g", "s ->\n  grammar;", "s -> grammar ;", &[]);
-    piped("check - --notation native", files[0].1).says("Read <stdin> as native");
+    piped("check - --notation native", files[0].1).stdout_has("Read <stdin> as native");
 }
 
 #[test]
@@ -102,7 +108,7 @@ fn brackets_that_nest_or_never_close_are_not_tried_twice() {
     piped("transform -", menhir("", &nested)).status(0);
     piped("check -", menhir("", &format!("s: A {{ {}", "{a| ".repeat(50_000))))
         .status(2)
-        .says("error[syntax]");
+        .stderr_has("error[syntax]");
     piped("transform - --notation lines", format!("A:\n  {}", "{[a".repeat(1_000))).status(0);
 }
 

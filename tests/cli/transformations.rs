@@ -11,7 +11,7 @@ fn rules(flags: &str, grammar: &str) -> String {
 #[test]
 fn inlining_keeps_the_level_of_the_caller() {
     let marked = "%nonassoc '<'\n%left '+'\nE -> E '<' E | E '+' Mark E | n ;\nMark -> '<' | ε ;";
-    let result = piped("transform - --inline Mark", marked).status(0).says("`%prec`").out;
+    let result = piped("transform - --inline Mark", marked).status(0).stderr_has("`%prec`").out;
     piped("parse - --method glr --text 'n + < n < n'", result).status(0);
 
     let signed = "%left '-'\n%left '*'\nE -> E '-' E | E '*' Sign E | n ;\nSign -> '-'? ;";
@@ -42,7 +42,7 @@ fn left_recursion_stays_where_its_removal_would_change_the_language() {
     for flags in ["", "--steps"] {
         piped(&format!("transform - --left-recursion {flags}"), grammar)
             .status(2)
-            .says("the result would accept `d b a a a b`, which precedence now rejects");
+            .stderr_has("the result would accept `d b a a a b`, which precedence now rejects");
     }
     // Precedence in another rule is no obstacle.
     let grammar = "%right then else\nS -> if E then S (else S)? | x ;\nE -> E '+' n | n ;";
@@ -53,7 +53,7 @@ fn left_recursion_stays_where_its_removal_would_change_the_language() {
 fn without_precedence_a_new_conflict_gets_a_note() {
     piped("transform - --left-recursion", "S -> A x z ;  A -> A x | y ;")
         .status(0)
-        .says("result has conflicts");
+        .stderr_has("result has conflicts");
 }
 
 #[test]
@@ -63,16 +63,16 @@ fn only_the_rules_that_need_it_become_right_linear() {
     assert_eq!(rules("--to-bnf", grammar), expected);
     // The classical methods have their own conversion.
     piped("check - --method lr1", grammar).status(1);
-    piped("sets - --method ll1", grammar).says("L_list");
+    piped("sets - --method ll1", grammar).stdout_has("L_list");
 
     let result =
-        piped("transform - --to-bnf", "%left a\nS -> A+ ;\nA -> a+ ;").status(0).says("precedence").out;
+        piped("transform - --to-bnf", "%left a\nS -> A+ ;\nA -> a+ ;").status(0).stderr_has("precedence").out;
     piped("check - --method lr1", result).status(0);
 }
 
 #[test]
 fn the_result_does_not_go_into_a_file_of_another_notation() {
     let folder = Folder::with(&[("g.ebnf", "S -> a* ;")]);
-    folder.elr("transform g.ebnf --to-bnf -o out.y").status(2).says("native notation");
+    folder.elr("transform g.ebnf --to-bnf -o out.y").status(2).stderr_has("native notation");
     assert!(!folder.path("out.y").exists());
 }

@@ -78,3 +78,68 @@ fn a_layout_engine_of_the_callers_own_is_used() {
         (ErrorKind::Other, "mine", "got digraph")
     );
 }
+
+#[test]
+fn a_cancelled_grammar_stops_every_job() {
+    let cancel = elr::Cancel::new();
+    let grammar = elr::Grammar::new("E -> E '+' E | n ;").unwrap().with_cancel(&cancel);
+    let net = elr::Net::new(&grammar).unwrap();
+    let pilot = elr::Pilot::new(&net).unwrap();
+    let (glr, earley) = (elr::Parser::glr(&pilot).unwrap(), elr::Parser::earley(&net).unwrap());
+    let (fixed, lookahead) = (grammar.fixed().unwrap(), elr::Lookahead::new(&net, 2).unwrap());
+
+    cancel.cancel();
+    let errors = [
+        elr::Net::new(&grammar).err(),
+        elr::Net::new(&fixed).err(),
+        elr::Pilot::new(&net).err(),
+        pilot.verdict(1).err(),
+        lookahead.settles(&pilot).err(),
+        grammar.fixed().err(),
+        grammar.to_bnf().err(),
+        elr::Sentences::shortest(&net, 5).err(),
+        glr.parse("n + n").err(),
+        earley.parse("n + n").err(),
+    ];
+    assert_eq!(errors.map(|error| error.map(|error| error.kind())), [Some(elr::ErrorKind::Cancelled); 10]);
+}
+
+#[test]
+fn a_pilot_is_cancelled_while_it_is_built() {
+    let cancel = elr::Cancel::new();
+    let text = "S -> (a | b)* A ;  A -> a B B B B B B B B B B B B B B B B B B B B B B ;  B -> a | b ;";
+    let inlined = elr::Grammar::new(text).unwrap().inlined(&["B"]).unwrap();
+    let net = elr::Net::new(&inlined.with_cancel(&cancel)).unwrap();
+    let calls = std::cell::Cell::new(0);
+    let progress = |_| {
+        calls.set(calls.get() + 1);
+        cancel.cancel();
+    };
+    let error = elr::Pilot::with_progress(&net, Default::default(), &progress).unwrap_err();
+    assert_eq!((error.kind(), calls.get()), (elr::ErrorKind::Cancelled, 1));
+}
+
+#[test]
+fn an_analysis_follows_its_method() {
+    use elr::Method::{Elr1, Lalr1, Lr1};
+    let net = elr::Net::new(&elr::Grammar::new("S -> A x y | B x z ;  A -> a ;  B -> a ;").unwrap()).unwrap();
+    let methods = [
+        (Elr1, false, 1),
+        (Elr1, false, 2),
+        (Elr1, true, 2),
+        (Elr1, true, 3),
+        (Lalr1, false, 1),
+        (Lr1, true, 1),
+    ];
+    let verdicts = methods.map(|(method, top_down, lookahead)| {
+        let mut options = elr::AnalysisOptions::default();
+        (options.pilot.method, options.top_down, options.lookahead) = (method, top_down, lookahead);
+        let analysis = elr::Analysis::new(&net, options).unwrap();
+        let holds = analysis.holds().unwrap();
+        assert_eq!(analysis.verdict(1).unwrap().holds(), holds);
+        assert_eq!(analysis.parser().is_ok_and(|parser| parser.parse("a x z").is_ok()), holds);
+        assert_eq!(analysis.table(&Default::default()).is_ok(), lookahead == 1);
+        holds
+    });
+    assert_eq!(verdicts, [false, true, false, true, false, false]);
+}

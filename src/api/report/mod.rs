@@ -9,13 +9,16 @@ use parsers::Parsers;
 pub use section::Section;
 
 use super::pilot::Origins;
-use super::{Error, Format, Guides, Lookahead, Net, Output, Pilot, ShowOptions, Verdict};
+use super::{
+    Analysis, AnalysisOptions, Error, Format, Guides, Lookahead, Net, Output, Pilot, ShowOptions, Verdict,
+};
 use crate::diagnostic::{count, thousands};
 use crate::grammar::RuleId;
-use crate::pilot::{MStateId, Method, PilotOptions};
-use crate::render::html::{self, Topic};
+use crate::pilot::{MStateId, PilotOptions};
+use crate::render::html;
+use crate::render::html::Topic;
 use crate::render::picture::{NetDrafter, PilotDrafter, PilotView, machines_for_report, pilot_for_report};
-use crate::render::verdict::Grounds;
+use crate::render::verdict::Reasons;
 
 /// What a [`Report`] is about. The default is ELR(1), with ten causes explained.
 ///
@@ -96,8 +99,10 @@ impl<T: Clone> Shown<T> {
         match with_more.transpose() {
             Ok(with_more) => Self { subject: with_more.unwrap_or(with_one).clone(), remark: None },
             Err(error) => {
-                let remark =
-                    format!("This has one terminal of look-ahead. More would be {}.", error.message());
+                let remark = format!(
+                    "This is shown with one terminal of look-ahead. With more, it would be {}.",
+                    error.message()
+                );
                 Self { subject: with_one.clone(), remark: Some(remark) }
             }
         }
@@ -107,20 +112,16 @@ impl<T: Clone> Shown<T> {
 impl Report {
     /// Comes to the verdict. `progress` is told now and then how many m-states the pilot has so far.
     pub fn new(net: &Net, options: &ReportOptions, progress: &dyn Fn(usize)) -> Result<Self, Error> {
-        let lookahead = match options.lookahead {
-            1 => None,
-            terminals if options.pilot.method == Method::Elr1 => Some(Lookahead::new(net, terminals)?),
-            _ => return Err(Error::request("only ELR and ELL look more than one terminal ahead")),
+        let method = AnalysisOptions {
+            pilot: options.pilot,
+            top_down: options.top_down,
+            lookahead: options.lookahead,
         };
-        let pilot = Pilot::with_progress(net, options.pilot, progress)?;
-        let guides = Guides::new(&pilot.net)?;
-        let most = options.most_causes;
-        let verdict = match (&lookahead, options.top_down) {
-            (None, false) => pilot.verdict(most)?,
-            (None, true) => guides.verdict(most)?,
-            (Some(lookahead), false) => lookahead.verdict(&pilot, most)?,
-            (Some(lookahead), true) => lookahead.top_down_verdict(most)?,
-        };
+        let analysis = Analysis::new(net, method)?;
+        let pilot = analysis.pilot_with_progress(progress)?.clone();
+        let guides = analysis.guides()?.clone();
+        let verdict = analysis.verdict(options.most_causes)?;
+        let lookahead = analysis.lookahead;
         let (shown_pilot, shown_sets, origins, parsers) = Default::default();
         let options = options.clone();
         Ok(Self { options, pilot, guides, lookahead, verdict, shown_pilot, shown_sets, origins, parsers })
@@ -133,9 +134,9 @@ impl Report {
 
     /// The verdict as text, with a line for each picture that is too large to be drawn whole.
     pub fn summary(&self, options: &ShowOptions) -> Output<'_> {
-        let mut text = self.verdict.finding().text(options.voice());
-        text.extend(self.net_abridgement().map(|line| format!("{line}; net.dot is whole.\n")));
-        text.extend(self.pilot_abridgement().map(|line| format!("{line}; pilot.dot is whole.\n")));
+        let mut text = self.verdict.finding().text(options.message_style());
+        text.extend(self.net_abridgement().map(|line| format!("{line}; net.dot has the whole net.\n")));
+        text.extend(self.pilot_abridgement().map(|line| format!("{line}; pilot.dot has the whole pilot.\n")));
         Output::text(text).with_notes(self.origins().note.clone())
     }
 
@@ -183,7 +184,7 @@ impl Report {
     }
 
     fn shown_sets(&self) -> &Shown<Guides> {
-        let with_more = || self.lookahead.as_ref().map(|own| own.sets().map(|sets| &sets.0));
+        let with_more = || self.lookahead.as_ref().map(|lookahead| lookahead.sets().map(|sets| &sets.0));
         self.shown_sets.get_or_init(|| Shown::new(&self.guides, with_more()))
     }
 
@@ -199,9 +200,9 @@ impl Report {
 
     /// Those that the picture has room for.
     fn machines(&self) -> Vec<RuleId> {
-        let causes = match self.verdict.finding().grounds {
-            Grounds::BottomUp { explanation, .. } => &explanation.causes[..],
-            Grounds::TopDown { .. } => &[],
+        let causes = match self.verdict.finding().reasons {
+            Reasons::BottomUp { explanation, .. } => &explanation.causes[..],
+            Reasons::TopDown { .. } => &[],
         };
         machines_for_report(&self.pilot.net.net, causes.iter().flat_map(|cause| cause.rules.iter().copied()))
     }

@@ -11,7 +11,7 @@ use crate::render::html::sample::{Run, Sample};
 #[derive(Default)]
 pub(super) struct Parsers {
     /// That of the report's method, with any conflicts settled.
-    own: OnceLock<Result<Parser>>,
+    of_method: OnceLock<Result<Parser>>,
     glr: OnceLock<Result<Parser>>,
 }
 
@@ -24,22 +24,26 @@ impl Report {
         };
         let plain = ParseOptions { pure_stack, ..ParseOptions::default() };
         let decisive = if self.is_predictive() {
-            run(self.own_parser(), plain)
+            run(self.parser_of_method(), plain)
         } else if self.pilot.is_deterministic() {
-            run(self.own_parser(), ParseOptions { recovery: Recovery::Repair, ..plain })
+            run(self.parser_of_method(), ParseOptions { recovery: Recovery::Repair, ..plain })
         } else {
             run(self.parsers.glr.get_or_init(|| self.glr()), plain)
         };
         let traced = ParseOptions { trace: true, ..plain };
-        Sample { input, decisive, traced: self.lookahead.is_none().then(|| run(self.own_parser(), traced)) }
+        Sample {
+            input,
+            decisive,
+            traced: self.lookahead.is_none().then(|| run(self.parser_of_method(), traced)),
+        }
     }
 
     fn is_predictive(&self) -> bool {
         self.options.top_down && self.guides.is_deterministic()
     }
 
-    fn own_parser(&self) -> &Result<Parser> {
-        self.parsers.own.get_or_init(|| match self.is_predictive() {
+    fn parser_of_method(&self) -> &Result<Parser> {
+        self.parsers.of_method.get_or_init(|| match self.is_predictive() {
             true => Parser::predictive(&self.guides.guides),
             false => Parser::bottom_up(Arc::clone(&self.pilot.pilot)),
         })

@@ -5,9 +5,10 @@ use std::sync::Arc;
 
 use super::Report;
 use crate::api::{Classes, Error, Output, Place, ShowOptions, Warning};
-use crate::diagnostic::{Voice, with_room};
+use crate::diagnostic::{MessageStyle, with_room};
 use crate::render::automata::table::ParsingTable;
-use crate::render::html::{self, Fragment, Topic, causes, rules, source, tables};
+use crate::render::html;
+use crate::render::html::{Fragment, Topic, causes, rules, source, tables};
 use crate::render::picture::{NetDrafter, Paging, PilotDrafter, Scene, pilot_for_report};
 
 /// A part of a [`Report`] in HTML, for a page of your own, as the playground is. The grammar's text is escaped
@@ -92,7 +93,8 @@ impl Report {
     /// ```
     pub fn parse(&self, input: &str, pure_stack: bool, options: &ShowOptions) -> Section {
         let mut fragment = Fragment::default();
-        self.sample(input, pure_stack).write(Voice { colour: false, ..options.voice() }, &mut fragment);
+        self.sample(input, pure_stack)
+            .write(MessageStyle { colour: false, ..options.message_style() }, &mut fragment);
         Section(fragment.into_section(Topic::Parse))
     }
 
@@ -111,10 +113,13 @@ impl Report {
     }
 
     fn write(&self, topic: Topic, options: &ShowOptions, out: &mut Fragment) -> Result<(), Error> {
-        let (net, finding, voice) = (&self.pilot.net, self.verdict.finding(), options.voice());
+        let (net, finding, message_style) =
+            (&self.pilot.net, self.verdict.finding(), options.message_style());
         match topic {
-            Topic::Verdict => out.verdict(finding.holds(), &(finding.conclusion(voice) + &finding.opening())),
-            Topic::Conflicts => causes::causes(finding, voice, out),
+            Topic::Verdict => {
+                out.verdict(finding.holds(), &(finding.conclusion(message_style) + &finding.opening()))
+            }
+            Topic::Conflicts => causes::causes(finding, message_style, out),
             Topic::Warnings => {
                 let all = net.grammar.warnings().chain(net.warnings()).chain(net.token_warnings());
                 out.preformatted(&Warning::list(all, options));
@@ -129,23 +134,23 @@ impl Report {
             Topic::Net => self.write_net(options, out)?,
             Topic::Parse => {
                 for input in &self.options.inputs {
-                    self.sample(input, self.options.pure_stack).write(voice, out);
+                    self.sample(input, self.options.pure_stack).write(message_style, out);
                 }
             }
-            Topic::Rules => rules::diagrams(finding, voice, out),
+            Topic::Rules => rules::diagrams(finding, message_style, out),
             Topic::Sets | Topic::Guides => {
                 let shown = self.shown_sets();
                 if let Some(remark) = &shown.remark {
                     out.hint(remark);
                 }
                 let table = if topic == Topic::Sets { tables::of_sets } else { tables::of_guides };
-                table(&shown.subject.as_written()?.guides, voice, out);
+                table(&shown.subject.as_written()?.guides, message_style, out);
             }
             Topic::Table => {
                 if self.lookahead.is_some() {
-                    out.hint("A table has one terminal of look-ahead.");
+                    out.hint("A table always uses one terminal of look-ahead.");
                 }
-                tables::of_parser(self.table(), voice, out);
+                tables::of_parser(self.table(), message_style, out);
             }
         }
         Ok(())

@@ -1,91 +1,57 @@
 //! `elr check`.
 
-use elr::{Guides, Method, Output, PilotKind, Verdict};
+use elr::{AnalysisOptions, Method, Net, PilotKind};
 
-use super::arguments::{Check, Way};
+use super::arguments::Check;
 use super::format::{DOCUMENTS, Format, PICTURES};
 use super::job::Job;
-use super::output::Target;
 use super::{Result, Status};
 
 pub(super) fn check(job: &mut Job<'_>, arguments: &Check) -> Result<Status> {
-    if arguments.steps {
-        return steps(job, arguments);
-    }
-    let formats = [&[Format::Text, Format::Json][..], &PICTURES].concat();
-    let target = arguments.slides.target(&arguments.output, &formats)?;
-    let net = job.net_to_check(&arguments.analysis)?;
-    let most = if target.format == Format::Json { usize::MAX } else { job.most_causes() };
-    // With only the exit status wanted, nothing is explained.
-    let verdict = if let Some(lookahead) = arguments.analysis.lookahead(&net)? {
-        if let Way::TopDown(_) = arguments.analysis.method {
-            lookahead.top_down_verdict(most)?
-        } else {
-            let pilot = job.pilot(&net, arguments.analysis.options())?;
-            if job.source.quiet {
-                return lookahead.settles(&pilot).map(Status::of);
-            }
-            lookahead.verdict(&pilot, most)?
-        }
-    } else if let Way::TopDown(_) = arguments.analysis.method {
-        let guides = Guides::new(&net)?;
-        if job.source.quiet {
-            return Ok(Status::of(guides.is_deterministic()));
-        }
-        guides.verdict(most)?
+    let target = if arguments.steps {
+        arguments.analysis.size.depth.refuse("`--steps`")?;
+        arguments.output.target(&DOCUMENTS)?
     } else {
-        let mut options = arguments.analysis.options();
-        // The canonical pilot is tried first only for the sake of its numbers.
-        if job.source.quiet && options.kind == PilotKind::Auto && options.method == Method::Elr1 {
-            options.kind = PilotKind::Compact;
-        }
-        let pilot = job.pilot(&net, options)?;
-        if job.source.quiet {
-            let status = Status::of(pilot.is_deterministic());
-            // The process is about to end, and freeing a large pilot piece by piece would only delay that.
-            if !arguments.watch {
-                std::mem::forget(pilot);
-            }
-            return Ok(status);
-        }
-        pilot.verdict(most)?
+        let formats = [&[Format::Text, Format::Json][..], &PICTURES].concat();
+        arguments.slides.target(&arguments.output, &formats)?
     };
-    if !job.source.quiet {
-        job.emit(&verdict.show(&target.options)?, &target, "verdict")?;
-    }
-    Ok(Status::of(verdict.holds()))
-}
-
-fn steps(job: &Job<'_>, arguments: &Check) -> Result<Status> {
-    arguments.analysis.size.depth.refuse("`--steps`")?;
-    let target = arguments.output.target(&DOCUMENTS)?;
     let net = job.net_to_check(&arguments.analysis)?;
-    if let Way::TopDown(_) = arguments.analysis.method {
-        let guides = Guides::new(&net)?;
-        return conclude(
-            job,
-            &guides.conditions(&target.options)?,
-            &guides.verdict(job.most_causes())?,
-            &target,
-        );
+    let options = arguments.analysis.analysis_options()?;
+    if job.source.quiet {
+        return status_only(job, &net, options, arguments.watch);
     }
-    let pilot = job.pilot(&net, arguments.analysis.options())?;
-    conclude(job, &pilot.conditions(&target.options)?, &pilot.verdict(job.most_causes())?, &target)
+
+    let analysis = job.analysis(&net, options)?;
+    let conditions = arguments.steps.then(|| analysis.conditions(&target.options)).transpose()?;
+    let most = if target.format == Format::Json { usize::MAX } else { job.most_causes() };
+    let verdict = analysis.verdict(most)?;
+    let Some(conditions) = conditions else {
+        job.emit(&verdict.show(&target.options)?, &target, "verdict")?;
+        return Ok(Status::of(verdict.holds()));
+    };
+
+    // As text, the conditions are followed by the verdict.
+    let explained = (target.format == Format::Text).then(|| verdict.show(&target.options)).transpose()?;
+    job.write(target.path, |out| {
+        conditions.write(&mut *out)?;
+        explained.map_or(Ok(()), |text| writeln!(out).and_then(|()| text.write(out)))
+    })?;
+    Ok(Status::of(verdict.holds()))
 }
 
-/// As text, the conditions are followed by all that the command prints without them.
-fn conclude(
-    job: &Job<'_>,
-    conditions: &Output<'_>,
-    verdict: &Verdict,
-    target: &Target<'_>,
-) -> Result<Status> {
-    let explained = (target.format == Format::Text).then(|| verdict.show(&target.options)).transpose()?;
-    if !job.source.quiet {
-        job.write(target.path, |out| {
-            conditions.write(&mut *out)?;
-            explained.map_or(Ok(()), |own| writeln!(out).and_then(|()| own.write(out)))
-        })?;
+/// Decides the verdict, and explains nothing.
+fn status_only(job: &Job<'_>, net: &Net, mut options: AnalysisOptions, is_watching: bool) -> Result<Status> {
+    // The canonical pilot is tried first only for the sake of its numbers.
+    if options.pilot.kind == PilotKind::Auto && options.pilot.method == Method::Elr1 && options.lookahead == 1
+    {
+        options.pilot.kind = PilotKind::Compact;
     }
-    Ok(Status::of(verdict.holds()))
+    let analysis = job.analysis(net, options)?;
+    let status = Status::of(analysis.holds()?);
+
+    // The process is about to end. Freeing a large pilot piece by piece would only delay that.
+    if !is_watching {
+        std::mem::forget(analysis);
+    }
+    Ok(status)
 }

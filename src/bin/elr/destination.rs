@@ -56,8 +56,9 @@ impl Destination {
             return Err(Error::new("file", format!("`{name}` is an input, so it is not written over")));
         }
         // Made as any new file is, not with a temporary file's private permissions.
-        let made =
-            tempfile::Builder::new().prefix(".elr").make_in(folder_of(&target), |own| File::create_new(own));
+        let made = tempfile::Builder::new()
+            .prefix(".elr")
+            .make_in(folder_of(&target), |path| File::create_new(path));
         let (file, temporary) = made.map_err(failed)?.into_parts();
         if let Some(existing) = existing {
             file.set_permissions(existing.permissions()).map_err(failed)?;

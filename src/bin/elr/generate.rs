@@ -4,7 +4,7 @@ use std::path::Path;
 
 use elr::{ErrorKind, Guides, Method, Net, Output, Parser, PilotOptions};
 
-use super::arguments::{Generate, Way};
+use super::arguments::{Generate, ParsingMethod};
 use super::format::DOCUMENTS;
 use super::job::{Job, advise_top_down};
 use super::parse::preferring_shift;
@@ -22,7 +22,7 @@ pub(super) fn generate(job: &mut Job<'_>, arguments: &Generate) -> Result<Status
     let path = arguments.output.plain("--language pseudocode")?;
     check_extension(path)?;
     let parser = match arguments.method {
-        Some(Way::TopDown(method)) => {
+        Some(ParsingMethod::TopDown(method)) => {
             Guides::new(&net)?.generate().map_err(|error| advise_top_down(error, method))?
         }
         Some(_) => bottom_up(job, &net, arguments)?,
@@ -47,8 +47,8 @@ fn check_extension(path: Option<&Path>) -> Result<()> {
 }
 
 fn pseudocode(job: &Job<'_>, net: &Net, arguments: &Generate) -> Result<Status> {
-    if let Some(Way::BottomUp(_)) = arguments.method {
-        return Err(usage("pseudocode is that of recursive descent, and so goes with `--method ell1`"));
+    if let Some(ParsingMethod::BottomUp(_)) = arguments.method {
+        return Err(usage("pseudocode shows recursive descent, so it needs `--method ell1`"));
     }
     let target = arguments.output.target(&DOCUMENTS)?;
     let procedures = Guides::new(net)?.pseudocode(&target.options);
@@ -62,7 +62,7 @@ fn bottom_up(job: &Job<'_>, net: &Net, arguments: &Generate) -> Result<Output<'s
     }
     let parser = Parser::new(&pilot).map_err(|error| match error.kind() {
         ErrorKind::Conflicts => {
-            error.with_help("`elr check` says why, and `--prefer-shift` settles conflicts as yacc does")
+            error.with_help("`elr check` says why, and `--prefer-shift` resolves conflicts as yacc does")
         }
         _ => error,
     });

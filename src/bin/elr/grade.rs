@@ -4,16 +4,16 @@ use std::path::Path;
 
 use elr::{Grade, Input};
 
-use super::arguments::{self, Analysis, Way};
+use super::arguments::{self, MethodFlags, ParsingMethod};
 use super::files::{self, STANDARD_INPUT};
 use super::format::TABLES;
 use super::job::Job;
 use super::{Result, Status, usage};
 
 /// Compares the answer in a file with the pilot of a method.
-pub(super) fn compare(job: &mut Job<'_>, analysis: &Analysis, answer: &Path) -> Result<Grade> {
+pub(super) fn compare(job: &mut Job<'_>, analysis: &MethodFlags, answer: &Path) -> Result<Grade> {
     analysis.size.depth.refuse("an answer")?;
-    if let Way::TopDown(_) = analysis.method {
+    if let ParsingMethod::TopDown(_) = analysis.method {
         return Err(usage("a top-down method has no pilot"));
     }
     let (name, bytes) = match answer.as_os_str() == "-" {

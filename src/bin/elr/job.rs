@@ -3,9 +3,9 @@
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
-use elr::{Error, ErrorKind, Grammar, Lookahead, Method, Net, Pilot, PilotOptions, Warning};
+use elr::{Analysis, AnalysisOptions, Error, ErrorKind, Grammar, Method, Net, Pilot, PilotOptions, Warning};
 
-use super::arguments::{Analysis, Depth, Source, Way};
+use super::arguments::{Depth, MethodFlags, ParsingMethod, Source};
 use super::files::STANDARD_INPUT;
 use super::{Result, terminal, usage};
 
@@ -73,16 +73,16 @@ impl<'a> Job<'a> {
     }
 
     /// The net for a command that analyses the grammar, which GLR and Earley's method do not.
-    pub fn net_to_analyse(&self, analysis: &Analysis) -> Result<Net> {
-        if matches!(analysis.method, Way::Glr | Way::Earley) {
-            let name = if analysis.method == Way::Glr { "glr" } else { "earley" };
+    pub fn net_to_analyse(&self, analysis: &MethodFlags) -> Result<Net> {
+        if matches!(analysis.method, ParsingMethod::Glr | ParsingMethod::Earley) {
+            let name = if analysis.method == ParsingMethod::Glr { "glr" } else { "earley" };
             return Err(usage(format!("`--method {name}` is for `elr parse` only, and for `elr test`")));
         }
         self.net(analysis.method.method())
     }
 
     /// The net for a verdict, with the warnings about its tokens printed too.
-    pub fn net_to_check(&self, analysis: &Analysis) -> Result<Net> {
+    pub fn net_to_check(&self, analysis: &MethodFlags) -> Result<Net> {
         let net = self.net_to_analyse(analysis)?;
         // Finding them takes a lexer, which is not built in vain.
         if !self.source.quiet {
@@ -91,21 +91,29 @@ impl<'a> Job<'a> {
         Ok(net)
     }
 
+    /// An analysis with its pilot built, if the method has one. A long construction shows its progress.
+    pub fn analysis(&self, net: &Net, options: AnalysisOptions) -> Result<Analysis> {
+        let analysis = Analysis::new(net, options)?;
+        if !options.top_down {
+            terminal::with_progress(self.source.quiet, |progress| analysis.pilot_with_progress(progress))?;
+        }
+        Ok(analysis)
+    }
+
     pub fn pilot(&self, net: &Net, options: PilotOptions) -> Result<Pilot> {
         terminal::with_progress(self.source.quiet, |progress| Pilot::with_progress(net, options, progress))
     }
 }
 
 impl Depth {
-    /// Nothing for one terminal.
-    pub fn on(&self, net: &Net, method: Way) -> Result<Option<Lookahead>> {
-        match method {
-            _ if self.lookahead == 1 => Ok(None),
-            Way::BottomUp(Method::Elr1) | Way::TopDown(Method::Elr1) => {
-                Lookahead::new(net, self.lookahead as usize).map(Some)
-            }
-            _ => Err(usage("`--lookahead` goes with `--method elr1` and `--method ell1` only")),
+    /// The number of terminals. It fails if `method` cannot look so far.
+    pub fn terminals(&self, method: ParsingMethod) -> Result<usize> {
+        let is_extended =
+            matches!(method, ParsingMethod::BottomUp(Method::Elr1) | ParsingMethod::TopDown(Method::Elr1));
+        if self.lookahead > 1 && !is_extended {
+            return Err(usage("`--lookahead` goes with `--method elr1` and `--method ell1` only"));
         }
+        Ok(self.lookahead as usize)
     }
 
     /// Fails unless it is one terminal, which is all that `what` can show.
@@ -118,9 +126,13 @@ impl Depth {
     }
 }
 
-impl Analysis {
-    pub fn lookahead(&self, net: &Net) -> Result<Option<Lookahead>> {
-        self.size.depth.on(net, self.method)
+impl MethodFlags {
+    pub fn analysis_options(&self) -> Result<AnalysisOptions> {
+        let mut options = AnalysisOptions::default();
+        options.pilot = self.options();
+        options.top_down = matches!(self.method, ParsingMethod::TopDown(_));
+        options.lookahead = self.size.depth.terminals(self.method)?;
+        Ok(options)
     }
 }
 

@@ -50,23 +50,35 @@ fn main() -> ExitCode {
 
 fn dispatch(command: &Command) -> Status {
     match command {
-        Command::Report(own) => run(&own.source, own.watch, |job| report::report(job, own)),
-        Command::Check(own) => run(&own.source, own.watch, |job| check::check(job, own)),
-        Command::Net(own) => run(&own.source, false, |job| show::net(job, own)),
-        Command::Pilot(own) => run(&own.source, false, |job| show::pilot(job, own)),
-        Command::Grade(own) => run(&own.source, false, |job| grade::grade(job, own)),
-        Command::Parse(own) => run(&own.source, false, |job| parse::parse(job, own)),
-        Command::Test(own) => run(&own.source, false, |job| test::test(job, own)),
-        Command::Sentences(own) => run(&own.source, false, |job| show::sentences(job, own)),
-        Command::Sets(own) => {
-            run_keeping(&own.source, false, own.sheet.keep_useless, |job| show::sets(job, own))
+        Command::Report(arguments) => {
+            run(&arguments.source, arguments.watch, |job| report::report(job, arguments))
         }
-        Command::Table(own) => {
-            run_keeping(&own.source, false, own.sheet.keep_useless, |job| show::table(job, own))
+        Command::Check(arguments) => {
+            run(&arguments.source, arguments.watch, |job| check::check(job, arguments))
         }
-        Command::Classify(own) => run(&own.source, false, |job| show::classify(job, own)),
-        Command::Transform(own) => run(&own.source, false, |job| transform::transform(job, own)),
-        Command::Generate(own) => run(&own.source, false, |job| generate::generate(job, own)),
+        Command::Net(arguments) => run(&arguments.source, false, |job| show::net(job, arguments)),
+        Command::Pilot(arguments) => run(&arguments.source, false, |job| show::pilot(job, arguments)),
+        Command::Grade(arguments) => run(&arguments.source, false, |job| grade::grade(job, arguments)),
+        Command::Parse(arguments) => run(&arguments.source, false, |job| parse::parse(job, arguments)),
+        Command::Test(arguments) => run(&arguments.source, false, |job| test::test(job, arguments)),
+        Command::Sentences(arguments) => run(&arguments.source, false, |job| show::sentences(job, arguments)),
+        Command::Sets(arguments) => {
+            run_keeping(&arguments.source, false, arguments.sheet.keep_useless, |job| {
+                show::sets(job, arguments)
+            })
+        }
+        Command::Table(arguments) => {
+            run_keeping(&arguments.source, false, arguments.sheet.keep_useless, |job| {
+                show::table(job, arguments)
+            })
+        }
+        Command::Classify(arguments) => run(&arguments.source, false, |job| show::classify(job, arguments)),
+        Command::Transform(arguments) => {
+            run(&arguments.source, false, |job| transform::transform(job, arguments))
+        }
+        Command::Generate(arguments) => {
+            run(&arguments.source, false, |job| generate::generate(job, arguments))
+        }
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut Cli::command(), "elr", &mut script);

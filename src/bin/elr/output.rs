@@ -46,8 +46,10 @@ impl arguments::Output {
 
     /// Whether a document is asked for in place of a picture. A `.tex` file alone means TikZ.
     pub fn wants_document(&self) -> bool {
-        let is_markdown =
-            self.output.as_ref().is_some_and(|path| path.extension().is_some_and(|own| own == "md"));
+        let is_markdown = self
+            .output
+            .as_ref()
+            .is_some_and(|path| path.extension().is_some_and(|extension| extension == "md"));
         self.format.map_or(is_markdown, |format| matches!(format, Format::Markdown | Format::Latex))
     }
 }

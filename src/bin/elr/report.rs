@@ -2,7 +2,7 @@
 
 use elr::{Report, ReportOptions};
 
-use super::arguments::{self, Way};
+use super::arguments;
 use super::destination::Written;
 use super::job::Job;
 use super::{Result, Status, terminal};
@@ -10,11 +10,10 @@ use super::{Result, Status, terminal};
 pub(super) fn report(job: &mut Job<'_>, arguments: &arguments::Report) -> Result<Status> {
     let net = job.net_to_check(&arguments.analysis)?;
     let mut wanted = ReportOptions::default();
-    wanted.pilot = arguments.analysis.options();
-    wanted.top_down = matches!(arguments.analysis.method, Way::TopDown(_));
-    if arguments.analysis.lookahead(&net)?.is_some() {
-        wanted.lookahead = arguments.analysis.size.depth.lookahead as usize;
-    }
+    let method = arguments.analysis.analysis_options()?;
+    wanted.pilot = method.pilot;
+    wanted.top_down = method.top_down;
+    wanted.lookahead = method.lookahead;
     wanted.most_causes = job.most_causes();
     wanted.inputs = arguments.text.clone();
     wanted.pure_stack = arguments.driver.is_pure;

@@ -1,8 +1,8 @@
 //! The commands that show one thing: `net`, `pilot`, `sentences`, `sets`, `table` and `classify`.
 
-use elr::{Classes, ErrorKind, Guides, Lookahead, Method, Net, Output, Sentences, Sets, ShowOptions};
+use elr::{Analysis, Classes, ErrorKind, Lookahead, Method, Net, Output, Sentences, Sets, ShowOptions};
 
-use super::arguments::{self, Analysis, Way};
+use super::arguments::{self, MethodFlags, ParsingMethod};
 use super::format::{DOCUMENTS, Format, PICTURES, TABLES};
 use super::job::Job;
 use super::{Result, Status, grade, terminal, usage};
@@ -23,18 +23,20 @@ pub(super) fn net(job: &mut Job<'_>, arguments: &arguments::Net) -> Result<Statu
     let formats = match graph_formats() {
         _ if arguments.railroad => pictures(),
         _ if arguments.steps || arguments.output.wants_document() => DOCUMENTS.to_vec(),
-        all => all.into_iter().filter(|&own| !arguments.blank || own != Format::Json).collect(),
+        all => all.into_iter().filter(|&format| !arguments.blank || format != Format::Json).collect(),
     };
     let mut target = arguments.slides.target(&arguments.output, &formats)?;
     target.options.rules = arguments.rule.clone();
     target.options.blank = arguments.blank;
-    if arguments.blank && !matches!(arguments.analysis.method, Way::TopDown(_)) {
-        return Err(usage("`--blank` empties guide sets, and so goes with `--method ell1`"));
+    if arguments.blank && !matches!(arguments.analysis.method, ParsingMethod::TopDown(_)) {
+        return Err(usage("`--blank` leaves the guide sets empty, so it needs `--method ell1`"));
     }
     if arguments.steps {
         arguments.analysis.size.depth.refuse("`--steps`")?;
         if arguments.analysis.method.method() != Method::Elr1 {
-            return Err(usage("`--steps` works the minimal machines, which this method does not use"));
+            return Err(usage(
+                "`--steps` shows how the minimal machines are built, but this method does not use them",
+            ));
         }
         return job.emit(&job.net_to_analyse(&arguments.analysis)?.steps(&target.options)?, &target, "net");
     }
@@ -43,21 +45,15 @@ pub(super) fn net(job: &mut Job<'_>, arguments: &arguments::Net) -> Result<Statu
         return job.emit(&railroad(job, &arguments.analysis, &target.options)?, &target, "railroad");
     }
     let net = job.net_to_analyse(&arguments.analysis)?;
-    if let Some(lookahead) = arguments.analysis.lookahead(&net)? {
-        return job.emit(&lookahead.show_guides(&target.options)?, &target, "net");
-    }
-    match arguments.analysis.method {
-        Way::TopDown(_) => job.emit(&Guides::new(&net)?.show(&target.options)?, &target, "net"),
-        _ => job.emit(&net.show(&target.options)?, &target, "net"),
-    }
+    let analysis = Analysis::new(&net, arguments.analysis.analysis_options()?)?;
+    job.emit(&analysis.show_net(&target.options)?, &target, "net")
 }
 
 /// A grammar that is too large to analyse still gets its diagrams.
-fn railroad(job: &Job<'_>, analysis: &Analysis, options: &ShowOptions) -> Result<Output<'static>> {
-    let verdict = job.net_to_analyse(analysis).and_then(|net| match analysis.method {
-        Way::TopDown(_) => Guides::new(&net)?.verdict(job.most_causes()),
-        _ => job.pilot(&net, analysis.options())?.verdict(job.most_causes()),
-    });
+fn railroad(job: &Job<'_>, analysis: &MethodFlags, options: &ShowOptions) -> Result<Output<'static>> {
+    let verdict = job
+        .net_to_analyse(analysis)
+        .and_then(|net| job.analysis(&net, analysis.analysis_options()?)?.verdict(job.most_causes()));
     match verdict {
         Ok(verdict) => verdict.railroad(options),
         Err(error) if error.kind() == ErrorKind::Limit => {
@@ -87,7 +83,7 @@ pub(super) fn pilot(job: &mut Job<'_>, arguments: &arguments::Pilot) -> Result<S
     target.options.focus = arguments.focus;
     target.options.frames = arguments.frames;
     target.options.blank = arguments.blank;
-    if let Way::TopDown(_) = arguments.analysis.method {
+    if let ParsingMethod::TopDown(_) = arguments.analysis.method {
         let help = "`elr net --method ell1` shows the guide sets, and `elr table` the predictive table";
         return Err(usage("a top-down method has no pilot").with_help(help));
     }
@@ -99,11 +95,12 @@ pub(super) fn pilot(job: &mut Job<'_>, arguments: &arguments::Pilot) -> Result<S
         return job.emit(&grade.show_pilot(&target.options)?, &target, "pilot");
     }
     let net = job.net_to_analyse(&arguments.analysis)?;
-    if let Some(lookahead) = arguments.analysis.lookahead(&net)? {
+    let options = arguments.analysis.analysis_options()?;
+    if options.lookahead > 1 {
         if arguments.steps || arguments.prefix.is_some() {
             arguments.analysis.size.depth.refuse(if arguments.steps { "`--steps`" } else { "`--prefix`" })?;
         }
-        return job.emit(&lookahead.show_pilot(&target.options)?, &target, "pilot");
+        return job.emit(&Analysis::new(&net, options)?.show_pilot(&target.options)?, &target, "pilot");
     }
     let pilot = job.pilot(&net, arguments.analysis.options())?;
     let output = match &arguments.prefix {
@@ -148,8 +145,9 @@ pub(super) fn sets(job: &mut Job<'_>, arguments: &arguments::Sets) -> Result<Sta
             job.grammar = job.grammar.to_classical_bnf()?;
         }
         let net = job.net(Method::Elr1)?;
-        if let Some(lookahead) = arguments.depth.on(&net, arguments.method)? {
-            return job.emit(&lookahead.show_sets(&target.options)?, &target, "sets");
+        let terminals = arguments.depth.terminals(arguments.method)?;
+        if terminals > 1 {
+            return job.emit(&Lookahead::new(&net, terminals)?.show_sets(&target.options)?, &target, "sets");
         }
         Sets::new(&net)?
     };
@@ -160,7 +158,7 @@ pub(super) fn sets(job: &mut Job<'_>, arguments: &arguments::Sets) -> Result<Sta
 pub(super) fn table(job: &mut Job<'_>, arguments: &arguments::Table) -> Result<Status> {
     let (analysis, sheet) = (&arguments.analysis, &arguments.sheet);
     analysis.size.depth.refuse("`elr table`")?;
-    if arguments.sync && !matches!(analysis.method, Way::TopDown(_)) {
+    if arguments.sync && !matches!(analysis.method, ParsingMethod::TopDown(_)) {
         return Err(usage("`--sync` goes with `--method ll1` and `--method ell1`"));
     }
     let mut target = arguments.output.target(if sheet.blank { &DOCUMENTS } else { &TABLES })?;
@@ -169,10 +167,11 @@ pub(super) fn table(job: &mut Job<'_>, arguments: &arguments::Table) -> Result<S
     let (net, options) = (job.net_to_analyse(analysis)?, &target.options);
     let emit = |table: Output<'_>| job.emit(&table, &target, "table");
     match (analysis.method, sheet.keep_useless) {
-        (Way::TopDown(method), true) => emit(job.grammar.untrimmed().predictive_table(method, options)?),
-        (Way::TopDown(_), false) => emit(Guides::new(&net)?.table(options)?),
+        (ParsingMethod::TopDown(method), true) => {
+            emit(job.grammar.untrimmed().predictive_table(method, options)?)
+        }
         (_, true) => emit(job.grammar.untrimmed().table(analysis.options(), options)?),
-        (_, false) => emit(job.pilot(&net, analysis.options())?.table(options)?),
+        (_, false) => emit(job.analysis(&net, analysis.analysis_options()?)?.table(options)?),
     }
 }
 

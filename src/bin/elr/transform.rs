@@ -36,7 +36,8 @@ pub(super) fn transform(job: &mut Job<'_>, arguments: &Transform) -> Result<Stat
             (arguments.left_recursion, Transformation::LeftRecursion),
             (arguments.left_factor, Transformation::LeftFactor),
         ];
-        let chosen: Vec<Transformation> = all.into_iter().filter(|own| own.0).map(|own| own.1).collect();
+        let chosen: Vec<Transformation> =
+            all.into_iter().filter(|choice| choice.0).map(|choice| choice.1).collect();
         let target = arguments.output.target(&DOCUMENTS)?;
         grammar.notes().for_each(|note| job.note(note));
         return job.emit(&grammar.steps(&chosen, &target.options)?, &target, "steps");
@@ -48,7 +49,7 @@ pub(super) fn transform(job: &mut Job<'_>, arguments: &Transform) -> Result<Stat
         grammar = grammar.left_factored()?;
         if let Some(rule) = grammar.common_beginning() {
             job.note(&format!(
-                "two alternatives of `{rule}` still begin alike through other rules; `--inline` those first"
+                "two alternatives of `{rule}` can still begin with the same terminal, through other rules; `--inline` those rules first"
             ));
         }
     }
@@ -65,7 +66,9 @@ fn outcome(mending: &Mending) -> String {
     match mending.causes_left() {
         0 if mending.applied().len() == 0 => "the grammar has no conflicts to fix".to_owned(),
         0 => "the result is ELR(1)".to_owned(),
-        _ if mending.is_cut_short() => format!("stopped with {left} left; `--fix` on the result goes on"),
-        _ => format!("no checked fix was found for {left}; `elr check` explains"),
+        _ if mending.is_cut_short() => {
+            format!("stopped with {left} left; run `--fix` on the result to continue")
+        }
+        _ => format!("no checked fix was found for {left}; `elr check` says why"),
     }
 }

@@ -67,7 +67,7 @@ pub(crate) fn declaration(reading: &Reading, Line { associativity, terminals }: 
     let grammar = &reading.grammar;
     let spelling = |&terminal: &TerminalId| {
         let symbol = Symbol::Terminal(terminal);
-        match grammar.rules.iter().flat_map(Rule::symbols).find(|&(own, _)| own == symbol) {
+        match grammar.rules.iter().flat_map(Rule::symbols).find(|&(found, _)| found == symbol) {
             // yacc has several spellings of a token, and its first use shows one that it takes.
             Some((_, span)) if reading.notation == Notation::Yacc && span != Span::NOWHERE => {
                 grammar.sources.text()[span.range()].to_owned()
@@ -185,14 +185,14 @@ fn are_alike(mine: &Grammar, theirs: &Grammar) -> bool {
         }
         Symbol::Rule(_) => Expr::Leaf(symbol, span),
     };
-    let mut same_rule = |(own, other): (&Rule, &Rule)| {
+    let mut same_rule = |(original, other): (&Rule, &Rule)| {
         let precedences = |rule: &Rule| rule.alternatives.iter().map(|a| a.precedence).collect::<Vec<_>>();
         let is_plain = |rule: &Rule| {
-            precedences(rule).iter().all(|&own| own == crate::grammar::Precedence::LastTerminal)
+            precedences(rule).iter().all(|&precedence| precedence == crate::grammar::Precedence::LastTerminal)
         };
-        own.name == other.name
-            && own.expr().substitute(&mut translate).same_as(&other.expr())
-            && (is_plain(own) && is_plain(other) || precedences(own) == precedences(other))
+        original.name == other.name
+            && original.expr().substitute(&mut translate).same_as(&other.expr())
+            && (is_plain(original) && is_plain(other) || precedences(original) == precedences(other))
     };
     let associativities =
         |grammar: &Grammar| grammar.levels.iter().map(|level| level.associativity).collect::<Vec<_>>();

@@ -1,6 +1,6 @@
 //! Which rules to try writing out.
 
-use crate::explain::group::Group;
+use crate::explain::causes::group::Group;
 use crate::explain::{Part, Witness};
 use crate::grammar::{Grammar, RuleId};
 use crate::id::OrderedSet;
@@ -25,8 +25,9 @@ pub(super) fn candidates(
     }
     subsets.sort_by_key(Vec::len);
     // The conflict outlasts any inlining that keeps its reductions.
-    let reduces =
-        |&rule: &RuleId| group.rules.iter().any(|&own| converted.rules[own].name == grammar.rules[rule].name);
+    let reduces = |&rule: &RuleId| {
+        group.rules.iter().any(|&candidate| converted.rules[candidate].name == grammar.rules[rule].name)
+    };
     subsets.retain(|subset| subset.iter().any(reduces));
     subsets
 }
@@ -43,11 +44,11 @@ fn involved(grammar: &Grammar, converted: &Grammar, witness: &Witness) -> Vec<Ru
     }
     nodes.sort_by_key(|&(distance, _)| distance);
     let distinct: OrderedSet<RuleId> = nodes.into_iter().map(|(_, rule)| rule).collect();
-    let own = distinct
+    let single_changes = distinct
         .into_iter()
         .take(4 * CANDIDATES)
         .filter_map(|rule| grammar.rule_named(&converted.rules[rule].name));
     let can_inline =
         |&rule: &RuleId| rule != grammar.start && grammar.rules[rule].calls().all(|callee| callee != rule);
-    own.filter(can_inline).take(CANDIDATES).collect()
+    single_changes.filter(can_inline).take(CANDIDATES).collect()
 }

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::proof::Dropped;
 use crate::diagnostic::Span;
 use crate::explain::Witness;
-use crate::explain::group::Group;
+use crate::explain::causes::group::Group;
 use crate::grammar::{Associativity, Grammar, Level, LevelId, Precedence, Symbol, TerminalId};
 use crate::net::StateId;
 use crate::pilot::{ConflictKind, Pilot, Ruling};
@@ -36,7 +36,7 @@ pub(crate) enum Effect {
 
 impl Effect {
     pub(super) fn of(dropped: &[Dropped]) -> Self {
-        let all = |ruling: Ruling| dropped.iter().all(|own| own.reduction.ruling == ruling);
+        let all = |ruling: Ruling| dropped.iter().all(|action| action.reduction.ruling == ruling);
         match (all(Ruling::Shift), all(Ruling::Reduce)) {
             (true, false) => Self::ReadsOn,
             (false, true) => Self::Reduces,
@@ -74,7 +74,7 @@ impl Levels {
         let raise = |level: &mut LevelId| level.0 += self.before.len() as u32;
         grammar.terminals.iter_mut().filter_map(|terminal| terminal.level.as_mut()).for_each(raise);
         for rule in &mut grammar.rules {
-            rule.own_levels.iter_mut().for_each(|(_, level)| raise(level));
+            rule.scoped_levels.iter_mut().for_each(|(_, level)| raise(level));
             for alternative in &mut rule.alternatives {
                 if let Precedence::Given(Some(level)) = &mut alternative.precedence {
                     raise(level);

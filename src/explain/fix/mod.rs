@@ -5,6 +5,7 @@
 //! parser can accept, choosing freely wherever a conflict is left. That none is lost is proved if it
 //! can be ([`proof`]), and otherwise searched ([`search`]).
 
+pub(crate) mod apply;
 mod edits;
 mod inlining;
 mod levels;
@@ -19,15 +20,16 @@ pub(super) use proof::{keeps_every_sentence, rulings};
 use rustc_hash::{FxHashMap, FxHashSet};
 pub(super) use search::short_lost_sentence;
 
-use super::group::{Group, reducing_rules};
+use super::causes::group::{Group, reducing_rules};
 use super::transform::passes_inlining;
 use super::{FEW_CAUSES, Witness};
+use crate::diagnostic::Budget;
 use crate::grammar::{Associativity, Carry, Grammar, RuleId, TerminalId};
 use crate::id::OrderedSet;
 use crate::notation::Notation;
 use crate::pilot::{Conflict, ConflictKind, Merging, Pilot, PilotKind, PilotOptions};
 use proof::{Dropped, Prover};
-use search::{Finding, Suspects};
+use search::{DroppedActions, Finding};
 
 /// The work of all the pilots that may be built to check fixes, and the steps of all the searches.
 const PILOT_BUDGET: usize = 3_000_000;
@@ -50,7 +52,7 @@ pub(crate) struct Fix {
     /// Whether the new levels could have any order and associate either way, and still lose nothing.
     pub allows_any_order: bool,
     /// Among many causes, the others that it removes too: the index of each, and its first rule.
-    pub also_mends: Vec<(usize, RuleId)>,
+    pub also_removes: Vec<(usize, RuleId)>,
 }
 
 /// A change that removes a cause, with a sentence that it loses.
@@ -123,10 +125,10 @@ pub(super) struct Fixer<'a> {
     /// Worked out when the first change is judged.
     before: Option<Before>,
     of_groups: Vec<FxHashSet<Signature>>,
-    pilot_budget: usize,
-    search_budget: usize,
+    pilot_budget: Budget,
+    search_budget: Budget,
     /// The work that is left for the fixes that group the other way.
-    opposite_budget: usize,
+    opposite_budget: Budget,
 }
 
 impl<'a> Fixer<'a> {
@@ -145,15 +147,15 @@ impl<'a> Fixer<'a> {
             rule_sets,
             before,
             of_groups: Vec::new(),
-            pilot_budget: PILOT_BUDGET,
-            search_budget: SEARCH_BUDGET,
-            opposite_budget: PILOT_BUDGET / 3,
+            pilot_budget: pilot.net.grammar.budget(PILOT_BUDGET),
+            search_budget: pilot.net.grammar.budget(SEARCH_BUDGET),
+            opposite_budget: pilot.net.grammar.budget(PILOT_BUDGET / 3),
         }
     }
 
     /// How much of its budgets it has used, as the work of pilots.
     pub fn spent(&self) -> usize {
-        PILOT_BUDGET - self.pilot_budget + (SEARCH_BUDGET - self.search_budget) / 10
+        self.pilot_budget.spent() + self.search_budget.spent() / 10
     }
 
     /// The first change that is a fix, or else the first that loses a sentence.
@@ -178,13 +180,14 @@ impl<'a> Fixer<'a> {
         };
         let mut lossy = None;
         for change in changes {
-            let Some(budget) = self.pilot_budget.checked_sub(self.work) else { break };
-            self.pilot_budget = budget;
-            let Some(after) = self.cured(&change, group) else { continue };
+            if self.pilot_budget.try_spend(self.work).is_none() {
+                break;
+            }
+            let Some(after) = self.removed(&change, group) else { continue };
             match self.check_sentences(change, &after, true) {
                 Judgement::Keeps(fix) if !self.keeps_grouping(&fix.change, &after) => {}
                 Judgement::Keeps(fix) => {
-                    return (vec![Fix { also_mends: self.also_mended(&after, groups, index), ..fix }], None);
+                    return (vec![Fix { also_removes: self.also_fixed(&after, groups, index), ..fix }], None);
                 }
                 Judgement::Loses(found) if found.change.is_tempting() => lossy = lossy.or(Some(found)),
                 Judgement::Loses(_) | Judgement::Unknown => {}
@@ -208,9 +211,9 @@ impl<'a> Fixer<'a> {
     pub fn opposite(&mut self, fix: &Fix, group: &Group) -> Option<Fix> {
         let Change::Precedence(levels) = &fix.change else { return None };
         for opposite in levels.opposites() {
-            self.opposite_budget = self.opposite_budget.checked_sub(self.work)?;
+            self.opposite_budget.try_spend(self.work)?;
             let change = Change::Precedence(opposite);
-            let Some(after) = self.cured(&change, group) else { continue };
+            let Some(after) = self.removed(&change, group) else { continue };
             if let Judgement::Keeps(found) = self.check_sentences(change, &after, false)
                 && (found.effect != fix.effect || found.effect == Effect::Mixed)
             {
@@ -220,7 +223,7 @@ impl<'a> Fixer<'a> {
         None
     }
 
-    fn also_mended(&mut self, after: &Pilot, groups: &[Group], own: usize) -> Vec<(usize, RuleId)> {
+    fn also_fixed(&mut self, after: &Pilot, groups: &[Group], fixed_group: usize) -> Vec<(usize, RuleId)> {
         if groups.len() <= FEW_CAUSES {
             return Vec::new();
         }
@@ -229,9 +232,9 @@ impl<'a> Fixer<'a> {
                 groups.iter().map(|group| self.signatures(self.pilot, &group.conflicts)).collect();
         }
         let left = self.signatures(after, &after.conflicts);
-        let mended =
-            (0..groups.len()).filter(|&index| index != own && self.of_groups[index].is_disjoint(&left));
-        mended.map(|index| (index, groups[index].rules[0])).collect()
+        let fixed = (0..groups.len())
+            .filter(|&index| index != fixed_group && self.of_groups[index].is_disjoint(&left));
+        fixed.map(|index| (index, groups[index].rules[0])).collect()
     }
 
     /// The rule of the pilot before the change that each rule of `pilot` is.
@@ -253,7 +256,7 @@ impl<'a> Fixer<'a> {
     }
 
     /// The pilot after a change, if the group's conflicts are gone from it and no others have come.
-    fn cured(&mut self, change: &Change, group: &Group) -> Option<Pilot> {
+    fn removed(&mut self, change: &Change, group: &Group) -> Option<Pilot> {
         let pilot = self.pilot;
         let after = pilot.rebuilt_for(&Arc::new(change.apply(self.grammar)?))?;
         // Merging may hide a conflict from an unconfirmed list only where precedence acts.
@@ -263,18 +266,18 @@ impl<'a> Fixer<'a> {
         if self.before.is_none() {
             let counterparts = self.counterparts(pilot);
             let dropped =
-                Dropped::all(pilot).iter().map(|own| own.signature(pilot, &counterparts, 0)).collect();
+                Dropped::all(pilot).iter().map(|action| action.signature(pilot, &counterparts, 0)).collect();
             self.before = Some(Before { conflicts: self.signatures(pilot, &pilot.conflicts), dropped });
         }
         let left = self.signatures(&after, &after.conflicts);
         let has_new_conflict = !left.is_subset(&self.before.as_ref()?.conflicts);
 
         // Settling only some of the rivals in a cell would leave what looks like another cause.
-        let to_cure = self.signatures(pilot, &group.conflicts).into_iter();
-        let to_cure: FxHashMap<(ConflictKind, TerminalId), usize> =
-            to_cure.map(|own| ((own.kind, own.terminal), own.rules)).collect();
+        let to_remove = self.signatures(pilot, &group.conflicts).into_iter();
+        let to_remove: FxHashMap<(ConflictKind, TerminalId), usize> =
+            to_remove.map(|group| ((group.kind, group.terminal), group.rules)).collect();
         let is_rest_of_group = |conflict: &Signature| {
-            let Some(&all) = to_cure.get(&(conflict.kind, conflict.terminal)) else { return false };
+            let Some(&all) = to_remove.get(&(conflict.kind, conflict.terminal)) else { return false };
             self.rule_sets[conflict.rules].iter().all(|rule| self.rule_sets[all].binary_search(rule).is_ok())
         };
         (!has_new_conflict && !left.iter().any(is_rest_of_group)).then_some(after)
@@ -283,33 +286,34 @@ impl<'a> Fixer<'a> {
     /// Whether the pilot `after` a change accepts all that it did before.
     fn check_sentences(&mut self, change: Change, after: &Pilot, may_search: bool) -> Judgement {
         let counterparts = self.counterparts(after);
-        let earlier = &self.before.as_ref().expect("the change was found to cure").dropped;
+        let earlier = &self.before.as_ref().expect("the change was found to remove the cause").dropped;
         let lower = if let Change::Precedence(levels) = &change { levels.before.len() } else { 0 };
         let (old, new): (Vec<Dropped>, Vec<Dropped>) = Dropped::all(after)
             .into_iter()
-            .partition(|own| earlier.contains(&own.signature(after, &counterparts, lower)));
+            .partition(|action| earlier.contains(&action.signature(after, &counterparts, lower)));
 
         // First a proof, and then a search among the actions that it does not cover.
         let mut prover = Prover::new(after);
-        let suspects = Suspects { new: prover.unproved(&new), old: prover.unproved(&old), all_new: &new };
-        let is_proved = suspects.new.is_empty() && suspects.old.is_empty();
+        let dropped_actions =
+            DroppedActions { new: prover.unproved(&new), old: prover.unproved(&old), all_new: &new };
+        let is_proved = dropped_actions.new.is_empty() && dropped_actions.old.is_empty();
         if !is_proved && !may_search {
             return Judgement::Unknown;
         }
         if !is_proved {
-            match search::lost_sentence(self.pilot, after, &suspects, &mut self.search_budget) {
+            match search::lost_sentence(self.pilot, after, &dropped_actions, &self.search_budget) {
                 Finding::Lost(lost) => return Judgement::Loses(LossyFix { change, lost }),
                 Finding::Unknown => return Judgement::Unknown,
                 Finding::NoneLost => {}
             }
         }
-        let allows_any_order = is_proved && new.iter().all(|own| prover.is_harmless_either_way(own));
+        let allows_any_order = is_proved && new.iter().all(|action| prover.is_harmless_either_way(action));
         Judgement::Keeps(Fix {
             change,
             is_proved,
             effect: Effect::of(&new),
             allows_any_order,
-            also_mends: Vec::new(),
+            also_removes: Vec::new(),
         })
     }
 }

@@ -165,10 +165,10 @@ impl<'a> Prover<'a> {
     /// The last row of the table.
     fn can_reduce(&self, dropped: &Dropped) -> bool {
         let (kernel, state) = (self.pilot.kernel(dropped.m_state), dropped.state(self.pilot));
-        let own = &self.pilot.net.states[state];
-        let Some(after_operand) = self.followers.after_operand(own.rule) else { return false };
+        let current = &self.pilot.net.states[state];
+        let Some(after_operand) = self.followers.after_operand(current.rule) else { return false };
         let base = kernel.base_states();
-        own.arcs.is_empty() && (base == [state, after_operand] || base == [after_operand, state])
+        current.arcs.is_empty() && (base == [state, after_operand] || base == [after_operand, state])
     }
 }
 

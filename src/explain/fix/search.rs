@@ -4,11 +4,12 @@
 //! proved harmless gets sentences that need it, for each call after which its terminal can follow.
 
 use super::proof::Dropped;
-use crate::explain::context::{Context, Needed};
-use crate::explain::example::Sketch;
-use crate::explain::roads::{Need, Path, Source};
+use crate::diagnostic::Budget;
+use crate::explain::examples::completion::{Context, Needed};
+use crate::explain::examples::conflict_prefix::{NextTerminal, Path, Source};
+use crate::explain::examples::sketch::Sketch;
+use crate::explain::recogniser::{Stacks, Tops};
 use crate::explain::shortest::{Beginnings, Shortest};
-use crate::explain::stacks::{Stacks, Tops};
 use crate::grammar::{Symbol, TerminalId};
 use crate::id::{OrderedMap, OrderedSet};
 use crate::net::{Followers, StateId};
@@ -28,7 +29,7 @@ pub(super) enum Finding {
 }
 
 /// The dropped actions after a change.
-pub(super) struct Suspects<'a> {
+pub(super) struct DroppedActions<'a> {
     /// Those that are not proved harmless: the change's own, and those that were dropped before it too.
     pub new: Vec<Dropped>,
     pub old: Vec<Dropped>,
@@ -49,15 +50,15 @@ struct Parsers<'a> {
 pub(super) fn lost_sentence(
     before: &Pilot,
     after: &Pilot,
-    suspects: &Suspects<'_>,
-    budget: &mut usize,
+    dropped_actions: &DroppedActions<'_>,
+    budget: &Budget,
 ) -> Finding {
-    if !is_exact(before) || !is_exact(after) || *budget < SHORT_STEPS + AROUND_STEPS {
+    if !is_exact(before) || !is_exact(after) || budget.left() < SHORT_STEPS + AROUND_STEPS {
         return Finding::Unknown;
     }
     let mut parsers = Parsers::new(before, after);
     let short = parsers.short_lost_sentence();
-    *budget -= parsers.take_steps().min(SHORT_STEPS);
+    budget.count(parsers.take_steps().min(SHORT_STEPS));
     if let Some(lost) = short {
         return Finding::Lost(lost);
     }
@@ -66,10 +67,16 @@ pub(super) fn lost_sentence(
     let context = Context::new(after, &shortest);
     let followers = Followers::new(&after.net);
     let beginnings = OrderedMap::default();
-    let mut around =
-        Around { parsers, pilot: after, context: &context, followers, beginnings, budget: AROUND_STEPS };
-    let finding = around.search(suspects);
-    *budget -= AROUND_STEPS - around.budget;
+    let mut around = LocalSearch {
+        parsers,
+        pilot: after,
+        context: &context,
+        followers,
+        beginnings,
+        budget: after.net.grammar.budget(AROUND_STEPS),
+    };
+    let finding = around.search(dropped_actions);
+    budget.count(around.budget.spent());
     finding
 }
 
@@ -138,28 +145,30 @@ impl<'a> Parsers<'a> {
 }
 
 /// The search around dropped actions. It only has to propose sentences, since the parsers judge each.
-struct Around<'a> {
+struct LocalSearch<'a> {
     parsers: Parsers<'a>,
     /// The pilot after the change, and its context.
     pilot: &'a Pilot,
     context: &'a Context<'a>,
     followers: Followers<'a>,
     beginnings: OrderedMap<TerminalId, Beginnings>,
-    budget: usize,
+    budget: Budget,
 }
 
 /// Why a search ends early.
 type Stop = Finding;
 
-impl Around<'_> {
-    fn search(&mut self, suspects: &Suspects<'_>) -> Finding {
+impl LocalSearch<'_> {
+    fn search(&mut self, dropped_actions: &DroppedActions<'_>) -> Finding {
         let operators: OrderedSet<TerminalId> =
-            suspects.all_new.iter().map(|dropped| dropped.terminal).collect();
-        if let Err(finding) = suspects.new.iter().try_for_each(|dropped| self.around(dropped, &operators)) {
+            dropped_actions.all_new.iter().map(|dropped| dropped.terminal).collect();
+        if let Err(finding) =
+            dropped_actions.new.iter().try_for_each(|dropped| self.around(dropped, &operators))
+        {
             return finding;
         }
         // An action that was dropped before matters only together with the change, so it gets what is left.
-        match suspects.old.iter().try_for_each(|dropped| self.around(dropped, &operators)) {
+        match dropped_actions.old.iter().try_for_each(|dropped| self.around(dropped, &operators)) {
             Err(Finding::Lost(lost)) => Finding::Lost(lost),
             _ if self.parsers.has_lost_prefix => Finding::Unknown,
             _ => Finding::NoneLost,
@@ -167,8 +176,8 @@ impl Around<'_> {
     }
 
     fn spend(&mut self, steps: usize) -> Result<(), Stop> {
-        self.budget = self.budget.saturating_sub(steps);
-        if self.budget == 0 { Err(Finding::Unknown) } else { Ok(()) }
+        self.budget.count(steps);
+        if self.budget.is_used_up() { Err(Finding::Unknown) } else { Ok(()) }
     }
 
     /// Tries sentences with a dropped action, in each context of its terminal. In each, the operand
@@ -198,12 +207,13 @@ impl Around<'_> {
         self.spend(pilot.len() / 64)?;
 
         for call in calls {
-            let need = Need { terminal, source: Source::Only(call) };
+            let next_terminal = NextTerminal { terminal, source: Source::Only(call) };
             for &m_state in &m_states {
-                let path = self.context.roads.prefix(m_state, [Some(item), None], need, &mut self.budget);
+                let path =
+                    self.context.open_arcs.prefix(m_state, [Some(item), None], next_terminal, &self.budget);
                 self.spend(1)?;
                 let Some(path) = path else { continue };
-                for ending in self.endings(dropped, &path, need) {
+                for ending in self.endings(dropped, &path, next_terminal) {
                     for operand in &operands {
                         self.judge(&[&path.symbols[..], operand, &ending].concat())?;
                     }
@@ -241,7 +251,12 @@ impl Around<'_> {
     }
 
     /// Ways to finish a sentence after `path` that begin with the terminal.
-    fn endings(&self, dropped: &Dropped, path: &Path, need: Need) -> OrderedSet<Vec<Symbol>> {
+    fn endings(
+        &self,
+        dropped: &Dropped,
+        path: &Path,
+        next_terminal: NextTerminal,
+    ) -> OrderedSet<Vec<Symbol>> {
         let completion = |item: u32, needed: Option<Needed<'_>>| {
             let mut sketch = Sketch::of(&path.symbols);
             sketch.mark();
@@ -250,23 +265,23 @@ impl Around<'_> {
         };
         let mut endings = OrderedSet::default();
         // The handle ends.
-        let needed = Needed { need, beginnings: &self.beginnings[&need.terminal] };
+        let needed = Needed { next_terminal, beginnings: &self.beginnings[&next_terminal.terminal] };
         endings.extend(completion(dropped.reduction.item, Some(needed)));
 
-        let operations = self.operations(dropped, need.terminal);
+        let operations = self.operations(dropped, next_terminal.terminal);
         for (item, &state) in (0..).zip(self.base(dropped)) {
             let Some(outer) = completion(item, None) else { continue };
             // An item reads on.
-            if let Some(own) = self.beginning_with(need.terminal, state) {
-                endings.insert([&own[..], &outer].concat());
+            if let Some(beginning) = self.beginning_with(next_terminal.terminal, state) {
+                endings.insert([&beginning[..], &outer].concat());
             }
             // Or it leaves the terminal to an operator, and then takes any of its own ways.
-            for own in self.ways_on(state) {
+            for continuation in self.ways_on(state) {
                 for operation in &operations {
-                    endings.insert([&operation[..], &own, &outer].concat());
+                    endings.insert([&operation[..], &continuation, &outer].concat());
                 }
-                if own.first() == Some(&Symbol::Terminal(need.terminal)) {
-                    endings.insert([&own[..], &outer].concat());
+                if continuation.first() == Some(&Symbol::Terminal(next_terminal.terminal)) {
+                    endings.insert([&continuation[..], &outer].concat());
                 }
             }
         }

@@ -1,31 +1,32 @@
-//! Sentences of a grammar: the [shortest](least), or random ones that [use every arc](tour).
+//! Sentences of a grammar: the [shortest](enumerate), or random ones that [use every arc](arc_coverage).
 //!
 //! A sentence that precedence forbids is left out, and so is one with yacc's `error`.
 
-mod least;
-mod tour;
-pub(super) mod ways;
+mod arc_coverage;
+mod enumerate;
+pub(super) mod paths;
+pub(crate) mod speller;
 
-use std::cell::Cell;
 use std::sync::Arc;
 
+use arc_coverage::{Allowance, ArcCoverage};
 use fastrand::Rng;
 use indexmap::IndexMap;
+use paths::{ArcAt, ShortestPaths};
 use rustc_hash::{FxBuildHasher, FxHashSet};
-use tour::{Room, Tour};
-use ways::{ArcAt, Ways};
 
 use super::shortest::Shortest;
-use crate::diagnostic::{Result, limits};
+use crate::diagnostic::{Budget, Result, limits};
 use crate::grammar::{TerminalId, TerminalKind};
+use crate::lexer::Token;
 use crate::net::Net;
-use crate::parser::lexer::Speller;
-use crate::parser::{ParseOptions, Parser, Token};
+use crate::parser::{ParseOptions, Parser};
 use crate::pilot::{Pilot, PilotKind, PilotOptions};
+use speller::Speller;
 
 /// The room of a sentence that is still easy to read, and of one that only takes one arc.
-const USUAL: Room = Room { claims: 6, detours: 3 };
-const LEAST: Room = Room { claims: 1, detours: 0 };
+const USUAL: Allowance = Allowance { claims: 6, detours: 3 };
+const LEAST: Allowance = Allowance { claims: 1, detours: 0 };
 /// About this many times as many sentences are tried as are wanted, if precedence forbids some.
 const MOST_TRIES: usize = 16;
 
@@ -54,22 +55,12 @@ pub(crate) struct Sentences {
     pub is_unchecked: bool,
 }
 
-#[derive(Default)]
-struct Steps(Cell<usize>);
-
-impl Steps {
-    fn take(&self, steps: usize) -> Result<()> {
-        self.0.set(self.0.get() + steps);
-        limits::SENTENCE_STEPS.check(self.0.get())
-    }
-}
-
 /// Sentences in the order in which they were found, each with its text and the arcs of its derivations.
 type Found = IndexMap<Vec<TerminalId>, (Option<String>, Vec<ArcAt>), FxBuildHasher>;
 
 struct Finder<'a> {
-    ways: Ways<'a>,
-    steps: Steps,
+    paths: ShortestPaths<'a>,
+    budget: Budget,
     speller: Option<Speller>,
     /// If the grammar has precedence, a parser that obeys it.
     judge: Option<Result<Parser>>,
@@ -108,7 +99,8 @@ impl<'a> Finder<'a> {
             Parser::glr(Arc::new(Pilot::new(Arc::clone(net), compact, &|_| {})?))
         });
         let speller = Speller::new(net);
-        Ok(Self { ways: Ways::new(shortest), steps: Steps::default(), speller, judge })
+        let budget = shortest.net.grammar.budget(limits::SENTENCE_STEPS);
+        Ok(Self { paths: ShortestPaths::new(shortest), budget, speller, judge })
     }
 
     fn finish(&self, found: Found, shortfall: Option<Shortfall>, unused_arcs: Option<usize>) -> Sentences {
@@ -127,7 +119,7 @@ impl<'a> Finder<'a> {
     }
 
     /// Adds a sentence, unless it is forbidden, or `needs_text` and has none.
-    fn add(&self, found: &mut Found, walk: tour::Walk, needs_text: bool) -> Result<()> {
+    fn add(&self, found: &mut Found, walk: arc_coverage::Walk, needs_text: bool) -> Result<()> {
         if let Some((_, arcs)) = found.get_mut(&walk.terminals) {
             arcs.extend(walk.arcs);
         } else if self.is_allowed(&walk.terminals)? {
@@ -146,13 +138,13 @@ impl<'a> Finder<'a> {
             if to_try > (wanted + MOST_TRIES) * MOST_TRIES {
                 return Ok(Some(Shortfall::Forbidden));
             }
-            let least = match least::least(&self.ways, to_try, &self.steps) {
+            let least = match enumerate::first_sentences(&self.paths, to_try, &self.budget) {
                 Err(_) if tried > 0 => return Ok(Some(Shortfall::Forbidden)),
                 outcome => outcome?,
             };
             let is_all = least.sentences.len() < to_try;
             for terminals in least.sentences.into_iter().skip(tried) {
-                self.add(found, tour::Walk { terminals, arcs: Vec::new() }, false)?;
+                self.add(found, arc_coverage::Walk { terminals, arcs: Vec::new() }, false)?;
                 if found.len() == wanted {
                     return Ok(None);
                 }
@@ -169,16 +161,16 @@ impl<'a> Finder<'a> {
     /// The arcs that some sentence could take, and none of these does.
     fn unused(&self, found: &Found) -> Vec<ArcAt> {
         let used: FxHashSet<ArcAt> = found.values().flat_map(|(_, arcs)| arcs).copied().collect();
-        self.ways.arcs().filter(|&arc| self.ways.through(arc) != u64::MAX && !used.contains(&arc)).collect()
+        self.paths.arcs().filter(|&arc| self.paths.through(arc) != u64::MAX && !used.contains(&arc)).collect()
     }
 
     /// At most `most` sentences that use as many arcs as can be. The fewer they must be, the longer they are.
     fn cover_within(&self, most: usize, rng: &mut Rng) -> Result<Found> {
         let mut best = self.cover(USUAL, rng)?;
-        let (mut room, arcs) = (USUAL, self.ways.arcs().count());
-        while best.len() > most && room.claims < 8 * arcs.min(limits::SENTENCE_LENGTH.most / 50) {
-            room.claims *= 2;
-            let longer = self.cover(room, rng)?;
+        let (mut allowance, arcs) = (USUAL, self.paths.arcs().count());
+        while best.len() > most && allowance.claims < 8 * arcs.min(limits::SENTENCE_LENGTH.most / 50) {
+            allowance.claims *= 2;
+            let longer = self.cover(allowance, rng)?;
             if longer.len() < best.len() {
                 best = longer;
             }
@@ -191,36 +183,42 @@ impl<'a> Finder<'a> {
         Ok(best)
     }
 
-    fn cover(&self, room: Room, rng: &mut Rng) -> Result<Found> {
+    fn cover(&self, allowance: Allowance, rng: &mut Rng) -> Result<Found> {
         // What is lost with a sentence that fails is tried again in smaller ones, and at last with no text.
-        let varied = Room { detours: USUAL.detours, ..LEAST };
-        let rounds =
-            [(room, true), (LEAST, true), (varied, true), (varied, true), (room, false), (LEAST, false)];
+        let varied = Allowance { detours: USUAL.detours, ..LEAST };
+        let rounds = [
+            (allowance, true),
+            (LEAST, true),
+            (varied, true),
+            (varied, true),
+            (allowance, false),
+            (LEAST, false),
+        ];
         let mut found = Found::default();
-        for (room, needs_text) in rounds {
+        for (allowance, needs_text) in rounds {
             let mut wanted = self.unused(&found);
-            wanted.retain(|&arc| self.ways.is_usable(arc));
-            let mut tour = Tour::new(&self.ways, &wanted, rng.fork(), &self.steps)?;
-            while let Some(walk) = tour.next(room)? {
+            wanted.retain(|&arc| self.paths.is_usable(arc));
+            let mut coverage = ArcCoverage::new(&self.paths, &wanted, rng.fork(), &self.budget)?;
+            while let Some(walk) = coverage.next(allowance)? {
                 self.add(&mut found, walk, needs_text)?;
             }
         }
         Ok(found)
     }
 
-    /// Adds further tours until there are `wanted` sentences, or they bring nothing new.
+    /// Adds further passes until there are `wanted` sentences, or they bring nothing new.
     fn add_random(&self, found: &mut Found, wanted: usize, rng: &mut Rng) -> Result<()> {
-        let arcs: Vec<ArcAt> = self.ways.arcs().filter(|&arc| self.ways.is_usable(arc)).collect();
-        let mut room = USUAL;
-        // Each tour in vain allows the next more detours.
-        while found.len() < wanted && room.detours < 16 * USUAL.detours {
+        let arcs: Vec<ArcAt> = self.paths.arcs().filter(|&arc| self.paths.is_usable(arc)).collect();
+        let mut allowance = USUAL;
+        // Each pass in vain allows the next more detours.
+        while found.len() < wanted && allowance.detours < 16 * USUAL.detours {
             let before = found.len();
-            let mut tour = Tour::new(&self.ways, &arcs, rng.fork(), &self.steps)?;
+            let mut coverage = ArcCoverage::new(&self.paths, &arcs, rng.fork(), &self.budget)?;
             while found.len() < wanted {
-                let Some(walk) = tour.next(room)? else { break };
+                let Some(walk) = coverage.next(allowance)? else { break };
                 self.add(found, walk, true)?;
             }
-            room.detours += usize::from(found.len() == before);
+            allowance.detours += usize::from(found.len() == before);
         }
         Ok(())
     }

@@ -10,24 +10,24 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use crate::diagnostic::{Diagnostic, Span, count, visible};
-use crate::explain::sentences::ways::Ways;
+use crate::diagnostic::{Budget, Diagnostic, Span, count, visible};
+use crate::explain::sentences::paths::ShortestPaths;
+use crate::explain::sentences::speller::{RunTogether, Speller};
 use crate::explain::shortest::Shortest;
 use crate::grammar::{Grammar, Lexing, Symbol, TerminalId, TerminalKind, quote};
 use crate::net::{Followers, MachineArc, Net, StateId};
 use crate::notation::write_symbol;
-use crate::parser::lexer::{RunTogether, Speller};
 
 /// How many terminals are tried after a keyword in one place, and how many terminals all the tries may lex.
 const MOST_FOLLOWERS: usize = 4;
 const BUDGET: usize = 100_000;
 
-struct Search<'a> {
+struct KeywordSearch<'a> {
     net: &'a Net,
-    ways: Ways<'a>,
+    paths: ShortestPaths<'a>,
     followers: Followers<'a>,
     speller: Speller,
-    budget: usize,
+    budget: Budget,
 }
 
 /// One warning, if some keywords can run into the next word.
@@ -36,9 +36,15 @@ pub(super) fn warning(net: &Arc<Net>) -> Option<Diagnostic> {
     if grammar.lexicon.lexing != Lexing::Contextual || grammar.lexicon.patterns.is_empty() {
         return None;
     }
-    let ways = Ways::new(Shortest::avoiding(net, grammar.terminal_of_kind(TerminalKind::Error)));
+    let paths = ShortestPaths::new(Shortest::avoiding(net, grammar.terminal_of_kind(TerminalKind::Error)));
     let speller = Speller::new(net)?;
-    let mut search = Search { net, ways, followers: Followers::new(net), speller, budget: BUDGET };
+    let mut search = KeywordSearch {
+        net,
+        paths,
+        followers: Followers::new(net),
+        speller,
+        budget: net.grammar.budget(BUDGET),
+    };
     let mut keywords = keywords(grammar);
     let mut found = Vec::new();
     for state in net.state_ids() {
@@ -82,15 +88,15 @@ fn keywords(grammar: &Grammar) -> FxHashSet<TerminalId> {
     keywords
 }
 
-impl Search<'_> {
+impl KeywordSearch<'_> {
     /// Tries the keyword on an arc with some terminals that can come after it.
     fn run_together(&mut self, from: StateId, arc: &MachineArc) -> Option<RunTogether> {
-        if self.budget == 0 || self.ways.around[from] == u64::MAX {
+        if self.budget.is_used_up() || self.paths.around[from] == u64::MAX {
             return None;
         }
-        let prefix = self.ways.shortest.spell(&[self.ways.prefix_to(from), vec![arc.symbol]].concat())?;
+        let prefix = self.paths.shortest.spell(&[self.paths.prefix_to(from), vec![arc.symbol]].concat())?;
         for next in self.next_terminals(arc.to) {
-            self.budget = self.budget.saturating_sub(prefix.len());
+            self.budget.count(prefix.len());
             if let Some(words) = self.speller.run_together(&[&prefix[..], &[next]].concat()) {
                 return Some(words);
             }

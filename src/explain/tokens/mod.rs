@@ -11,13 +11,16 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::group::{Group, group};
+use super::causes::group::{Group, group};
+use super::sentences::paths::ShortestPaths;
+use super::sentences::speller::Speller;
 use super::shortest::Shortest;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::RuleId;
+use crate::lexer::hidden_tokens;
 use crate::net::Net;
 use crate::notation::{ReadOptions, Reading};
-use crate::parser::{ParseOptions, Parser, hidden_tokens};
+use crate::parser::{ParseOptions, Parser};
 use crate::pilot::{ConflictKind, Method, Pilot};
 use texts::Texts;
 
@@ -68,23 +71,19 @@ fn has_fewer_causes(pilot: &Pilot, groups: &[Group], changed: &Reading) -> bool 
 
 /// The shortest lost text that was found, if any. Nothing at all if the search could not be made.
 fn lost_text(before: Arc<Net>, after: Arc<Net>, tokens: &[RuleId]) -> Option<Option<String>> {
-    let shortest = Shortest::new(&before);
-    let mut texts = Texts::new(&shortest, tokens)?;
+    let paths = ShortestPaths::new(Shortest::new(&before));
+    let mut texts = Texts::new(&paths, &Speller::new(&before)?, tokens);
     let (old, new) = (Parser::earley(Arc::clone(&before)).ok()?, Parser::earley(after).ok()?);
     let accepts = |parser: &Parser, text: &str| {
         let parse = parser.parse(text, ParseOptions { no_tree: true, ..ParseOptions::default() });
         parse.ok().map(|parse| parse.rejections.is_empty())
     };
-    let arcs = before
-        .state_ids()
-        .flat_map(|state| (0..before.states[state].arcs.len()).map(move |arc| (state, arc)));
-    let arcs: Vec<_> = arcs.collect();
     let mut tried = FxHashSet::default();
     let mut varied_bytes = 0;
     for round in 0..=VARIED_ROUNDS {
         let (mut batch, mut bytes) = (Vec::new(), 0);
-        for &(state, arc) in &arcs {
-            let text = texts.through(state, arc, round > 0)?;
+        for arc in paths.arcs() {
+            let text = texts.through(arc, round > 0)?;
             bytes += text.len() + 1;
             batch.extend(tried.insert(text.clone()).then_some(text));
             match round {

@@ -6,10 +6,10 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::check::{self, Fault, Shape};
-use super::{Remark, Transformed, as_printed, refusal};
+use super::check::{Fault, Shape};
+use super::{Remark, Transformed, as_printed, check, refusal};
 use crate::diagnostic::Result;
-use crate::explain::group::reducing_rules;
+use crate::explain::causes::group::reducing_rules;
 use crate::grammar::{Grammar, RuleId};
 use crate::pilot::{Method, Pilot};
 

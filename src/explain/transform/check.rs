@@ -12,7 +12,8 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::trees::{self, Difference};
+use super::trees;
+use super::trees::Difference;
 use crate::diagnostic::Result;
 use crate::explain::fix::{keeps_every_sentence, rulings, short_lost_sentence};
 use crate::grammar::{Grammar, Symbol, TerminalId};

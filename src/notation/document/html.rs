@@ -81,7 +81,7 @@ pub(super) fn find(text: &str, within: Range<usize>, blocks: &mut Blocks) {
 fn label_of(tag: &StartTag<usize>) -> Label {
     let names = ["class", "lang", "highlight", "type", "data-lang"];
     let values =
-        tag.attributes.iter().filter(|(name, _)| names.iter().any(|own| own.as_bytes() == &name[..]));
+        tag.attributes.iter().filter(|(name, _)| names.iter().any(|wanted| wanted.as_bytes() == &name[..]));
     let words: String = values.map(|(_, value)| String::from_utf8_lossy(&value.value) + " ").collect();
     let labels = || words.split([' ', '-']).map(Label::of);
     let is_code = words.contains("lang") || ["idl", "metadata"].iter().any(|kind| words.contains(kind));

@@ -13,8 +13,9 @@ use std::rc::Rc;
 pub(super) use reprints::merge_reprints;
 pub(super) use rfc::without_sentences;
 
-use super::excerpt::Excerpt;
-use super::{Notation, detect};
+use super::detect;
+use super::kind::Notation;
+use super::text::excerpt::Excerpt;
 use crate::diagnostic::{Diagnostic, Result};
 
 /// The grammar of a document.
@@ -81,10 +82,10 @@ pub(super) fn grammar_in(
     file: &Rc<Excerpt>,
     notation: Option<Notation>,
 ) -> Result<Option<Found>> {
-    if detect::by_extension(name).is_some() {
+    if crate::notation::kind::by_extension(name).is_some() {
         return Ok(None);
     }
-    let extension = detect::extension(name);
+    let extension = crate::notation::kind::extension(name);
     let is_html = matches!(extension.as_str(), "html" | "htm" | "xhtml" | "bs");
     let is_markdown = matches!(extension.as_str(), "md" | "markdown" | "mdx");
     let is_named = is_html || is_markdown || extension == "rst";

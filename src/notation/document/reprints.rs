@@ -3,8 +3,8 @@
 use rustc_hash::FxHashSet;
 
 use crate::diagnostic::{Diagnostic, Span};
-use crate::notation::Notation;
 use crate::notation::draft::{Draft, Kind, Node};
+use crate::notation::kind::Notation;
 
 /// Counts as one a rule that is printed twice alike. One that is printed in two ways gets an assumption.
 pub(in crate::notation) fn merge_reprints(draft: &mut Draft, notation: Notation) {

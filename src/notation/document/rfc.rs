@@ -7,8 +7,8 @@ use rustc_hash::FxHashSet;
 
 use super::{Blocks, Label};
 use crate::diagnostic::{Diagnostic, Span};
-use crate::notation::excerpt::{Excerpt, indent, line_ranges};
 use crate::notation::readers::is_abnf;
+use crate::notation::text::excerpt::{Excerpt, indent, line_ranges};
 
 pub(super) fn is_rfc(text: &str) -> bool {
     let has_masthead = text

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{Blocks, Label};
-use crate::notation::excerpt::{indent, line_ranges};
+use crate::notation::text::excerpt::{indent, line_ranges};
 
 pub(super) fn is_rst(text: &str) -> bool {
     text.lines().any(|line| line.trim_start().starts_with(".. ") && directive(line).is_some())

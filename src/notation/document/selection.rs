@@ -6,12 +6,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Block, Blocks, Found, Label};
 use crate::diagnostic::{Diagnostic, Span};
-use crate::notation::excerpt::{Excerpt, indent};
-use crate::notation::skeleton::skeleton;
-use crate::notation::{Notation, detect, readers};
+use crate::notation::kind::Notation;
+use crate::notation::text::excerpt::{Excerpt, indent};
+use crate::notation::text::skeleton::skeleton;
+use crate::notation::{detect, readers};
 
 /// A block, and what is known of it.
-struct Weighed<'a> {
+struct ScoredBlock<'a> {
     block: &'a Block,
     text: &'a str,
     outline: String,
@@ -30,18 +31,19 @@ pub(super) fn join(blocks: Blocks, notation: Option<Notation>) -> Option<Found> 
     }
     let all = Rc::new(text);
     let candidates = list.iter().filter(|block| block.label != Label::OtherCode);
-    let mut weighed: Vec<Weighed<'_>> = candidates.map(|block| Weighed::new(block, &all.text)).collect();
+    let mut weighed: Vec<ScoredBlock<'_>> =
+        candidates.map(|block| ScoredBlock::new(block, &all.text)).collect();
     let usual = take_unlabelled(&mut weighed, notation);
 
     let wanted = undefined_words(&weighed);
     let mut result = Excerpt::from(&all);
-    for own in &weighed {
-        let looks_like_rules = own.arrow.is_some() && own.arrow == usual && usual.is_some_and(is_sure);
-        if own.is_taken {
-            result.copy(own.block.range.clone());
-        } else if own.block.extension().is_some() || looks_like_rules || own.defines_any(&wanted) {
-            let first = own.block.range.start + indent(own.text);
-            let line = Span::new(first, first + own.text.trim_start().find('\n').unwrap_or(0));
+    for block in &weighed {
+        let looks_like_rules = block.arrow.is_some() && block.arrow == usual && usual.is_some_and(is_sure);
+        if block.is_taken {
+            result.copy(block.block.range.clone());
+        } else if block.block.extension().is_some() || looks_like_rules || block.defines_any(&wanted) {
+            let first = block.block.range.start + indent(block.text);
+            let line = Span::new(first, first + block.text.trim_start().find('\n').unwrap_or(0));
             let message = "this block is left out, since it does not read as part of the grammar";
             result.warn(Diagnostic::assumption("skipped-block", message).at(line));
         }
@@ -59,7 +61,7 @@ impl Block {
     }
 }
 
-impl<'a> Weighed<'a> {
+impl<'a> ScoredBlock<'a> {
     /// A labelled block is taken, unless it is only a piece of a rule.
     fn new(block: &'a Block, all: &'a str) -> Self {
         let text = &all[block.range.clone()];
@@ -82,8 +84,8 @@ fn is_sure(arrow: &str) -> bool {
 }
 
 /// The words in the blocks that are taken, other than the names of their rules.
-fn undefined_words(weighed: &[Weighed<'_>]) -> FxHashSet<String> {
-    let outlines = || weighed.iter().filter(|own| own.is_taken).map(|own| own.outline.as_str());
+fn undefined_words(weighed: &[ScoredBlock<'_>]) -> FxHashSet<String> {
+    let outlines = || weighed.iter().filter(|block| block.is_taken).map(|block| block.outline.as_str());
     let defined: FxHashSet<&str> = outlines().flat_map(detect::rule_names).collect();
     let words =
         outlines().flat_map(|outline| outline.split(|c: char| !c.is_alphanumeric() && !"-_".contains(c)));
@@ -92,23 +94,23 @@ fn undefined_words(weighed: &[Weighed<'_>]) -> FxHashSet<String> {
 
 /// Takes the blocks without a label that read as rules and have the usual arrow, which it gives.
 /// Where others are labelled, such a block must also define what they use.
-fn take_unlabelled(weighed: &mut [Weighed<'_>], notation: Option<Notation>) -> Option<&'static str> {
-    let has_labels = weighed.iter().any(|own| own.is_taken);
+fn take_unlabelled(weighed: &mut [ScoredBlock<'_>], notation: Option<Notation>) -> Option<&'static str> {
+    let has_labels = weighed.iter().any(|block| block.is_taken);
     let wanted = undefined_words(weighed);
-    let fits = |own: &Weighed<'_>| {
-        let is_wanted = !has_labels || own.defines_any(&wanted);
-        own.arrow.is_some() && !own.is_taken && is_wanted && reads_alone(own.text, notation)
+    let fits = |block: &ScoredBlock<'_>| {
+        let is_wanted = !has_labels || block.defines_any(&wanted);
+        block.arrow.is_some() && !block.is_taken && is_wanted && reads_alone(block.text, notation)
     };
     let fitting: Vec<bool> = weighed.iter().map(fits).collect();
     let mut votes: FxHashMap<&'static str, usize> = FxHashMap::default();
-    for (own, _) in
-        weighed.iter().zip(&fitting).filter(|&(own, &fits)| if has_labels { own.is_taken } else { fits })
+    for (block, _) in
+        weighed.iter().zip(&fitting).filter(|&(block, &fits)| if has_labels { block.is_taken } else { fits })
     {
-        own.arrow.into_iter().for_each(|arrow| *votes.entry(arrow).or_default() += own.text.len());
+        block.arrow.into_iter().for_each(|arrow| *votes.entry(arrow).or_default() += block.text.len());
     }
     let (usual, _) = votes.into_iter().max_by_key(|&(arrow, bytes)| (is_sure(arrow), bytes, arrow))?;
-    for (own, fits) in weighed.iter_mut().zip(fitting) {
-        own.is_taken |= fits && own.arrow == Some(usual);
+    for (block, fits) in weighed.iter_mut().zip(fitting) {
+        block.is_taken |= fits && block.arrow == Some(usual);
     }
     Some(usual)
 }
@@ -124,7 +126,7 @@ fn continues_rules(outline: &str) -> bool {
 
 /// Whether a reader takes a block, and finds more in it than `x = 1`, `key: value` or a call.
 fn reads_alone(text: &str, notation: Option<Notation>) -> bool {
-    let input = readers::Input { text, offset: 0 };
+    let input = crate::notation::text::input::Input { text, offset: 0 };
     let guess = detect::guess(input);
     let has_arrow = detect::opening_arrow(text).is_some_and(is_sure);
     let has_marks = !guess.is_bare || text.contains(['|', '/']) || text.contains(":\n") || guess.is_closed;

@@ -1,6 +1,7 @@
 //! What speaks against one reading of a text.
 
 mod operators;
+pub(crate) mod other_notations;
 mod signs;
 mod terminals;
 
@@ -23,7 +24,7 @@ pub(super) const BARE_OPERATORS: &str = "bare-operators";
 /// The code of a doubt that holds only while the text could be plain BNF.
 pub(super) const COULD_BE_PLAIN: &str = "ebnf-or-plain";
 
-/// The heaviest fault of each kind. A habit that runs through a file is one piece of evidence.
+/// The heaviest fault of each kind. A fault that is repeated all through a file is one piece of evidence.
 #[derive(Default)]
 pub(super) struct Evidence {
     weights: FxHashMap<&'static str, u32>,

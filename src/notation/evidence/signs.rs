@@ -1,9 +1,9 @@
 //! What speaks against reading bare signs as terminals.
 
+use super::other_notations::closer_as_terminal;
 use super::{BARE_OPERATORS, CLEAR, Evidence, GRAVE, SLIGHT};
 use crate::diagnostic::Diagnostic;
 use crate::notation::draft::{Definition, Draft, Kind, Node};
-use crate::notation::habits::closer_as_terminal;
 
 impl Evidence {
     /// Terminals of plain BNF that stand as operators, comments and the ends of rules do.

@@ -2,8 +2,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::notation::draft::lexer::LexerDraft;
 use crate::notation::draft::{Definition, Draft, Kind, Node, Role};
-use crate::notation::lexer_draft::LexerDraft;
 
 /// Tells whether a literal has cases, and is to match in any.
 pub(super) fn coverage(lexer: &LexerDraft) -> impl Fn(&str) -> bool + use<> {
@@ -24,8 +24,8 @@ pub(super) fn apply(draft: &mut Draft, by_character: bool) {
     let is_rule = |definition: &&Definition| definition.role == Role::Syntax;
     let used = draft.definitions.iter().filter(is_rule).flat_map(Definition::nodes).filter_map(Node::as_name);
     let used: FxHashSet<String> = used.map(str::to_owned).collect();
-    let is_token = |own: &&mut Definition| {
-        own.role == Role::Token || own.role == Role::Fragment && used.contains(&own.name)
+    let is_token = |definition: &&mut Definition| {
+        definition.role == Role::Token || definition.role == Role::Fragment && used.contains(&definition.name)
     };
     for token in draft.definitions.iter_mut().filter(is_token) {
         if token.branches.iter().all(|branch| matches!(branch.node.kind, Kind::Literal(_))) {

@@ -3,9 +3,9 @@
 use regex_syntax::hir::{Class, Hir, HirKind};
 use rustc_hash::FxHashSet;
 
-use super::{Extension, parse_pattern};
 use crate::diagnostic::{Control, Diagnostic, Phrase, Result, Span, list, shorten, visible};
 use crate::notation::draft::{Definition, Draft, Kind, Node, Role};
+use crate::notation::pattern_syntax::{Extension, parse_pattern};
 
 /// The longest literal that is tried as a string of others.
 const LONGEST_LITERAL: usize = 64;
@@ -15,10 +15,11 @@ pub(super) fn dissolve_tokens(draft: &mut Draft, kept: &FxHashSet<String>) -> Re
     forget_commands(draft);
     let syntax = draft.definitions.iter().filter(|definition| definition.role == Role::Syntax);
     let start: Vec<&str> = syntax.map(|definition| definition.name.as_str()).collect();
-    let used: FxHashSet<String> = super::roles::reach(&draft.calls(), start, |name| !kept.contains(name))
-        .into_iter()
-        .map(str::to_owned)
-        .collect();
+    let used: FxHashSet<String> =
+        crate::notation::draft::reach(&draft.calls(), start, |name| !kept.contains(name))
+            .into_iter()
+            .map(str::to_owned)
+            .collect();
     let defined: FxHashSet<String> = draft.names().into_iter().map(str::to_owned).collect();
     let spells_names = draft.spells_undefined_names;
     let mut outcome = Ok(());
@@ -68,11 +69,15 @@ fn forget_commands(draft: &mut Draft) {
         }
         definition.role = Role::Fragment;
     }
-    let names: FxHashSet<&str> = alternatives.iter().map(|own| own.name.as_str()).collect();
-    draft.definitions.retain(|own| own.role != Role::External || !names.contains(own.name.as_str()));
+    let names: FxHashSet<&str> = alternatives.iter().map(|alternative| alternative.name.as_str()).collect();
+    draft
+        .definitions
+        .retain(|definition| definition.role != Role::External || !names.contains(definition.name.as_str()));
     draft.definitions.extend(alternatives);
-    if let Some(first) =
-        draft.definitions.iter().find(|own| !own.commands.moves.is_empty() || own.role == Role::More)
+    if let Some(first) = draft
+        .definitions
+        .iter()
+        .find(|definition| !definition.commands.moves.is_empty() || definition.role == Role::More)
     {
         let message = "with no lexer there are no modes, so a token of any mode can come anywhere";
         draft.warnings.push(Diagnostic::assumption("lexer-mode", message).at(first.span));

@@ -69,15 +69,15 @@ impl Lowering<'_> {
             self.warnings.push(Diagnostic::warning("useless-state", message).at(state.span));
         }
         if dfa.normalise() {
-            let twin = fresh.start;
-            numbers.push(twin);
+            let copy = fresh.start;
+            numbers.push(copy);
             let entering = states.iter().flat_map(|state| &state.arcs).find(|arc| arc.1 == 0);
             let message =
                 format!("an arc enters the initial state of `{name}`, so the machine is normalised");
             let warning = Diagnostic::warning("normalised", message);
             self.warnings.push(warning.label(
                 entering.map_or(machine.span, |arc| arc.2),
-                format!("this now leads to a copy, state {twin}"),
+                format!("this now leads to a copy, state {copy}"),
             ));
         }
         let mut order = dfa.useful_states(|_| true);

@@ -1,6 +1,6 @@
 //! The tokens of a draft as a lexicon: patterns in order, modes, layout, and what becomes of white space.
 
-use super::{Key, Lowering, caseless, piece};
+use super::{Key, Lowering, caseless, regex_writer};
 use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::grammar::{
     DEFAULT_MODE, Layout, Lexicon, Lexing, ModeId, ModeMove, Outcome, Pattern, Space, TerminalId,
@@ -38,7 +38,7 @@ impl<'a> Lowering<'a> {
             }
         }
         patterns.extend(self.made_patterns(|this, key| match key {
-            Key::Class(part) => Some(piece::write_class(this.alphabet.class(*part))),
+            Key::Class(part) => Some(regex_writer::write_class(this.alphabet.class(*part))),
             _ => None,
         }));
         patterns.sort_by_key(|pattern| pattern.mode);
@@ -84,8 +84,8 @@ impl<'a> Lowering<'a> {
         modes: &Modes<'_>,
     ) -> Result<Pattern> {
         let (commands, span) = (&definition.commands, definition.span);
-        let resolved = |own: &ModeMove<String>| {
-            Ok(match own {
+        let resolved = |mode_move: &ModeMove<String>| {
+            Ok(match mode_move {
                 ModeMove::Push(name) => ModeMove::Push(mode_named(modes, name, span)?),
                 ModeMove::Switch(name) => ModeMove::Switch(mode_named(modes, name, span)?),
                 ModeMove::Pop => ModeMove::Pop,
@@ -103,8 +103,9 @@ impl<'a> Lowering<'a> {
     fn layout(&mut self, names: &Layout<(String, Span)>) -> Result<Layout<TerminalId>> {
         let draft = self.draft;
         let mut terminal = |(name, span): &(String, Span)| {
-            let is_rival =
-                |own: &&Definition| own.name == *name && !matches!(own.role, Role::External | Role::Spelled);
+            let is_rival = |rival: &&Definition| {
+                rival.name == *name && !matches!(rival.role, Role::External | Role::Spelled)
+            };
             if let Some(rival) = draft.definitions.iter().find(is_rival) {
                 let error = Diagnostic::error(
                     "duplicate",

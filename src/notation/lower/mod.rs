@@ -6,24 +6,20 @@ mod characters;
 mod drawing;
 mod expression;
 mod lexicon;
-mod parts;
 mod pattern;
-mod piece;
 mod precedence;
-mod regex;
+mod recursive_tokens;
+mod regex_writer;
 mod roles;
-mod side;
+mod side_file;
 mod start;
 
 use std::sync::Arc;
 
-pub(super) use regex::calls_in;
-pub(crate) use regex::{Extension, parse_pattern};
-pub(super) use roles::reach;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::ReadOptions;
 use super::draft::{Definition, Draft, Kind, Node, Role};
+use super::options::ReadOptions;
 use crate::diagnostic::{Diagnostic, Result, Sources, Span};
 use crate::grammar::{
     Alternative, Grammar, Rule, RuleId, Space, Symbol, Terminal, TerminalId, TerminalKind, quote,
@@ -70,7 +66,7 @@ pub(super) fn lower(
 ) -> Result<(Grammar, bool)> {
     let marks_tokens = draft.definitions.iter().any(|d| matches!(d.role, Role::Token | Role::Fragment));
     for (added, place) in sides {
-        side::add(&mut draft, added, place, &sources, warnings);
+        side_file::add(&mut draft, added, place, &sources, warnings);
     }
     let start = roles::settle(&mut draft, options, warnings)?;
     warnings.append(&mut draft.warnings);
@@ -130,7 +126,16 @@ pub(super) fn lower(
     let mut terminals = lowering.terminals();
     lowering.precedence(&mut rules, &mut terminals)?;
     let levels = draft.levels.iter().map(precedence::level).collect();
-    let mut grammar = Grammar { terminals, rules, start, lexicon, levels, sources, has_source_order: true };
+    let mut grammar = Grammar {
+        terminals,
+        rules,
+        start,
+        lexicon,
+        levels,
+        sources,
+        has_source_order: true,
+        cancel: Default::default(),
+    };
     grammar.drop_uncalled(|rule| lowering.written_out.contains(&rule.index()));
     Ok((grammar, by_character))
 }
@@ -231,7 +236,9 @@ impl Lowering<'_> {
                         .filter(|shown| !literals.contains(shown.as_str()) && taken.insert(shown.clone()));
                     (shown.unwrap_or_else(|| name.clone()), TerminalKind::Token)
                 }
-                Key::Class(part) => (piece::write_class(self.alphabet.class(*part)), TerminalKind::Token),
+                Key::Class(part) => {
+                    (regex_writer::write_class(self.alphabet.class(*part)), TerminalKind::Token)
+                }
                 Key::Prose(text) => (format!("?{text}?"), TerminalKind::Token),
                 Key::Special(kind) => {
                     let named = self.draft.definitions.iter().find(|d| d.role == Role::Special(*kind));

@@ -3,13 +3,13 @@
 use regex_syntax::hir::ClassUnicode;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::parts::{Parts, cycles};
-use super::piece::Piece;
-use super::regex::{is_extended, parse_pattern, replace_calls};
+use super::recursive_tokens::{Parts, cycles};
+use super::regex_writer::Piece;
 use crate::diagnostic::{Diagnostic, Result, Span, limits};
 use crate::grammar::{Part, TerminalKind};
 use crate::id::OrderedMap;
 use crate::notation::draft::{Definition, Draft, Kind, Node, Role};
+use crate::notation::pattern_syntax::{is_extended, parse_pattern, replace_calls};
 
 const END_OF_INPUT: &str = r"\z";
 
@@ -51,8 +51,9 @@ pub(super) struct Patterns<'a> {
 impl<'a> Patterns<'a> {
     pub fn new(draft: &'a Draft) -> Self {
         let mut definitions: OrderedMap<&str, Vec<&Definition>> = OrderedMap::default();
-        let has_text =
-            |own: &&Definition| !matches!(own.role, Role::Spelled | Role::External | Role::Special(_));
+        let has_text = |definition: &&Definition| {
+            !matches!(definition.role, Role::Spelled | Role::External | Role::Special(_))
+        };
         for definition in draft.definitions.iter().filter(has_text) {
             definitions.entry(&definition.name).or_default().push(definition);
         }
@@ -135,9 +136,14 @@ impl<'a> Patterns<'a> {
         if self.recursive.is_none() {
             self.recursive = Some(self.recursive_rules());
             // A part is printed as a definition of its own, so it cannot have the name of a rule or a token.
-            let symbols = self.draft.definitions.iter().filter(|own| own.role != Role::Fragment);
-            let used = symbols.clone().filter(|own| own.role == Role::Syntax).flat_map(Definition::nodes);
-            let taken = symbols.map(|own| own.name.as_str()).chain(used.filter_map(Node::as_name));
+            let symbols =
+                self.draft.definitions.iter().filter(|definition| definition.role != Role::Fragment);
+            let used = symbols
+                .clone()
+                .filter(|definition| definition.role == Role::Syntax)
+                .flat_map(Definition::nodes);
+            let taken =
+                symbols.map(|definition| definition.name.as_str()).chain(used.filter_map(Node::as_name));
             self.parts = Parts::new(taken.map(str::to_owned).collect());
         }
         self.recursive.as_ref().is_some_and(|recursive| recursive.contains(name))
@@ -190,8 +196,9 @@ impl<'a> Patterns<'a> {
     }
 
     fn undefined(&mut self, name: &str, span: Span, warnings: &mut Vec<Diagnostic>) -> Piece {
-        let is_end =
-            |own: &Definition| own.role == Role::Special(TerminalKind::EndOfFile) && own.name == name;
+        let is_end = |definition: &Definition| {
+            definition.role == Role::Special(TerminalKind::EndOfFile) && definition.name == name
+        };
         if name == "EOF" || self.draft.definitions.iter().any(is_end) {
             Piece::atom(END_OF_INPUT.to_owned())
         } else if self.draft.spells_undefined_names {

@@ -32,7 +32,7 @@ impl Lowering<'_> {
                 let key = key.ok_or_else(|| error("only a terminal can have a precedence"))?;
                 match (self.terminals.get_index_of(&key), scope) {
                     (Some(terminal), Some(rule)) => {
-                        rules[rule].own_levels.push((TerminalId::new(terminal), id))
+                        rules[rule].scoped_levels.push((TerminalId::new(terminal), id))
                     }
                     (Some(terminal), None) => terminals[terminal].level = Some(id),
                     (None, _) => {}

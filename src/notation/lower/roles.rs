@@ -1,10 +1,10 @@
 //! Which definitions are rules and which are tokens, and which rule is the start.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use crate::diagnostic::{Diagnostic, Result};
-use crate::notation::ReadOptions;
-use crate::notation::draft::{Definition, Draft, Kind, Node, Role};
+use crate::notation::draft::{Definition, Draft, Kind, Node, Role, reach};
+use crate::notation::options::ReadOptions;
 
 /// Makes tokens of the rules that the options name and of those that are only prose, and names the start rule.
 pub(super) fn settle(
@@ -35,8 +35,8 @@ pub(super) fn settle(
     tokens.extend(skips.map(|definition| definition.name.clone()));
     // A rule that only patterns call is lexical too.
     let has_call = |node: &Node| matches!(node.kind, Kind::Regex(_)) && node.callees().next().is_some();
-    let callers = draft.definitions.iter().filter(|own| own.nodes().any(has_call));
-    let lexical = callers.map(|own| own.name.clone()).chain(tokens.iter().cloned()).collect();
+    let callers = draft.definitions.iter().filter(|definition| definition.nodes().any(has_call));
+    let lexical = callers.map(|definition| definition.name.clone()).chain(tokens.iter().cloned()).collect();
     mark_tokens(draft, &lexical, start.as_deref());
     let mut rules = draft.definitions.iter().filter(|definition| definition.role == Role::Syntax);
     let Some(first) = rules.find(|rule| start.as_ref().is_none_or(|start| rule.name == *start)) else {
@@ -76,9 +76,9 @@ fn find(draft: &Draft, name: &str) -> Result<String> {
     let bare = name.trim().trim_start_matches('<').trim_end_matches('>');
     let names =
         || draft.definitions.iter().map(|definition| &definition.name).filter(|name| !name.is_empty());
-    let caseless = || names().find(|own| draft.by_character && own.eq_ignore_ascii_case(bare));
+    let caseless = || names().find(|known| draft.by_character && known.eq_ignore_ascii_case(bare));
     names()
-        .find(|own| *own == name || *own == bare)
+        .find(|known| *known == name || *known == bare)
         .or_else(caseless)
         .cloned()
         .ok_or_else(|| no_such_rule(draft, name))
@@ -106,19 +106,4 @@ pub(super) fn mark_tokens(draft: &mut Draft, tokens: &FxHashSet<String>, start: 
     {
         definition.role = if definition.drawing.is_some() { Role::Spelled } else { Role::Fragment };
     }
-}
-
-/// The names that some reach through `calls`, among those that may be entered.
-pub(in crate::notation) fn reach<'a>(
-    calls: &FxHashMap<&str, Vec<&'a str>>,
-    mut pending: Vec<&'a str>,
-    enters: impl Fn(&str) -> bool,
-) -> FxHashSet<&'a str> {
-    let mut reached = FxHashSet::default();
-    while let Some(name) = pending.pop() {
-        if enters(name) && reached.insert(name) {
-            pending.extend(calls.get(name).into_iter().flatten());
-        }
-    }
-    reached
 }

@@ -25,12 +25,12 @@ pub(super) fn choose(
     warnings: &mut Vec<Diagnostic>,
 ) -> RuleId {
     let calls: Vec<Vec<RuleId>> = rules.iter().map(|rule| rule.calls().collect()).collect();
-    let own = size(&Grammar::reachable(&calls, first));
-    if own == rules.len() && end.is_none() {
+    let reached = size(&Grammar::reachable(&calls, first));
+    if reached == rules.len() && end.is_none() {
         return first;
     }
     let roots = roots(&calls, first);
-    let best = roots.first().map_or(own, |root| root.reach);
+    let best = roots.first().map_or(reached, |root| root.reach);
     let ends_file = |rule: RuleId| end.is_some_and(|end| ends_in(&rules[rule].expr(), end));
     let named = |root: &Root| format!("`{}` (reaches {})", rules[root.rule].name, thousands(root.reach));
     let first_name = &rules[first].name;
@@ -50,11 +50,11 @@ pub(super) fn choose(
             .push(Diagnostic::warning("start-rule", message).at(rules[root.rule].span).help(to_keep_first));
         return root.rule;
     }
-    if let Some(root) = roots.first().filter(|root| may_move && own * 2 < root.reach) {
+    if let Some(root) = roots.first().filter(|root| may_move && reached * 2 < root.reach) {
         let message = format!(
             "{} is taken as the start rule, since the first, `{first_name}`, reaches only {}",
             named(root),
-            count(own, "rule")
+            count(reached, "rule")
         );
         warnings.push(
             Diagnostic::assumption("start-rule", message).at(rules[root.rule].span).help(to_keep_first),
@@ -63,13 +63,13 @@ pub(super) fn choose(
     }
 
     let is_likelier = |root: &&Root| {
-        root.reach > own && own * 2 < rules.len() || root.is_above_first && root.reach > own + 1
+        root.reach > reached && reached * 2 < rules.len() || root.is_above_first && root.reach > reached + 1
     };
     let likelier: Vec<&Root> = roots.iter().filter(is_likelier).take(3).collect();
     if let Some(likeliest) = likelier.first() {
         let message = format!(
             "the start rule `{first_name}` reaches only {} of {} rules; a likelier one is {}",
-            thousands(own),
+            thousands(reached),
             thousands(rules.len()),
             list(likelier.iter().map(|root| named(root)), "or", 3)
         );

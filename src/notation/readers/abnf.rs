@@ -3,10 +3,11 @@
 use pest::iterators::Pair;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::expression::{Dialect, Shape, take};
 use super::strings::{inside, spaced_name};
-use super::walk::{Dialect, Input, Shape, take};
 use crate::diagnostic::{Diagnostic, Result, Sources, Span};
 use crate::notation::draft::{Definition, Draft, Kind, Node, Role};
+use crate::notation::text::input::Input;
 
 #[derive(pest_derive::Parser)]
 #[grammar = "notation/readers/abnf.pest"]
@@ -155,11 +156,11 @@ impl Dialect for Reader<'_> {
             Rule::optional => Shape::Optional,
             Rule::count => Shape::Count,
             Rule::slash | Rule::bar | Rule::close_paren | Rule::close_bracket => Shape::Ignored,
-            _ => Shape::Own,
+            _ => Shape::Special,
         }
     }
 
-    fn own(&mut self, pair: Pair<'_, Rule>, depth: usize) -> Result<Node> {
+    fn special(&mut self, pair: Pair<'_, Rule>, depth: usize) -> Result<Node> {
         let (text, span) = (pair.as_str(), self.input.span(&pair));
         Ok(match pair.as_rule() {
             Rule::name => self.call(text, span),

@@ -6,13 +6,15 @@ use rustc_hash::FxHashSet;
 use super::antlr_commands::{add_tokens_without_rules, check_modes, obey};
 use super::antlr_operators::declare_operators;
 use super::antlr_sets::set;
+use super::expression::{Dialect, Shape, take};
 use super::messages::missing_file;
 use super::strings::{escape, escaped_literal, inside};
-use super::walk::{Dialect, Input, Shape, take};
 use crate::diagnostic::{Diagnostic, Result, Sources, Span};
 use crate::grammar::{DEFAULT_MODE, TerminalKind};
+use crate::notation::decode::decode_grammar;
 use crate::notation::draft::{Branch, Definition, Draft, Kind, Node, Role};
-use crate::notation::{Loader, decode_grammar};
+use crate::notation::options::Loader;
+use crate::notation::text::input::Input;
 
 #[derive(pest_derive::Parser)]
 #[grammar = "notation/readers/antlr.pest"]
@@ -178,9 +180,12 @@ impl Reader<'_> {
                     let node =
                         self.node(sequence, 0).map_err(|e| e.in_rule(&definition.name, definition.span))?;
                     self.all.right_associative.extend(is_right.then_some(node.span));
-                    let own = pieces.filter(|piece| piece.as_rule() == Rule::command);
-                    commands
-                        .push(own.map(|own| own.into_inner().map(|word| word.as_str()).collect()).collect());
+                    let written_commands = pieces.filter(|piece| piece.as_rule() == Rule::command);
+                    commands.push(
+                        written_commands
+                            .map(|command| command.into_inner().map(|word| word.as_str()).collect())
+                            .collect(),
+                    );
                     definition.branches.push(Branch::after(last, node));
                 }
                 _ => {}
@@ -271,11 +276,11 @@ impl Dialect for Reader<'_> {
             Rule::lazy => Shape::Lazy,
             Rule::bar | Rule::close_paren | Rule::label | Rule::arguments => Shape::Ignored,
             Rule::element_options | Rule::block_prequel => Shape::Ignored,
-            _ => Shape::Own,
+            _ => Shape::Special,
         }
     }
 
-    fn own(&mut self, pair: Pair<'_, Rule>, depth: usize) -> Result<Node> {
+    fn special(&mut self, pair: Pair<'_, Rule>, depth: usize) -> Result<Node> {
         let (text, span) = (pair.as_str(), self.input.span(&pair));
         Ok(match pair.as_rule() {
             Rule::name => Node::name(text, span),

@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashSet;
 
-use super::messages::misses_a_file;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{DEFAULT_MODE, ModeMove};
 use crate::notation::draft::{Definition, Draft, Node, Role};
+use crate::notation::suspicious_names::misses_a_file;
 
 /// Makes a token's definition do what its commands say, each of which is its words, as in `type(X)`.
 pub(super) fn obey(token: &mut Definition, commands: &[Vec<&str>], warnings: &mut Vec<Diagnostic>) {

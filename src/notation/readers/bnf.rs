@@ -4,10 +4,11 @@ use pest::iterators::Pair;
 use rustc_hash::FxHashSet;
 
 use super::bnf_brackets::{Part, Token, assign_roles};
+use super::expression::take;
 use super::strings::{class, inside, raw_literal, spaced_name};
-use super::walk::{Input, take};
 use crate::diagnostic::{Diagnostic, Result, Span, count, limits};
 use crate::notation::draft::{Definition, Draft, Kind, Node, Role};
+use crate::notation::text::input::Input;
 use crate::notation::textbook::ARROWS;
 
 #[derive(pest_derive::Parser)]

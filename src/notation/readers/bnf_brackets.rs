@@ -139,7 +139,7 @@ pub(super) fn assign_roles(bodies: &mut [Vec<Token<'_>>], is_quoted: bool) -> Ve
     guessed.chain(stray).collect()
 }
 
-/// Mends what the tokens alone get wrong: a terminator, and terminals made of bars or dots.
+/// Corrects what the tokens alone get wrong: a terminator, and terminals made of bars or dots.
 fn join_signs(body: &mut Vec<Token<'_>>, is_quoted: bool) {
     if is_quoted {
         body.truncate(

@@ -3,10 +3,11 @@
 use pest::iterators::Pair;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::expression::{Dialect, Shape, check_boundary, only_a_comment, take};
 use super::strings::{escaped_literal, inside, raw_literal, spaced_name};
-use super::walk::{Dialect, Input, Shape, check_boundary, only_a_comment, take};
 use crate::diagnostic::{Control, Diagnostic, Phrase, Result, Span};
 use crate::notation::draft::{Definition, Draft, Kind, Node, Role};
+use crate::notation::text::input::Input;
 
 #[derive(pest_derive::Parser)]
 #[grammar = "notation/readers/equations.pest"]
@@ -172,7 +173,7 @@ impl Dialect for Reader<'_> {
             Rule::count => Shape::Count,
             Rule::bar | Rule::other_bar | Rule::comma => Shape::Ignored,
             Rule::close_paren | Rule::close_bracket | Rule::close_brace => Shape::Ignored,
-            _ => Shape::Own,
+            _ => Shape::Special,
         }
     }
 
@@ -181,7 +182,7 @@ impl Dialect for Reader<'_> {
         (copies, Some(copies))
     }
 
-    fn own(&mut self, pair: Pair<'_, Rule>, depth: usize) -> Result<Node> {
+    fn special(&mut self, pair: Pair<'_, Rule>, depth: usize) -> Result<Node> {
         let (text, span) = (pair.as_str(), self.input.span(&pair));
         Ok(match pair.as_rule() {
             Rule::difference => self.difference(pair, depth)?,

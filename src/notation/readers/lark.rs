@@ -3,16 +3,18 @@
 use pest::iterators::Pair;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::expression::{Dialect, Shape, take};
 use super::lark_patterns::{common, translate};
 use super::lark_templates::{Item, instantiate};
 use super::messages::{checked_bounds, missing_file, settled_outside};
 use super::strings::{escaped_literal, inside, unescape};
-use super::walk::{Dialect, Input, Shape, take};
 use crate::diagnostic::{Diagnostic, Result, Sources, Span, limits};
 use crate::grammar::Lexing;
 use crate::id::OrderedMap;
+use crate::notation::decode::decode_grammar;
 use crate::notation::draft::{Definition, Draft, Kind, Node, Role};
-use crate::notation::{Loader, decode_grammar};
+use crate::notation::options::Loader;
+use crate::notation::text::input::Input;
 
 #[derive(pest_derive::Parser)]
 #[grammar = "notation/readers/lark.pest"]
@@ -105,8 +107,8 @@ impl Project<'_> {
         let is_current = |(index, item): &(usize, Item)| {
             overridden.get(&item.definition.name).is_none_or(|first| index >= first)
         };
-        let own = items.into_iter().enumerate().filter(is_current).map(|(_, item)| item);
-        Ok(own
+        let kept = items.into_iter().enumerate().filter(is_current).map(|(_, item)| item);
+        Ok(kept
             .chain(imported.into_iter().filter(|item| !overridden.contains_key(&item.definition.name)))
             .collect())
     }
@@ -284,11 +286,11 @@ impl Dialect for Reader<'_> {
             Rule::bar | Rule::alias | Rule::close_paren | Rule::close_bracket | Rule::close_brace => {
                 Shape::Ignored
             }
-            _ => Shape::Own,
+            _ => Shape::Special,
         }
     }
 
-    fn own(&mut self, pair: Pair<'_, Rule>, depth: usize) -> Result<Node> {
+    fn special(&mut self, pair: Pair<'_, Rule>, depth: usize) -> Result<Node> {
         let (text, span) = (pair.as_str(), self.input.span(&pair));
         Ok(match pair.as_rule() {
             Rule::counted => self.counted(pair, depth)?,

@@ -1,7 +1,7 @@
 //! Lark's standard tokens, and Python's regular expressions in the syntax of the lexer's.
 
 use crate::diagnostic::{Diagnostic, Span};
-use crate::notation::lower::parse_pattern;
+use crate::notation::pattern_syntax::parse_pattern;
 
 /// The pattern of a token of the module `common` or `unicode`.
 pub(super) fn common(module: &str, name: &str) -> Option<&'static str> {

@@ -65,7 +65,9 @@ pub(super) fn instantiate(items: Vec<Item>) -> Result<Vec<Definition>> {
             size += definition.nodes().count() * (1 + title.len() / 16);
             limits::EXPANSION.check(size).map_err(|error| error.at(parts[0].span))?;
             definition.edit_nodes(&mut |node| {
-                if let Some(index) = template.parameters.iter().position(|own| node.as_name() == Some(own)) {
+                if let Some(index) =
+                    template.parameters.iter().position(|parameter| node.as_name() == Some(parameter))
+                {
                     *node = arguments[index].clone();
                 }
             });

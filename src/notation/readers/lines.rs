@@ -3,10 +3,12 @@
 use pest::iterators::Pair;
 use rustc_hash::FxHashSet;
 
-use super::strings::{inside, primed_name};
-use super::walk::{Dialect, Input, Shape, take};
+use super::expression::{Dialect, Shape, take};
+use super::strings::inside;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::notation::draft::{Branch, Definition, Draft, Node, Role};
+use crate::notation::names::primed_name;
+use crate::notation::text::input::Input;
 
 #[derive(pest_derive::Parser)]
 #[grammar = "notation/readers/lines.pest"]
@@ -107,11 +109,11 @@ impl Dialect for Reader<'_> {
             Rule::plus => Shape::Plus,
             Rule::question | Rule::opt => Shape::Question,
             Rule::parameters | Rule::close_bracket | Rule::close_brace => Shape::Ignored,
-            _ => Shape::Own,
+            _ => Shape::Special,
         }
     }
 
-    fn own(&mut self, pair: Pair<'_, Rule>, depth: usize) -> Result<Node> {
+    fn special(&mut self, pair: Pair<'_, Rule>, depth: usize) -> Result<Node> {
         let (text, span) = (pair.as_str(), self.input.span(&pair));
         Ok(match pair.as_rule() {
             Rule::term | Rule::flat_term => {

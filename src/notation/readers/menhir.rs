@@ -3,13 +3,14 @@
 use pest::iterators::Pair;
 use rustc_hash::FxHashMap;
 
+use super::expression::take;
 use super::menhir_expansion::{Actual, Production, Template, expand};
 use super::messages::several_starts;
 use super::strings::{escaped_literal, inside};
-use super::walk::{Input, take};
 use crate::diagnostic::{Diagnostic, Result, Span, limits};
 use crate::grammar::{Associativity, TerminalKind};
 use crate::notation::draft::{Branch, Definition, Draft, Kind, Level, Node, Role};
+use crate::notation::text::input::Input;
 
 #[derive(pest_derive::Parser)]
 #[grammar = "notation/readers/menhir.pest"]
@@ -87,7 +88,9 @@ impl<'a> Reader<'a> {
     fn declaration(&mut self, pair: Pair<'_, Rule>) {
         let directive = take(&mut pair.clone().into_inner()).as_str();
         let members: Vec<Node> = symbols(pair).map(|part| self.symbol(&part)).collect();
-        if let Some(associativity) = Associativity::ALL.into_iter().find(|own| own.directive() == directive) {
+        if let Some(associativity) =
+            Associativity::ALL.into_iter().find(|associativity| associativity.directive() == directive)
+        {
             let names = members.iter().filter_map(|member| Some((member.as_name()?, member.span)));
             self.draft
                 .definitions

@@ -124,15 +124,16 @@ pub(super) fn expand(templates: &[Template], draft: &mut Draft) -> Result<()> {
     while let Some((name, actual)) =
         expander.instances.get_index(next).map(|(name, actual)| (name.clone(), actual.clone()))
     {
-        let span = expander.templates.get(actual.name.as_str()).map_or(actual.span, |own| own[0].span);
+        let span =
+            expander.templates.get(actual.name.as_str()).map_or(actual.span, |templates| templates[0].span);
         let mut definition = Definition::new(name, span, Role::Syntax);
         for (expansion, place) in
             expander.body(&actual, 0).map_err(|error| error.in_rule(&actual.name, span))?
         {
             // The tokens in a list must not lend their precedence to the production around it.
             let is_lent = expansion.has_ebnf && !expander.ranked.is_empty();
-            let own = is_lent.then(|| expander.mark(&expansion).unwrap_or(Node::empty(place)));
-            let prec = expansion.prec.or(own);
+            let lent_level = is_lent.then(|| expander.mark(&expansion).unwrap_or(Node::empty(place)));
+            let prec = expansion.prec.or(lent_level);
             let node = Node::new(Kind::Sequence(expansion.nodes), place);
             definition.branches.push(Branch { node, prec, is_implicit: false });
         }
@@ -188,8 +189,8 @@ impl Expander<'_> {
 
     /// The alternatives of the rule that `actual` calls, each with its place.
     fn body(&mut self, actual: &Actual, depth: usize) -> Result<Vec<(Expansion, Span)>> {
-        let own = self.templates.get(actual.name.as_str()).cloned().unwrap_or_default();
-        if own.is_empty() && actual.body.is_none() {
+        let definitions = self.templates.get(actual.name.as_str()).cloned().unwrap_or_default();
+        if definitions.is_empty() && actual.body.is_none() {
             // A rule of its own for a standard list, or for the `X` of `midrule(X)`.
             let prec = self.item_mark(actual, depth)?;
             let ways = match self.standard(actual, depth)? {
@@ -199,7 +200,7 @@ impl Expander<'_> {
             return Ok(ways.into_iter().map(|way| (way, actual.span)).collect());
         }
         let mut alternatives = Vec::new();
-        for template in own.into_iter().chain(actual.body.as_ref().map(|(template, _)| &**template)) {
+        for template in definitions.into_iter().chain(actual.body.as_ref().map(|(template, _)| &**template)) {
             if template.parameters.len() != actual.arguments.len() {
                 let message =
                     format!("`{}` takes {}", template.name, count(template.parameters.len(), "argument"));
@@ -259,7 +260,7 @@ impl Expander<'_> {
         let (title, span) = (actual.title(), actual.span);
         limits::NESTING.check(depth.max(title.matches('(').count())).map_err(|error| error.at(span))?;
         self.grow(1 + title.len() / 16)?;
-        let template = self.templates.get(actual.name.as_str()).map(|own| own[0]);
+        let template = self.templates.get(actual.name.as_str()).map(|definitions| definitions[0]);
         if actual.body.is_some() || template.is_some_and(|template| template.is_inline) {
             return Ok(self.body(actual, depth)?.into_iter().map(|(expansion, _)| expansion).collect());
         }

@@ -1,17 +1,11 @@
 //! What several readers have to say.
 
 use crate::diagnostic::{Control, Diagnostic, Phrase, Result, Span};
-
-const MISSING_FILE: &str = "missing-file";
+use crate::notation::suspicious_names::MISSING_FILE;
 
 pub(super) fn missing_file(file: &str, span: Span) -> Diagnostic {
     let message = format!("`{file}` is not beside this file, so what it defines is read as terminals");
     Diagnostic::assumption(MISSING_FILE, message).at(span)
-}
-
-/// Whether a file is missing. Its warning then stands for all the names that are not defined.
-pub(in crate::notation) fn misses_a_file(warnings: &[Diagnostic]) -> bool {
-    warnings.iter().any(|warning| warning.code == MISSING_FILE)
 }
 
 pub(super) fn several_starts(span: Span) -> Diagnostic {

@@ -2,10 +2,12 @@
 
 use pest::iterators::Pair;
 
-use super::strings::{escaped_literal, primed_name};
-use super::walk::{Input, take};
+use super::expression::take;
+use super::strings::escaped_literal;
 use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::notation::draft::{Definition, Draft, DrawnState, Kind, Node, Role};
+use crate::notation::names::primed_name;
+use crate::notation::text::input::Input;
 
 #[derive(pest_derive::Parser)]
 #[grammar = "notation/readers/mnet.pest"]
@@ -44,12 +46,12 @@ fn number(input: Input<'_>, pair: &Pair<'_, Rule>) -> Result<(u32, Span)> {
 
 fn state(input: Input<'_>, pair: Pair<'_, Rule>) -> Result<DrawnState> {
     let mut parts = pair.into_inner().skip(1);
-    let (own, span) = number(input, &take(&mut parts))?;
-    let mut state = DrawnState { number: own, span, is_final: false, arcs: Vec::new() };
+    let (state_number, span) = number(input, &take(&mut parts))?;
+    let mut state = DrawnState { number: state_number, span, is_final: false, arcs: Vec::new() };
     for part in parts {
         match part.as_rule() {
             Rule::final_mark => state.is_final = true,
-            Rule::initial if own != 0 => {
+            Rule::initial if state_number != 0 => {
                 return Err(Diagnostic::error("syntax", "only state 0 can be initial").at(input.span(&part)));
             }
             Rule::arc => {

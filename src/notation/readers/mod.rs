@@ -8,6 +8,7 @@ mod antlr_sets;
 mod bnf;
 mod bnf_brackets;
 mod equations;
+mod expression;
 mod lark;
 mod lark_patterns;
 mod lark_templates;
@@ -24,18 +25,18 @@ mod rex;
 mod strings;
 mod syntax_error;
 mod w3c;
-mod walk;
 mod yacc;
 
+use super::text::input::Input;
+use crate::diagnostic::{Result, Sources, Span};
+use crate::notation::decode::decode_grammar;
+use crate::notation::side_file::SideFile;
 pub(super) use abnf::is_abnf;
-pub(super) use messages::misses_a_file;
-pub(super) use strings::primed_name;
-pub(super) use walk::Input;
 
 use super::draft::Draft;
+use super::kind::Notation;
+use super::options::Loader;
 use super::textbook::symbols::Spacing;
-use super::{Loader, Notation};
-use crate::diagnostic::{Result, Sources};
 
 /// Files that the grammar names come from `load`, and are added to `sources`.
 pub(super) fn read(
@@ -74,4 +75,16 @@ pub(super) fn read_side_file(input: Input<'_>) -> Result<Draft> {
 /// Whether a reader takes a text by itself.
 pub(super) fn takes(notation: Notation, input: Input<'_>) -> bool {
     read(notation, Spacing::Words, input, &mut Sources::default(), &mut |_| None).is_ok()
+}
+
+impl SideFile {
+    /// Its draft, and its place among the sources.
+    pub(crate) fn read(&self, sources: &mut Sources) -> Result<(Draft, Span)> {
+        let mut warnings = Vec::new();
+        let text = decode_grammar(&self.name, &self.bytes, &mut warnings)?;
+        let input = Input { text: &text, offset: sources.add(&self.name, &text) };
+        let mut draft = read_side_file(input)?;
+        draft.warnings.append(&mut warnings);
+        Ok((draft, input.range(0, text.len())))
+    }
 }

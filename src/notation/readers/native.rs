@@ -2,12 +2,14 @@
 
 use pest::iterators::Pair;
 
+use super::expression::{Dialect, Shape, check_boundary, take};
 use super::plain::{check_letter, split};
-use super::strings::{escaped_literal, inside, primed_name, unescape};
-use super::walk::{Dialect, Input, Shape, check_boundary, take};
+use super::strings::{escaped_literal, inside, unescape};
 use crate::diagnostic::{Diagnostic, Result, Severity, Span};
 use crate::notation::draft::{Branch, Definition, Draft, Kind, Node, Role};
-use crate::notation::spelling::{NO_CLASSES, looks_like_class};
+use crate::notation::names::primed_name;
+use crate::notation::suspicious_names::{NO_CLASSES, looks_like_class};
+use crate::notation::text::input::Input;
 use crate::notation::textbook::conventions::spell_ellipses;
 use crate::notation::textbook::symbols::{Spacing, Splitter};
 
@@ -116,7 +118,7 @@ impl Reader<'_> {
             let mut branch = Branch::after(last, node);
             self.unclosed = Some(branch.node.span);
             if let Some(prec) = pieces.next() {
-                branch.prec = Some(self.own(take(&mut prec.into_inner()), 0)?);
+                branch.prec = Some(self.special(take(&mut prec.into_inner()), 0)?);
             }
             definition.branches.push(branch);
         }
@@ -167,11 +169,11 @@ impl Dialect for Reader<'_> {
             Rule::plus => Shape::Plus,
             Rule::question => Shape::Question,
             Rule::bar | Rule::close_paren | Rule::close_bracket | Rule::close_brace => Shape::Ignored,
-            _ => Shape::Own,
+            _ => Shape::Special,
         }
     }
 
-    fn own(&mut self, pair: Pair<'_, Rule>, depth: usize) -> Result<Node> {
+    fn special(&mut self, pair: Pair<'_, Rule>, depth: usize) -> Result<Node> {
         let (text, span) = (pair.as_str(), self.input.span(&pair));
         match pair.as_rule() {
             Rule::sequence => {

@@ -2,9 +2,9 @@
 
 use pest::iterators::{Pair, Pairs};
 
+use super::expression::{Dialect, take};
 use super::native::{Reader, Rule};
 use super::strings::escaped_literal;
-use super::walk::{Dialect, take};
 use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::grammar::{Associativity, DEFAULT_MODE, Layout, Lexing, ModeMove, TerminalKind};
 use crate::notation::draft::{Definition, Kind, Level, Role};
@@ -81,7 +81,7 @@ impl Reader<'_> {
             return self.define(Definition::new(name, span, Role::Token), parts);
         }
         // A literal is given a place among the patterns, or a mode, or a pattern of its own.
-        let literal = self.own(head, 0)?;
+        let literal = self.special(head, 0)?;
         if literal.is_empty() {
             return Err(Diagnostic::error("syntax", "the empty string is no token").at(literal.span));
         }
@@ -98,7 +98,7 @@ impl Reader<'_> {
         definition.commands.mode = self.mode.clone();
         for part in parts {
             if part.as_rule() != Rule::change {
-                definition = definition.with(self.own(part, 0)?);
+                definition = definition.with(self.special(part, 0)?);
                 continue;
             }
             let mut words = part.into_inner();
@@ -124,12 +124,13 @@ impl Reader<'_> {
     }
 
     fn level(&mut self, keyword: &str, parts: Pairs<'_, Rule>) -> Result<()> {
-        let declared = Associativity::ALL.into_iter().find(|own| own.directive() == keyword);
+        let declared =
+            Associativity::ALL.into_iter().find(|associativity| associativity.directive() == keyword);
         let mut level = Level::new(declared.unwrap_or(Associativity::Undeclared));
         for part in parts {
             match part.as_rule() {
                 Rule::scope => level.scope = Some(self.name(&take(&mut part.into_inner()))?),
-                _ => level.members.push(self.own(part, 0)?),
+                _ => level.members.push(self.special(part, 0)?),
             }
         }
         self.draft.levels.push(level);

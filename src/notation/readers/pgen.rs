@@ -2,10 +2,11 @@
 
 use pest::iterators::Pair;
 
+use super::expression::{Dialect, Shape, take};
 use super::strings::{inside, spaced_name};
-use super::walk::{Dialect, Input, Shape, take};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::notation::draft::{Definition, Draft, Kind, Node, Role};
+use crate::notation::text::input::Input;
 
 #[derive(pest_derive::Parser)]
 #[grammar = "notation/readers/pgen.pest"]
@@ -49,11 +50,11 @@ impl Dialect for Reader<'_> {
             Rule::plus => Shape::Plus,
             Rule::question => Shape::Question,
             Rule::bar | Rule::close_paren | Rule::close_bracket | Rule::label | Rule::code => Shape::Ignored,
-            _ => Shape::Own,
+            _ => Shape::Special,
         }
     }
 
-    fn own(&mut self, pair: Pair<'_, Rule>, depth: usize) -> Result<Node> {
+    fn special(&mut self, pair: Pair<'_, Rule>, depth: usize) -> Result<Node> {
         let span = self.input.span(&pair);
         Ok(match pair.as_rule() {
             Rule::name => Node::name(pair.as_str(), span),

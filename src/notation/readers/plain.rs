@@ -2,10 +2,12 @@
 
 use pest::iterators::Pair;
 
-use super::strings::{inside, primed_name};
-use super::walk::{Input, take};
+use super::expression::take;
+use super::strings::inside;
 use crate::diagnostic::{Control, Diagnostic, Phrase, Result, Span};
 use crate::notation::draft::{Branch, Definition, Draft, Node, Role};
+use crate::notation::names::primed_name;
+use crate::notation::text::input::Input;
 use crate::notation::textbook::conventions::spell_ellipses;
 use crate::notation::textbook::symbols::{Spacing, Splitter, is_letter};
 

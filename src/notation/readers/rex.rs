@@ -4,8 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::components;
-use crate::notation::draft::{Definition, Draft, Kind, Node, Role};
-use crate::notation::lower::reach;
+use crate::notation::draft::{Definition, Draft, Kind, Node, Role, reach};
 
 pub(super) enum Hint {
     /// `A << B C`, or one pair of `A >> B C`.
@@ -51,8 +50,9 @@ pub(super) fn apply(draft: &mut Draft, hints: Vec<Hint>) {
         return;
     }
     let written = draft.definitions.len();
-    let lexical = draft.definitions.iter().enumerate().filter(|(_, own)| own.role != Role::Syntax);
-    let by_name = lexical.map(|(index, own)| (own.name.clone(), index)).collect();
+    let lexical =
+        draft.definitions.iter().enumerate().filter(|(_, definition)| definition.role != Role::Syntax);
+    let by_name = lexical.map(|(index, definition)| (definition.name.clone(), index)).collect();
     let mut tokens =
         Tokens { definitions: &mut draft.definitions, by_name, by_literal: FxHashMap::default() };
     let mut losses: Vec<(u32, u32)> = Vec::new();
@@ -85,9 +85,12 @@ pub(super) fn apply(draft: &mut Draft, hints: Vec<Hint>) {
 
 /// Warns of the rules that allow no white space, since it is skipped in them all the same.
 pub(super) fn warn_of_explicit_space(draft: &mut Draft, explicit: &[(String, Span)]) {
-    let skips = draft.definitions.iter().filter(|own| own.role == Role::Skip && !own.name.is_empty());
+    let skips = draft
+        .definitions
+        .iter()
+        .filter(|definition| definition.role == Role::Skip && !definition.name.is_empty());
     // What is part of the white space itself becomes lexical, and has none skipped in it.
-    let skipped = reach(&draft.calls(), skips.map(|own| own.name.as_str()).collect(), |_| true);
+    let skipped = reach(&draft.calls(), skips.map(|definition| definition.name.as_str()).collect(), |_| true);
     let message = "`ws: explicit` is left out, so white space is skipped in this rule too";
     let ignored = explicit.iter().filter(|(name, _)| !skipped.is_empty() && !skipped.contains(name.as_str()));
     let warnings: Vec<Diagnostic> =

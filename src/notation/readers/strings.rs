@@ -88,11 +88,6 @@ pub(super) fn single_character(node: &Node) -> Option<char> {
     text.chars().next().filter(|first| first.len_utf8() == text.len())
 }
 
-/// A name with its typographic primes made plain.
-pub(in crate::notation) fn primed_name(text: &str) -> String {
-    text.replace(['′', '’'], "'").replace('″', "''")
-}
-
 /// A name without its angle brackets, and with single spaces between its words.
 pub(super) fn spaced_name(text: &str) -> String {
     let text = if text.starts_with(['<', '⟨']) { inside(text) } else { text };

@@ -3,8 +3,8 @@
 use pest::RuleType;
 use pest::error::{Error, ErrorVariant, InputLocation};
 
-use super::Input;
 use crate::diagnostic::{Diagnostic, limits, list, shorten};
+use crate::notation::text::input::Input;
 
 /// What users call each pest rule, in the order in which a message lists them.
 const WORDS: &[(&[&str], &str)] = &[

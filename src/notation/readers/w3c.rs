@@ -3,12 +3,14 @@
 use pest::iterators::Pair;
 use rustc_hash::FxHashSet;
 
-use super::rex::{self, Hint};
+use super::expression::{Dialect, Shape, only_a_comment, take};
+use super::rex;
+use super::rex::Hint;
 use super::strings::{character, class, inside, not_a_character, raw_literal, spaced_name};
-use super::walk::{Dialect, Input, Shape, only_a_comment, take};
 use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::grammar::{Lexing, TerminalKind};
 use crate::notation::draft::{Definition, Draft, Kind, Node, Role};
+use crate::notation::text::input::Input;
 
 #[derive(pest_derive::Parser)]
 #[grammar = "notation/readers/w3c.pest"]
@@ -113,9 +115,9 @@ impl Reader<'_> {
             self.draft.warnings.push(warning.at(span));
             return Ok(());
         }
-        let head = self.own(head, 0)?;
+        let head = self.special(head, 0)?;
         for part in parts {
-            let (head, token) = (head.clone(), self.own(part, 0)?);
+            let (head, token) = (head.clone(), self.special(part, 0)?);
             self.hints.push(match sign {
                 "<<" => Hint::Prefer { loser: head, winner: token },
                 ">>" => Hint::Prefer { loser: token, winner: head },
@@ -209,11 +211,11 @@ impl Dialect for Reader<'_> {
             Rule::bar | Rule::ordered_bar | Rule::close_paren | Rule::note | Rule::instruction => {
                 Shape::Ignored
             }
-            _ => Shape::Own,
+            _ => Shape::Special,
         }
     }
 
-    fn own(&mut self, pair: Pair<'_, Rule>, depth: usize) -> Result<Node> {
+    fn special(&mut self, pair: Pair<'_, Rule>, depth: usize) -> Result<Node> {
         let (text, span) = (pair.as_str(), self.input.span(&pair));
         Ok(match pair.as_rule() {
             Rule::choice => {

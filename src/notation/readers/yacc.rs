@@ -3,12 +3,13 @@
 use pest::iterators::Pair;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::expression::take;
 use super::messages::{settled_outside, several_starts};
 use super::strings::escaped_literal;
-use super::walk::{Input, take};
 use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::grammar::{Associativity, TerminalKind};
 use crate::notation::draft::{Branch, Definition, Draft, Kind, Level, Node, Role};
+use crate::notation::text::input::Input;
 
 #[derive(pest_derive::Parser)]
 #[grammar = "notation/readers/yacc.pest"]

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use crate::diagnostic::{Diagnostic, Result, limits};
 use crate::notation::draft::{Branch, Definition, Draft, Kind, Node};
-use crate::notation::spelling::means_empty;
+use crate::notation::names::means_empty;
 
 const END_MARKERS: [&str; 3] = ["$", "⊣", "⊥"];
 

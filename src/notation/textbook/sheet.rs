@@ -6,8 +6,8 @@ use std::rc::Rc;
 use super::prose::{Vocabulary, words};
 use super::{ARROWS, BARS, PRIMES};
 use crate::diagnostic::{Diagnostic, Span, count};
-use crate::notation::excerpt::{Excerpt, indent, line_ranges};
-use crate::notation::skeleton::skeleton;
+use crate::notation::text::excerpt::{Excerpt, indent, line_ranges};
+use crate::notation::text::skeleton::skeleton;
 
 /// The longest name that is looked for before an arrow.
 const LONGEST_NAME: usize = 200;
@@ -142,7 +142,7 @@ fn next_head(outline: &str, range: Range<usize>, arrows: &[&str]) -> Option<Head
         }
     };
     let is_name = before[start..].contains(char::is_alphabetic) && before.len() - start <= LONGEST_NAME;
-    let shift = |own: Range<usize>| range.start + own.start..range.start + own.end;
+    let shift = |inner: Range<usize>| range.start + inner.start..range.start + inner.end;
     is_name.then(|| Head { name: shift(start..before.len()), arrow: shift(at..at + arrow.len()) })
 }
 

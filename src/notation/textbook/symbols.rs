@@ -5,12 +5,11 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 
 use super::PRIMES;
-use crate::notation::readers::primed_name;
-use crate::notation::spelling::means_empty;
+use crate::notation::names::{means_empty, primed_name};
 
 /// How symbols are told apart.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(in crate::notation) enum Spacing {
+pub(crate) enum Spacing {
     /// By spaces alone.
     #[default]
     Words,

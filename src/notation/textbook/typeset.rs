@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use unicode_normalization::UnicodeNormalization;
 
-use crate::notation::excerpt::Excerpt;
-use crate::notation::skeleton::skeleton;
+use crate::notation::text::excerpt::Excerpt;
+use crate::notation::text::skeleton::skeleton;
 
 /// What LaTeX's commands print.
 const COMMANDS: &[(&[&str], &str)] = &[

@@ -1,11 +1,11 @@
 //! Every cause has a picture with a mark in each tree, and its places in the railroad diagrams.
 
 use super::*;
-use crate::diagnostic::Voice;
+use crate::diagnostic::MessageStyle;
 use crate::explain::explain;
 use crate::pilot::{Method, PilotKind};
 use crate::render::picture::{Railroad, trees, verdict};
-use crate::render::verdict::{Finding, Grounds};
+use crate::render::verdict::{Finding, Reasons};
 
 #[test]
 fn each_cause_is_marked_in_both_trees_and_in_its_rules() {
@@ -17,9 +17,13 @@ fn each_cause_is_marked_in_both_trees_and_in_its_rules() {
         let explanation = explain(&reading, &pilot, 1, 2).unwrap();
         let finding = Finding {
             reading: &reading,
-            grounds: Grounds::BottomUp { pilot: &pilot, explanation: &explanation },
+            reasons: Reasons::BottomUp { pilot: &pilot, explanation: &explanation },
         };
-        assert_no_overlap(&verdict(finding, Voice::default(), Paging::default()).unwrap(), None, &text);
+        assert_no_overlap(
+            &verdict(finding, MessageStyle::default(), Paging::default()).unwrap(),
+            None,
+            &text,
+        );
 
         let rules: Vec<_> = grammar.rule_ids().collect();
         let headings = finding.headings();
@@ -29,7 +33,7 @@ fn each_cause_is_marked_in_both_trees_and_in_its_rules() {
         for (number, cause) in (1..).zip(&explanation.causes) {
             let note = format!("({number}) {}:", cause.kind.name());
             assert!(
-                diagrams.shapes.iter().filter_map(text_of).any(|own| own.to_string().starts_with(&note)),
+                diagrams.shapes.iter().filter_map(text_of).any(|shown| shown.to_string().starts_with(&note)),
                 "{text}"
             );
             for tree in trees(&pilot.net, cause.kind, cause.witness.as_ref().unwrap()) {

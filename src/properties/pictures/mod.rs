@@ -50,13 +50,16 @@ fn holds(outer: Rect, inner: Rect) -> bool {
 fn along(shape: &Shape) -> Vec<Point> {
     let Form::Curve { points, tip } = &shape.form else { return Vec::new() };
     let mut all = Vec::new();
-    for own in points.windows(4).step_by(3) {
-        let steps = ((own[3].0 - own[0].0).hypot(own[3].1 - own[0].1) / 4.0).ceil().max(1.0);
+    for curve in points.windows(4).step_by(3) {
+        let steps = ((curve[3].0 - curve[0].0).hypot(curve[3].1 - curve[0].1) / 4.0).ceil().max(1.0);
         for step in 0..=steps as usize {
             let (t, s) = (step as f64 / steps, 1.0 - step as f64 / steps);
             let weights = [s * s * s, 3.0 * s * s * t, 3.0 * s * t * t, t * t * t];
             all.push(
-                own.iter().zip(weights).fold((0.0, 0.0), |sum, (at, w)| (sum.0 + w * at.0, sum.1 + w * at.1)),
+                curve
+                    .iter()
+                    .zip(weights)
+                    .fold((0.0, 0.0), |sum, (at, w)| (sum.0 + w * at.0, sum.1 + w * at.1)),
             );
         }
     }
@@ -68,7 +71,7 @@ fn along(shape: &Shape) -> Vec<Point> {
 fn assert_no_overlap(scene: &Scene, frame: Option<usize>, what: &str) {
     let page = Rect::at((0.0, 0.0), scene.size_of(frame));
     let areas: Vec<(Rect, &Shape)> =
-        scene.shapes_in(frame).filter_map(|own| Some((area(own)?, own))).collect();
+        scene.shapes_in(frame).filter_map(|shape| Some((area(shape)?, shape))).collect();
     for (index, &(first, a)) in areas.iter().enumerate() {
         assert!(holds(page, first), "{a:?} is off the page in {what}");
         for &(second, b) in &areas[index + 1..] {

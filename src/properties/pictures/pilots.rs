@@ -28,7 +28,7 @@ fn arcs_seen(scene: &Scene, frame: Option<usize>) -> Arcs {
     let touched = |point: Point| {
         let touches = |shape: &&Shape| {
             text_of(shape).is_none()
-                && area(shape).is_some_and(|own| own.grown(1.0).meets(Rect::between(point, point)))
+                && area(shape).is_some_and(|rect| rect.grown(1.0).meets(Rect::between(point, point)))
         };
         let index = shapes.iter().position(touches).expect("an arc begins and ends at a box");
         // The name of a tag is written right after it.
@@ -53,7 +53,7 @@ fn arcs_seen(scene: &Scene, frame: Option<usize>) -> Arcs {
         let Form::Curve { points, tip: Some(tip) } = &shape.form else { continue };
         let is_marked = matches!(shape.style, Style::Rival | Style::ConflictArc);
         let lines: Vec<&&Shape> =
-            shapes[index + 1..].iter().take_while(|own| text_of(own).is_some()).collect();
+            shapes[index + 1..].iter().take_while(|next| text_of(next).is_some()).collect();
         let label = lines.iter().filter_map(|line| area(line)).reduce(Rect::union).unwrap();
         assert!(along(shape).iter().any(|&point| label.grown(14.0).meets(Rect::between(point, point))));
         for symbol in lines.iter().flat_map(|line| spelt_out(text_of(line).unwrap())) {

@@ -45,11 +45,11 @@ fn tracks(scene: &Scene) -> Vec<Track> {
     };
     for (index, shape) in scene.shapes.iter().enumerate() {
         match (&shape.form, area(shape)) {
-            (Form::Box { .. }, Some(own)) => {
+            (Form::Box { .. }, Some(rect)) => {
                 let name = text_of(&scene.shapes[index + 1]).unwrap().to_string();
                 add(
-                    ((own.left, own.centre().1), true),
-                    ((own.right, own.centre().1), true),
+                    ((rect.left, rect.centre().1), true),
+                    ((rect.right, rect.centre().1), true),
                     Some(name),
                     false,
                 );

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::*;
 use crate::diagnostic::limits;
-use crate::parser::trace::Action;
+use crate::parser::bottom_up::trace::Action;
 use crate::parser::{ParseOptions, Parser, Trace};
 use crate::properties::random::inputs;
 use crate::render::parse::input::Input;
@@ -12,12 +12,13 @@ use crate::render::parse::moves::handle;
 use crate::render::picture::{Aspect, RunFigure, vector};
 
 fn boxes(scene: &Scene, frame: Option<usize>, style: Style) -> Vec<Rect> {
-    let own = scene.shapes_in(frame).filter(|shape| shape.style == style);
-    own.filter_map(|shape| match shape.form {
-        Form::Box { corner, size, .. } => Some(Rect::at(corner, size)),
-        _ => None,
-    })
-    .collect()
+    let shapes = scene.shapes_in(frame).filter(|shape| shape.style == style);
+    shapes
+        .filter_map(|shape| match shape.form {
+            Form::Box { corner, size, .. } => Some(Rect::at(corner, size)),
+            _ => None,
+        })
+        .collect()
 }
 
 /// Checks the frame of a reduction whose handle has `length` symbols.

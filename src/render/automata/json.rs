@@ -63,7 +63,7 @@ pub(crate) fn pilot(
     open_object(&heading, out)?;
     lines("m_states", shown, out, |&id, out| {
         let items = Json::array(|| pilot.rows(id).into_iter().map(|row| item(pilot, &row)));
-        let arcs = Json::array(|| pilot.arcs(id).map(|own| arc(pilot, own)));
+        let arcs = Json::array(|| pilot.arcs(id).map(|pilot_arc| arc(pilot, pilot_arc)));
         let mut fields = vec![("items", items), ("arcs", arcs)];
         if pilot.is_cut_off(id) {
             fields.push(("cut_off", json!(true).into()));

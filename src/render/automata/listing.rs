@@ -38,7 +38,7 @@ pub(crate) fn net(
                 let shown = |(guides, set): (&Guides, _)| {
                     if is_blank { BLANK.into() } else { net.set(&guides.sets, set) }
                 };
-                found.map_or(String::new(), |own| format!(" on {}", shown(own)))
+                found.map_or(String::new(), |set| format!(" on {}", shown(set)))
             };
             let arc = |(index, arc): (usize, &crate::net::MachineArc)| {
                 let guide =

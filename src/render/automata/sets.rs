@@ -123,9 +123,9 @@ pub(crate) fn json<'a>(machines: &'a Guides, trees: Option<&'a Guides>) -> Json<
         (
             "productions",
             Json::array(move || {
-                trees
-                    .into_iter()
-                    .flat_map(move |own| selections(own).into_iter().map(move |one| production(own, one)))
+                trees.into_iter().flat_map(move |prefix_trees| {
+                    selections(prefix_trees).into_iter().map(move |one| production(prefix_trees, one))
+                })
             }),
         ),
         ("states", Json::Object(Lazy::new(move || net.state_ids().map(state)))),

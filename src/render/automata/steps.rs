@@ -1,7 +1,7 @@
 //! The construction of a pilot, worked one closure and one shift at a time.
 
 use crate::grammar::{RuleId, Symbol};
-use crate::net::Sets;
+use crate::net::{Net, WrittenItem};
 use crate::pilot::{MStateId, Method, Pilot, PilotArc};
 use crate::render::markup::document::{Block, Document};
 use crate::render::markup::rich::Rich;
@@ -15,7 +15,7 @@ pub(crate) fn construction(pilot: &Pilot) -> Document<'_> {
     }
     if pilot.method == Method::Lalr1 || !pilot.merging.is_textbook() {
         document.paragraph(
-            "States are merged, so a base item's look-ahead unites those of all the shifts that lead to it.",
+            "States are merged. So the look-ahead of a base item is the union of the look-aheads of all the shifts that lead to it.",
         );
     }
     let mut newest = MStateId::INITIAL;
@@ -46,7 +46,10 @@ fn closure(pilot: &Pilot, id: MStateId) -> impl Iterator<Item = Rich> {
 fn shifts(pilot: &Pilot, id: MStateId, mut newest: MStateId) -> impl Iterator<Item = Rich> {
     let rows = pilot.rows(id);
     let lines = pilot.arcs(id).map(move |PilotArc { symbol, step, to }| {
-        let moved = rows.iter().filter(|row| after(pilot, row, symbol).is_some()).map(|row| row.text.clone());
+        let moved = rows
+            .iter()
+            .filter(|row| row.written().after(&pilot.net, symbol).is_some())
+            .map(|row| row.text.clone());
         let base = pilot.rows(to).into_iter().filter(|row| row.is_base).map(|row| pilot.row_text(&row));
         let outcome = if to > newest { "a new base: " } else { "the base of " };
         newest = newest.max(to);
@@ -58,31 +61,12 @@ fn shifts(pilot: &Pilot, id: MStateId, mut newest: MStateId) -> impl Iterator<It
     heading.into_iter().chain(lines)
 }
 
-/// What is left of a row after `symbol`, if it moves on it: in words, its initials, and whether it can be empty.
-fn after(
-    pilot: &Pilot,
-    row: &ItemRow,
-    symbol: Symbol,
-) -> Option<(Rich, Vec<crate::grammar::TerminalId>, bool)> {
-    let (net, state) = (&pilot.net, &pilot.net.states[row.state]);
-    let Some(production) = row.production else {
-        let next = state.next(symbol)?;
-        return Some((
-            net.state(next),
-            net.sets.iter(net.states[next].initials).collect(),
-            net.states[next].nullable,
-        ));
-    };
-    let (_, rest) = net.productions[production].symbols[state.dot..]
-        .split_first()
-        .filter(|(first, _)| **first == symbol)?;
-    let solid = rest.iter().position(|symbol| symbol.rule().is_none_or(|rule| !net.entry(rule).nullable));
-    let mut first = std::collections::BTreeSet::new();
-    for symbol in &rest[..solid.map_or(rest.len(), |index| index + 1)] {
-        first.extend(symbol.terminal());
-        first.extend(net.sets.iter(symbol.rule().map_or(Sets::EMPTY, |rule| net.entry(rule).initials)));
+/// The rest of an item, in words.
+fn rest_of(net: &Net, item: WrittenItem) -> Rich {
+    match item.symbols_left(net) {
+        Some(symbols) => net.symbols(symbols.iter().copied()),
+        None => net.state(item.state),
     }
-    Some((net.symbols(rest.iter().copied()), first.into_iter().collect(), solid.is_none()))
 }
 
 /// Why the closure has `rule`, and where its look-aheads come from.
@@ -93,7 +77,8 @@ fn reasons(pilot: &Pilot, id: MStateId, rows: &[ItemRow], rule: RuleId) -> Vec<R
     let mut reasons: Vec<Rich> =
         (id == MStateId::INITIAL && rule == net.grammar.start).then_some(start).into_iter().collect();
     for caller in rows {
-        let Some((rest, first, nullable)) = after(pilot, caller, Symbol::Rule(rule)) else { continue };
+        let Some(after) = caller.written().after(net, Symbol::Rule(rule)) else { continue };
+        let (rest, first, nullable) = (rest_of(net, after), after.initials(net), after.is_nullable(net));
         let mut reason = Rich::from("called by ") + caller.text.clone();
         let has_first = !first.is_empty();
         if pilot.shows_lookahead() && has_first {

@@ -14,7 +14,11 @@ use crate::render::words::names::{ItemRow, m_state};
 fn conclusion(title: &str, failing: Vec<Rich>) -> Rich {
     match failing.is_empty() {
         true => Rich::from(format!("The conditions hold everywhere, so the grammar is {title}.")),
-        false => Rich::from("They fail in ") + listed(failing) + format!(", so the grammar is not {title}."),
+        false => {
+            Rich::from("The conditions fail in ")
+                + listed(failing)
+                + format!(", so the grammar is not {title}.")
+        }
     }
 }
 
@@ -51,7 +55,7 @@ impl Checker<'_> {
     fn lines(&self) -> Vec<Rich> {
         let (pilot, net) = (self.pilot, &self.pilot.net);
         if pilot.is_cut_off(self.id) {
-            return vec![m_state(self.id) + " is cut off by precedence."];
+            return vec![m_state(self.id) + " is cut off by precedence: no input reaches it."];
         }
         let rows = pilot.rows(self.id);
         let finals: Vec<&ItemRow> = rows.iter().filter(|row| row.is_final).collect();
@@ -59,8 +63,10 @@ impl Checker<'_> {
         if net.form == Form::Minimal {
             lines.extend(self.convergence(&rows));
         }
-        if pilot.conflicts_in(self.id).iter().any(|own| own.kind == ConflictKind::AcceptReduce) {
-            lines.push(Rich::from("  It also fails as the parser could accept here, or reduce once more."));
+        if pilot.conflicts_in(self.id).iter().any(|conflict| conflict.kind == ConflictKind::AcceptReduce) {
+            lines.push(Rich::from(
+                "  There is another conflict here: the parser could accept, or reduce once more.",
+            ));
         }
         lines
     }
@@ -85,17 +91,18 @@ impl Checker<'_> {
     ) -> Rich {
         let net = &self.pilot.net;
         let conflicts = self.pilot.conflicts_in(self.id).iter();
-        let own = conflicts.filter(|own| own.kind == kind && own.meeting.map(|meeting| meeting.symbol) == by);
-        let failing: BTreeSet<TerminalId> = own.map(|conflict| conflict.lookahead).collect();
+        let of_kind = conflicts
+            .filter(|conflict| conflict.kind == kind && conflict.meeting.map(|meeting| meeting.symbol) == by);
+        let failing: BTreeSet<TerminalId> = of_kind.map(|conflict| conflict.lookahead).collect();
         let start = Rich::from(format!("  ({}) ", kind as usize + 1));
         let settled: Vec<TerminalId> = disputed.difference(&failing).copied().collect();
         let remark = match settled[..] {
-            [] if failing.is_empty() => Rich::from("; nothing is shared"),
+            [] if failing.is_empty() => Rich::from("; no terminal is shared"),
             [] => Rich::default(),
             _ if !self.pilot.has_dropped_actions => {
                 Rich::from("; ") + net.braces(settled) + " makes no conflict of this kind"
             }
-            _ => Rich::from("; precedence settles ") + net.braces(settled),
+            _ => Rich::from("; precedence resolves the conflict on ") + net.braces(settled),
         };
         match failing.is_empty() {
             true => start + "holds: " + facts + remark,
@@ -119,8 +126,11 @@ impl Checker<'_> {
     }
 
     fn reduce_reduce(&self, finals: &[&ItemRow]) -> Rich {
-        let has_conflict =
-            self.pilot.conflicts_in(self.id).iter().any(|own| own.kind == ConflictKind::ReduceReduce);
+        let has_conflict = self
+            .pilot
+            .conflicts_in(self.id)
+            .iter()
+            .any(|conflict| conflict.kind == ConflictKind::ReduceReduce);
         if finals.len() < 2 && !has_conflict {
             return Rich::from(format!(
                 "  (2) holds: {} is final",
@@ -155,15 +165,15 @@ impl Checker<'_> {
     }
 }
 
-pub(crate) fn top_down(guides: &Guides) -> Document<'static> {
+pub(crate) fn top_down<'a>(guides: &Guides) -> Document<'a> {
     let net = &guides.net;
     let (mut lines, mut failing) = (Vec::new(), Vec::new());
     for state in net.state_ids().filter(|&state| !guides.choices[state].is_empty()) {
         let (choices, name) = (&guides.choices[state], net.convention().chooser(net, state));
-        let disputed = shared(choices.iter().map(|own| guides.sets.iter(own.1)));
+        let disputed = shared(choices.iter().map(|choice| guides.sets.iter(choice.1)));
         lines.push(match disputed.is_empty() {
             true if choices.len() == 1 => name + " holds: there is one choice",
-            true => name + " holds: nothing is shared",
+            true => name + " holds: no terminal is shared",
             false => {
                 failing.push(name.clone());
                 name + " fails on " + net.braces(disputed)
@@ -174,7 +184,8 @@ pub(crate) fn top_down(guides: &Guides) -> Document<'static> {
         lines.extend(choices.iter().map(line));
     }
     let mut document = Document::default();
-    document.paragraph(format!("The choices of each {} must share no terminal.", net.terms().chooser));
+    document
+        .paragraph(format!("The condition: no two choices of one {} share a terminal.", net.terms().chooser));
     document.0.push(Block::Lines(lines.into()));
     document.paragraph(conclusion(net.terms().top_down_title, failing));
     document

@@ -3,10 +3,10 @@
 use serde_json::{Value, json};
 
 use super::items::base;
+use crate::classroom::marking::{Claim, Fault, Grade, ItemSource, Mistake, Unknown};
 use crate::diagnostic::{count, shorten, visible};
-use crate::explain::grade::{Claim, Fault, Giver, Grade, Mistake, Row, Unknown};
 use crate::grammar::Symbol;
-use crate::net::Net;
+use crate::net::{Net, WrittenItem};
 use crate::pilot::{MStateId, Pilot};
 use crate::render::markup::document::{Block, Document};
 use crate::render::markup::rich::{Face, Rich, typed};
@@ -57,7 +57,7 @@ impl Marking<'_> {
         self.quoted(self.net().symbol(symbol))
     }
 
-    fn item(&self, row: Row) -> Rich {
+    fn item(&self, row: WrittenItem) -> Rich {
         let net = self.net();
         let dotted = |production| net.production(production, Some(net.states[row.state].dot));
         self.quoted(row.production.map_or_else(|| net.state(row.state), dotted))
@@ -65,15 +65,18 @@ impl Marking<'_> {
 
     /// Where an arc should lead: to an m-state of the answer, or else to a base.
     fn target(&self, right: MStateId) -> Rich {
-        let unwritten = || Rich::from("a new one with the base ") + self.quoted(base(self.pilot, right));
+        let unwritten = || {
+            Rich::from(format!("a new {} with the base ", self.pilot.noun()))
+                + self.quoted(base(self.pilot, right))
+        };
         self.grade.numbers[right].map_or_else(unwritten, numbered)
     }
 
-    fn item_from(&self, giver: Giver) -> Rich {
-        match giver {
-            Giver::Start => Rich::from(", with which the parse starts"),
-            Giver::Call { caller, .. } => Rich::from(", which ") + self.item(caller) + " calls",
-            Giver::Shift { from, source, symbol } => {
+    fn item_from(&self, source_item: ItemSource) -> Rich {
+        match source_item {
+            ItemSource::Start => Rich::from(", with which the parse starts"),
+            ItemSource::Call { caller, .. } => Rich::from(", which ") + self.item(caller) + " calls",
+            ItemSource::Shift { from, source, symbol } => {
                 Rich::from(", which ")
                     + self.item(source)
                     + " of "
@@ -84,16 +87,16 @@ impl Marking<'_> {
         }
     }
 
-    fn lookahead_from(&self, giver: Giver) -> Rich {
-        match giver {
-            Giver::Start => Rich::from(", which follows the start rule"),
-            Giver::Call { caller, inherited: true } => {
+    fn lookahead_from(&self, source_item: ItemSource) -> Rich {
+        match source_item {
+            ItemSource::Start => Rich::from(", which follows the start rule"),
+            ItemSource::Call { caller, inherited: true } => {
                 Rich::from(", which it inherits from ") + self.item(caller)
             }
-            Giver::Call { caller, .. } => {
+            ItemSource::Call { caller, .. } => {
                 Rich::from(", which can come after the call in ") + self.item(caller)
             }
-            Giver::Shift { from, source, .. } => {
+            ItemSource::Shift { from, source, .. } => {
                 Rich::from(", which it brings from ") + self.item(source) + " of " + numbered(from)
             }
         }
@@ -101,18 +104,18 @@ impl Marking<'_> {
 
     fn unknown(&self, unknown: &Unknown) -> Rich {
         let (text, is_not) = match unknown {
-            Unknown::Item(text) => (text, " is no item of this grammar"),
-            Unknown::Terminal(text) => (text, " is no terminal of this grammar"),
-            Unknown::Symbol(text) => (text, " is no symbol of this grammar"),
+            Unknown::Item(text) => (text, " is not an item of this grammar"),
+            Unknown::Terminal(text) => (text, " is not a terminal of this grammar"),
+            Unknown::Symbol(text) => (text, " is not a symbol of this grammar"),
         };
         self.quoted(Rich::of(Face::Terminal, visible(&shorten(text, 60)))) + is_not
     }
 
     fn claim(&self, Claim { kind, by, on }: Claim) -> Rich {
         let part = |word: &str, symbol: Option<Symbol>| {
-            symbol.map_or(Rich::default(), |own| Rich::from(word) + self.symbol(own))
+            symbol.map_or(Rich::default(), |symbol| Rich::from(word) + self.symbol(symbol))
         };
-        let kind = kind.map_or(String::new(), |own| format!("{} ", own.name()));
+        let kind = kind.map_or(String::new(), |kind| format!("{} ", kind.name()));
         Rich::from(format!(" has no {kind}conflict"))
             + part(" by ", by)
             + part(" on ", on.map(Symbol::Terminal))
@@ -120,41 +123,47 @@ impl Marking<'_> {
 
     pub fn message(&self, mistake: &Mistake) -> Rich {
         let (net, noun, here) = (self.net(), self.pilot.noun(), numbered(mistake.m_state));
-        let within = |row: Row| Rich::from("in ") + here.clone() + ", " + self.item(row);
+        let within = |row: WrittenItem| Rich::from("in ") + here.clone() + ", " + self.item(row);
         let arc = |symbol: Symbol| Rich::from("the arc of ") + here.clone() + " on " + self.symbol(symbol);
-        let unfounded = |row: Row, of_base: &'static str, of_closure: &'static str| {
+        let unfounded = |row: WrittenItem, of_base: &'static str, of_closure: &'static str| {
             if row.is_base(net) { of_base } else { of_closure }
         };
         match mistake.fault {
             Fault::Unknown(ref unknown) => self.unknown(unknown),
             Fault::ExtraItem(row) => {
-                let why = unfounded(row, ": no right item moves to it", ": no right item here calls it");
+                let why = unfounded(
+                    row,
+                    ": no correct item is shifted to this item",
+                    ": no correct item here calls its rule",
+                );
                 self.item(row) + " does not belong in " + here + why
             }
-            Fault::MissingItem(row, giver) => {
-                here + " lacks " + self.item(row) + giver.map_or(Rich::default(), |own| self.item_from(own))
+            Fault::MissingItem(row, source_item) => {
+                here + " lacks "
+                    + self.item(row)
+                    + source_item.map_or(Rich::default(), |source| self.item_from(source))
             }
             Fault::ExtraLookahead(row, terminal) => {
                 let why = unfounded(
                     row,
-                    ": a shift only carries a look-ahead over",
-                    ": no call here is followed by it",
+                    ": a shift copies the look-ahead of the item that moves, and adds nothing",
+                    ": this terminal cannot follow any call of the rule here",
                 );
                 within(row)
                     + " should not have the look-ahead "
                     + self.symbol(Symbol::Terminal(terminal))
                     + why
             }
-            Fault::MissingLookahead(row, terminal, giver) => {
-                let why = giver.map_or(Rich::default(), |own| self.lookahead_from(own));
+            Fault::MissingLookahead(row, terminal, source_item) => {
+                let why = source_item.map_or(Rich::default(), |source| self.lookahead_from(source));
                 within(row) + " lacks the look-ahead " + self.symbol(Symbol::Terminal(terminal)) + why
             }
             Fault::WrongPart(row) => {
                 within(row)
                     + unfounded(
                         row,
-                        " is in the base, as it is not initial",
-                        " is in the closure, as it is initial",
+                        " belongs in the base, because its state is not initial",
+                        " belongs in the closure, because its state is initial",
                     )
             }
             Fault::NotFinal(row) => within(row) + " is not final",
@@ -162,7 +171,7 @@ impl Marking<'_> {
                 here + " has a second arc on " + self.symbol(symbol)
             }
             Fault::ExtraArc { symbol, .. } => {
-                arc(symbol) + " should not be there: no right item moves on that"
+                arc(symbol) + " should not be there: no correct item moves on that symbol"
             }
             Fault::MissingArc { symbol, mover, to } => {
                 here + " lacks the arc on "
@@ -200,7 +209,7 @@ impl Marking<'_> {
                 }
             }
             Fault::Split { other } => here + " and " + numbered(other) + format!(" should be one {noun}"),
-            Fault::ExtraMState => here + " is not in the pilot: no right arc leads to it",
+            Fault::ExtraMState => here + " is not in the pilot: no correct arc leads to it",
             Fault::FalseConflict(claim) => here + self.claim(claim),
         }
     }
@@ -215,22 +224,22 @@ impl Marking<'_> {
             let conflicts = count(self.pilot.conflicts.len(), "conflict");
             return format!("The answer is right: {}, with {conflicts}.", count(self.pilot.len(), noun));
         }
-        let own = mistakes.iter().filter(|mistake| mistake.follows.is_none()).count();
-        let following = match mistakes.len() - own {
+        let independent = mistakes.iter().filter(|mistake| mistake.follows.is_none()).count();
+        let following = match mistakes.len() - independent {
             0 => String::new(),
-            1 => ", and 1 more that follows".to_owned(),
-            more => format!(", and {more} more that follow"),
+            1 => ", and 1 more that follows from an earlier one".to_owned(),
+            more => format!(", and {more} more that follow from earlier ones"),
         };
         let sizes = match self.grade.written == self.pilot.len() {
             true => String::new(),
             false => format!(
-                " It has {}, and the right one {}.",
+                " It has {}, and the correct answer has {}.",
                 count(self.grade.written, noun),
                 self.pilot.len()
             ),
         };
         let at_least = if self.grade.is_cut_short { "at least " } else { "" };
-        format!("The answer has {at_least}{}{following}.{sizes}", count(own, "mistake"))
+        format!("The answer has {at_least}{}{following}.{sizes}", count(independent, "mistake"))
     }
 
     pub fn document(&self) -> Document<'static> {

@@ -49,7 +49,7 @@ pub(crate) fn table<'a>(
             |is_base: bool| Rich::join(rows.iter().filter(|row| row.is_base == is_base).map(text), " ; ");
         let arcs = pilot.arcs(id).map(|arc| pilot.net.symbol(arc.symbol) + " → " + names.of(arc.to));
         let conflicts =
-            pilot.conflicts_in(id).iter().filter(|_| !is_blank).map(|own| pilot.conflict_note(own));
+            pilot.conflicts_in(id).iter().filter(|_| !is_blank).map(|conflict| pilot.conflict_note(conflict));
         [names.of(id), part(true), part(false), Rich::join(arcs, " ; "), Rich::join(conflicts, " ; ")]
     };
     let header = [pilot.noun(), "base", "closure", "arcs", "conflicts"];

@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::{listed, table};
-use crate::explain::working::machine::Working;
-use crate::explain::working::positions::{END, Position};
+use crate::classroom::working::machine::Working;
+use crate::classroom::working::positions::{END, Position};
 use crate::grammar::RuleId;
 use crate::net::Net;
 use crate::regular::Expr;
@@ -34,11 +34,12 @@ pub(crate) fn add(document: &mut Document<'_>, net: &Net, rule: RuleId, working:
     document.0.push(Block::Lines(opening.into()));
     document.paragraph(Rich::from("Initials: ") + writer.set(&positions.initials));
     if !positions.symbols.is_empty() {
-        let followers =
-            (0..).zip(&positions.followers).map(|(own, set)| [writer.position(own), writer.set(set)]);
+        let followers = (0..)
+            .zip(&positions.followers)
+            .map(|(position, set)| [writer.position(position), writer.set(set)]);
         document.0.push(table(["symbol", "followers"], followers.collect()));
     }
-    document.paragraph("A state is what can come next. The first has the initials, and one with ⊣ is final.");
+    document.paragraph("A state is the set of symbols that can come next. The first state has the initials. A state that has ⊣ is final.");
     document.0.push(table(["state", "can come next", "arcs"], writer.subsets()));
     document.0.push(Block::Lines(writer.classes().into()));
     document.0.push(Block::Lines(writer.states().into()));
@@ -56,7 +57,7 @@ impl Writer<'_> {
     }
 
     fn set(&self, positions: &BTreeSet<Position>) -> Rich {
-        Rich::from("{") + Rich::join(positions.iter().map(|&own| self.position(own)), ", ") + "}"
+        Rich::from("{") + Rich::join(positions.iter().map(|&position| self.position(position)), ", ") + "}"
     }
 
     /// `binding` is 0 where a choice may stand, 1 where a sequence may, and 2 before a postfix operator.
@@ -64,7 +65,7 @@ impl Writer<'_> {
         let parts = |binding: u8, joint: &str| {
             Rich::join(expr.parts().iter().map(|part| self.expr(part, binding)), joint)
         };
-        let (text, own) = match expr {
+        let (text, strength) = match expr {
             Expr::Leaf(position, _) => return self.position(*position),
             _ if expr.is_empty() => return Rich::from("ε"),
             Expr::Choice(_) => (parts(0, " | "), 0),
@@ -73,14 +74,14 @@ impl Writer<'_> {
             Expr::Star(_) => (parts(2, "") + "*", 1),
             Expr::Plus(_) => (parts(2, "") + "+", 1),
         };
-        if own < binding { Rich::from("(") + text + ")" } else { text }
+        if strength < binding { Rich::from("(") + text + ")" } else { text }
     }
 
     fn subsets(&self) -> Vec<[Rich; 3]> {
         let all = self.working.subsets.iter().enumerate();
-        all.map(|(index, own)| {
-            let arcs = own.arcs.iter().map(|&(symbol, to)| self.net.symbol(symbol) + " → " + subset(to));
-            [subset(index), self.set(&own.positions), Rich::join(arcs, " ; ")]
+        all.map(|(index, state)| {
+            let arcs = state.arcs.iter().map(|&(symbol, to)| self.net.symbol(symbol) + " → " + subset(to));
+            [subset(index), self.set(&state.positions), Rich::join(arcs, " ; ")]
         })
         .collect()
     }
@@ -97,21 +98,26 @@ impl Writer<'_> {
     fn classes(&self) -> Vec<Rich> {
         let rounds = &self.working.rounds;
         let mut lines = vec![Rich::from(
-            "Minimise: part final states from others, and then those whose arcs lead to different classes.",
+            "Minimise: first separate the final states from the others. Then separate the states whose arcs lead to different classes.",
         )];
         for (number, round) in rounds.iter().enumerate() {
-            let classes =
-                Self::members(round).into_iter().map(|own| Rich::from("{") + Rich::join(own, ", ") + "}");
+            let classes = Self::members(round)
+                .into_iter()
+                .map(|members| Rich::from("{") + Rich::join(members, ", ") + "}");
             lines.push(Rich::from(format!("  round {number}: ")) + Rich::join(classes, " "));
         }
         let merged: Vec<Rich> = Self::members(&rounds[rounds.len() - 1])
             .into_iter()
-            .filter(|own| own.len() > 1)
+            .filter(|members| members.len() > 1)
             .map(listed)
             .collect();
         lines.push(match merged.is_empty() {
             true => Rich::from("  No states merge."),
-            false => Rich::from("  Nothing more splits, so these merge: ") + Rich::join(merged, "; ") + ".",
+            false => {
+                Rich::from("  No class splits again, so these states merge: ")
+                    + Rich::join(merged, "; ")
+                    + "."
+            }
         });
         lines
     }
@@ -121,7 +127,7 @@ impl Writer<'_> {
         let members = Self::members(&working.rounds[working.rounds.len() - 1]);
         let mut lines = vec![Rich::from(match working.is_normalised {
             true => {
-                "Normalise: an arc enters the initial state, so a copy of it, which none enters, takes its place."
+                "Normalise: an arc enters the initial state. So a copy of that state becomes the initial state, and no arc enters the copy."
             }
             false => "Normalise: no arc enters the initial state, so nothing changes.",
         })];

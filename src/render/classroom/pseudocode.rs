@@ -1,6 +1,6 @@
 //! Recursive procedures, as a textbook writes them.
 
-use crate::explain::working::procedure::{Block, Guide, Statement};
+use crate::classroom::working::procedure::{Block, Guide, Statement};
 use crate::grammar::RuleId;
 use crate::net::Net;
 use crate::render::say;
@@ -45,7 +45,9 @@ impl Writer<'_> {
         let net = self.net;
         let last = match statement {
             Statement::Next => "cc := next".to_owned(),
-            Statement::Expect(own) => format!("if cc ∈ {} then cc := next else error", net.braces([*own])),
+            Statement::Expect(expected) => {
+                format!("if cc ∈ {} then cc := next else error", net.braces([*expected]))
+            }
             Statement::Call(rule) => format!("call {}", net.rule(*rule)),
             Statement::Go(state) => format!("state := {}", net.state(*state)),
             Statement::Return => "return".to_owned(),

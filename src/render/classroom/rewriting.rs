@@ -8,8 +8,8 @@ use crate::render::markup::rich::{Face, Rich};
 fn words(grammar: &Grammar, change: Change) -> Rich {
     let name = |rule: RuleId| Rich::of(Face::Rule, grammar.label(Symbol::Rule(rule)));
     match change {
-        Change::Twin(rule) => {
-            Rich::from("Give the strings of ") + name(rule) + " that are not empty a rule of their own:"
+        Change::NonEmptyCopy(rule) => {
+            Rich::from("Make a new rule for the strings of ") + name(rule) + " that are not empty:"
         }
         Change::Exposed(rule) => {
             Rich::from("Write out what can be empty at the beginning of ") + name(rule) + ":"

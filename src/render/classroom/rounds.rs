@@ -1,7 +1,7 @@
 //! The working of a grammar's sets.
 
 use super::{listed, table};
-use crate::explain::working::rounds::{Addition, Reason, Rounds};
+use crate::classroom::working::rounds::{Addition, Reason, Rounds};
 use crate::grammar::{RuleId, Symbol};
 use crate::net::{Choice, Guides, Net, StateId};
 use crate::render::markup::document::Document;
@@ -14,10 +14,11 @@ fn of(function: &str, argument: Rich) -> Rich {
 fn reason(net: &Net, rule: RuleId, reason: &Reason) -> Rich {
     let past = |rules: &[RuleId]| match rules {
         [] => Rich::default(),
-        _ => Rich::from(", past the nullable ") + listed(rules.iter().map(|&own| net.rule(own))),
+        _ => Rich::from(", after the nullable ") + listed(rules.iter().map(|&rule| net.rule(rule))),
     };
-    let source =
-        |symbol: Symbol| symbol.rule().map_or(Rich::default(), |own| of("FIRST", net.rule(own)) + ", as ");
+    let source = |symbol: Symbol| {
+        symbol.rule().map_or(Rich::default(), |called| of("FIRST", net.rule(called)) + ", as ")
+    };
     match *reason {
         Reason::Start => net.rule(rule) + " is the start rule",
         Reason::Begins { symbol, past: ref rules } => {
@@ -46,9 +47,10 @@ fn reason(net: &Net, rule: RuleId, reason: &Reason) -> Rich {
 fn additions(document: &mut Document<'_>, net: &Net, function: &str, additions: &[Addition]) {
     let rounds = additions.last().map_or(0, |last| last.round);
     document.paragraph(format!("{function}. Round {} adds nothing.", rounds + 1));
-    let row = |own: &Addition| {
-        let (set, terminals) = (of(function, net.rule(own.rule)), net.braces(own.terminals.iter().copied()));
-        [Rich::from(own.round.to_string()), set, terminals, reason(net, own.rule, &own.reason)]
+    let row = |addition: &Addition| {
+        let (set, terminals) =
+            (of(function, net.rule(addition.rule)), net.braces(addition.terminals.iter().copied()));
+        [Rich::from(addition.round.to_string()), set, terminals, reason(net, addition.rule, &addition.reason)]
     };
     document.0.push(table(["round", "set", "gains", "why"], additions.iter().map(row).collect()));
 }
@@ -65,9 +67,10 @@ fn parts(guides: &Guides, state: StateId, choice: Choice) -> Rich {
     };
     let first = |symbol: Symbol| match symbol {
         Symbol::Terminal(terminal) => (net.braces([terminal]), net.symbol(symbol), false),
-        Symbol::Rule(own) => (of("FIRST", net.rule(own)), net.rule(own), net.entry(own).nullable),
+        Symbol::Rule(called) => (of("FIRST", net.rule(called)), net.rule(called), net.entry(called).nullable),
     };
-    let initials = next.map(|own| (of("Ini", net.state(own)), net.state(own), net.states[own].nullable));
+    let initials =
+        next.map(|state| (of("Ini", net.state(state)), net.state(state), net.states[state].nullable));
     let follow = (of("FOLLOW", net.rule(rule)), Rich::default(), false);
     let (mut sets, mut nullable) = (Vec::new(), Vec::new());
     for (set, name, is_nullable) in symbols.into_iter().map(first).chain(initials).chain([follow]) {
@@ -92,7 +95,9 @@ fn choices(guides: &Guides) -> Vec<[Rich; 4]> {
         for &(choice, set) in &guides.choices[state] {
             let (chooser, set) = (net.convention().chooser(net, state), guides.sets.iter(set));
             // The other tables write the end as ⊣, whatever the net.
-            let member = |own| if own == net.grammar.end() { Rich::from("⊣") } else { net.member(own) };
+            let member = |terminal| {
+                if terminal == net.grammar.end() { Rich::from("⊣") } else { net.member(terminal) }
+            };
             let set = Rich::from("{") + Rich::join(set.map(member), ", ") + "}";
             rows.push([chooser, net.choice(state, choice), set, parts(guides, state, choice)]);
         }
@@ -108,9 +113,13 @@ pub(crate) fn document<'a>(machines: &Guides, trees: Option<&Guides>, rounds: &R
         None => document.paragraph("No rule is nullable."),
         Some(last) => {
             document.paragraph(format!("Nullable. Round {} adds nothing.", last.round + 1));
-            let rows = rounds.nullable.iter().map(|own| {
-                let parts = net.symbols(own.parts.iter().copied().map(Symbol::Rule));
-                [Rich::from(own.round.to_string()), net.rule(own.rule), net.rule(own.rule) + " → " + parts]
+            let rows = rounds.nullable.iter().map(|nullable| {
+                let parts = net.symbols(nullable.parts.iter().copied().map(Symbol::Rule));
+                [
+                    Rich::from(nullable.round.to_string()),
+                    net.rule(nullable.rule),
+                    net.rule(nullable.rule) + " → " + parts,
+                ]
             });
             document.0.push(table(["round", "rule", "by"], rows.collect()));
         }
@@ -121,7 +130,7 @@ pub(crate) fn document<'a>(machines: &Guides, trees: Option<&Guides>, rounds: &R
         document.paragraph("Selection sets need no more rounds.");
         document.0.push(table(["rule", "production", "selection set", "from"], choices(trees)));
     }
-    document.paragraph("Guide sets need no more rounds. Ini of a state is what can come first from there.");
+    document.paragraph("Guide sets need no more rounds. Ini of a state is the set of terminals that can come first from that state.");
     document.0.push(table(["state", "arc", "guide set", "from"], choices(machines)));
     document.paragraph("The result:");
     document

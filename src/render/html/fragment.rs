@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde_json::Value;
 
 use super::Topic;
-use crate::diagnostic::{Control, Voice};
+use crate::diagnostic::{Control, MessageStyle};
 use crate::render::markup::escape;
 use crate::render::picture::Scene;
 use crate::render::say;
@@ -55,11 +55,11 @@ impl Fragment {
     }
 
     /// What stands in place of something that is too large.
-    pub(super) fn left_out(&mut self, why: &str, control: &Control, what: &str, voice: Voice) {
+    pub(super) fn left_out(&mut self, why: &str, control: &Control, what: &str, message_style: MessageStyle) {
         say!(
             self.markup,
             "<p>{why}. <code>{}</code> prints {what}.</p>",
-            escape::xml(&(voice.names)(control))
+            escape::xml(&(message_style.names)(control))
         );
     }
 

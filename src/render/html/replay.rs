@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::Fragment;
 use crate::diagnostic::{Result, limits};
 use crate::net::{Form, StateId};
-use crate::parser::trace::{Action, Element, Moves, Step};
+use crate::parser::bottom_up::trace::{Action, Element, Moves, TraceStep};
 use crate::pilot::Pilot;
 use crate::render::markup::escape;
 use crate::render::parse::moves::{action, counted, threads};
@@ -27,8 +27,10 @@ pub(super) fn stepper(pilot: &Pilot, moves: &Moves, input: &str, out: &mut Fragm
         "<span class=\"move\" aria-live=\"polite\"></span>\n</div>\n<div class=\"stack scroll\"></div>"
     );
     out.viewer(tree, "The tree so far");
-    let elements: Vec<Value> = moves.elements.iter().map(|own| element(pilot, own)).collect();
-    let steps: Vec<Value> = counted(&pilot.net, moves).map(|own| step(pilot, moves, own, input)).collect();
+    let elements: Vec<Value> =
+        moves.elements.iter().map(|stack_element| element(pilot, stack_element)).collect();
+    let steps: Vec<Value> =
+        counted(&pilot.net, moves).map(|trace_step| step(pilot, moves, trace_step, input)).collect();
     out.data(&json!({ "input": input, "elements": elements, "steps": steps }));
     out.markup += "</div>\n";
     Ok(())
@@ -62,7 +64,7 @@ fn element(pilot: &Pilot, element: &Element) -> Value {
     json!({ "index": element.index, "below": element.below, "symbol": symbol, "mState": element.m_state.0, "name": m_state(element.m_state).html(), "items": items })
 }
 
-fn step(pilot: &Pilot, moves: &Moves, step: &Step, input: &str) -> Value {
+fn step(pilot: &Pilot, moves: &Moves, step: &TraceStep, input: &str) -> Value {
     let offset = |byte: u32| input[..byte as usize].encode_utf16().count();
     let origin = if let Action::Reduce { origin, .. } = step.action { Some(origin) } else { None };
     let action = action(&pilot.net, moves, step).html();

@@ -1,7 +1,7 @@
 //! The railroad diagrams of the page.
 
 use super::Fragment;
-use crate::diagnostic::{Control, Voice, count, thousands};
+use crate::diagnostic::{Control, MessageStyle, count, thousands};
 use crate::grammar::{Grammar, RuleId};
 use crate::render::picture::Railroad;
 use crate::render::say;
@@ -35,7 +35,7 @@ pub(super) fn drawn(finding: Finding<'_>) -> Vec<bool> {
     }
 }
 
-pub(crate) fn diagrams(finding: Finding<'_>, voice: Voice, out: &mut Fragment) {
+pub(crate) fn diagrams(finding: Finding<'_>, message_style: MessageStyle, out: &mut Fragment) {
     // A drawn machine may have no expression of a size that can be written.
     let Ok(grammar) = finding.reading.grammar.written() else { return };
     let headings = finding.headings();
@@ -58,6 +58,6 @@ pub(crate) fn diagrams(finding: Finding<'_>, voice: Voice, out: &mut Fragment) {
     out.markup += "</div>\n";
     if drawn.len() < is_drawn.len() {
         let why = format!("{} of {} are drawn", thousands(drawn.len()), count(is_drawn.len(), "rule"));
-        out.left_out(&why, &Control::Railroad, "the others", voice);
+        out.left_out(&why, &Control::Railroad, "the others", message_style);
     }
 }

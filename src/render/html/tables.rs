@@ -1,7 +1,7 @@
 //! The tables of a page. One that is too large for it to open promptly is left out.
 
 use super::Fragment;
-use crate::diagnostic::{Control, Voice, thousands};
+use crate::diagnostic::{Control, MessageStyle, thousands};
 use crate::net::Guides;
 use crate::render::automata::sets;
 use crate::render::automata::table::ParsingTable;
@@ -10,28 +10,28 @@ use crate::render::markup::document::{Block, Document};
 pub(crate) const LARGEST_TABLE: usize = 40_000;
 const MOST_SET_MEMBERS: usize = 100_000;
 
-pub(crate) fn of_sets(guides: &Guides, voice: Voice, out: &mut Fragment) {
+pub(crate) fn of_sets(guides: &Guides, message_style: MessageStyle, out: &mut Fragment) {
     let size =
         |rule| guides.sets.len(guides.follow[rule]) + guides.sets.len(guides.net.entry(rule).initials) + 4;
     if guides.net.own_rules().map(size).sum::<usize>() > MOST_SET_MEMBERS {
         let why = format!("The sets have over {} members", thousands(MOST_SET_MEMBERS));
-        return out.left_out(&why, &Control::Sets, "them", voice);
+        return out.left_out(&why, &Control::Sets, "them", message_style);
     }
     out.markup += &Document(vec![Block::Table(sets::of_rules(guides))]).html();
 }
 
-pub(crate) fn of_guides(guides: &Guides, voice: Voice, out: &mut Fragment) {
+pub(crate) fn of_guides(guides: &Guides, message_style: MessageStyle, out: &mut Fragment) {
     let rows: usize = guides.choices.iter().map(Vec::len).sum();
     if guides.size() + 3 * rows > MOST_SET_MEMBERS {
         let why = format!("The guide sets have over {} members", thousands(MOST_SET_MEMBERS));
-        return out.left_out(&why, &Control::Sets, "them", voice);
+        return out.left_out(&why, &Control::Sets, "them", message_style);
     }
     let class = format!("ELL({})", guides.net.lookahead);
     out.hint(&match guides.are_disjoint() {
         true => format!("No two sets of one state overlap, so the grammar is {class}."),
         false => {
             format!(
-                "Sets that overlap are marked. They bar the top-down method {class}, but not a bottom-up one."
+                "Sets that overlap are marked. Because of them, the grammar is not {class}. A bottom-up method may still work."
             )
         }
     });
@@ -39,10 +39,10 @@ pub(crate) fn of_guides(guides: &Guides, voice: Voice, out: &mut Fragment) {
 }
 
 /// There is no table if it would be too large.
-pub(crate) fn of_parser(table: Option<ParsingTable<'_>>, voice: Voice, out: &mut Fragment) {
+pub(crate) fn of_parser(table: Option<ParsingTable<'_>>, message_style: MessageStyle, out: &mut Fragment) {
     let Some(table) = table else {
         let why = format!("The table has over {} cells", thousands(LARGEST_TABLE));
-        return out.left_out(&why, &Control::Table, "it", voice);
+        return out.left_out(&why, &Control::Table, "it", message_style);
     };
     out.markup += &table.into_document(false).html();
 }

@@ -160,14 +160,14 @@ impl Rich {
 pub(crate) fn wrap(parts: impl IntoIterator<Item = Rich>, separator: &str, width: f64) -> Vec<Rich> {
     let (mut lines, mut used): (Vec<Rich>, f64) = (Vec::new(), 0.0);
     for part in parts {
-        let own = part.width() + 0.4 * separator.len() as f64;
+        let part_width = part.width() + 0.4 * separator.len() as f64;
         match lines.pop() {
-            Some(line) if used + own <= width => {
-                used += own;
+            Some(line) if used + part_width <= width => {
+                used += part_width;
                 lines.push(line + separator + part);
             }
             full => {
-                used = own;
+                used = part_width;
                 lines.extend(full.map(|line| line + separator.trim_end()).into_iter().chain([part]));
             }
         }

@@ -2,9 +2,9 @@
 
 use crate::diagnostic::{shorten, visible};
 use crate::grammar::Symbol;
+use crate::lexer::Token;
 use crate::net::Net;
-use crate::parser::Token;
-use crate::parser::trace::{Action, Step};
+use crate::parser::bottom_up::trace::{Action, TraceStep};
 use crate::render::markup::rich::{Face, Rich};
 
 /// How many tokens of the remaining input a row shows.
@@ -45,7 +45,10 @@ impl<'a> Input<'a> {
     }
 
     /// Each step with the input before it.
-    pub fn beside(mut self, steps: impl Iterator<Item = &'a Step>) -> impl Iterator<Item = (&'a Step, Rich)> {
+    pub fn beside(
+        mut self,
+        steps: impl Iterator<Item = &'a TraceStep>,
+    ) -> impl Iterator<Item = (&'a TraceStep, Rich)> {
         steps.map(move |step| {
             let takes = matches!(step.action, Action::Shift(Symbol::Terminal(_), _));
             (step, self.read(step.lookahead, takes))

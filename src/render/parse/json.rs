@@ -35,9 +35,9 @@ pub(crate) fn parse(parser: &Parser, parse: &Parse, input: &str, out: Out<'_>) -
     }
     let errors = Json::array(|| parse.rejections.iter().map(|found| rejection::json(grammar, found, input)));
     field("errors", errors, out)?;
-    if let Some(own) = &parse.trace {
+    if let Some(recorded) = &parse.trace {
         write!(out, ",\"steps\":")?;
-        trace_json::steps(parser, own, input, out)?;
+        trace_json::steps(parser, recorded, input, out)?;
     }
     if let Some(Trace::BottomUp(moves)) = &parse.trace {
         let counts = moves.counts();
@@ -48,7 +48,7 @@ pub(crate) fn parse(parser: &Parser, parse: &Parse, input: &str, out: Out<'_>) -
         field("counts", counts.into(), out)?;
     }
     if parser.counts_trees() {
-        let written = |own: &TreeCount| count::for_programs(&own.number).unwrap_or("infinite".to_owned());
+        let written = |trees: &TreeCount| count::for_programs(&trees.number).unwrap_or("infinite".to_owned());
         let number = parse.count.as_ref().map_or("0".to_owned(), written);
         field("tree_count", json!(number).into(), out)?;
     }

@@ -2,19 +2,19 @@
 
 use crate::grammar::Symbol;
 use crate::net::Net;
-use crate::parser::trace::{Action, Element, Moves, Step};
-use crate::parser::{Escape, Frame, Prediction, PredictiveStep, TRACED_DEPTH, Thread};
+use crate::parser::bottom_up::trace::{Action, Element, Moves, TraceStep};
+use crate::parser::{Frame, PanicMove, Prediction, PredictiveStep, TRACED_DEPTH, Thread};
 use crate::pilot::Pilot;
 use crate::render::markup::rich::Rich;
 
 /// The top of the stack before a step, bottom first.
-pub(crate) fn stack<'a>(moves: &'a Moves, step: &Step) -> Vec<&'a Element> {
+pub(crate) fn stack<'a>(moves: &'a Moves, step: &TraceStep) -> Vec<&'a Element> {
     let mut elements: Vec<&Element> = moves.stack(step.top).take(TRACED_DEPTH).collect();
     elements.reverse();
     elements
 }
 
-pub(crate) fn handle(moves: &Moves, step: &Step, origin: u32) -> Vec<Symbol> {
+pub(crate) fn handle(moves: &Moves, step: &TraceStep, origin: u32) -> Vec<Symbol> {
     let mut symbols: Vec<Symbol> =
         moves.stack(step.top).take_while(|e| e.index > origin).filter_map(|e| e.symbol).collect();
     symbols.reverse();
@@ -22,12 +22,12 @@ pub(crate) fn handle(moves: &Moves, step: &Step, origin: u32) -> Vec<Symbol> {
 }
 
 /// The steps that a method counts: a classical reduction includes its goto.
-pub(crate) fn counted<'a>(net: &'a Net, moves: &'a Moves) -> impl Iterator<Item = &'a Step> + 'a {
-    let is_goto = |step: &Step| matches!(step.action, Action::Shift(Symbol::Rule(_), _));
+pub(crate) fn counted<'a>(net: &'a Net, moves: &'a Moves) -> impl Iterator<Item = &'a TraceStep> + 'a {
+    let is_goto = |step: &TraceStep| matches!(step.action, Action::Shift(Symbol::Rule(_), _));
     moves.steps.iter().filter(move |step| net.terms().counts_calls || !is_goto(step))
 }
 
-pub(crate) fn action(net: &Net, moves: &Moves, step: &Step) -> Rich {
+pub(crate) fn action(net: &Net, moves: &Moves, step: &TraceStep) -> Rich {
     match step.action {
         Action::Shift(symbol, to) => net.convention().shift(net, symbol, to),
         Action::Reduce { production: Some(id), .. } => {
@@ -80,11 +80,13 @@ pub(crate) fn predictive_rows<'a>(
             Prediction::Return(rule) => Rich::from("return from ") + net.rule(rule),
             Prediction::Accept => Rich::from("accept"),
             Prediction::Reject => Rich::from("error"),
-            Prediction::Escape(Escape::Skip) => Rich::from("error: skip the token"),
-            Prediction::Escape(Escape::Insert(terminal)) => {
+            Prediction::PanicMove(PanicMove::Skip) => Rich::from("error: skip the token"),
+            Prediction::PanicMove(PanicMove::Insert(terminal)) => {
                 Rich::from("error: pop ") + net.terminal(terminal)
             }
-            Prediction::Escape(Escape::Close(rule)) => Rich::from("error: synch, pop ") + net.rule(rule),
+            Prediction::PanicMove(PanicMove::Close(rule)) => {
+                Rich::from("error: synch, pop ") + net.rule(rule)
+            }
         };
         PredictiveRow { step, stack, action }
     })

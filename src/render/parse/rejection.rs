@@ -4,7 +4,8 @@ use serde_json::{Value, json};
 
 use crate::diagnostic::{Control, Diagnostic, Phrase, count, list, shorten, visible};
 use crate::grammar::{END_MARKER, Grammar, Space, Symbol, Terminal, TerminalKind};
-use crate::parser::{Change, Correction, Edit, Fault, HiddenToken, Progress, Rejection, Remedy, Token};
+use crate::lexer::Token;
+use crate::parser::{Change, Correction, Edit, HiddenToken, Progress, Rejection, Remedy};
 
 /// A longer list of expected terminals is cut short, and comes after what was found.
 pub(crate) const MOST_EXPECTED: usize = 8;
@@ -39,7 +40,7 @@ pub(crate) fn message(grammar: &Grammar, rejection: &Rejection, input: &str) -> 
     let expected =
         list(expected.into_iter().map(|t| grammar.mention(Symbol::Terminal(t))), "or", MOST_EXPECTED);
     if let Some(fault) = rejection.fault {
-        return fault_message(fault, &quoted(token, input));
+        return fault.message(&quoted(token, input));
     }
     let found = match grammar.terminals.get(token.terminal.index()) {
         Some(terminal) if matches!(terminal.kind, TerminalKind::EndMarker | TerminalKind::EndOfFile) => {
@@ -56,15 +57,6 @@ pub(crate) fn message(grammar: &Grammar, rejection: &Rejection, input: &str) -> 
     match is_long {
         true => format!("found {found}, but expected {expected}"),
         false => format!("expected {expected}, but found {found}"),
-    }
-}
-
-fn fault_message(fault: Fault, found: &str) -> String {
-    match fault {
-        Fault::NoModeToPop => format!("found {found}, but nothing is open for it to close"),
-        Fault::Unfinished => format!("the input ends inside the token that begins {found}"),
-        Fault::NoSuchBlock => "this line is not indented as any block around it is".to_owned(),
-        Fault::MixedTabs => "this line's block depends on how wide a tab is".to_owned(),
     }
 }
 
@@ -137,7 +129,7 @@ fn remedy(grammar: &Grammar, remedy: &Remedy, input: &str) -> String {
         }
         Remedy::Synchronised { rule, skipped, inserted, closed } => {
             let supplied = list(
-                inserted.iter().map(|&own| grammar.mention(Symbol::Terminal(own))),
+                inserted.iter().map(|&terminal| grammar.mention(Symbol::Terminal(terminal))),
                 "and",
                 MOST_EXPECTED,
             );
@@ -196,23 +188,24 @@ pub(super) fn json(grammar: &Grammar, rejection: &Rejection, input: &str) -> Val
     if let Some(hidden) = rejection.hidden {
         object["hidden_token"] = json!(grammar.terminal_name(hidden.terminal));
     }
-    if let Some(own) = &rejection.remedy {
+    if let Some(remedy) = &rejection.remedy {
         let edit = |edit: &Edit| match *edit {
             Edit::Insert(terminal) => json!({ "insert": grammar.terminal_name(terminal) }),
             Edit::Delete(token) => json!({ "delete": token.text(input) }),
             Edit::Keep(token) => json!({ "keep": token.text(input) }),
         };
-        object["recovery"] = match own {
+        object["recovery"] = match remedy {
             Remedy::Repair(edits) => {
                 json!({ "kind": "repair", "edits": edits.iter().map(edit).collect::<Vec<_>>() })
             }
             Remedy::Global(corrections) => {
                 let edits: Vec<Value> =
-                    corrections.iter().map(|own| correction(grammar, own, input)).collect();
+                    corrections.iter().map(|change| correction(grammar, change, input)).collect();
                 json!({ "kind": "global", "edits": edits })
             }
             Remedy::Synchronised { rule, skipped, inserted, .. } => {
-                let inserted: Vec<&str> = inserted.iter().map(|&own| grammar.terminal_name(own)).collect();
+                let inserted: Vec<&str> =
+                    inserted.iter().map(|&terminal| grammar.terminal_name(terminal)).collect();
                 json!({ "kind": "panic", "rule": grammar.rules[*rule].name, "skipped": skipped, "inserted": inserted })
             }
             Remedy::ErrorProduction { skipped } => json!({ "kind": "error-production", "skipped": skipped }),

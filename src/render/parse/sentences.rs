@@ -54,7 +54,7 @@ pub(crate) fn notes_on_text(sentences: &Sentences) -> Vec<String> {
     if textless > 0 {
         let some = count(textless, "sentence");
         notes.push(format!(
-            "for {some} no text was found that the lexer reads so; the terminals are named instead"
+            "for {some} no text was found that the lexer reads back correctly; the terminals are named instead"
         ));
     }
     notes

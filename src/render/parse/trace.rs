@@ -4,8 +4,10 @@ use super::input::Input;
 use super::moves::{PredictiveRow, action, counted, handle, predictive_rows, stack, threads};
 use crate::diagnostic::count;
 use crate::net::{Form, Net};
-use crate::parser::trace::{Action, Element, Moves, Step};
-use crate::parser::{EarleyItem, EarleySet, Escape, Parse, Parser, Prediction, PredictiveStep, Trace, Tree};
+use crate::parser::bottom_up::trace::{Action, Element, Moves, TraceStep};
+use crate::parser::{
+    EarleyItem, EarleySet, PanicMove, Parse, Parser, Prediction, PredictiveStep, Trace, Tree,
+};
 use crate::pilot::Pilot;
 use crate::render::markup::document::{Block, Document, Grid};
 use crate::render::markup::rich::Rich;
@@ -61,7 +63,7 @@ fn with_items(pilot: &Pilot, element: &Element) -> Rich {
 }
 
 fn with_pointers<'a>(pilot: &'a Pilot, moves: &'a Moves, input: Input<'a>) -> Document<'a> {
-    let shown = move |step: &Step| {
+    let shown = move |step: &TraceStep| {
         let elements = stack(moves, step);
         elided(&elements) + Rich::join(elements.iter().map(|element| with_items(pilot, element)), " ")
     };
@@ -69,7 +71,7 @@ fn with_pointers<'a>(pilot: &'a Pilot, moves: &'a Moves, input: Input<'a>) -> Do
         numbered(
             ["move", "input", "stack before the move"],
             move || input.beside(moves.steps.iter()),
-            move |(step, left): (&Step, Rich)| {
+            move |(step, left): (&TraceStep, Rich)| {
                 let stack = if shows_stack { shown(step) } else { Rich::default() };
                 [action(&pilot.net, moves, step), left, stack]
             },
@@ -94,10 +96,10 @@ fn with_pointers<'a>(pilot: &'a Pilot, moves: &'a Moves, input: Input<'a>) -> Do
 
 fn classical<'a>(pilot: &'a Pilot, moves: &'a Moves, input: Input<'a>, is_interleaved: bool) -> Document<'a> {
     let net = &pilot.net;
-    let cells = move |(step, left): (&Step, Rich)| {
+    let cells = move |(step, left): (&TraceStep, Rich)| {
         let elements = stack(moves, step);
         let shown = |element: &&Element| {
-            let symbol = element.symbol.filter(|_| is_interleaved).map(|own| net.symbol(own) + " ");
+            let symbol = element.symbol.filter(|_| is_interleaved).map(|symbol| net.symbol(symbol) + " ");
             symbol.unwrap_or_default() + element.m_state.0.to_string()
         };
         let states = Rich::join(elements.iter().map(shown), " ");
@@ -124,7 +126,7 @@ fn predictive<'a>(steps: &'a [PredictiveStep], input: Input<'a>) -> Document<'a>
         predictive_rows(input.net, steps).map(move |PredictiveRow { step, stack, action }| {
             let left = input.read(
                 step.lookahead,
-                matches!(step.action, Prediction::Match(_) | Prediction::Escape(Escape::Skip)),
+                matches!(step.action, Prediction::Match(_) | Prediction::PanicMove(PanicMove::Skip)),
             );
             [Rich::join(stack, " "), left, action]
         })

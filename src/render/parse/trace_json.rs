@@ -6,12 +6,12 @@ use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
 use super::moves::{PredictiveRow, counted, handle, predictive_rows, stack};
+use crate::lexer::Token;
 use crate::net::{SetId, StateId};
-use crate::parser::trace::{Action, Element, Moves, Step};
-use crate::parser::{EarleyItem, EarleySet, Parser, Prediction, Token, Trace};
+use crate::parser::bottom_up::trace::{Action, Element, Moves, TraceStep};
+use crate::parser::{EarleyItem, EarleySet, Parser, Prediction, Trace};
 use crate::pilot::Pilot;
-use crate::render::markup::rich::Rich;
-use crate::render::markup::rich::typed;
+use crate::render::markup::rich::{Rich, typed};
 use crate::render::markup::stream::{Json, Out, open_object};
 
 /// How much text of items is kept to be used again.
@@ -53,7 +53,7 @@ fn kind(action: Prediction) -> &'static str {
         Prediction::Return(_) => "return",
         Prediction::Accept => "accept",
         Prediction::Reject => "reject",
-        Prediction::Escape(_) => "recover",
+        Prediction::PanicMove(_) => "recover",
     }
 }
 
@@ -80,7 +80,7 @@ struct StepWriter<'a> {
 }
 
 impl StepWriter<'_> {
-    fn action(&self, step: &Step) -> Value {
+    fn action(&self, step: &TraceStep) -> Value {
         let grammar = &self.pilot.net.grammar;
         match step.action {
             Action::Shift(symbol, to) => {
@@ -97,7 +97,7 @@ impl StepWriter<'_> {
         }
     }
 
-    fn step(&mut self, step: &Step, lookahead: &str, out: Out<'_>) -> io::Result<()> {
+    fn step(&mut self, step: &TraceStep, lookahead: &str, out: Out<'_>) -> io::Result<()> {
         let mut object = self.action(step);
         object["lookahead"] = json!(lookahead);
         open_object(&object, out)?;
@@ -129,7 +129,7 @@ impl StepWriter<'_> {
         let (net, text) = (&self.pilot.net, self.items.entry((state, lookahead)).or_default());
         if text.is_empty() {
             let names: Vec<&str> =
-                self.pilot.sets.iter(lookahead).map(|own| net.grammar.terminal_name(own)).collect();
+                self.pilot.sets.iter(lookahead).map(|terminal| net.grammar.terminal_name(terminal)).collect();
             open_object(
                 &json!({ "state": net.state_name(state), "base": !net.is_initial(state), "lookahead": names }),
                 text,

@@ -2,47 +2,31 @@
 //!
 //! A *figure* says what to draw, and the DOT of a graph is written straight from it. Laying it out gives
 //! a *scene* of boxes, curves and texts, which SVG, TikZ, PNG and PDF all paint alike. Graphviz's
-//! algorithm places the states of a machine ([`layout`]), [`fit`] the m-states of a pilot, and [`page`]
+//! algorithm places the states of a machine ([`layout`]), [`fit`](layout::fit) the m-states of a pilot, and [`page`](scene::page)
 //! whatever comes in rows.
 
-mod card;
-mod contrast;
-mod dot;
-mod figure;
-mod fit;
+pub(crate) mod automata;
+pub(crate) mod formats;
 mod layout;
-mod legend;
-mod net;
-mod page;
-mod pilot;
-mod placed;
+pub(crate) mod parse;
 mod railroad;
-mod rect;
-mod run;
 pub(crate) mod scene;
-mod select;
-mod split;
-mod stack;
-mod svg;
-mod theme;
-mod tikz;
-mod tree;
 mod verdict;
 
-pub(crate) use contrast::trees;
-pub(crate) use figure::{NetDrafter, PilotDrafter, PilotView};
+pub(crate) use automata::figure::{NetDrafter, PilotDrafter, PilotView};
+pub use automata::select::Focus;
+pub(crate) use automata::select::{focus, machines_for_report, pilot_for_report};
 pub(crate) use layout::{Placer, built_in};
-pub use page::Aspect;
-pub(crate) use page::Paging;
+pub(crate) use parse::run::{RunFigure, vector};
+pub(crate) use parse::tree::TreeFigure;
 pub(crate) use railroad::Railroad;
-#[cfg(test)]
-pub(crate) use rect::Rect;
-pub(crate) use run::{RunFigure, vector};
 pub(crate) use scene::Scene;
-pub use select::Focus;
-pub(crate) use select::{focus, machines_for_report, pilot_for_report};
+pub use scene::page::Aspect;
+pub(crate) use scene::page::Paging;
 #[cfg(test)]
-pub(crate) use theme::Style;
-pub use theme::Theme;
-pub(crate) use tree::TreeFigure;
+pub(crate) use scene::rect::Rect;
+#[cfg(test)]
+pub(crate) use scene::theme::Style;
+pub use scene::theme::Theme;
+pub(crate) use verdict::contrast::trees;
 pub(crate) use verdict::verdict;

@@ -1,8 +1,8 @@
 //! A cause of conflicts as a message: the places, the examples and the fixes.
 
 use super::heading::{Heading, Mark, Role};
-use super::{examples, fix, need, summary};
-use crate::diagnostic::{Control, Voice, count, list, shorten};
+use super::{examples, fix, lookahead, summary};
+use crate::diagnostic::{Control, MessageStyle, count, list, shorten};
 use crate::explain::{Cause, Explanation, Witness};
 use crate::grammar::{RuleId, Symbol};
 use crate::id::OrderedSet;
@@ -16,25 +16,35 @@ use crate::render::words::names::m_state;
 pub(crate) fn no_example(cause: &Cause) -> &'static str {
     match cause.witness {
         Some(_) => "No example was found that precedence allows.",
-        None => "No example was found within the search's budget.",
+        None => "No example was found. The search reached its limit.",
     }
 }
 
-pub(crate) fn causes(reading: &Reading, pilot: &Pilot, explanation: &Explanation, voice: Voice) -> String {
-    let mut text = need::busiest_rules(&pilot.net, explanation);
+pub(crate) fn causes(
+    reading: &Reading,
+    pilot: &Pilot,
+    explanation: &Explanation,
+    message_style: MessageStyle,
+) -> String {
+    let mut text = lookahead::busiest_rules(&pilot.net, explanation);
     for cause in &explanation.causes {
-        say!(text, "{}", whole(reading, pilot, cause, voice));
+        say!(text, "{}", whole(reading, pilot, cause, message_style));
     }
-    text + &afterword(explanation, voice)
+    text + &closing_lines(explanation, message_style)
 }
 
-pub(super) fn afterword(explanation: &Explanation, voice: Voice) -> String {
-    summary::omitted(explanation.total - explanation.causes.len() - explanation.joined, "more cause", voice)
+pub(super) fn closing_lines(explanation: &Explanation, message_style: MessageStyle) -> String {
+    summary::omitted(
+        explanation.total - explanation.causes.len() - explanation.joined,
+        "more cause",
+        message_style,
+    )
 }
 
-pub(crate) fn whole(reading: &Reading, pilot: &Pilot, cause: &Cause, voice: Voice) -> String {
-    let mut text = heading(&pilot.net, cause).into_diagnostic().render(&reading.grammar.sources, voice);
-    for line in body(reading, pilot, cause, voice).lines() {
+pub(crate) fn whole(reading: &Reading, pilot: &Pilot, cause: &Cause, message_style: MessageStyle) -> String {
+    let mut text =
+        heading(&pilot.net, cause).into_diagnostic().render(&reading.grammar.sources, message_style);
+    for line in body(reading, pilot, cause, message_style).lines() {
         say!(text, "  {line}");
     }
     text
@@ -124,22 +134,26 @@ fn mark_origins(
     }
 }
 
-pub(crate) fn body(reading: &Reading, pilot: &Pilot, cause: &Cause, voice: Voice) -> String {
-    let mut text = match (cause.shown(), cause.cured_by) {
+pub(crate) fn body(reading: &Reading, pilot: &Pilot, cause: &Cause, message_style: MessageStyle) -> String {
+    let mut text = match (cause.shown(), cause.free_in) {
         (Some(witness), _) => evidence(&pilot.net, cause, witness),
         (None, Some(method)) => weak_method(method) + "\n",
         (None, None) => format!("{}\n", no_example(cause)),
     };
-    text += &need::text(&pilot.net, cause);
+    text += &lookahead::text(&pilot.net, cause);
     if let Some(doubt) = cause.doubt {
-        say!(text, "The order of the alternatives does not settle this: {}", doubt_text(doubt, voice));
+        say!(
+            text,
+            "The order of the alternatives does not resolve this conflict: {}",
+            doubt_text(doubt, message_style)
+        );
     }
-    text += &fix::text(reading, cause, voice);
-    for fix in cause.fixes.iter().filter(|fix| !fix.also_mends.is_empty()) {
-        let rules: OrderedSet<RuleId> = fix.also_mends.iter().map(|mended| mended.1).collect();
+    text += &fix::text(reading, cause, message_style);
+    for fix in cause.fixes.iter().filter(|fix| !fix.also_removes.is_empty()) {
+        let rules: OrderedSet<RuleId> = fix.also_removes.iter().map(|removed| removed.1).collect();
         let rules =
             list(rules.into_iter().map(|rule| pilot.net.grammar.mention(Symbol::Rule(rule))), "and", 6);
-        say!(text, "The same change mends {}, in {rules}.", count(fix.also_mends.len(), "more cause"));
+        say!(text, "The same change removes {}, in {rules}.", count(fix.also_removes.len(), "more cause"));
     }
     let m_states = count(cause.m_states, pilot.noun());
     let place = match &cause.witness {
@@ -152,29 +166,32 @@ pub(crate) fn body(reading: &Reading, pilot: &Pilot, cause: &Cause, voice: Voice
 }
 
 fn weak_method(free_in: Method) -> String {
-    format!("This conflict comes from the method: {} is the weakest that is free of it.", free_in.title())
+    format!(
+        "This conflict comes from the method. {} is the weakest method that does not have it.",
+        free_in.title()
+    )
 }
 
 /// What the examples of a cause show.
-pub(crate) fn lesson(cause: &Cause, witness: &Witness) -> String {
-    match cause.cured_by {
+pub(crate) fn what_examples_show(cause: &Cause, witness: &Witness) -> String {
+    match cause.free_in {
         Some(method) => weak_method(method),
         None if witness.is_ambiguous => "The grammar is ambiguous: this sentence has two trees.".to_owned(),
         None => {
-            "One terminal of look-ahead is not enough here: these sentences agree through the one after the •."
+            "One terminal of look-ahead is not enough here. These two sentences are the same up to the •, and have the same terminal after it."
                 .to_owned()
         }
     }
 }
 
 fn evidence(net: &Net, cause: &Cause, witness: &Witness) -> String {
-    let mut text = lesson(cause, witness) + "\n";
-    if cause.cured_by.is_some() {
+    let mut text = what_examples_show(cause, witness).replace(". ", ".\n") + "\n";
+    if cause.free_in.is_some() {
         let prefix = net.symbols(witness.examples[0].sketch.prefix());
         let terminal = net.grammar.mention(Symbol::Terminal(witness.terminal));
         say!(
             text,
-            "It arises after `{prefix}`, but no one prefix lets {terminal} follow both choices. Each has its use:"
+            "The conflict is after `{prefix}`. No single prefix lets {terminal} follow both choices, but some sentence needs each choice:"
         );
     } else if witness.is_ambiguous {
         return text + &examples::ambiguous(net, cause.kind, witness);
@@ -182,10 +199,12 @@ fn evidence(net: &Net, cause: &Cause, witness: &Witness) -> String {
     text + &examples::separate(net, cause.kind, witness)
 }
 
-fn doubt_text(doubt: Doubt, voice: Voice) -> String {
-    let parsing = voice.mention(&Control::Parse);
+fn doubt_text(doubt: Doubt, message_style: MessageStyle) -> String {
+    let parsing = message_style.mention(&Control::Parse);
     match doubt {
-        Doubt::Caller => "the terminal may belong to a caller, and not be an operator.".to_owned(),
+        Doubt::Caller => {
+            "the terminal may belong to a caller of this rule, and then it is not an operator.".to_owned()
+        }
         Doubt::SeveralOperators => {
             format!(
                 "the terminal begins operators of different levels.\n{parsing} still nests them as ANTLR does."

@@ -98,8 +98,9 @@ pub(crate) fn document(classes: &[ClassRow], is_bnf: bool) -> Document<'_> {
     let grid = Grid::new(["class", "member", "states", "why not"], || classes.iter().map(ClassRow::cells));
     let mut document = Document(vec![Block::Table(grid)]);
     if !is_bnf {
-        document
-            .paragraph("ELL and ELR judge the grammar as it is written, the others its conversion to BNF.");
+        document.paragraph(
+            "ELL and ELR judge the grammar as it is written. The other methods judge its conversion to BNF.",
+        );
     }
     document
 }

@@ -5,11 +5,11 @@ use std::io;
 use serde_json::json;
 
 use crate::diagnostic::visible;
+use crate::explain::sentences::speller::Spelling;
 use crate::explain::{Derivation, Example, Part, Sketch, Witness};
 use crate::grammar::{Grammar, Symbol};
 use crate::net::Net;
 use crate::parser::Visit;
-use crate::parser::lexer::Spelling;
 use crate::pilot::ConflictKind;
 use crate::render::markup::stream::{Out, open_object};
 use crate::render::say;
@@ -83,7 +83,11 @@ pub(crate) fn sentence(net: &Net, example: &Example) -> String {
     let mut words: Vec<String> =
         example.sentence.iter().map(|&symbol| net.symbol(symbol).to_string()).collect();
     words.insert(example.at, "•".to_owned());
-    let remark = if example.is_folded() { "   (too long to write out, so rules stay folded)" } else { "" };
+    let remark = if example.is_folded() {
+        "   (the sentence is too long, so some parts are shown as rule names)"
+    } else {
+        ""
+    };
     around(words, example.at, SENTENCE_REACH) + remark
 }
 
@@ -155,9 +159,9 @@ fn tree_json(
     spelling: Option<&Spelling>,
     out: Out<'_>,
 ) -> io::Result<()> {
-    let mut tokens = spelling
-        .iter()
-        .flat_map(|own| own.tokens.iter().map(|token| (token.text(&own.text), token.span().range())));
+    let mut tokens = spelling.iter().flat_map(|spelling| {
+        spelling.tokens.iter().map(|token| (token.text(&spelling.text), token.span().range()))
+    });
     let mut start = 0;
     let mut separator = "";
     for visit in tree.walk(tree.root()) {

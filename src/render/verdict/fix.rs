@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::diagnostic::{Control, Sources, Voice, list, shorten, with_room};
+use crate::diagnostic::{Control, MessageStyle, Sources, list, shorten, with_room};
 use crate::explain::{
     Applied, Cause, Change, Edit, Effect, Fix, Levels, LossyFix, declaration, fit_a_side_file,
 };
@@ -20,16 +20,16 @@ fn lines(reading: &Reading, levels: &Levels) -> Vec<String> {
 }
 
 /// What a verdict says of the fixes for a cause.
-pub(super) fn text(reading: &Reading, cause: &Cause, voice: Voice) -> String {
+pub(super) fn text(reading: &Reading, cause: &Cause, message_style: MessageStyle) -> String {
     let (grammar, mut text) = (&reading.grammar, String::new());
     if let Some(fix) = cause.fixes.first() {
         match &fix.change {
             Change::Inline(rules) => {
                 let names = rules.iter().map(|&rule| grammar.rules[rule].name.clone()).collect();
-                let inlining = voice.mention(&Control::Inline(names));
+                let inlining = message_style.mention(&Control::Inline(names));
                 say!(
                     text,
-                    "Fix (checked): write out {} where used, as {inlining} does.",
+                    "Fix (checked): inline {}. That replaces each use of a rule by its right part.\nTo do it, use {inlining}.",
                     mentions(grammar, rules)
                 );
             }
@@ -38,14 +38,14 @@ pub(super) fn text(reading: &Reading, cause: &Cause, voice: Voice) -> String {
                 say!(text, "Fix (checked): declare precedence{}.", effect(fix, opposite.is_some()));
                 text += &placed(reading, levels);
                 text.extend(opposite.map(|opposite| other_way(reading, levels, opposite)));
-                text += &where_to_declare(reading, levels, voice);
+                text += &where_to_declare(reading, levels, message_style);
             }
         }
     }
     if let Some(LossyFix { change, lost }) = &cause.lossy_fix {
         let attempt = match change {
             Change::Inline(rules) => {
-                format!("with {} written out, the declared precedence", mentions(grammar, rules))
+                format!("with {} inlined, the declared precedence", mentions(grammar, rules))
             }
             Change::Precedence(levels) => {
                 let quoted = lines(reading, levels).into_iter().map(|line| format!("`{line}`"));
@@ -54,7 +54,10 @@ pub(super) fn text(reading: &Reading, cause: &Cause, voice: Voice) -> String {
         };
         let words: Vec<String> =
             lost.iter().map(|&terminal| grammar.label(Symbol::Terminal(terminal))).collect();
-        say!(text, "Not a fix: {attempt} would remove the conflict, but lose this sentence.");
+        say!(
+            text,
+            "Not a fix: {attempt} would remove the conflict. But the parser would then reject this sentence:"
+        );
         say!(text, "    {}", if words.is_empty() { "ε".to_owned() } else { shorten(&words.join(" "), 400) });
     }
     text
@@ -63,10 +66,12 @@ pub(super) fn text(reading: &Reading, cause: &Cause, voice: Voice) -> String {
 fn effect(fix: &Fix, has_opposite: bool) -> &'static str {
     match fix.effect {
         Effect::ReadsOn => ", so that the parser reads on",
-        Effect::Reduces if has_opposite => ", so that it groups from the left",
+        Effect::Reduces if has_opposite => ", so that the operator groups from the left",
         Effect::Reduces => ", so that the parser ends the rule first",
-        Effect::Mixed if fix.allows_any_order => "; a later line binds tighter, and any order will do",
-        Effect::Mixed => "; a later line binds tighter, and only this order was checked",
+        Effect::Mixed if fix.allows_any_order => {
+            ". A later line binds tighter. The lines can be in any order"
+        }
+        Effect::Mixed => ". A later line binds tighter. Only this order was checked",
     }
 }
 
@@ -77,12 +82,12 @@ fn other_way(reading: &Reading, first: &Levels, opposite: &Fix) -> String {
         first.before.iter().chain(&first.after).all(|line| line.associativity == Associativity::Left);
     match opposite.effect {
         Effect::Mixed if is_all_left && *levels == first.flipped() => {
-            "Or (checked): write `%right` in each of these lines, so that they group from the right.\n"
+            "Or (checked): write `%right` in each of these lines, so that the operators group from the right.\n"
                 .to_owned()
         }
         Effect::ReadsOn => {
             format!(
-                "Or (checked): declare this, so that it groups from the right.\n{}",
+                "Or (checked): declare this, so that the operator groups from the right.\n{}",
                 placed(reading, levels)
             )
         }
@@ -91,17 +96,25 @@ fn other_way(reading: &Reading, first: &Levels, opposite: &Fix) -> String {
 }
 
 /// For a notation with no precedence, where the lines can go.
-fn where_to_declare(reading: &Reading, levels: &Levels, voice: Voice) -> String {
+fn where_to_declare(reading: &Reading, levels: &Levels, message_style: MessageStyle) -> String {
     if reading.notation.has_levels() {
         return String::new();
     }
     let advice = match with_room(|| fit_a_side_file(reading, levels)) {
-        true => format!("Put them in a side file, and name it with {}.", voice.mention(&Control::SideFile)),
+        true => {
+            format!(
+                "Put the lines in a side file, and name it with {}.",
+                message_style.mention(&Control::SideFile)
+            )
+        }
         false => {
-            format!("{} writes the grammar in the native notation, which has.", voice.mention(&Control::Fix))
+            format!(
+                "{} writes the grammar in the native notation, which has these lines.",
+                message_style.mention(&Control::Fix)
+            )
         }
     };
-    format!("This notation has no such lines. {advice}\n")
+    format!("This notation cannot declare precedence. {advice}\n")
 }
 
 /// The lines, and where they go if there are other levels.
@@ -119,7 +132,7 @@ fn placed(reading: &Reading, levels: &Levels) -> String {
 /// What a fix has done, in a few words.
 pub(crate) fn applied(reading: &Reading, applied: &Applied) -> String {
     match &applied.fix.change {
-        Change::Inline(rules) => format!("wrote out {}", mentions(&applied.before, rules)),
+        Change::Inline(rules) => format!("inlined {}", mentions(&applied.before, rules)),
         Change::Precedence(levels) => {
             let quoted = lines(reading, levels).into_iter().map(|line| format!("`{line}`"));
             format!("declared {}", list(quoted, "and", 9))

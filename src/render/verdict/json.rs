@@ -8,8 +8,8 @@ use std::sync::Arc;
 
 use serde_json::{Value, json};
 
-use super::{examples, fix, need};
-use crate::diagnostic::{Diagnostic, Severity, Voice};
+use super::{examples, fix, lookahead};
+use crate::diagnostic::{Diagnostic, MessageStyle, Severity};
 use crate::explain::{Cause, Explanation, TopDownVerdict, token_warnings};
 use crate::net::{Guides, LeftCall, Net, Overlap, StateId};
 use crate::notation::Reading;
@@ -26,13 +26,13 @@ fn heading(reading: &Reading, net: &Net, method: &str, deterministic: bool) -> V
     })
 }
 
-fn warnings(reading: &Reading, net: &Arc<Net>, voice: Voice) -> Value {
+fn warnings(reading: &Reading, net: &Arc<Net>, message_style: MessageStyle) -> Value {
     let sources = &reading.grammar.sources;
     let warning = |warning: &Diagnostic| {
         let start = warning.span().map_or(0, |span| span.start);
         let position = sources.position(start);
         json!({
-            "code": warning.code, "message": warning.on_one_line(voice),
+            "code": warning.code, "message": warning.on_one_line(message_style),
             "line": position.line, "column": position.column, "file": sources.file(start).name,
             "assumption": warning.severity == Severity::Assumption,
         })
@@ -61,11 +61,11 @@ fn cause(reading: &Reading, pilot: &Pilot, cause: &Cause, out: Out<'_>) -> io::R
         "kind": cause.kind.name(), "rules": rules, "lookahead": names(grammar, cause.lookaheads.iter().copied()),
         "conflicts": cause.conflicts, "ambiguous": witness.is_some_and(|witness| witness.is_ambiguous),
         "m_state": cause.witness.as_ref().map(|witness| witness.m_state.0),
-        "free_in": cause.cured_by.map(|method| method.name()),
-        "fixes": cause.fixes.iter().map(|own| fix::json(reading, own)).collect::<Vec<_>>(),
-        "lossy_fixes": cause.lossy_fix.iter().map(|own| fix::lossy_json(reading, own)).collect::<Vec<_>>(),
+        "free_in": cause.free_in.map(|method| method.name()),
+        "fixes": cause.fixes.iter().map(|found| fix::json(reading, found)).collect::<Vec<_>>(),
+        "lossy_fixes": cause.lossy_fix.iter().map(|found| fix::lossy_json(reading, found)).collect::<Vec<_>>(),
     });
-    need::add_json(&pilot.net, cause, &mut object);
+    lookahead::add_json(&pilot.net, cause, &mut object);
     open_object(&object, out)?;
     let both = witness.iter().flat_map(|witness| &witness.examples);
     lines("examples", both, out, |example, out| examples::json(grammar, example, out))?;
@@ -76,7 +76,7 @@ pub(super) fn bottom_up(
     reading: &Reading,
     pilot: &Pilot,
     explanation: &Explanation,
-    voice: Voice,
+    message_style: MessageStyle,
     out: Out<'_>,
 ) -> io::Result<()> {
     let mut object = heading(reading, &pilot.net, pilot.method.name(), explanation.total == 0);
@@ -95,14 +95,14 @@ pub(super) fn bottom_up(
     let conflicts = explanation.left.as_ref().unwrap_or(&pilot.conflicts);
     lines("conflicts", conflicts, out, |found, out| Json::from(conflict(pilot, found)).write(out))?;
     lines("causes", &explanation.causes, out, |found, out| cause(reading, pilot, found, out))?;
-    writeln!(out, ",\"warnings\":{}}}", warnings(reading, &pilot.net, voice))
+    writeln!(out, ",\"warnings\":{}}}", warnings(reading, &pilot.net, message_style))
 }
 
 pub(super) fn top_down(
     reading: &Reading,
     guides: &Guides,
     verdict: &TopDownVerdict,
-    voice: Voice,
+    message_style: MessageStyle,
     out: Out<'_>,
 ) -> io::Result<()> {
     let (net, grammar) = (&guides.net, &guides.net.grammar);
@@ -121,7 +121,7 @@ pub(super) fn top_down(
         ("overlaps", Json::array(|| verdict.overlaps.iter().map(overlap))),
         ("left_recursion", Json::Value(verdict.left_recursions.iter().map(cycle).collect())),
         ("multiple_transition", json!(transition).into()),
-        ("warnings", warnings(reading, net, voice).into()),
+        ("warnings", warnings(reading, net, message_style).into()),
     ];
     Json::Extended(heading(reading, net, net.terms().top_down, verdict.holds()), fields).write_pretty(out)
 }

@@ -6,7 +6,7 @@ pub(crate) mod examples;
 pub(crate) mod fix;
 pub(crate) mod heading;
 mod json;
-mod need;
+mod lookahead;
 pub(crate) mod remark;
 pub(crate) mod summary;
 pub(crate) mod top_down;
@@ -15,7 +15,7 @@ use std::io;
 
 use heading::Heading;
 
-use crate::diagnostic::Voice;
+use crate::diagnostic::MessageStyle;
 use crate::explain::{Explanation, TopDownVerdict};
 use crate::net::{Guides, Net};
 use crate::notation::Reading;
@@ -26,11 +26,11 @@ use crate::render::markup::stream::Out;
 #[derive(Clone, Copy)]
 pub(crate) struct Finding<'a> {
     pub reading: &'a Reading,
-    pub grounds: Grounds<'a>,
+    pub reasons: Reasons<'a>,
 }
 
 #[derive(Clone, Copy)]
-pub(crate) enum Grounds<'a> {
+pub(crate) enum Reasons<'a> {
     BottomUp {
         pilot: &'a Pilot,
         explanation: &'a Explanation,
@@ -45,45 +45,45 @@ pub(crate) enum Grounds<'a> {
 
 impl<'a> Finding<'a> {
     pub fn holds(self) -> bool {
-        match self.grounds {
-            Grounds::BottomUp { explanation, .. } => explanation.total == 0,
-            Grounds::TopDown { verdict, .. } => verdict.holds(),
+        match self.reasons {
+            Reasons::BottomUp { explanation, .. } => explanation.total == 0,
+            Reasons::TopDown { verdict, .. } => verdict.holds(),
         }
     }
 
     pub fn net(self) -> &'a Net {
-        match self.grounds {
-            Grounds::BottomUp { pilot, .. } => &pilot.net,
-            Grounds::TopDown { guides, .. } => &guides.net,
+        match self.reasons {
+            Reasons::BottomUp { pilot, .. } => &pilot.net,
+            Reasons::TopDown { guides, .. } => &guides.net,
         }
     }
 
     /// How many causes there are, explained or not.
     pub fn cause_count(self) -> usize {
-        match self.grounds {
-            Grounds::BottomUp { explanation, .. } => explanation.total,
-            Grounds::TopDown { verdict, .. } => verdict.reason_count(),
+        match self.reasons {
+            Reasons::BottomUp { explanation, .. } => explanation.total,
+            Reasons::TopDown { verdict, .. } => verdict.reason_count(),
         }
     }
 
     /// Those of the causes that are explained.
     pub fn headings(self) -> Vec<Heading> {
-        match self.grounds {
-            Grounds::BottomUp { pilot, explanation } => {
-                explanation.causes.iter().map(|own| cause::heading(&pilot.net, own)).collect()
+        match self.reasons {
+            Reasons::BottomUp { pilot, explanation } => {
+                explanation.causes.iter().map(|explained| cause::heading(&pilot.net, explained)).collect()
             }
-            Grounds::TopDown { guides, verdict, most } => {
+            Reasons::TopDown { guides, verdict, most } => {
                 verdict.reasons().take(most).map(|reason| top_down::heading(guides, reason)).collect()
             }
         }
     }
 
     /// What comes after the causes that are explained.
-    pub fn afterword(self, voice: Voice) -> String {
-        match self.grounds {
-            Grounds::BottomUp { explanation, .. } => cause::afterword(explanation, voice),
-            Grounds::TopDown { guides, verdict, most } => {
-                top_down::afterword(&guides.net, verdict, most, voice)
+    pub fn closing_lines(self, message_style: MessageStyle) -> String {
+        match self.reasons {
+            Reasons::BottomUp { explanation, .. } => cause::closing_lines(explanation, message_style),
+            Reasons::TopDown { guides, verdict, most } => {
+                top_down::closing_lines(&guides.net, verdict, most, message_style)
             }
         }
     }
@@ -91,42 +91,44 @@ impl<'a> Finding<'a> {
     /// What was read and built.
     pub fn opening(self) -> String {
         let read = summary::what_was_read(self.reading, self.net());
-        match self.grounds {
-            Grounds::BottomUp { pilot, .. } => read + &pilot.net.convention().sizes(pilot) + "\n",
-            Grounds::TopDown { .. } => read,
+        match self.reasons {
+            Reasons::BottomUp { pilot, .. } => read + &pilot.net.convention().sizes(pilot) + "\n",
+            Reasons::TopDown { .. } => read,
         }
     }
 
-    pub fn reasons(self, voice: Voice) -> String {
-        match self.grounds {
-            Grounds::BottomUp { pilot, explanation } => {
-                cause::causes(self.reading, pilot, explanation, voice)
+    pub fn reasons(self, message_style: MessageStyle) -> String {
+        match self.reasons {
+            Reasons::BottomUp { pilot, explanation } => {
+                cause::causes(self.reading, pilot, explanation, message_style)
             }
-            Grounds::TopDown { guides, verdict, most } => top_down::reasons(guides, verdict, most, voice),
-        }
-    }
-
-    pub fn conclusion(self, voice: Voice) -> String {
-        match self.grounds {
-            Grounds::BottomUp { pilot, explanation } => {
-                summary::conclusion(self.reading, pilot, explanation, voice)
+            Reasons::TopDown { guides, verdict, most } => {
+                top_down::reasons(guides, verdict, most, message_style)
             }
-            Grounds::TopDown { guides, verdict, .. } => top_down::conclusion(self.reading, guides, verdict),
         }
     }
 
-    pub fn text(self, voice: Voice) -> String {
+    pub fn conclusion(self, message_style: MessageStyle) -> String {
+        match self.reasons {
+            Reasons::BottomUp { pilot, explanation } => {
+                summary::conclusion(self.reading, pilot, explanation, message_style)
+            }
+            Reasons::TopDown { guides, verdict, .. } => top_down::conclusion(self.reading, guides, verdict),
+        }
+    }
+
+    pub fn text(self, message_style: MessageStyle) -> String {
         let gap = if self.holds() { "" } else { "\n" };
-        self.opening() + gap + &self.reasons(voice) + &self.conclusion(voice)
+        self.opening() + gap + &self.reasons(message_style) + &self.conclusion(message_style)
     }
 
-    pub fn json(self, voice: Voice, out: Out<'_>) -> io::Result<()> {
-        match self.grounds {
-            Grounds::BottomUp { pilot, explanation } => {
-                json::bottom_up(self.reading, pilot, explanation, voice, out)
+    pub fn json(self, message_style: MessageStyle, out: Out<'_>) -> io::Result<()> {
+        match self.reasons {
+            Reasons::BottomUp { pilot, explanation } => {
+                json::bottom_up(self.reading, pilot, explanation, message_style, out)
             }
-            Grounds::TopDown { guides, verdict, .. } => {
-                json::top_down(self.reading, guides, verdict, voice, out)
+            Reasons::TopDown { guides, verdict, .. } => {
+                json::top_down(self.reading, guides, verdict, message_style, out)
             }
         }
     }

@@ -8,7 +8,7 @@ const NAMED: usize = 5;
 pub(crate) fn words(remark: &Remark) -> String {
     match remark {
         Remark::LevelsCarried => {
-            "alternatives have a `%prec` where they need one to keep their precedence".to_owned()
+            "some alternatives now have a `%prec`, so that they keep their precedence".to_owned()
         }
         Remark::RightLinear(rules) => {
             let mut names: Vec<String> = rules.iter().take(NAMED).map(|name| format!("`{name}`")).collect();

@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::need;
+use super::lookahead;
 use crate::diagnostic::{
-    Control, Diagnostic, Severity, Sources, Voice, count, list, shorten, thousands, visible,
+    Control, Diagnostic, MessageStyle, Severity, Sources, count, list, shorten, thousands, visible,
 };
 use crate::explain::{Explanation, TokenAdvice, ToolConflicts};
 use crate::net::Net;
@@ -18,7 +18,7 @@ const WARNINGS_OF_A_KIND: usize = 3;
 pub(crate) fn warnings<'a>(
     warnings: impl Iterator<Item = (&'a Diagnostic, &'a Sources)>,
     all: bool,
-    voice: Voice,
+    message_style: MessageStyle,
 ) -> String {
     let (mut text, mut seen) = (String::new(), FxHashMap::<&str, usize>::default());
     let mut hidden: Vec<&str> = Vec::new();
@@ -26,7 +26,7 @@ pub(crate) fn warnings<'a>(
         let earlier = seen.entry(warning.code).or_default();
         *earlier += 1;
         if all || *earlier <= WARNINGS_OF_A_KIND {
-            say!(text, "{}", warning.render(sources, voice));
+            say!(text, "{}", warning.render(sources, message_style));
         } else if *earlier == WARNINGS_OF_A_KIND + 1 {
             hidden.push(warning.code);
         }
@@ -34,7 +34,7 @@ pub(crate) fn warnings<'a>(
     if !hidden.is_empty() {
         let counts =
             hidden.iter().map(|code| format!("{} more {code}", thousands(seen[code] - WARNINGS_OF_A_KIND)));
-        let (counts, all) = (list(counts, "and", usize::MAX), voice.mention(&Control::AllWarnings));
+        let (counts, all) = (list(counts, "and", usize::MAX), message_style.mention(&Control::AllWarnings));
         say!(text, "warning: not shown: {counts}; {all} shows them\n");
     }
     text
@@ -59,24 +59,24 @@ pub(crate) fn what_was_read(reading: &Reading, net: &Net) -> String {
 }
 
 /// A line on the reasons that are not shown, if there are any.
-pub(super) fn omitted(number: usize, noun: &str, voice: Voice) -> String {
+pub(super) fn omitted(number: usize, noun: &str, message_style: MessageStyle) -> String {
     if number == 0 {
         return String::new();
     }
-    format!("... and {}; {} shows them\n\n", count(number, noun), voice.mention(&Control::AllCauses))
+    format!("... and {}; {} shows them\n\n", count(number, noun), message_style.mention(&Control::AllCauses))
 }
 
 /// A line, if the verdict rests on how something doubtful was read.
 pub(super) fn assumptions(reading: &Reading) -> String {
     let assumed: Vec<&str> =
         reading.warnings.iter().filter(|w| w.severity == Severity::Assumption).map(|w| w.code).collect();
-    let codes: std::collections::BTreeSet<String> = assumed.iter().map(|&code| code.to_owned()).collect();
+    let codes: std::collections::BTreeSet<String> = assumed.iter().map(|code| format!("`{code}`")).collect();
     match assumed.len() {
         0 => String::new(),
         places => format!(
-            "This verdict depends on the reading of {}: see the warnings on {}.\n",
+            "This verdict depends on how elr read {} in the file. See the warnings with the code {}.\n",
             count(places, "place"),
-            list(codes, "and", 8)
+            list(codes, "or", 8)
         ),
     }
 }
@@ -86,7 +86,11 @@ pub(crate) fn left_out(reading: &Reading) -> String {
     match reading.left_out {
         0 => String::new(),
         rules => {
-            format!(" This leaves out {} of its {} rules.", thousands(rules), thousands(reading.rule_count()))
+            format!(
+                " The verdict leaves out {} of its {} rules.",
+                thousands(rules),
+                thousands(reading.rule_count())
+            )
         }
     }
 }
@@ -111,7 +115,7 @@ pub(crate) fn conclusion(
     reading: &Reading,
     pilot: &Pilot,
     explanation: &Explanation,
-    voice: Voice,
+    message_style: MessageStyle,
 ) -> String {
     let (title, mut text) = (pilot.method.title(), String::new());
     let left_out = left_out(reading);
@@ -123,12 +127,12 @@ pub(crate) fn conclusion(
             let precedence = if pilot.resolved > 0 { " with its precedence" } else { "" };
             say!(
                 text,
-                "The grammar is {title}{precedence}: {needed} terminals settle the {conflicts} of ELR(1).{left_out}"
+                "The grammar is {title}{precedence}: {needed} terminals of look-ahead resolve the {conflicts} of ELR(1).{left_out}"
             );
         }
         (false, _) if explanation.lookahead > 1 => {
             say!(text, "The grammar is not {title}: {} left.{left_out}", count(explanation.total, "cause"));
-            text += &need::census(explanation, voice);
+            text += &lookahead::causes_line(explanation, message_style);
         }
         (true, 0) => say!(text, "The grammar is {title}: no conflicts.{left_out}"),
         (true, resolved) => say!(
@@ -144,7 +148,7 @@ pub(crate) fn conclusion(
                 count(explanation.total, "cause")
             );
             if pilot.method == Method::Elr1 {
-                text += &need::census(explanation, voice);
+                text += &lookahead::causes_line(explanation, message_style);
             }
             if resolved > 0 {
                 say!(text, "Precedence resolves {}.", count(resolved, "other conflict"));
@@ -152,21 +156,21 @@ pub(crate) fn conclusion(
         }
     }
     if let Some(ToolConflicts { tool, method }) = explanation.tool {
-        let (title, setting) = (method.title(), voice.mention(&Control::Method(method.name())));
+        let (title, setting) = (method.title(), message_style.mention(&Control::Method(method.name())));
         say!(text, "But it is not {title}, so {tool} may report conflicts; {setting} explains them.");
     }
     if pilot.merging == Merging::Unconfirmed {
         say!(
             text,
-            "The verdict is sure, but not each conflict: merging m-states may have added or hidden some."
+            "The verdict is certain, but the list of conflicts is not. M-states were merged, and that may have added or hidden some conflicts."
         );
     }
     match &explanation.tokens {
         Some(TokenAdvice { names, lost: None }) => {
-            let tokens = voice.mention(&Control::Tokens(names.clone()));
+            let tokens = message_style.mention(&Control::Tokens(names.clone()));
             say!(
                 text,
-                "Some conflicts lie in rules that look lexical. If a lexer reads those, try {tokens}."
+                "Some conflicts are in rules that look like tokens. If a lexer reads those rules, try {tokens}."
             );
         }
         Some(TokenAdvice { names, lost: Some(lost) }) => {
@@ -174,7 +178,7 @@ pub(crate) fn conclusion(
             let lost = visible(&shorten(lost, 200));
             say!(
                 text,
-                "Some conflicts lie in rules that look lexical, but as tokens {names} would lose the sentence `{lost}`."
+                "Some conflicts are in rules that look like tokens. But with {names} as tokens, the parser would reject the sentence `{lost}`."
             );
         }
         None => {}

@@ -2,7 +2,7 @@
 
 use super::heading::{Heading, Role};
 use super::summary;
-use crate::diagnostic::{Control, Phrase, Span, Voice, list, shorten};
+use crate::diagnostic::{Control, MessageStyle, Phrase, Span, list, shorten};
 use crate::explain::{Reason, TopDownVerdict};
 use crate::grammar::Symbol;
 use crate::net::{Choice, Guides, LeftCall, Net, Overlap, StateId};
@@ -27,17 +27,19 @@ pub(super) fn why_not(net: &Net, verdict: &TopDownVerdict) -> Option<Rich> {
 }
 
 fn choice_place(guides: &Guides, state: StateId, choice: Choice) -> (Span, String) {
-    let (net, own) = (&guides.net, &guides.net.states[state]);
+    let (net, current) = (&guides.net, &guides.net.states[state]);
     let found = guides.choices[state].iter().find(|found| found.0 == choice);
     let set = found.map_or(String::new(), |&(_, set)| shorten(&net.set(&guides.sets, set).to_string(), 60));
     match choice {
         Choice::Production(id) => (net.productions[id].span, format!("selection set {set}")),
         // With several terminals, only some strings that clash are known.
         Choice::Arc(index) if net.lookahead > 1 => {
-            (own.arcs[index].spans[0], format!("this can begin {set}"))
+            (current.arcs[index].spans[0], format!("this choice can begin with {set}"))
         }
-        Choice::Arc(index) => (own.arcs[index].spans[0], format!("guide set {set}")),
-        Choice::Exit => (net.grammar.rules[own.rule].span, format!("the rule can end there, before {set}")),
+        Choice::Arc(index) => (current.arcs[index].spans[0], format!("guide set {set}")),
+        Choice::Exit => {
+            (net.grammar.rules[current.rule].span, format!("the rule can end there, before {set}"))
+        }
     }
 }
 
@@ -73,22 +75,37 @@ pub(crate) fn heading(guides: &Guides, reason: Reason<'_>) -> Heading {
 }
 
 /// The first `most` reasons.
-pub(crate) fn reasons(guides: &Guides, verdict: &TopDownVerdict, most: usize, voice: Voice) -> String {
+pub(crate) fn reasons(
+    guides: &Guides,
+    verdict: &TopDownVerdict,
+    most: usize,
+    message_style: MessageStyle,
+) -> String {
     let (net, mut text) = (&guides.net, String::new());
     for reason in verdict.reasons().take(most) {
-        say!(text, "{}", heading(guides, reason).into_diagnostic().render(&net.grammar.sources, voice));
+        say!(
+            text,
+            "{}",
+            heading(guides, reason).into_diagnostic().render(&net.grammar.sources, message_style)
+        );
     }
-    text + &afterword(net, verdict, most, voice)
+    text + &closing_lines(net, verdict, most, message_style)
 }
 
-pub(super) fn afterword(net: &Net, verdict: &TopDownVerdict, most: usize, voice: Voice) -> String {
-    let mut text = summary::omitted(verdict.reason_count().saturating_sub(most), "more reason", voice);
+pub(super) fn closing_lines(
+    net: &Net,
+    verdict: &TopDownVerdict,
+    most: usize,
+    message_style: MessageStyle,
+) -> String {
+    let mut text =
+        summary::omitted(verdict.reason_count().saturating_sub(most), "more reason", message_style);
     if let Some(found) = &verdict.multiple_transition {
         let items = list(found.states.iter().map(|&state| net.state(state).to_string()), "and", 5);
         let (name, symbol) = (m_state(found.m_state), net.grammar.mention(found.symbol));
         say!(
             text,
-            "The pilot lacks the single transition property: in {name}, {items} each move on {symbol}.\n"
+            "The pilot does not have the single transition property (STP). In {name}, the items {items} each move on {symbol}.\n"
         );
     }
     text
@@ -97,10 +114,15 @@ pub(super) fn afterword(net: &Net, verdict: &TopDownVerdict, most: usize, voice:
 /// `ELL(1)`, or `not ELL(1)` and why.
 pub(crate) fn judgement(net: &Net, verdict: &TopDownVerdict) -> String {
     let title = summary::looking_ahead(net.terms().top_down_title, net.lookahead);
-    match why_not(net, verdict) {
-        None => title,
-        Some(reason) => format!("not {title}: {}", typed(&reason)),
-    }
+    let reason = match verdict.reasons().next() {
+        None => return title,
+        Some(Reason::LeftRecursion(cycle)) => format!("left recursion: {}", typed(&cycle_rules(net, cycle))),
+        Some(Reason::Overlap(overlap)) => {
+            let sets = typed(&net.convention().two_guides(net, overlap.state));
+            format!("{sets} both have {}", net.grammar.mention(Symbol::Terminal(overlap.terminals[0])))
+        }
+    };
+    format!("not {title}: {reason}")
 }
 
 pub(super) fn conclusion(reading: &Reading, guides: &Guides, verdict: &TopDownVerdict) -> String {

@@ -16,9 +16,9 @@ pub(crate) fn sorted_names(grammar: &Grammar, terminals: impl Iterator<Item = Te
 }
 
 pub(crate) fn production(net: &Net, id: ProductionId) -> Value {
-    let own = &net.productions[id];
-    let symbols: Vec<&str> = own.symbols.iter().map(|&symbol| net.grammar.name(symbol)).collect();
-    json!({ "number": id.0, "rule": net.grammar.rules[own.rule].name, "symbols": symbols })
+    let written = &net.productions[id];
+    let symbols: Vec<&str> = written.symbols.iter().map(|&symbol| net.grammar.name(symbol)).collect();
+    json!({ "number": id.0, "rule": net.grammar.rules[written.rule].name, "symbols": symbols })
 }
 
 pub(crate) fn productions(net: &Net) -> Vec<Value> {

@@ -2,7 +2,7 @@
 
 use crate::diagnostic::shorten;
 use crate::grammar::{RuleId, Symbol, TerminalId, quote};
-use crate::net::{Choice, Net, ProductionId, SetId, Sets, StateId};
+use crate::net::{Choice, Net, ProductionId, SetId, Sets, StateId, WrittenItem};
 use crate::pilot::{Conflict, Item, MStateId, Pilot};
 use crate::render::markup::rich::{Face, Rich};
 
@@ -24,6 +24,10 @@ impl ItemRow {
     pub fn new(index: u32, item: Item, production: Option<ProductionId>, text: Rich, is_final: bool) -> Self {
         let Item { state, lookahead, is_base } = item;
         Self { item: index, state, production, text, lookahead, is_base, is_final }
+    }
+
+    pub fn written(&self) -> WrittenItem {
+        WrittenItem { state: self.state, production: self.production }
     }
 }
 
@@ -68,7 +72,7 @@ impl Net {
 
     /// `{a, b}`.
     pub fn braces(&self, terminals: impl IntoIterator<Item = TerminalId>) -> Rich {
-        Rich::from("{") + Rich::join(terminals.into_iter().map(|own| self.member(own)), ", ") + "}"
+        Rich::from("{") + Rich::join(terminals.into_iter().map(|terminal| self.member(terminal)), ", ") + "}"
     }
 
     pub fn set(&self, sets: &Sets, set: SetId) -> Rich {
@@ -77,14 +81,14 @@ impl Net {
 
     /// A production, with a dot after `dot` symbols if there is to be one.
     pub fn production(&self, production: ProductionId, dot: Option<usize>) -> Rich {
-        let own = &self.productions[production];
-        let mut parts: Vec<Rich> = own.symbols.iter().map(|&symbol| self.symbol(symbol)).collect();
+        let written = &self.productions[production];
+        let mut parts: Vec<Rich> = written.symbols.iter().map(|&symbol| self.symbol(symbol)).collect();
         match dot {
             Some(dot) => parts.insert(dot, Rich::from("•")),
             None if parts.is_empty() => parts.push(Rich::from("ε")),
             None => {}
         }
-        self.rule(own.rule) + " → " + Rich::join(parts, " ")
+        self.rule(written.rule) + " → " + Rich::join(parts, " ")
     }
 
     /// What a top-down parser can do in a state: `a → 1_S`, `exit`, or a production.
@@ -157,8 +161,9 @@ impl Pilot {
 
     /// `shift-reduce on else`.
     pub fn conflict_note(&self, conflict: &Conflict) -> Rich {
-        let via =
-            conflict.meeting.map_or(Rich::default(), |own| Rich::from(" by ") + self.net.symbol(own.symbol));
+        let via = conflict
+            .meeting
+            .map_or(Rich::default(), |meeting| Rich::from(" by ") + self.net.symbol(meeting.symbol));
         Rich::from(conflict.kind.name()) + via + " on " + self.net.terminal(conflict.lookahead)
     }
 }

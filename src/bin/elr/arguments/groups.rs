@@ -37,7 +37,7 @@ pub(crate) struct Source {
     /// The grammar's notation
     #[arg(long, default_value = "auto", value_parser = one_of(notations()), help_heading = "Grammar")]
     notation: NotationChoice,
-    /// The start rule, instead of the declared or the first one
+    /// The start rule. By default it is the declared one, or else the first rule
     #[arg(long, value_name = "RULE", help_heading = "Grammar")]
     start: Option<String>,
     /// Treat these rules as tokens
@@ -46,7 +46,7 @@ pub(crate) struct Source {
     /// Read every character as a symbol, as on a blackboard: S -> aSb
     #[arg(long, help_heading = "Grammar")]
     letters: bool,
-    /// Read plain BNF in which only spaces part symbols, so that aSb is one
+    /// Read plain BNF. Only spaces separate symbols, so aSb is one symbol
     #[arg(long, conflicts_with = "letters", help_heading = "Grammar", hide_short_help = true)]
     words: bool,
     /// Read literals and tokens character by character, as if there were no lexer
@@ -61,7 +61,7 @@ pub(crate) struct Source {
     /// Show every cause and every warning, not only the first few
     #[arg(long)]
     pub all: bool,
-    /// Show no warnings; from check, parse, test and report, only errors and the exit status
+    /// Show no warnings. check, parse, test and report then give only errors and the exit status
     #[arg(long, short)]
     pub quiet: bool,
 }
@@ -87,7 +87,7 @@ impl Source {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Way {
+pub(crate) enum ParsingMethod {
     BottomUp(Method),
     /// LL(1) or ELL(1), with the bottom-up method that works on the same net.
     TopDown(Method),
@@ -95,23 +95,23 @@ pub(crate) enum Way {
     Earley,
 }
 
-impl Way {
+impl ParsingMethod {
     /// The bottom-up method whose net this one works on.
     pub fn method(self) -> Method {
         if let Self::BottomUp(method) | Self::TopDown(method) = self { method } else { Method::Elr1 }
     }
 }
 
-pub(super) fn ways() -> Vec<(&'static str, Way)> {
+pub(super) fn parsing_methods() -> Vec<(&'static str, ParsingMethod)> {
     let bottom_up = [Method::Elr1, Method::Lr0, Method::Slr1, Method::Lalr1, Method::Lr1]
         .into_iter()
-        .map(|method| (method.name(), Way::BottomUp(method)));
+        .map(|method| (method.name(), ParsingMethod::BottomUp(method)));
     bottom_up
         .chain([
-            ("ll1", Way::TopDown(Method::Lr1)),
-            ("ell1", Way::TopDown(Method::Elr1)),
-            ("glr", Way::Glr),
-            ("earley", Way::Earley),
+            ("ll1", ParsingMethod::TopDown(Method::Lr1)),
+            ("ell1", ParsingMethod::TopDown(Method::Elr1)),
+            ("glr", ParsingMethod::Glr),
+            ("earley", ParsingMethod::Earley),
         ])
         .collect()
 }
@@ -149,15 +149,15 @@ impl Size {
 
 #[derive(Args)]
 #[command(next_help_heading = "Analysis")]
-pub(crate) struct Analysis {
+pub(crate) struct MethodFlags {
     /// The parsing method; glr and earley are for parse and test only
-    #[arg(long, default_value = "elr1", value_parser = one_of(ways()))]
-    pub method: Way,
+    #[arg(long, default_value = "elr1", value_parser = one_of(parsing_methods()))]
+    pub method: ParsingMethod,
     #[command(flatten)]
     pub size: Size,
 }
 
-impl Analysis {
+impl MethodFlags {
     pub fn options(&self) -> PilotOptions {
         self.size.options(self.method.method())
     }
@@ -166,7 +166,7 @@ impl Analysis {
 #[derive(Args)]
 #[command(next_help_heading = "Output")]
 pub(crate) struct Output {
-    /// The format; by default that of -o's extension, or else text
+    /// The format. By default it follows the extension of the -o file, or else is text
     #[arg(long)]
     pub format: Option<Format>,
     /// Write to this file instead of standard output
@@ -200,7 +200,7 @@ impl Look {
 pub(crate) struct Slides {
     #[command(flatten)]
     pub look: Look,
-    /// Split the picture until its type is 10 pt: numbered files, or Beamer frames
+    /// Split the picture into pages, so that its text is at least 10 pt. Gives numbered files, or Beamer frames
     #[arg(long)]
     pub pages: bool,
 }
@@ -211,7 +211,7 @@ pub(crate) struct Driver {
     /// The stack of the bottom-up parser
     #[arg(long = "stack", value_name = "STACK", default_value = "vectored", action = clap::ArgAction::Set, value_parser = one_of(vec![("vectored", false), ("pure", true)]))]
     pub is_pure: bool,
-    /// Parse despite conflicts: shift over reduce, the earlier rule, the longer handle
+    /// Parse even if there are conflicts. Prefer a shift, the earlier rule and the longer handle
     #[arg(long)]
     pub prefer_shift: bool,
 }
@@ -229,5 +229,5 @@ pub(crate) struct Parsing {
     #[command(flatten)]
     pub driver: Driver,
     #[command(flatten)]
-    pub analysis: Analysis,
+    pub analysis: MethodFlags,
 }

@@ -6,8 +6,10 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
 use elr::Focus;
-pub(super) use groups::{Analysis, Depth, Driver, Look, Output, Parsing, Size, Slides, Source, Way};
-use groups::{one_of, ways};
+pub(super) use groups::{
+    Depth, Driver, Look, MethodFlags, Output, Parsing, ParsingMethod, Size, Slides, Source,
+};
+use groups::{one_of, parsing_methods};
 
 /// Decide whether an EBNF grammar is deterministic, explain why not, parse with it, and draw its machines
 #[derive(Parser)]
@@ -34,7 +36,7 @@ pub(super) enum Command {
     /// Show the m-states and their arcs
     #[command(after_help = "Example:\n  elr pilot nets/parens.ebnf --frames --standalone -o slides.tex")]
     Pilot(Pilot),
-    /// Compare a pilot that was worked by hand with the right one
+    /// Compare a pilot that was written by hand with the correct one
     #[command(after_help = "Example:\n  elr grade nets/parens.ebnf examples/answer.txt")]
     Grade(Grade),
     /// Parse files, a text or standard input
@@ -73,7 +75,7 @@ pub(super) enum Command {
 
 #[derive(Args)]
 pub(super) struct Report {
-    /// The folder in which the grammar gets a folder of its own
+    /// Where to write. The files go into a subfolder with the name of the grammar
     #[arg(long, value_name = "FOLDER", default_value = "out")]
     pub out_dir: PathBuf,
     /// An input to step through on the page; may be repeated
@@ -85,7 +87,7 @@ pub(super) struct Report {
     #[command(flatten)]
     pub source: Source,
     #[command(flatten)]
-    pub analysis: Analysis,
+    pub analysis: MethodFlags,
     #[command(flatten)]
     pub driver: Driver,
     #[command(flatten)]
@@ -103,7 +105,7 @@ pub(super) struct Check {
     #[command(flatten)]
     pub source: Source,
     #[command(flatten)]
-    pub analysis: Analysis,
+    pub analysis: MethodFlags,
     #[command(flatten)]
     pub output: Output,
     #[command(flatten)]
@@ -118,7 +120,7 @@ pub(super) struct Net {
     /// Draw each rule as it is written, as a railroad diagram, with the places of conflicts marked
     #[arg(long)]
     pub railroad: bool,
-    /// Work each machine: Berry and Sethi's method, minimising and normalising
+    /// Show how each machine is built: Berry and Sethi's method, minimising and normalising
     #[arg(long, conflicts_with_all = ["railroad", "blank", "pages"])]
     pub steps: bool,
     /// Leave the guide sets empty, for an exercise sheet
@@ -127,7 +129,7 @@ pub(super) struct Net {
     #[command(flatten)]
     pub source: Source,
     #[command(flatten)]
-    pub analysis: Analysis,
+    pub analysis: MethodFlags,
     #[command(flatten)]
     pub output: Output,
     #[command(flatten)]
@@ -145,7 +147,7 @@ fn focus(text: &str) -> Result<Focus, &'static str> {
 
 #[derive(Args)]
 pub(super) struct Pilot {
-    /// Work the construction, one closure and one shift at a time
+    /// Show the construction, one closure and one shift at a time
     #[arg(long, conflicts_with_all = ["focus", "frames", "blank", "pages"])]
     pub steps: bool,
     /// Show only the neighbourhood of an m-state or of the conflicts, and the path from I0
@@ -166,7 +168,7 @@ pub(super) struct Pilot {
     #[command(flatten)]
     pub source: Source,
     #[command(flatten)]
-    pub analysis: Analysis,
+    pub analysis: MethodFlags,
     #[command(flatten)]
     pub output: Output,
     #[command(flatten)]
@@ -183,7 +185,7 @@ pub(super) struct Grade {
     #[arg(long)]
     pub hint: bool,
     #[command(flatten)]
-    pub analysis: Analysis,
+    pub analysis: MethodFlags,
     #[command(flatten)]
     pub output: Output,
 }
@@ -234,10 +236,10 @@ pub(super) struct Test {
 
 #[derive(Args)]
 pub(super) struct Sentences {
-    /// How many; by default 10, or with --random as many as it takes
+    /// How many sentences. The default is 10, or with --random enough to use every arc
     #[arg(short = 'n', long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     pub count: Option<u32>,
-    /// Random sentences that between them use every arc of the net
+    /// Print random sentences. Together they use every arc of the net
     #[arg(long)]
     pub random: bool,
     /// Another seed gives other random sentences
@@ -252,9 +254,9 @@ pub(super) struct Sentences {
 #[derive(Args)]
 pub(super) struct Sets {
     /// With a method that needs BNF, the sets are those of the converted grammar
-    #[arg(long, default_value = "elr1", value_parser = one_of(ways()))]
-    pub method: Way,
-    /// Work the sets round by round
+    #[arg(long, default_value = "elr1", value_parser = one_of(parsing_methods()))]
+    pub method: ParsingMethod,
+    /// Show how the sets are computed, round by round
     #[arg(long, conflicts_with = "blank")]
     pub steps: bool,
     #[command(flatten)]
@@ -287,7 +289,7 @@ pub(super) struct Table {
     #[command(flatten)]
     pub source: Source,
     #[command(flatten)]
-    pub analysis: Analysis,
+    pub analysis: MethodFlags,
     #[command(flatten)]
     pub output: Output,
 }
@@ -304,7 +306,7 @@ pub(super) struct Classify {
 
 #[derive(Args)]
 pub(super) struct Transform {
-    /// Write these rules out where they are used
+    /// Replace each use of these rules by their right parts
     #[arg(long, value_name = "RULE", value_delimiter = ',')]
     pub inline: Vec<String>,
     /// Apply the checked fixes for conflicts, one after another
@@ -333,10 +335,10 @@ pub(super) struct Transform {
 
 #[derive(Args)]
 pub(super) struct Generate {
-    /// Recursive descent or bottom-up; by default the first if the grammar is ELL(1)
-    #[arg(long, value_parser = one_of(vec![("ell1", Way::TopDown(elr::Method::Elr1)), ("elr1", Way::BottomUp(elr::Method::Elr1))]))]
-    pub method: Option<Way>,
-    /// Settle conflicts: shift over reduce, the earlier rule, the longer handle
+    /// ell1 is recursive descent, and elr1 is bottom-up. The default is ell1 if the grammar is ELL(1)
+    #[arg(long, value_parser = one_of(vec![("ell1", ParsingMethod::TopDown(elr::Method::Elr1)), ("elr1", ParsingMethod::BottomUp(elr::Method::Elr1))]))]
+    pub method: Option<ParsingMethod>,
+    /// Resolve conflicts: prefer a shift, the earlier rule and the longer handle
     #[arg(long)]
     pub prefer_shift: bool,
     /// Rust, or the recursive procedures as a textbook prints them

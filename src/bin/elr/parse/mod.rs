@@ -5,9 +5,11 @@ mod order;
 
 use std::path::Path;
 
-use elr::{Encoding, ErrorKind, Guides, Method, Net, ParseOptions, Parser, Pilot, PilotKind, Recovery};
+use elr::{
+    AnalysisOptions, Encoding, Error, ErrorKind, Method, ParseOptions, Parser, Pilot, PilotKind, Recovery,
+};
 
-use super::arguments::{self, Way};
+use super::arguments::{self, ParsingMethod};
 use super::destination::Destination;
 use super::format::{Format, PICTURES};
 use super::job::{Job, advise_top_down};
@@ -33,7 +35,7 @@ struct Task<'a> {
 }
 
 fn choose_target(arguments: &arguments::Parse) -> Result<Target<'_>> {
-    let is_bottom_up = matches!(arguments.parsing.analysis.method, Way::BottomUp(_));
+    let is_bottom_up = matches!(arguments.parsing.analysis.method, ParsingMethod::BottomUp(_));
     if !is_bottom_up && arguments.frames {
         return Err(usage("`--frames` goes with the bottom-up methods only, and not with `glr`"));
     }
@@ -49,7 +51,7 @@ fn choose_target(arguments: &arguments::Parse) -> Result<Target<'_>> {
     let traces = [&trees[..], &[Format::Markdown, Format::Latex]].concat();
     let formats = match (arguments.frames, arguments.trace, arguments.parsing.analysis.method) {
         (true, ..) => PICTURES[1..].to_vec(),
-        (_, true, Way::TopDown(_)) => traces,
+        (_, true, ParsingMethod::TopDown(_)) => traces,
         (_, true, _) => [&traces[..], &PICTURES].concat(),
         _ => [&trees[..], &PICTURES].concat(),
     };
@@ -77,8 +79,8 @@ fn sources(arguments: &arguments::Parse) -> Result<Vec<Source<'_>>> {
 pub(super) fn build_parser(job: &Job<'_>, arguments: &arguments::Parsing) -> Result<Parser> {
     match (arguments.recover, arguments.analysis.method) {
         (Recovery::None | Recovery::Global, _)
-        | (_, Way::BottomUp(_))
-        | (Recovery::Panic, Way::TopDown(_)) => {}
+        | (_, ParsingMethod::BottomUp(_))
+        | (Recovery::Panic, ParsingMethod::TopDown(_)) => {}
         (Recovery::Panic, _) => {
             return Err(usage("`--recover panic` does not go with `glr` or `earley`, but `global` does"));
         }
@@ -89,50 +91,45 @@ pub(super) fn build_parser(job: &Job<'_>, arguments: &arguments::Parsing) -> Res
         }
     }
     let net = job.net(arguments.analysis.method.method())?;
-    if let Some(lookahead) = arguments.analysis.lookahead(&net)? {
-        let parser = match arguments.analysis.method {
-            Way::TopDown(_) => lookahead.predictive_parser(),
-            _ => lookahead.parser(&small_pilot(job, &net, &arguments.analysis)?),
-        };
-        return parser.map_err(|error| match error.kind() {
-            ErrorKind::Conflicts => error
-                .with_help("`elr check` with the same flags says why, and `--method glr` parses any grammar"),
-            _ => error,
-        });
+    let mut options = arguments.analysis.analysis_options()?;
+    let method = arguments.analysis.method;
+    if method == ParsingMethod::Earley {
+        return Parser::earley(&net);
     }
-    match arguments.analysis.method {
-        Way::TopDown(method) => {
-            return Parser::predictive(&Guides::new(&net)?).map_err(|error| advise_top_down(error, method));
-        }
-        Way::Earley => return Parser::earley(&net),
-        Way::Glr => return Parser::glr(&small_pilot(job, &net, &arguments.analysis)?),
-        Way::BottomUp(_) => {}
+
+    // In the compact pilot, the stacks of GLR join again soonest.
+    if options.pilot.kind == PilotKind::Auto && (method == ParsingMethod::Glr || options.lookahead > 1) {
+        options.pilot.kind = PilotKind::Compact;
     }
-    let pilot = job.pilot(&net, arguments.analysis.options())?;
-    if !arguments.driver.prefer_shift {
-        let other_ways = "`--method glr` or `--method earley` parses any grammar, and `--prefer-shift` settles conflicts as yacc does";
-        return Parser::new(&pilot).map_err(|error| match error.kind() {
-            ErrorKind::Conflicts => error.with_help("`elr check` says why").with_help(other_ways),
-            _ => error,
-        });
+    let analysis = job.analysis(&net, options)?;
+    if method == ParsingMethod::Glr {
+        return Parser::glr(analysis.pilot()?);
     }
-    preferring_shift(job, &pilot)
+    if arguments.driver.prefer_shift && !options.top_down && options.lookahead == 1 {
+        return preferring_shift(job, analysis.pilot()?);
+    }
+    analysis.parser().map_err(|error| with_advice(error, options))
+}
+
+/// Adds what to do if the grammar is not deterministic.
+fn with_advice(error: Error, options: AnalysisOptions) -> Error {
+    if error.kind() != ErrorKind::Conflicts {
+        error
+    } else if options.lookahead > 1 {
+        error.with_help("`elr check` with the same flags says why, and `--method glr` parses any grammar")
+    } else if options.top_down {
+        advise_top_down(error, options.pilot.method)
+    } else {
+        let other_ways = "`--method glr` or `--method earley` parses any grammar, and `--prefer-shift` resolves conflicts as yacc does";
+        error.with_help("`elr check` says why").with_help(other_ways)
+    }
 }
 
 pub(super) fn preferring_shift(job: &Job<'_>, pilot: &Pilot) -> Result<Parser> {
     if !pilot.is_deterministic() && !pilot.has_exact_actions() {
-        job.note("m-states are merged by kernel, so conflicts may be settled otherwise than in the canonical pilot");
+        job.note("m-states are merged by kernel, so conflicts may be resolved differently from the canonical pilot");
     }
     Parser::prefer_shift(pilot)
-}
-
-/// Unless another is asked for, the compact pilot, in which stacks that have parted meet again soonest.
-fn small_pilot(job: &Job<'_>, net: &Net, analysis: &arguments::Analysis) -> Result<Pilot> {
-    let mut options = analysis.options();
-    if options.kind == PilotKind::Auto {
-        options.kind = PilotKind::Compact;
-    }
-    job.pilot(net, options)
 }
 
 fn parse_options(arguments: &arguments::Parse) -> ParseOptions {
@@ -154,7 +151,7 @@ pub(super) fn parse(job: &mut Job<'_>, arguments: &arguments::Parse) -> Result<S
     job.inputs.extend(arguments.files.iter().cloned());
     let parser = build_parser(job, &arguments.parsing)?;
     let (options, encoding) = (parse_options(arguments), arguments.parsing.encoding);
-    let is_bottom_up = matches!(arguments.parsing.analysis.method, Way::BottomUp(_));
+    let is_bottom_up = matches!(arguments.parsing.analysis.method, ParsingMethod::BottomUp(_));
     let streams =
         is_bottom_up && options.no_tree && !options.pure_stack && options.recovery == Recovery::None;
     let task = Task { job, parser, options, encoding, target, is_one_of_many: sources.len() > 1, streams };

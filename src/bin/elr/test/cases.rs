@@ -16,14 +16,14 @@ pub(super) struct Case {
 }
 
 /// In the order of their paths. A file under two given paths goes by the nearer. In a folder, hidden files
-/// and the grammar's `own` are passed over.
-pub(super) fn find(accept: &[PathBuf], reject: &[PathBuf], own: &[PathBuf]) -> Result<Vec<Case>> {
-    let own: Vec<PathBuf> = own.iter().map(|file| identity(file)).collect();
+/// and the `grammar_files` are passed over.
+pub(super) fn find(accept: &[PathBuf], reject: &[PathBuf], grammar_files: &[PathBuf]) -> Result<Vec<Case>> {
+    let grammar_files: Vec<PathBuf> = grammar_files.iter().map(|file| identity(file)).collect();
     let mut cases: BTreeMap<PathBuf, Case> = BTreeMap::new();
     let given = accept.iter().map(|path| (path, true)).chain(reject.iter().map(|path| (path, false)));
     for (root, is_valid) in given {
         let mut files = files_under(root)?;
-        files.retain(|file| file.depth() == 0 || !own.contains(&identity(file.path())));
+        files.retain(|file| file.depth() == 0 || !grammar_files.contains(&identity(file.path())));
         // A suite that has gone missing must not pass.
         if files.is_empty() {
             return Err(usage(format!("the folder `{}` has no files to test", root.display())));

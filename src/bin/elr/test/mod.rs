@@ -16,7 +16,7 @@ use super::{Result, Status, files, parse};
 use cases::Case;
 
 /// What became of a file, if not what was expected.
-enum Surprise {
+enum Unexpected {
     Accepted,
     Rejected(Error),
     /// It could not be read, or is over a limit.
@@ -25,7 +25,7 @@ enum Surprise {
 
 struct Results<'a> {
     cases: &'a [Case],
-    surprises: Vec<(&'a Case, Surprise)>,
+    surprises: Vec<(&'a Case, Unexpected)>,
 }
 
 pub(super) fn test(job: &mut Job<'_>, arguments: &arguments::Test) -> Result<Status> {
@@ -37,7 +37,7 @@ pub(super) fn test(job: &mut Job<'_>, arguments: &arguments::Test) -> Result<Sta
 
     let bar = terminal::progress_bar(job.source.quiet, cases.len());
     let run_one = |case| {
-        let surprise = run(&parser, case, parsing).unwrap_or_else(|error| Some(Surprise::Failed(error)));
+        let surprise = run(&parser, case, parsing).unwrap_or_else(|error| Some(Unexpected::Failed(error)));
         bar.inc(1);
         Some((case, surprise?))
     };
@@ -51,17 +51,19 @@ pub(super) fn test(job: &mut Job<'_>, arguments: &arguments::Test) -> Result<Sta
     Ok(results.surprises.iter().map(|(_, surprise)| surprise.status()).max().unwrap_or(Status::Done))
 }
 
-fn run(parser: &Parser, case: &Case, parsing: &Parsing) -> Result<Option<Surprise>> {
+fn run(parser: &Parser, case: &Case, parsing: &Parsing) -> Result<Option<Unexpected>> {
     let (name, bytes) = (case.path.display().to_string(), files::read(&case.path)?);
     let expectation = if case.is_valid { TestCase::accept } else { TestCase::reject };
     let mut options = ParseOptions::default();
     options.pure_stack = parsing.driver.is_pure;
     options.recovery = parsing.recover;
     let outcome = parser.test(&expectation(&name, &bytes).with_encoding(parsing.encoding), options)?;
-    Ok(outcome.is_surprise().then(|| outcome.error().cloned().map_or(Surprise::Accepted, Surprise::Rejected)))
+    Ok(outcome
+        .is_surprise()
+        .then(|| outcome.error().cloned().map_or(Unexpected::Accepted, Unexpected::Rejected)))
 }
 
-impl Surprise {
+impl Unexpected {
     fn status(&self) -> Status {
         if let Self::Failed(_) = self { Status::Failed } else { Status::No }
     }
@@ -99,9 +101,9 @@ impl Results<'_> {
         }
         let [accepted, rejected] = self.as_expected();
         let surprises = if self.surprises.is_empty() {
-            "no surprises".to_owned()
+            "no unexpected results".to_owned()
         } else {
-            count(self.surprises.len(), "surprise")
+            count(self.surprises.len(), "unexpected result")
         };
         let files = count(self.cases.len(), "file");
         writeln!(out, "{files}: {accepted} accepted and {rejected} rejected as expected, {surprises}.")
@@ -116,7 +118,7 @@ impl Results<'_> {
     }
 
     fn json(&self) -> Value {
-        let surprise = |(case, surprise): &(&Case, Surprise)| {
+        let surprise = |(case, surprise): &(&Case, Unexpected)| {
             let (line, column) = surprise.position().unzip();
             json!({
                 "file": case.path.to_string_lossy(), "expected": if case.is_valid { "accepted" } else { "rejected" },

@@ -7,21 +7,21 @@ use crate::grammar::{Grammar, RuleId};
 use crate::render::verdict::heading::{Heading, Mark, Role};
 
 /// One place of a cause.
-pub(super) struct Spot {
+pub(super) struct MarkedPlace {
     pub cause: usize,
     /// Where the symbol to mark is written. Without one, it is about the whole rule.
     pub symbol: Option<Span>,
     text: String,
 }
 
-impl Spot {
+impl MarkedPlace {
     pub fn remark(&self, is_numbered: bool) -> String {
         if is_numbered { format!("({}) {}", self.cause + 1, self.text) } else { self.text.clone() }
     }
 }
 
 /// The spots in each rule that has any, in the order of their causes.
-pub(super) struct Marks(BTreeMap<RuleId, Vec<Spot>>);
+pub(super) struct Marks(BTreeMap<RuleId, Vec<MarkedPlace>>);
 
 /// Stretches of the source, each with its rule, in order.
 struct Written(Vec<(Span, RuleId)>);
@@ -48,14 +48,15 @@ impl Written {
 
 impl Marks {
     pub fn new(grammar: &Grammar, causes: &[Heading]) -> Self {
-        let mut spots: BTreeMap<RuleId, Vec<Spot>> = BTreeMap::new();
+        let mut spots: BTreeMap<RuleId, Vec<MarkedPlace>> = BTreeMap::new();
         if causes.is_empty() {
             return Self(spots);
         }
         let rules = || grammar.rule_ids().zip(&grammar.rules);
-        let symbols = Written::new(rules().flat_map(|(id, rule)| rule.symbols().map(move |own| (own.1, id))));
-        let alternatives =
-            rules().flat_map(|(id, rule)| rule.alternatives.iter().map(move |own| (own.span, id)));
+        let symbols =
+            Written::new(rules().flat_map(|(id, rule)| rule.symbols().map(move |symbol| (symbol.1, id))));
+        let alternatives = rules()
+            .flat_map(|(id, rule)| rule.alternatives.iter().map(move |alternative| (alternative.span, id)));
         let beginnings = Written::new(alternatives.chain(rules().map(|(id, rule)| (rule.span, id))));
 
         for (cause, heading) in causes.iter().enumerate() {
@@ -65,13 +66,17 @@ impl Marks {
                     Some(span) => {
                         for (_, rule) in symbols.within(span).filter(|place| place.0 == span) {
                             let text = word_for(mark.role).to_owned();
-                            spots.entry(rule).or_default().push(Spot { cause, symbol: Some(span), text });
+                            spots.entry(rule).or_default().push(MarkedPlace {
+                                cause,
+                                symbol: Some(span),
+                                text,
+                            });
                         }
                     }
                     None => {
                         let Some(rule) = beginnings.rule_at(mark.span.start) else { continue };
                         let text = if mark.text.is_empty() { "somewhere in this rule" } else { &mark.text };
-                        spots.entry(rule).or_default().push(Spot {
+                        spots.entry(rule).or_default().push(MarkedPlace {
                             cause,
                             symbol: None,
                             text: text.to_owned(),
@@ -87,7 +92,7 @@ impl Marks {
         self.0.keys().copied()
     }
 
-    pub fn in_rule(&self, rule: RuleId) -> &[Spot] {
+    pub fn in_rule(&self, rule: RuleId) -> &[MarkedPlace] {
         self.0.get(&rule).map_or(&[], Vec::as_slice)
     }
 }

@@ -3,13 +3,13 @@
 mod marks;
 mod piece;
 
-use marks::{Marks, Spot};
-use piece::{Piece, SWITCH, Station};
+use marks::{MarkedPlace, Marks};
+use piece::{Piece, SWITCH, SymbolBox};
 
-use super::legend::{prose, short};
-use super::page::{Aspect, Paging};
 use super::scene::Scene;
-use super::theme::Style;
+use super::scene::legend::{prose, short};
+use super::scene::page::{Aspect, Paging};
+use super::scene::theme::Style;
 use crate::diagnostic::{Result, count, limits, with_room};
 use crate::grammar::{Grammar, RuleId, Symbol};
 use crate::regular::Expr;
@@ -68,8 +68,8 @@ impl<'a> Railroad<'a> {
 
     /// How many symbols a rule's diagram has.
     pub fn size_of(&self, rule: RuleId) -> usize {
-        let own = &self.grammar.rules[rule];
-        own.alternatives.len() + own.symbols().count()
+        let definition = &self.grammar.rules[rule];
+        definition.alternatives.len() + definition.symbols().count()
     }
 
     /// The rules that have a mark.
@@ -107,8 +107,8 @@ impl<'a> Railroad<'a> {
     }
 
     fn diagram(&self, rule: RuleId, view: View<'_>) -> Scene {
-        let is_shown = |spot: &&Spot| view.cause.is_none_or(|cause| cause == spot.cause);
-        let spots: Vec<&Spot> = self.marks.in_rule(rule).iter().filter(is_shown).collect();
+        let is_shown = |spot: &&MarkedPlace| view.cause.is_none_or(|cause| cause == spot.cause);
+        let spots: Vec<&MarkedPlace> = self.marks.in_rule(rule).iter().filter(is_shown).collect();
         let mut scene = Scene::of_text(self.name(Symbol::Rule(rule)), Style::Name);
         let track = with_room(|| {
             self.piece(&self.grammar.rules[rule].expr(), view.room - 2.0 * SWITCH, &spots, view)
@@ -131,7 +131,7 @@ impl<'a> Railroad<'a> {
         short(Rich::of(face, self.grammar.label(symbol)))
     }
 
-    fn piece(&self, expr: &Expr<Symbol>, room: f64, spots: &[&Spot], view: View<'_>) -> Piece {
+    fn piece(&self, expr: &Expr<Symbol>, room: f64, spots: &[&MarkedPlace], view: View<'_>) -> Piece {
         let inner = |part: &Expr<Symbol>, switches: f64| {
             self.piece(part, LEAST_ROOM.max(room - switches * SWITCH), spots, view)
         };
@@ -143,7 +143,7 @@ impl<'a> Railroad<'a> {
                 if remarks.len() > 3 {
                     remarks.splice(2.., ["…".to_owned()]);
                 }
-                Piece::station(Station {
+                Piece::symbol_box(SymbolBox {
                     text: self.name(*symbol),
                     is_round: symbol.terminal().is_some(),
                     link: symbol.rule().filter(|&rule| (view.is_linked)(rule)).map(|rule| rule.0),

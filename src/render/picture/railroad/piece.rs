@@ -1,9 +1,9 @@
 //! Pieces of track, and the ways to join them.
 
-use super::super::page::lines;
 use super::super::scene::{ARROW, CORNER, FONT, Form, Point, Scene};
-use super::super::theme::Style;
 use crate::render::markup::rich::Rich;
+use crate::render::picture::scene::page::lines;
+use crate::render::picture::scene::theme::Style;
 
 /// The width of a track that branches off and turns back: two bends.
 pub(super) const SWITCH: f64 = 2.0 * CORNER;
@@ -28,7 +28,7 @@ pub(super) struct Piece {
 }
 
 /// A box on the track.
-pub(super) struct Station {
+pub(super) struct SymbolBox {
     pub text: Rich,
     /// A terminal is round, and a rule is not.
     pub is_round: bool,
@@ -39,7 +39,7 @@ pub(super) struct Station {
 }
 
 impl Piece {
-    pub fn station(Station { text, is_round, link, remark }: Station) -> Self {
+    pub fn symbol_box(SymbolBox { text, is_round, link, remark }: SymbolBox) -> Self {
         let size = ((text.width() * FONT + 16.0).max(HEIGHT), HEIGHT);
         let remark_width = remark.as_ref().map_or(0.0, |remark| remark.width() * Style::Warning.font_size());
         let width = size.0.max(remark_width) + 2.0 * LEAD;

@@ -1,0 +1,4 @@
+//! What a course needs: the [`working`] of a result step by step, and the [`marking`] of an answer.
+
+pub(crate) mod marking;
+pub(crate) mod working;

@@ -1,0 +1,68 @@
+//! The entry point: from the bytes of a file to a reading.
+
+use std::sync::Arc;
+
+use super::choose::choose_reading::ReadingContext;
+use super::decode::decode_grammar;
+use super::document;
+use super::options::{Loader, ReadOptions};
+use super::reading::{Failure, Outcome, Reading};
+use super::side_file::SideFile;
+use super::text::excerpt::Excerpt;
+use crate::diagnostic::{Sources, Span, with_room};
+
+pub(crate) fn read(name: &str, bytes: &[u8], options: &ReadOptions, load: Loader<'_>) -> Outcome {
+    with_room(|| read_on_this_stack(name, bytes, options, load))
+}
+
+fn read_on_this_stack(name: &str, bytes: &[u8], options: &ReadOptions, load: Loader<'_>) -> Outcome {
+    let (mut sources, mut warnings) = (Sources::default(), Vec::new());
+    let opened = decode_grammar(name, bytes, &mut warnings).and_then(|text| {
+        sources.add(name, &text);
+        let file = Excerpt::of_file(text, warnings.clone());
+        Ok((document::grammar_in(name, &file, options.notation)?, file))
+    });
+    match opened {
+        Ok((Some(found), _)) => {
+            ReadingContext { name: &found.name, text: found.text, is_document: true, sources: &sources, load }
+                .judge(options)
+        }
+        Ok((None, text)) => {
+            ReadingContext { name, text, is_document: false, sources: &sources, load }.judge(options)
+        }
+        Err(error) => Err(Box::new(Failure { error, warnings, sources: Arc::new(sources) })),
+    }
+}
+
+impl Reading {
+    /// Reads the same files again, with `options`, and with the text that `text_of` gives for each.
+    pub fn again(&self, options: &ReadOptions, text_of: impl Fn(Span) -> String) -> Option<Self> {
+        self.read_again(options, text_of, None)
+    }
+
+    /// Reads the same files again, and one more side file.
+    pub fn again_with(&self, side: SideFile) -> Option<Self> {
+        let text = self.grammar.sources.text();
+        self.read_again(&self.options, |span| text[span.range()].to_owned(), Some(side))
+    }
+
+    fn read_again(
+        &self,
+        options: &ReadOptions,
+        text_of: impl Fn(Span) -> String,
+        side: Option<SideFile>,
+    ) -> Option<Self> {
+        let sources = &self.grammar.sources;
+        let mut load = |wanted: &str| {
+            let is_wanted = |path: &str| std::path::Path::new(path).ends_with(wanted);
+            let (path, span) = sources.files().find(|(path, _)| is_wanted(path))?;
+            Some((path.to_owned(), text_of(span).into_bytes()))
+        };
+        // The side files are the last sources.
+        let files: Vec<(&str, Span)> = sources.files().collect();
+        let sides = files[files.len().checked_sub(options.with.len())?..].iter();
+        let with = sides.map(|&(name, span)| SideFile::new(name, text_of(span))).chain(side).collect();
+        let (name, span) = *files.first()?;
+        read(name, text_of(span).as_bytes(), &ReadOptions { with, ..options.clone() }, &mut load).ok()
+    }
+}

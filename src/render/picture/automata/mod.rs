@@ -1,0 +1,6 @@
+//! Pictures of nets and pilots.
+
+pub(crate) mod figure;
+pub(crate) mod net;
+pub(crate) mod pilot;
+pub(crate) mod select;

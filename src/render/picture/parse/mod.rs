@@ -1,0 +1,5 @@
+//! Pictures of a parse: its stacks and its tree.
+
+pub(crate) mod run;
+pub(crate) mod stack;
+pub(crate) mod tree;

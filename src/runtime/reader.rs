@@ -1,0 +1,192 @@
+//! Lexing a token at a time, with modes, layout and context.
+//!
+//! All that the next token depends on is in a [`Cursor`], which is a few numbers. So a search for a repair
+//! can go back to any place, and read on from there in another context.
+//!
+//! # Worked example
+//!
+//! `OPEN` matches `<` and pushes the mode `TAG`, in which `NAME` matches letters and `CLOSE` pops. Outside,
+//! `TEXT` matches all but `<`. The letters of `x<b>y` are then a `TEXT`, a `NAME` and a `TEXT`.
+
+use super::collections::{Map, SharedStacks, StackId};
+use super::layout::{Line, Width};
+use super::lexeme::Lexeme;
+use super::matcher::{Context, Matcher};
+use super::tables::{Entry, Gives, ModeChange, Tables};
+
+/// How many empty matches in a row may enter a mode, besides one for each mode.
+const EMPTY_MATCHES: usize = 16;
+
+/// Why some text is no token, if not just that nothing matches it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fault {
+    /// It pops the stack of modes, which is empty.
+    NoModeToPop,
+    /// The input ends after a match that asks for more.
+    Unfinished,
+    /// The line is indented less than the one before it, but not as any open block is.
+    NoSuchBlock,
+    /// Whether the line is indented more or less depends on the width of a tab.
+    MixedTabs,
+}
+
+impl Fault {
+    /// `found` is the text of the stray token, in quotes.
+    pub fn message(self, found: &str) -> String {
+        match self {
+            Self::NoModeToPop => format!("found {found}, but nothing is open for it to close"),
+            Self::Unfinished => format!("the input ends inside the token that begins {found}"),
+            Self::NoSuchBlock => "this line is not indented as any block around it is".to_owned(),
+            Self::MixedTabs => "this line's block depends on how wide a tab is".to_owned(),
+        }
+    }
+}
+
+/// A place between two tokens.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Cursor {
+    pub offset: usize,
+    mode: u32,
+    /// The modes to go back to.
+    outer_modes: StackId,
+    /// How many matches at this offset have entered a mode.
+    empty_matches: u32,
+    pub line: Line,
+}
+
+impl Cursor {
+    /// In the default mode, as if a text began here.
+    pub fn at(offset: usize) -> Self {
+        Self { offset, line: Line::at(offset), ..Self::default() }
+    }
+}
+
+/// What comes next in the text.
+pub enum Piece {
+    Token { token: Lexeme, brackets: i32 },
+    Skipped { start: usize },
+    End,
+}
+
+pub struct Reader<'a> {
+    pub matcher: Matcher<'a>,
+    modes: SharedStacks<u32>,
+    pub blocks: SharedStacks<Width>,
+    /// By the place of their stray tokens.
+    faults: Map<(usize, usize), Fault>,
+    was_exhausted: bool,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(tables: &'a Tables, text: &'a str) -> Self {
+        let (modes, blocks, faults) = Default::default();
+        Self { matcher: Matcher::new(tables, text.as_bytes()), modes, blocks, faults, was_exhausted: false }
+    }
+
+    /// Makes ready to read the text again, so that every reading has the same steps to spend.
+    pub fn restart(&mut self) {
+        self.was_exhausted |= self.matcher.is_exhausted();
+        self.matcher = Matcher::new(self.matcher.tables, self.matcher.text);
+    }
+
+    /// Whether lexing has passed its limit, so that the rest of the text was given as one stray token.
+    pub fn is_exhausted(&self) -> bool {
+        self.was_exhausted || self.matcher.is_exhausted()
+    }
+
+    pub fn fault(&self, token: Lexeme) -> Option<Fault> {
+        let is_stray = token.kind == self.matcher.tables.stray;
+        self.faults.get(&(token.start, token.end)).copied().filter(|_| is_stray)
+    }
+
+    /// The token at `cursor`, which moves past it. Nothing at the end of the text.
+    pub fn next(&mut self, cursor: &mut Cursor, context: &mut Context<'_, '_>) -> Option<Lexeme> {
+        if let Some(layout) = self.matcher.tables.layout {
+            return self.next_in_layout(layout, cursor, context);
+        }
+        loop {
+            match self.piece(cursor, context) {
+                Piece::Token { token, .. } => return Some(token),
+                Piece::Skipped { .. } => {}
+                Piece::End => return None,
+            }
+        }
+    }
+
+    pub fn piece(&mut self, cursor: &mut Cursor, context: &mut Context<'_, '_>) -> Piece {
+        let (tables, length) = (self.matcher.tables, self.matcher.text.len());
+        let start = cursor.offset;
+        if start == length {
+            return Piece::End;
+        }
+        let token = |kind: u32, end: usize| Lexeme { kind, start, end };
+        // Matches that ask for more all belong to one piece.
+        loop {
+            let at = cursor.offset;
+            let Some((entry, end)) = self.longest(cursor, context) else {
+                if at == length {
+                    return self.faulty(token(tables.stray, cursor.offset), Fault::Unfinished);
+                }
+                cursor.offset = self.matcher.stray_end(at);
+                cursor.empty_matches = 0;
+                return Piece::Token { token: token(tables.stray, cursor.offset), brackets: 0 };
+            };
+            cursor.offset = end;
+            let enters_a_mode = entry.mode_changes.iter().any(|&change| change != ModeChange::Pop);
+            cursor.empty_matches = if end > at { 0 } else { cursor.empty_matches + u32::from(enters_a_mode) };
+            if !entry.mode_changes.iter().all(|&change| self.change_mode(cursor, change)) {
+                // An empty match would be made again.
+                if end == start {
+                    cursor.offset = self.matcher.stray_end(at);
+                }
+                return self.faulty(token(tables.stray, cursor.offset), Fault::NoModeToPop);
+            }
+            match entry.gives {
+                Gives::Token(terminal) => {
+                    return Piece::Token { token: token(terminal, cursor.offset), brackets: entry.brackets };
+                }
+                Gives::Skip => return Piece::Skipped { start },
+                // Only `\z` matches here without a change of mode, and it would do so for ever.
+                Gives::More if at == length && entry.mode_changes.is_empty() => {
+                    return self.faulty(token(tables.stray, cursor.offset), Fault::Unfinished);
+                }
+                Gives::More => {}
+            }
+        }
+    }
+
+    /// The entry that wins at `cursor`, and where its match ends.
+    fn longest(&mut self, cursor: &Cursor, context: &mut Context<'_, '_>) -> Option<(&'a Entry, usize)> {
+        let (tables, at) = (self.matcher.tables, cursor.offset);
+        let mut found = self.matcher.longest(at, cursor.mode, context);
+        if found.is_none() && context.is_some() {
+            // The parser will reject this, and its error should name the token that stands here.
+            found = self.matcher.longest(at, cursor.mode, &mut None);
+        }
+        let is_looping = cursor.empty_matches as usize > EMPTY_MATCHES + tables.modes;
+        let found = found.filter(|found| found.reach.end > at || !is_looping)?;
+        Some((&tables.entries[found.entry as usize], found.reach.end))
+    }
+
+    /// Says whether the move can be made.
+    fn change_mode(&mut self, cursor: &mut Cursor, change: ModeChange) -> bool {
+        (cursor.mode, cursor.outer_modes) = match change {
+            ModeChange::Push(mode) => (mode, self.modes.push(cursor.outer_modes, cursor.mode)),
+            ModeChange::Switch(mode) => (mode, cursor.outer_modes),
+            ModeChange::Pop => match self.modes.pop(cursor.outer_modes) {
+                Some(outer) => outer,
+                None => return false,
+            },
+        };
+        true
+    }
+
+    fn faulty(&mut self, stray: Lexeme, fault: Fault) -> Piece {
+        self.note(stray, fault);
+        Piece::Token { token: stray, brackets: 0 }
+    }
+
+    pub fn note(&mut self, stray: Lexeme, fault: Fault) {
+        self.faults.insert((stray.start, stray.end), fault);
+    }
+}
