@@ -4,6 +4,8 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use serde_json::json;
+
 use super::files::Paths;
 use super::{Grammar, Place, ShowOptions, Warning};
 use crate::diagnostic::{CANCELLED, Diagnostic, Quotation, Sources, limits};
@@ -135,6 +137,31 @@ impl Error {
             Some(quotation) => self.0.diagnostic.render_in(quotation, options.message_style()),
             None => self.0.diagnostic.render(&self.0.sources, options.message_style()),
         }
+    }
+
+    /// The error as one line of JSON: an object with `errors` and `warnings`. `docs/json.md` has the fields.
+    ///
+    /// ```
+    /// let error = elr::Grammar::new("S -> ( a ;").unwrap_err();
+    /// let json = error.to_json(&Default::default());
+    /// assert!(json.starts_with(r#"{"errors":[{"code":"syntax","#) && json.contains(r#""line":1,"column":10"#));
+    /// ```
+    pub fn to_json(&self, options: &ShowOptions) -> String {
+        let object =
+            |code: &str, message: String, position: Option<(usize, usize)>, place: Option<Place<'_>>| {
+                let (line, column) = position.unzip();
+                let file = place.map(|place| place.file());
+                json!({ "code": code, "message": message, "line": line, "column": column, "file": file })
+            };
+        let error = object(self.code(), self.on_one_line(options), self.position(), self.place());
+        let mut warnings = Vec::new();
+        for warning in self.warnings() {
+            let mut entry =
+                object(warning.code(), warning.on_one_line(options), warning.position(), warning.place());
+            entry["assumption"] = json!(warning.is_assumption());
+            warnings.push(entry);
+        }
+        json!({ "errors": [error], "warnings": warnings }).to_string()
     }
 
     /// The message and its advice with no place, in the names of `options`.

@@ -85,6 +85,8 @@ pub enum Control {
     SideFile,
     /// Applying the checked fixes, and writing the result in the native notation.
     Fix,
+    /// Treating each assumption as an error.
+    Strict,
 }
 
 impl fmt::Display for Control {
@@ -120,6 +122,7 @@ impl fmt::Display for Control {
             Self::Table => out.write_str("Pilot::table"),
             Self::Method(name) => write!(out, "PilotOptions::method = {name}"),
             Self::SideFile => out.write_str("ReadOptions::with"),
+            Self::Strict => out.write_str("ReadOptions::strict"),
             Self::Fix => out.write_str("Grammar::mend"),
         }
     }

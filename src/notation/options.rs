@@ -32,7 +32,7 @@ pub struct ReadOptions {
     pub tokens: Vec<String>,
     /// Whether every character is a symbol, as on a blackboard.
     pub letters: bool,
-    /// Whether the grammar is plain BNF in which only spaces part symbols, so that `aSb` is one.
+    /// Whether the grammar is plain BNF in which only spaces separate symbols, so that `aSb` is one symbol.
     pub words: bool,
     /// Whether literals and tokens are sequences of characters, with no lexer to tell them apart.
     pub characters: bool,
@@ -40,6 +40,8 @@ pub struct ReadOptions {
     pub lexing: Option<Lexing>,
     /// Files to add to the grammar. A later one replaces what an earlier one defines.
     pub with: Vec<SideFile>,
+    /// Whether an assumption is an error. Use it where nobody reads the warnings, such as in CI.
+    pub strict: bool,
 }
 
 /// Finds a file that the grammar names, and gives its path and its bytes.

@@ -9,10 +9,21 @@ use super::options::{Loader, ReadOptions};
 use super::reading::{Failure, Outcome, Reading};
 use super::side_file::SideFile;
 use super::text::excerpt::Excerpt;
-use crate::diagnostic::{Sources, Span, with_room};
+use crate::diagnostic::{Control, Diagnostic, Phrase, Severity, Sources, Span, with_room};
 
 pub(crate) fn read(name: &str, bytes: &[u8], options: &ReadOptions, load: Loader<'_>) -> Outcome {
-    with_room(|| read_on_this_stack(name, bytes, options, load))
+    let reading = with_room(|| read_on_this_stack(name, bytes, options, load))?;
+    if options.strict { refuse_assumptions(reading) } else { Ok(reading) }
+}
+
+/// Makes the first assumption an error. The other warnings stay as they are.
+fn refuse_assumptions(mut reading: Reading) -> Outcome {
+    let first = reading.warnings.iter().position(|warning| warning.severity == Severity::Assumption);
+    let Some(first) = first else { return Ok(reading) };
+    let error = Diagnostic { severity: Severity::Error, ..reading.warnings.remove(first) };
+    let error = error.help(Phrase::from(Control::Strict) + " makes this assumption an error");
+    let sources = Arc::clone(&reading.grammar.sources);
+    Err(Box::new(Failure { error, warnings: reading.warnings, sources }))
 }
 
 fn read_on_this_stack(name: &str, bytes: &[u8], options: &ReadOptions, load: Loader<'_>) -> Outcome {
@@ -63,6 +74,12 @@ impl Reading {
         let sides = files[files.len().checked_sub(options.with.len())?..].iter();
         let with = sides.map(|&(name, span)| SideFile::new(name, text_of(span))).chain(side).collect();
         let (name, span) = *files.first()?;
-        read(name, text_of(span).as_bytes(), &ReadOptions { with, ..options.clone() }, &mut load).ok()
+        read(
+            name,
+            text_of(span).as_bytes(),
+            &ReadOptions { with, strict: false, ..options.clone() },
+            &mut load,
+        )
+        .ok()
     }
 }

@@ -2,11 +2,11 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::draft::{Draft, Role};
-use super::names::means_empty;
+use super::draft::{Draft, Kind, Node, Role};
+use super::names::{NameStyle, means_empty};
 use super::textbook::plain_form;
-use super::textbook::symbols::is_word_like;
-use crate::diagnostic::Diagnostic;
+use super::textbook::symbols::{is_token, is_word_like};
+use crate::diagnostic::{Diagnostic, Span};
 
 /// Shorter names differ by one letter on purpose, and longer ones are not compared.
 const LENGTHS: std::ops::RangeInclusive<usize> = 4..=60;
@@ -85,6 +85,40 @@ pub(super) fn suspicious_names(draft: &Draft) -> Vec<Diagnostic> {
         warnings.push(kind(code, message).at(node.span).help(help));
     }
     warnings
+}
+
+/// Names that look like those of rules but have none, where the terminals are written in another way.
+///
+/// That is a capital if all other capitals have a rule. It is any name in the rules' style if keywords are quoted.
+pub(super) fn missing_rules(draft: &Draft) -> Vec<Diagnostic> {
+    let rules = draft.definitions.iter().filter(|definition| definition.role == Role::Syntax);
+    let Some(style) = NameStyle::shared_by(rules.map(|rule| rule.name.as_str())) else { return Vec::new() };
+
+    // A name with a precedence is meant as a terminal, and so are `id` and `number`.
+    let mut known = draft.names();
+    known.extend(draft.levels.iter().flat_map(|level| &level.members).filter_map(Node::as_name));
+    let is_like_a_rule = |name: &str| NameStyle::of(name) == style && !is_token(&name.to_lowercase());
+    let names = draft.nodes().filter_map(|node| Some((node.as_name()?, node.span)));
+    let mut missing: Vec<(&str, Span)> =
+        names.filter(|(name, _)| is_like_a_rule(name) && known.insert(name)).collect();
+
+    let is_keyword = |text: &str| text.chars().count() > 1 && text.chars().all(char::is_alphabetic);
+    let quotes_keywords =
+        draft.nodes().any(|node| matches!(&node.kind, Kind::Literal(text) if is_keyword(text)));
+    let is_only_capital = style != NameStyle::LowerCase && missing.len() == 1;
+    if !quotes_keywords && !is_only_capital {
+        return Vec::new();
+    }
+
+    // One place gets one warning.
+    let warned: FxHashSet<Span> = draft.warnings.iter().filter_map(Diagnostic::span).collect();
+    missing.retain(|(_, span)| !warned.contains(span));
+    let assumption = |(name, span): (&str, Span)| {
+        let message = format!("`{name}` has no rule, so it is read as a terminal");
+        let help = "if it is a rule, define it; if it is a terminal, quote it or give it a `%token`";
+        Diagnostic::assumption("missing-rule", message).at(span).help(help)
+    };
+    missing.into_iter().map(assumption).collect()
 }
 
 /// `Sum` or `SET`, which may well be one terminal.

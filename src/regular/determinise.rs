@@ -40,6 +40,10 @@ impl<L: Letter> Nfa<L> {
         nfa
     }
 
+    pub fn connect_empty(&mut self, from: u32, to: u32) {
+        self.places[from as usize].empty_moves.push(to);
+    }
+
     pub fn set_final(&mut self, place: u32, alternative: u32) {
         self.places[place as usize].ends = Some(alternative);
     }

@@ -24,6 +24,7 @@ mod precedence;
 mod sentences;
 mod side_files;
 mod slides;
+mod slips;
 mod standards;
 mod statements;
 mod suites;

@@ -13,6 +13,7 @@ pub(super) fn flag(control: &Control) -> String {
         Control::Letters(None) => "--letters",
         Control::Start(None) => "--start",
         Control::Words => "--words",
+        Control::Strict => "--strict",
         Control::Characters => "--characters",
         Control::Contextual => "--lexer contextual",
         Control::Compact => "--pilot compact",

@@ -36,8 +36,9 @@ impl<'a> Job<'a> {
             true => Grammar::read(STANDARD_INPUT, std::io::stdin(), &source.options()?)?,
             false => Grammar::open(&source.grammar, &source.options()?)?,
         };
-        let is_of_useless =
-            |warning: &Warning<'_>| matches!(warning.code(), "unreachable-rule" | "unproductive-rule");
+        let is_of_useless = |warning: &Warning<'_>| {
+            matches!(warning.code(), "unreachable-rule" | "unproductive-rule" | "likely-start")
+        };
         source.warn(grammar.warnings().filter(|warning| !keeps_useless || !is_of_useless(warning)));
         let inputs = grammar.files().map(Path::to_owned).chain(source.with.iter().cloned()).collect();
         Ok(Self { source, inputs, grammar })

@@ -33,7 +33,7 @@ type Result<T> = std::result::Result<T, Error>;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Status {
     Done = 0,
-    /// A conflict, a rejected input, a surprise in a test, or a wrong answer.
+    /// A conflict, a rejected input, an unexpected result in a test, or a wrong answer.
     No = 1,
     Failed = 2,
 }
@@ -51,33 +51,43 @@ fn main() -> ExitCode {
 fn dispatch(command: &Command) -> Status {
     match command {
         Command::Report(arguments) => {
-            run(&arguments.source, arguments.watch, |job| report::report(job, arguments))
+            run(command, &arguments.source, arguments.watch, |job| report::report(job, arguments))
         }
         Command::Check(arguments) => {
-            run(&arguments.source, arguments.watch, |job| check::check(job, arguments))
+            run(command, &arguments.source, arguments.watch, |job| check::check(job, arguments))
         }
-        Command::Net(arguments) => run(&arguments.source, false, |job| show::net(job, arguments)),
-        Command::Pilot(arguments) => run(&arguments.source, false, |job| show::pilot(job, arguments)),
-        Command::Grade(arguments) => run(&arguments.source, false, |job| grade::grade(job, arguments)),
-        Command::Parse(arguments) => run(&arguments.source, false, |job| parse::parse(job, arguments)),
-        Command::Test(arguments) => run(&arguments.source, false, |job| test::test(job, arguments)),
-        Command::Sentences(arguments) => run(&arguments.source, false, |job| show::sentences(job, arguments)),
+        Command::Net(arguments) => run(command, &arguments.source, false, |job| show::net(job, arguments)),
+        Command::Pilot(arguments) => {
+            run(command, &arguments.source, false, |job| show::pilot(job, arguments))
+        }
+        Command::Grade(arguments) => {
+            run(command, &arguments.source, false, |job| grade::grade(job, arguments))
+        }
+        Command::Parse(arguments) => {
+            run(command, &arguments.source, false, |job| parse::parse(job, arguments))
+        }
+        Command::Test(arguments) => run(command, &arguments.source, false, |job| test::test(job, arguments)),
+        Command::Sentences(arguments) => {
+            run(command, &arguments.source, false, |job| show::sentences(job, arguments))
+        }
         Command::Sets(arguments) => {
-            run_keeping(&arguments.source, false, arguments.sheet.keep_useless, |job| {
+            run_keeping(command, &arguments.source, false, arguments.sheet.keep_useless, |job| {
                 show::sets(job, arguments)
             })
         }
         Command::Table(arguments) => {
-            run_keeping(&arguments.source, false, arguments.sheet.keep_useless, |job| {
+            run_keeping(command, &arguments.source, false, arguments.sheet.keep_useless, |job| {
                 show::table(job, arguments)
             })
         }
-        Command::Classify(arguments) => run(&arguments.source, false, |job| show::classify(job, arguments)),
+        Command::Classify(arguments) => {
+            run(command, &arguments.source, false, |job| show::classify(job, arguments))
+        }
         Command::Transform(arguments) => {
-            run(&arguments.source, false, |job| transform::transform(job, arguments))
+            run(command, &arguments.source, false, |job| transform::transform(job, arguments))
         }
         Command::Generate(arguments) => {
-            run(&arguments.source, false, |job| generate::generate(job, arguments))
+            run(command, &arguments.source, false, |job| generate::generate(job, arguments))
         }
         Command::Completions { shell } => {
             let mut script = Vec::new();
@@ -88,12 +98,18 @@ fn dispatch(command: &Command) -> Status {
 }
 
 /// Reads the grammar and does a command's work on it; with `watch`, again after each change.
-fn run(source: &Source, watch: bool, work: impl Fn(&mut Job<'_>) -> Result<Status>) -> Status {
-    run_keeping(source, watch, false, work)
+fn run(
+    command: &Command,
+    source: &Source,
+    watch: bool,
+    work: impl Fn(&mut Job<'_>) -> Result<Status>,
+) -> Status {
+    run_keeping(command, source, watch, false, work)
 }
 
 /// The same, with no word on useless rules if the command `keeps_useless`.
 fn run_keeping(
+    command: &Command,
     source: &Source,
     watch: bool,
     keeps_useless: bool,
@@ -114,6 +130,10 @@ fn run_keeping(
             Err(error) => {
                 watched.add(error.files().chain(error.missing_files()));
                 source.warn(error.warnings());
+                if command.prints_json() && !source.quiet {
+                    // The error is also told on standard error, so nothing is lost if this fails.
+                    let _ = terminal::print((error.to_json(&terminal::options(false)) + "\n").as_bytes());
+                }
                 terminal::fail(&error)
             }
         };

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use elr::{Output, ShowOptions};
 
-use super::arguments;
+use super::arguments::{self, Command};
 use super::destination::{Destination, Written};
 use super::format::{Format, PICTURES};
 use super::job::Job;
@@ -16,6 +16,28 @@ pub(super) struct Target<'a> {
     pub path: Option<&'a Path>,
     pub format: Format,
     pub options: ShowOptions,
+}
+
+impl Command {
+    /// Whether its result goes to standard output as JSON.
+    pub fn prints_json(&self) -> bool {
+        let output = match self {
+            Self::Check(arguments) => &arguments.output,
+            Self::Net(arguments) => &arguments.output,
+            Self::Pilot(arguments) => &arguments.output,
+            Self::Grade(arguments) => &arguments.output,
+            Self::Parse(arguments) => &arguments.output,
+            Self::Test(arguments) => &arguments.output,
+            Self::Sentences(arguments) => &arguments.output,
+            Self::Sets(arguments) => &arguments.output,
+            Self::Table(arguments) => &arguments.output,
+            Self::Classify(arguments) => &arguments.output,
+            Self::Report(_) | Self::Transform(_) | Self::Generate(_) | Self::Completions { .. } => {
+                return false;
+            }
+        };
+        output.format == Some(Format::Json) && output.output.is_none()
+    }
 }
 
 impl arguments::Output {

@@ -96,7 +96,7 @@ fn sheet_of(text: &Rc<Excerpt>) -> Rc<Excerpt> {
     rules_of_sheet(&untypeset(text))
 }
 
-/// The candidates when the options say how symbols are parted.
+/// The candidates when the options say how symbols are separated.
 fn with_spacing(text: &Rc<Excerpt>, options: &ReadOptions) -> Result<Vec<Candidate>> {
     let usage = |message: Phrase| Err(Diagnostic::error("usage", message));
     let (letters, words) = (Phrase::from(Control::Letters(None)), Phrase::from(Control::Words));
@@ -160,11 +160,12 @@ fn detected(text: &Rc<Excerpt>) -> Vec<Candidate> {
         && on_sheet.is_bare
         && matches!(on_sheet.likeliest, Native | Pgen | W3c)
         && guess.likeliest != Abnf;
+    let is_closed_native = guess.likeliest == Native && guess.is_closed && !guess.is_bare;
 
     let mut candidates = match on_sheet.likeliest {
         _ if is_textbook => textbook(on_sheet, &sheet),
         Native if is_open && guess.likeliest != Abnf => guessed(on_sheet, &sheet),
-        Bnf if is_open => vec![Candidate::new(Bnf, &typeset)],
+        Bnf if is_open && !is_closed_native => vec![Candidate::new(Bnf, &typeset)],
         _ => guessed(&guess, text),
     };
     let lines_text = Rc::clone(&candidates[0].text);

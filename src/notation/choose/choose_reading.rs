@@ -4,6 +4,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::candidates::{Candidate, Candidates, candidates};
+use super::missing_arrow;
 use crate::diagnostic::{Control, Diagnostic, Phrase, Result, Severity, Sources, Span, shorten};
 use crate::grammar::Grammar;
 use crate::notation::document::merge_reprints;
@@ -36,14 +37,19 @@ struct Entry {
     outcome: Outcome,
     weight: u32,
     doubts: Vec<Diagnostic>,
+    /// A line that may be a rule with no arrow.
+    slip: Option<Diagnostic>,
 }
 
 impl ReadingContext<'_> {
     /// The best reading, with an assumption if another is nearly as good.
     pub fn judge(&mut self, options: &ReadOptions) -> Outcome {
         let (winner, others) = self.run(options)?;
-        let Entry { outcome, weight, doubts, .. } = winner;
-        let mut reading = outcome?;
+        let Entry { outcome, weight, doubts, slip, .. } = winner;
+        let mut reading = outcome.map_err(|mut failure| {
+            failure.warnings.splice(0..0, slip.clone());
+            failure
+        })?;
         let mut close = others.iter().filter(|other| other.weight < weight + CLEAR);
         let rival = close.find_map(|other| {
             let grammar = &other.outcome.as_ref().ok()?.grammar;
@@ -62,7 +68,7 @@ impl ReadingContext<'_> {
             .collect();
         assumed.retain(|doubt| !places.contains(&doubt.span()) || doubt.code == "two-readings");
         assumed.dedup_by_key(|doubt| doubt.span());
-        reading.warnings.splice(0..0, assumed);
+        reading.warnings.splice(0..0, slip.into_iter().chain(assumed));
         Ok(reading)
     }
 
@@ -76,6 +82,10 @@ impl ReadingContext<'_> {
             }
         }
         let candidates = candidates(self.name, &self.text, options).map_err(|error| self.refusal(error))?;
+        let slip = slip_in(&candidates.candidates[0]);
+        if let Some(error) = slip.as_ref().filter(|slip| slip.severity == Severity::Error) {
+            return Err(self.refusal(error.clone()));
+        }
         let (mut entries, mut failures) = (Vec::<Entry>::new(), Vec::new());
         for candidate in &candidates.candidates {
             if entries.iter().any(|entry| entry.weight + CLEAR <= candidate.handicap) {
@@ -93,9 +103,12 @@ impl ReadingContext<'_> {
         }
         entries.sort_by_key(|entry| entry.weight);
         if entries.is_empty() {
-            return Err(likeliest_failure(failures, &candidates));
+            let mut failure = likeliest_failure(failures, &candidates);
+            failure.warnings.splice(0..0, slip);
+            return Err(failure);
         }
         let mut winner = entries.remove(0);
+        winner.slip = slip;
         let could_be_plain =
             candidates.candidates.iter().any(|candidate| candidate.notation == Notation::Plain);
         winner.doubts.retain(|doubt| could_be_plain || doubt.code != COULD_BE_PLAIN);
@@ -143,7 +156,7 @@ impl ReadingContext<'_> {
         };
         let weight = candidate.handicap + evidence.weight();
         let doubts = evidence.doubts.into_iter().map(|doubt| text.place_all(doubt)).collect();
-        Ok(Entry { candidate: candidate.clone(), outcome, weight, doubts })
+        Ok(Entry { candidate: candidate.clone(), outcome, weight, doubts, slip: None })
     }
 
     /// Runs a candidate's reader, and weighs what it found. Places are still those of its excerpt.
@@ -165,8 +178,11 @@ impl ReadingContext<'_> {
         draft.may_start_anywhere =
             self.is_document || !notation.starts_with_first_rule() && !candidate.is_bare;
         draft.warnings.extend(candidate.doubts.iter().cloned());
-        draft.warnings.extend(other_notations::foreign_habits(&draft, notation, text));
+        draft.warnings.extend(other_notations::foreign_conventions(&draft, notation, text));
         draft.warnings.extend(suspicious_names::suspicious_names(&draft));
+        if matches!(notation, Notation::Native | Notation::Plain) {
+            draft.warnings.extend(suspicious_names::missing_rules(&draft));
+        }
 
         let mut evidence = Evidence::default();
         evidence.of_warnings(&draft.warnings);
@@ -203,6 +219,13 @@ impl ReadingContext<'_> {
         }
         doubt.help("to mean that, write it so")
     }
+}
+
+/// A missing or mistyped arrow, in the notations that people type by hand.
+fn slip_in(candidate: &Candidate) -> Option<Diagnostic> {
+    let is_typed = matches!(candidate.notation, Notation::Native | Notation::Plain | Notation::W3c);
+    let slip = is_typed.then(|| missing_arrow::find(&candidate.text.text))??;
+    Some(candidate.text.place_all(slip))
 }
 
 fn finish(
@@ -245,7 +268,7 @@ fn blame_last_rule(error: Diagnostic, text: &str) -> Diagnostic {
 fn likeliest_failure(failures: Vec<(u32, Box<Failure>)>, candidates: &Candidates) -> Box<Failure> {
     let progress = |failure: &Failure| failure.error.span().map_or(u32::MAX, |span| span.start);
     let likeliest = failures.into_iter().min_by_key(|(handicap, failure)| (*handicap, !progress(failure)));
-    let mut failure = likeliest.expect("a field has a candidate").1;
+    let mut failure = likeliest.expect("there is always a candidate").1;
     if failure.error.code == "syntax" {
         failure.error = candidates.advise(failure.error);
     }

@@ -2,3 +2,4 @@
 
 pub(crate) mod candidates;
 pub(crate) mod choose_reading;
+mod missing_arrow;

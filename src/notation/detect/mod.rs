@@ -200,6 +200,9 @@ fn head<'a>(lines: &[&'a str], index: usize) -> Option<(&'a str, &'static str)> 
     let (name, rest) = (line[..length].trim_end(), line[length..].trim_start());
     let rest = if rest.is_empty() { lines.get(index + 1)? } else { rest };
     let arrow = arrows().find(|arrow| rest.starts_with(arrow))?;
+    if rest.starts_with("://") {
+        return None;
+    }
     let is_name = name.starts_with(|c: char| c.is_alphanumeric() || "_<⟨".contains(c));
     (is_name && (arrow != ":" || !name.contains(' ') || name.starts_with('<'))).then_some((name, arrow))
 }

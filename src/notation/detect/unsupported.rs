@@ -38,7 +38,7 @@ const TREE_SITTER: Tool =
 const FLEX: Tool =
     Tool { title: "a flex scanner", extensions: &["flex", "lex"], is_mark: is_flex, why: Why::Scanner };
 
-const TOOLS: [Tool; 8] = [
+const TOOLS: [Tool; 11] = [
     PEST,
     Tool {
         title: "a PEG.js or Peggy grammar",
@@ -50,6 +50,9 @@ const TOOLS: [Tool; 8] = [
     Tool { title: "a PEG", extensions: &["peg"], is_mark: is_peg, why: Why::Peg },
     Tool { title: "a LALRPOP grammar", extensions: &["lalrpop"], is_mark: is_lalrpop, why: Why::Rewrite },
     Tool { title: "a nearley grammar", extensions: &["ne"], is_mark: is_nearley, why: Why::Rewrite },
+    Tool { title: "a BNFC grammar", extensions: &["lbnf"], is_mark: is_bnfc, why: Why::Rewrite },
+    Tool { title: "a Coco/R grammar", extensions: &["atg"], is_mark: is_coco, why: Why::Rewrite },
+    Tool { title: "a JavaCC grammar", extensions: &["jj", "jjt"], is_mark: is_javacc, why: Why::Rewrite },
     TREE_SITTER,
     FLEX,
 ];
@@ -178,6 +181,27 @@ fn is_nearley(line: &str) -> bool {
 /// nearley's `item:+`.
 fn has_modifier(word: &str) -> bool {
     word.len() > 2 && [":+", ":*", ":?"].iter().any(|modifier| word.ends_with(modifier))
+}
+
+/// A rule with a label, as in `EAdd. Exp ::= Exp "+" Exp1 ;`. A number such as `A1.` or `iv.` is not a label.
+fn is_bnfc(line: &str) -> bool {
+    let Some((label, rule)) = line.split_once('.') else { return false };
+    let label = label.trim_end();
+    let is_word =
+        label.starts_with(char::is_uppercase) && label.chars().filter(|c| c.is_alphabetic()).count() > 2;
+    let is_label = is_word
+        && label.chars().all(|c| c.is_alphanumeric() || c == '_')
+        && label.contains(char::is_lowercase);
+    (is_label || label == "_") && body(rule.trim_start(), "::=").is_some() && line.ends_with(';')
+}
+
+fn is_coco(line: &str) -> bool {
+    line.strip_prefix("COMPILER ")
+        .is_some_and(|name| name.trim().chars().all(|c| c.is_alphanumeric() || c == '_'))
+}
+
+fn is_javacc(line: &str) -> bool {
+    line.strip_prefix("PARSER_BEGIN").is_some_and(|rest| rest.trim_start().starts_with('('))
 }
 
 fn is_tree_sitter(line: &str) -> bool {

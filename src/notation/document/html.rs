@@ -15,6 +15,9 @@ const STYLES: [&str; 20] = [
     "strong", "sub", "sup", "tt", "var",
 ];
 
+/// Tags that could also be the names of rules. They are markup if they are closed soon, or have attributes.
+const RARE_STYLES: [&str; 8] = ["abbr", "big", "cite", "div", "q", "s", "strike", "u"];
+
 /// A text as the browser shows it, and its markup.
 struct Run {
     shown: String,
@@ -110,10 +113,7 @@ impl Finder {
             ("code", Some((_, label @ Label::Unknown))) => *label = label_of(tag),
             ("br", Some(_)) => self.text(shows("\n"), text, blocks),
             ("sub", _) => self.text(shows("_"), text, blocks),
-            (_, Some(_))
-                if !STYLES.contains(&name.as_ref()) && !name.contains('-')
-                    || is_rule_name(tag, &text[markup.end..]) =>
-            {
+            (_, Some(_)) if is_rule_name(tag, &text[markup.end..]) => {
                 self.text(shows(&text[markup.clone()]), text, blocks);
             }
             (_, Some(_)) => {}
@@ -136,6 +136,12 @@ impl Finder {
     fn close(&mut self, name: &str, at: usize, text: &str, blocks: &mut Blocks) {
         if let Some((_, label)) = self.block.take_if(|(tag, _)| tag == name) {
             blocks.close(label, at);
+        } else if name == "div" && self.block.is_some() {
+            // A browser shows each `div` on a line of its own.
+            let has_line_end = text[at..].split_once('>').is_some_and(|(_, after)| after.starts_with('\n'));
+            if !has_line_end {
+                self.text(Run { shown: "\n".to_owned(), origin: at..at }, text, blocks);
+            }
         } else if matches!(name, "tr" | "table") && self.block.is_none() {
             self.end_row(at, text, blocks);
             self.in_grammar_table &= name == "tr";
@@ -174,12 +180,14 @@ impl Finder {
     }
 }
 
-/// Whether a tag with a hyphen in its name, such as `<if-stmt>`, is never closed on its line.
+/// Whether a tag in a block is the name of a rule, such as `<expr>` or `<if-stmt>`, and not markup.
 fn is_rule_name(tag: &StartTag<usize>, after: &str) -> bool {
     let name = String::from_utf8_lossy(&tag.name);
+    if !name.contains('-') && !RARE_STYLES.contains(&name.as_ref()) {
+        return !STYLES.contains(&name.as_ref());
+    }
     let mut closers = after.as_bytes().windows(2 + name.len()).take(400);
-    name.contains('-')
-        && tag.attributes.is_empty()
+    tag.attributes.is_empty()
         && !closers.any(|closer| closer.starts_with(b"</") && closer.ends_with(name.as_bytes()))
 }
 

@@ -22,6 +22,10 @@ fn walk(text: &str, blocks: &mut Blocks, takes_all: bool) {
     for (event, range) in Parser::new(text).into_offset_iter() {
         match event {
             Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info))) => {
+                // MyST puts the language after the name of a directive.
+                let directives = ["{code-block}", "{code}", "{sourcecode}"];
+                let after_directive = directives.iter().find_map(|directive| info.strip_prefix(directive));
+                let info = after_directive.map_or(&*info, str::trim_start);
                 let language = info.trim_start_matches(['{', '.']).split([' ', ',', '}', '{']).next();
                 label = Some(Label::of(language.unwrap_or("")));
             }

@@ -7,7 +7,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Block, Blocks, Found, Label};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::notation::kind::Notation;
-use crate::notation::text::excerpt::{Excerpt, indent};
+use crate::notation::text::excerpt::{Excerpt, indent, line_ranges};
+use crate::notation::text::input::Input;
 use crate::notation::text::skeleton::skeleton;
 use crate::notation::{detect, readers};
 
@@ -31,16 +32,25 @@ pub(super) fn join(blocks: Blocks, notation: Option<Notation>) -> Option<Found> 
     }
     let all = Rc::new(text);
     let candidates = list.iter().filter(|block| block.label != Label::OtherCode);
-    let mut weighed: Vec<ScoredBlock<'_>> =
+    let mut scored: Vec<ScoredBlock<'_>> =
         candidates.map(|block| ScoredBlock::new(block, &all.text)).collect();
-    let usual = take_unlabelled(&mut weighed, notation);
+    let usual = take_unlabelled(&mut scored, notation);
 
-    let wanted = undefined_words(&weighed);
+    // If nothing else is the grammar, blocks with a typing mistake are. Their reader then shows the mistake.
+    let slips: Vec<Option<Span>> = scored.iter().map(|block| block.only_bad_line(notation)).collect();
+    if !scored.iter().any(|block| block.is_taken) {
+        scored.iter_mut().zip(&slips).for_each(|(block, slip)| block.is_taken = slip.is_some());
+    }
+
+    let wanted = undefined_words(&scored);
     let mut result = Excerpt::from(&all);
-    for block in &weighed {
+    for (block, slip) in scored.iter().zip(slips) {
         let looks_like_rules = block.arrow.is_some() && block.arrow == usual && usual.is_some_and(is_sure);
         if block.is_taken {
             result.copy(block.block.range.clone());
+        } else if let Some(line) = slip.filter(|_| block.arrow == usual) {
+            let message = "this line cannot be read, so its block is left out of the grammar";
+            result.warn(Diagnostic::assumption("skipped-block", message).at(line));
         } else if block.block.extension().is_some() || looks_like_rules || block.defines_any(&wanted) {
             let first = block.block.range.start + indent(block.text);
             let line = Span::new(first, first + block.text.trim_start().find('\n').unwrap_or(0));
@@ -73,6 +83,28 @@ impl<'a> ScoredBlock<'a> {
         Self { block, text, outline, arrow, is_taken }
     }
 
+    /// In a block that is left out, the one line without which it would read as rules that use each other.
+    fn only_bad_line(&self, notation: Option<Notation>) -> Option<Span> {
+        if self.is_taken || self.arrow.is_none() {
+            return None;
+        }
+        let names = detect::rule_names(&self.outline);
+        let mut counts: FxHashMap<&str, usize> = FxHashMap::default();
+        words(&self.outline).for_each(|word| *counts.entry(word).or_default() += 1);
+        let used = names.iter().filter(|name| counts.get(*name).is_some_and(|&count| count > 1)).count();
+        if names.len() < 3 || used * 2 < names.len() || reads_alone(self.text, notation) {
+            return None;
+        }
+
+        // The line to try is the one at which the likeliest reader stops.
+        let input = Input { text: self.text, offset: 0 };
+        let stop = readers::first_error(notation.unwrap_or(detect::guess(input).likeliest), input)?;
+        let line = line_ranges(self.text).find(|line| line.end >= stop.start as usize)?;
+        let without_line = [&self.text[..line.start], &self.text[line.end..]].concat();
+        let start = self.block.range.start;
+        reads_alone(&without_line, notation).then(|| Span::new(start + line.start, start + line.end))
+    }
+
     fn defines_any(&self, names: &FxHashSet<String>) -> bool {
         self.arrow.is_some() && detect::rule_names(&self.outline).into_iter().any(|name| names.contains(name))
     }
@@ -84,32 +116,34 @@ fn is_sure(arrow: &str) -> bool {
 }
 
 /// The words in the blocks that are taken, other than the names of their rules.
-fn undefined_words(weighed: &[ScoredBlock<'_>]) -> FxHashSet<String> {
-    let outlines = || weighed.iter().filter(|block| block.is_taken).map(|block| block.outline.as_str());
+fn undefined_words(scored: &[ScoredBlock<'_>]) -> FxHashSet<String> {
+    let outlines = || scored.iter().filter(|block| block.is_taken).map(|block| block.outline.as_str());
     let defined: FxHashSet<&str> = outlines().flat_map(detect::rule_names).collect();
-    let words =
-        outlines().flat_map(|outline| outline.split(|c: char| !c.is_alphanumeric() && !"-_".contains(c)));
-    words.filter(|word| !defined.contains(word)).map(str::to_owned).collect()
+    outlines().flat_map(words).filter(|word| !defined.contains(word)).map(str::to_owned).collect()
+}
+
+fn words(outline: &str) -> impl Iterator<Item = &str> {
+    outline.split(|c: char| !c.is_alphanumeric() && !"-_".contains(c))
 }
 
 /// Takes the blocks without a label that read as rules and have the usual arrow, which it gives.
 /// Where others are labelled, such a block must also define what they use.
-fn take_unlabelled(weighed: &mut [ScoredBlock<'_>], notation: Option<Notation>) -> Option<&'static str> {
-    let has_labels = weighed.iter().any(|block| block.is_taken);
-    let wanted = undefined_words(weighed);
+fn take_unlabelled(scored: &mut [ScoredBlock<'_>], notation: Option<Notation>) -> Option<&'static str> {
+    let has_labels = scored.iter().any(|block| block.is_taken);
+    let wanted = undefined_words(scored);
     let fits = |block: &ScoredBlock<'_>| {
         let is_wanted = !has_labels || block.defines_any(&wanted);
         block.arrow.is_some() && !block.is_taken && is_wanted && reads_alone(block.text, notation)
     };
-    let fitting: Vec<bool> = weighed.iter().map(fits).collect();
+    let fitting: Vec<bool> = scored.iter().map(fits).collect();
     let mut votes: FxHashMap<&'static str, usize> = FxHashMap::default();
     for (block, _) in
-        weighed.iter().zip(&fitting).filter(|&(block, &fits)| if has_labels { block.is_taken } else { fits })
+        scored.iter().zip(&fitting).filter(|&(block, &fits)| if has_labels { block.is_taken } else { fits })
     {
         block.arrow.into_iter().for_each(|arrow| *votes.entry(arrow).or_default() += block.text.len());
     }
     let (usual, _) = votes.into_iter().max_by_key(|&(arrow, bytes)| (is_sure(arrow), bytes, arrow))?;
-    for (block, fits) in weighed.iter_mut().zip(fitting) {
+    for (block, fits) in scored.iter_mut().zip(fitting) {
         block.is_taken |= fits && block.arrow == Some(usual);
     }
     Some(usual)
@@ -126,7 +160,7 @@ fn continues_rules(outline: &str) -> bool {
 
 /// Whether a reader takes a block, and finds more in it than `x = 1`, `key: value` or a call.
 fn reads_alone(text: &str, notation: Option<Notation>) -> bool {
-    let input = crate::notation::text::input::Input { text, offset: 0 };
+    let input = Input { text, offset: 0 };
     let guess = detect::guess(input);
     let has_arrow = detect::opening_arrow(text).is_some_and(is_sure);
     let has_marks = !guess.is_bare || text.contains(['|', '/']) || text.contains(":\n") || guess.is_closed;

@@ -75,7 +75,7 @@ fn alternatives<'a>(draft: &'a Draft, text: &'a str) -> impl Iterator<Item = &'a
     branches.map(|branch| &text[branch.node.span.range()])
 }
 
-/// Whether a space parts two symbols anywhere. Those around a bar part none.
+/// Whether a space separates two symbols anywhere. The spaces around a bar do not count.
 fn has_spaces(draft: &Draft, text: &str) -> bool {
     alternatives(draft, text).flat_map(|body| body.split(BARS)).any(|part| part.trim().contains(' '))
 }

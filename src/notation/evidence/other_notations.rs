@@ -10,7 +10,7 @@ use crate::notation::suspicious_names::EMPTY_HELP;
 use crate::notation::text::skeleton::skeleton;
 
 /// Warnings for a draft that was read from `text`.
-pub(crate) fn foreign_habits(draft: &Draft, notation: Notation, text: &str) -> Vec<Diagnostic> {
+pub(crate) fn foreign_conventions(draft: &Draft, notation: Notation, text: &str) -> Vec<Diagnostic> {
     use Notation::{Bnf, Iso, Native, Pgen, Plain, W3c, Wirth};
     let rules: Vec<&Definition> = draft.definitions.iter().filter(|d| d.role == Role::Syntax).collect();
     let mut warnings = Vec::new();
@@ -30,6 +30,10 @@ pub(crate) fn foreign_habits(draft: &Draft, notation: Notation, text: &str) -> V
     }
     if matches!(notation, Native | Plain) {
         warnings.extend(branches().filter_map(|branch| doubled_bar(branch, text)));
+        warnings.extend(union_for_bar(draft));
+    }
+    if notation == Plain {
+        warnings.extend(lone_semicolon(&rules, text));
     }
     if has_no_alternatives(&rules) {
         match notation {
@@ -123,6 +127,32 @@ pub(crate) fn closer_as_terminal(sign: Span) -> Diagnostic {
     let doubt =
         Diagnostic::assumption("operator-or-terminal", "the sign that ends every rule is read as a terminal");
     doubt.at(sign).help("if it only ends the rules, leave it out")
+}
+
+/// The only `;` of a grammar, at the end of a rule. It is doubtful if it touches the symbol before it, or if the
+/// rule's other alternatives do not have it.
+fn lone_semicolon(rules: &[&Definition], text: &str) -> Option<Diagnostic> {
+    let ends_in_semicolon = |node: &&Node| node.as_name().is_some_and(|name| name.ends_with(';'));
+    let mut found =
+        rules.iter().flat_map(|rule| rule.nodes().filter(ends_in_semicolon).map(move |node| (rule, node)));
+    let (rule, node) = found.next().filter(|_| found.next().is_none())?;
+    let (last, end) = (rule.branches.last()?.node.span, node.span.end as usize);
+    let is_own_alternative = last.start as usize == end - 1;
+    let touches = !text.get(..end - 1)?.ends_with(char::is_whitespace);
+    if last.end != node.span.end || is_own_alternative || !touches && rule.branches.len() == 1 {
+        return None;
+    }
+    let doubt = Diagnostic::assumption("semicolon-or-terminal", "this `;` is read as a terminal");
+    Some(doubt.at(Span::new(end - 1, end)).help("if it only ends the rule, leave it out"))
+}
+
+/// `S -> a S b ∪ c`. Beside `∩`, the sign is an operator of the language itself.
+fn union_for_bar(draft: &Draft) -> Option<Diagnostic> {
+    let with_sign =
+        |sign: char| draft.nodes().find(|node| node.as_name().is_some_and(|name| name.contains(sign)));
+    let union = with_sign('∪').filter(|_| with_sign('∩').is_none())?;
+    let doubt = Diagnostic::assumption("union-or-terminal", "this `∪` is read as a terminal");
+    Some(doubt.at(union.span).help("if it separates alternatives, write `|`"))
 }
 
 /// `E -> E || T`. An alternative in which nothing is written has the place of the bar before it.

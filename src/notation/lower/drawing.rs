@@ -27,6 +27,7 @@ impl Lowering<'_> {
         let places: FxHashMap<u32, u32> = states.iter().map(|state| state.number).zip(0..).collect();
         let mut nfa = Nfa::with_places(states.len());
         let mut fork = None;
+        let mut empty_arcs: Vec<Vec<u32>> = vec![Vec::new(); states.len()];
         for (from, state) in (0..).zip(&states) {
             let mut targets = FxHashMap::default();
             for (label, number, span) in &state.arcs {
@@ -35,9 +36,15 @@ impl Lowering<'_> {
                         .at(*span)
                 };
                 let to = *places.get(number).ok_or_else(missing)?;
+                if label.is_empty() {
+                    nfa.connect_empty(from, to);
+                    empty_arcs[from as usize].push(to);
+                    fork = fork.or(Some((label.span, "an empty arc")));
+                }
                 for (symbol, span) in self.expr(label)?.leaves() {
                     nfa.connect(from, symbol, to, span);
-                    fork = fork.or((*targets.entry(symbol).or_insert(to) != to).then_some(span));
+                    let is_second = *targets.entry(symbol).or_insert(to) != to;
+                    fork = fork.or(is_second.then_some((span, "a second arc with this label")));
                 }
             }
             if state.is_final {
@@ -50,15 +57,20 @@ impl Lowering<'_> {
             if let [only] = subset { Some(states[*only as usize].number) } else { fresh.next() }
         };
         let mut numbers: Vec<u32> = subsets.iter().filter_map(|subset| number(subset)).collect();
-        if let Some(span) = fork {
+        if let Some((span, what)) = fork {
             let warning = Diagnostic::warning(
                 "determinised",
                 format!("machine `{name}` is nondeterministic, so it is determinised"),
             );
-            self.warnings.push(warning.label(span, "a second arc with this label"));
+            self.warnings.push(warning.label(span, what));
         }
-        let useful: FxHashSet<u32> =
+        let mut useful: FxHashSet<u32> =
             dfa.useful_states(|_| true).iter().flat_map(|&s| &subsets[s as usize]).copied().collect();
+        // A state that only an empty arc enters is merged into the state before it.
+        let mut pending: Vec<u32> = useful.iter().copied().collect();
+        while let Some(place) = pending.pop() {
+            pending.extend(empty_arcs[place as usize].iter().filter(|&&to| useful.insert(to)));
+        }
         for (_, state) in
             (0..).zip(&states).filter(|(place, _)| !useful.is_empty() && !useful.contains(place))
         {

@@ -5,7 +5,7 @@ use pest::iterators::Pair;
 use super::expression::take;
 use super::strings::escaped_literal;
 use crate::diagnostic::{Diagnostic, Result, Span};
-use crate::notation::draft::{Definition, Draft, DrawnState, Kind, Node, Role};
+use crate::notation::draft::{Definition, Draft, DrawnState, Node, Role};
 use crate::notation::names::primed_name;
 use crate::notation::text::input::Input;
 
@@ -59,17 +59,10 @@ fn state(input: Input<'_>, pair: Pair<'_, Rule>) -> Result<DrawnState> {
                 let label = take(&mut pieces);
                 let span = input.span(&label);
                 let label = match label.as_rule() {
-                    Rule::name if matches!(label.as_str(), "ε" | "ϵ") => Node::empty(span),
+                    Rule::name if matches!(label.as_str(), "ε" | "ϵ" | "_") => Node::empty(span),
                     Rule::name => Node::name(primed_name(label.as_str()), span),
                     _ => escaped_literal(label.as_str(), span)?,
                 };
-                if matches!(label.kind, Kind::Sequence(_)) {
-                    return Err(Diagnostic::error(
-                        "syntax",
-                        "an arc cannot be labelled with the empty string",
-                    )
-                    .at(span));
-                }
                 let (to, target) = number(input, &take(&mut pieces.skip(1)))?;
                 state.arcs.push((label, to, target));
             }

@@ -77,6 +77,11 @@ pub(super) fn takes(notation: Notation, input: Input<'_>) -> bool {
     read(notation, Spacing::Words, input, &mut Sources::default(), &mut |_| None).is_ok()
 }
 
+/// Where a reader stops in a text that it does not take.
+pub(super) fn first_error(notation: Notation, input: Input<'_>) -> Option<Span> {
+    read(notation, Spacing::Words, input, &mut Sources::default(), &mut |_| None).err()?.span()
+}
+
 impl SideFile {
     /// Its draft, and its place among the sources.
     pub(crate) fn read(&self, sources: &mut Sources) -> Result<(Draft, Span)> {

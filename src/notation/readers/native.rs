@@ -34,7 +34,8 @@ pub(super) struct Reader<'a> {
 /// The draft, and the names in it that have hyphens.
 pub(super) fn read_rules(input: Input<'_>, spacing: Spacing) -> Result<(Draft, Vec<(String, Span)>)> {
     let draft = Draft { spells_undefined_names: true, ..Draft::default() };
-    let pairs: Vec<Pair<'_, Rule>> = input.parse::<Syntax, _>(Rule::file)?.collect();
+    let pairs: Vec<Pair<'_, Rule>> =
+        input.parse::<Syntax, _>(Rule::file).map_err(|error| blame_backslash(error, input))?.collect();
     let rules =
         || pairs.iter().filter(|pair| pair.as_rule() == Rule::rule).map(|rule| rule.clone().into_inner());
     let closes_rules =
@@ -64,6 +65,22 @@ pub(super) fn read_rules(input: Input<'_>, spacing: Spacing) -> Result<(Draft, V
     }
     spell_ellipses(&mut reader.draft)?;
     Ok((reader.draft, reader.hyphenated))
+}
+
+/// After `'\'` every quote on the line has the wrong partner, so a syntax error there is shown at the backslash.
+fn blame_backslash(error: Diagnostic, input: Input<'_>) -> Diagnostic {
+    let Some(at) = error.span().and_then(|span| (span.start as usize).checked_sub(input.offset)) else {
+        return error;
+    };
+    let Some(before) = input.text.get(..at) else { return error };
+    let line_start = before.rfind('\n').map_or(0, |end| end + 1);
+    let found = [r"'\' ", r#""\" "#].into_iter().find_map(|literal| before[line_start..].find(literal));
+    let Some(start) = found.map(|start| line_start + start) else { return error };
+    let error = Diagnostic::error(
+        "syntax",
+        "this literal does not end here, because the backslash escapes the quote",
+    );
+    error.at(input.range(start, start + 3)).help(r"for a backslash, write `'\\'`")
 }
 
 pub(super) fn read(input: Input<'_>, spacing: Spacing) -> Result<Draft> {

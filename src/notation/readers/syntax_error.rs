@@ -89,6 +89,10 @@ pub(super) fn explain<R: RuleType>(error: &Error<R>, input: Input<'_>) -> Diagno
         if first == '\n' { "the end of the line".to_owned() } else { format!("`{}`", shorten(found, 40)) };
     let error = error(format!("expected {expected}, but found {found}{code}"));
     let starts_line = input.text[..at].rsplit('\n').next().is_none_or(|before| before.trim().is_empty());
+    if starts_line && expected == "`|`" {
+        return error
+            .help("a line end ends the rule, even inside brackets, unless the next line begins with `|`");
+    }
     if first == '%' && starts_line && !input.text.contains("%%") {
         return error
             .help("the directives are %token, %skip, %start, %left, %right, %nonassoc, %precedence, %lexer, %caseless, %indent, %mode, %more, %fragment and a few others");

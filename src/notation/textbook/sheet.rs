@@ -230,36 +230,41 @@ impl<'a> Sheet<'a> {
         let mut start = if label.is_empty() { line.start } else { first.name.start };
         let arrow = &self.outline[first.arrow.clone()];
         let mut from = first.arrow.end;
+        let mut closes_rules = false;
         while let Some(next) =
             next_head(self.outline, from..line.end, &[arrow]).filter(|_| ARROWS.contains(&arrow))
         {
             if let Some(end) = self.end_before(from..next.name.start) {
                 self.result.copy(start..end);
                 self.result.end_line(end);
+                closes_rules = self.outline[end..].starts_with(';');
                 start = next.name.start;
             }
             from = next.arrow.end;
         }
         self.result.copy(start..from);
-        self.body(from..line.end, closer);
+
+        // If a `;` closes the rule before it, a `;` at the end of the line closes the last rule.
+        let last_body = self.outline[from..line.end].trim_end().strip_suffix(';').filter(|_| closes_rules);
+        self.body(from..last_body.map_or(line.end, |body| from + body.len()), closer);
     }
 
-    /// Where a right part ends, if a comma, a `;`, a number or a wide gap parts it from the rule after it.
+    /// Where a right part ends, if a comma, a `;`, a number or a wide gap separates it from the rule after it.
     fn end_before(&self, range: Range<usize>) -> Option<usize> {
         let whole = &self.outline[range.clone()];
         let mut body = whole.trim_end();
-        let mut is_parted = whole.len() - body.len() > 1 || whole.ends_with('\t');
+        let mut is_separated = whole.len() - body.len() > 1 || whole.ends_with('\t');
         if let Some((rest, label)) = body.rsplit_once([' ', '\t'])
             && self.has_labels
             && label.len() > 1
             && is_number(label)
         {
-            (body, is_parted) = (rest.trim_end(), true);
+            (body, is_separated) = (rest.trim_end(), true);
         }
         if let Some(rest) = body.strip_suffix([',', ';']) {
-            (body, is_parted) = (rest, true);
+            (body, is_separated) = (rest, true);
         }
-        (is_parted && !body.trim().is_empty()).then_some(range.start + body.len())
+        (is_separated && !body.trim().is_empty()).then_some(range.start + body.len())
     }
 
     /// The outline of the rest of a line, without its number, and without a comment in words.

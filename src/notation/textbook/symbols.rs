@@ -13,9 +13,9 @@ pub(crate) enum Spacing {
     /// By spaces alone.
     #[default]
     Words,
-    /// Signs also part from names: `(Sum)`.
+    /// Signs are also separated from names: `(Sum)`.
     Tight,
-    /// Letters also part from each other, except in words such as `id`: `aSb`.
+    /// Letters are also separated from each other, except in words such as `id`: `aSb`.
     Blackboard,
     /// Every character is a symbol.
     Letters,

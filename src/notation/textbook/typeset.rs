@@ -2,8 +2,10 @@
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashSet;
 use unicode_normalization::UnicodeNormalization;
 
+use super::{ARROWS, BARS};
 use crate::notation::text::excerpt::Excerpt;
 use crate::notation::text::skeleton::skeleton;
 
@@ -61,25 +63,43 @@ const FONTS: [&str; 16] = [
 /// The text as it was meant to look. Strings and comments stay as they are.
 pub(in crate::notation) fn untypeset(source: &Rc<Excerpt>) -> Rc<Excerpt> {
     let text = source.text.as_str();
-    if text.is_ascii() && !text.contains('\\') {
+    if text.is_ascii() && !text.contains(['\\', '^']) {
         return Rc::clone(source);
     }
     let outline = skeleton(text);
     let is_latex = outline.match_indices('\\').any(|(at, _)| printed_by(command(&text[at..])) == Some(" → "));
+    let has_unions_for_bars = has_unions_for_bars(&outline);
     let mut result = Excerpt::from(source);
     let mut at = 0;
     while let Some(first) = text[at..].chars().next() {
         let is_bare = outline.as_bytes()[at] == text.as_bytes()[at];
-        let markup = if is_latex { latex(&text[at..]) } else { formula(&text[at..]).filter(|_| is_bare) };
+        let markup = if is_latex {
+            latex(&text[at..])
+        } else {
+            formula(&text[at..]).or_else(|| superscript(text, at)).filter(|_| is_bare)
+        };
         let length = markup.map_or(first.len_utf8(), |(length, _)| length);
         match (markup, plain_form(first).filter(|_| is_bare)) {
             (Some((_, printed)), _) => result.put(printed, at..at + length),
+            _ if first == '∪' && is_bare && has_unions_for_bars => result.put("|", at..at + length),
             (None, Some(printed)) => result.put(&printed, at..at + length),
             (None, None) => result.copy(at..at + length),
         }
         at += length;
     }
     result.finish()
+}
+
+/// Whether `∪` separates alternatives. It does if no rule would have a second alternative otherwise.
+fn has_unions_for_bars(outline: &str) -> bool {
+    let mut names = FxHashSet::default();
+    let mut heads =
+        outline.lines().filter_map(|line| ARROWS.iter().find_map(|arrow| Some(line.split_once(arrow)?.0)));
+    let is_new_name = |head| str::split_whitespace(head).last().is_some_and(|name| names.insert(name));
+    outline.contains('∪')
+        && !outline.contains(BARS)
+        && !outline.contains(['∩', '*', '{'])
+        && heads.all(is_new_name)
 }
 
 /// The ordinary character for one that only a font or a typesetter tells from it.
@@ -124,6 +144,15 @@ fn formula(text: &str) -> Option<(usize, &'static str)> {
     let name = command(text.strip_prefix('$')?);
     let printed = printed_by(name)?;
     text[2 + name.len()..].starts_with('$').then_some((name.len() + 3, printed))
+}
+
+/// The length of a superscript that is typed with a caret right after a symbol, as in `a^*`, and what it prints.
+fn superscript(text: &str, at: usize) -> Option<(usize, &'static str)> {
+    let forms = [("^*", "*"), ("^+", "+"), ("^{*}", "*"), ("^{+}", "+")];
+    let (typed, printed) = forms.into_iter().find(|(typed, _)| text[at..].starts_with(typed))?;
+    let follows_symbol =
+        text[..at].ends_with(|letter: char| letter.is_alphanumeric() || ")'\"".contains(letter));
+    follows_symbol.then_some((typed.len(), printed))
 }
 
 /// The length of the markup at the start of `text`, and what it prints.

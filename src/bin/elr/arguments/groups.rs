@@ -58,6 +58,9 @@ pub(crate) struct Source {
     /// The tokens to try: all, or only those that can come next
     #[arg(long, value_parser = one_of(vec![("longest", Lexing::Longest), ("contextual", Lexing::Contextual)]), help_heading = "Grammar")]
     lexer: Option<Lexing>,
+    /// Fail if the file could be read in another way, instead of warning
+    #[arg(long)]
+    strict: bool,
     /// Show every cause and every warning, not only the first few
     #[arg(long)]
     pub all: bool,
@@ -76,6 +79,7 @@ impl Source {
         options.letters = self.letters;
         options.words = self.words;
         options.characters = self.characters;
+        options.strict = self.strict;
         options.lexing = self.lexer;
         options.with = self.with.iter().map(SideFile::open).collect::<Result<_, _>>()?;
         Ok(options)
