@@ -119,7 +119,8 @@ impl Grammar {
         }
         // Reading it back gives places in the new text to whatever is said of it later.
         let options = ReadOptions { notation: Some(Notation::Native), ..ReadOptions::default() };
-        Self::with_options(&mending.grammar.to_native()?, &options)
+        let fixed = Self::with_options(&mending.grammar.to_native()?, &options)?;
+        Ok(fixed.with_cancel(&self.model().cancel))
     }
 
     /// What a user should know of the transformations that made this grammar, in their order.

@@ -105,7 +105,7 @@ impl Sets {
     ///
     /// ```
     /// let sets = elr::Sets::new(&elr::Net::new(&elr::Grammar::new("S -> A b ;  A -> a? ;")?)?)?;
-    /// assert!(sets.steps(&Default::default())?.to_string().contains("S can begin with b, past the nullable A"));
+    /// assert!(sets.steps(&Default::default())?.to_string().contains("S can begin with b, after the nullable A"));
     /// # Ok::<(), elr::Error>(())
     /// ```
     pub fn steps(&self, options: &ShowOptions) -> Result<Output<'_>, Error> {

@@ -1,4 +1,4 @@
-//! Examples are derivations that part ways at the look-ahead, and fixes do what they say.
+//! Examples are derivations that differ at the look-ahead, and fixes do what they say.
 
 use std::sync::Arc;
 

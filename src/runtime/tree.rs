@@ -10,7 +10,7 @@ pub enum Node {
 }
 
 impl Node {
-    /// The tree as an S-expression, as `elr parse --format sexp` prints it.
+    /// The tree as an S-expression, such as `(S "a" (B "b"))`.
     pub fn to_sexp(&self, input: &str) -> String {
         let is_special = |c: char| c.is_whitespace() || c.is_control() || "()\"".contains(c);
         let mut text = String::new();

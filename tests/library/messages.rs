@@ -44,7 +44,7 @@ fn a_client_names_its_own_controls_and_they_stay_text() {
     let mut options = ShowOptions::default();
     options.names = |_| "<the button>".to_owned();
     let report = Report::new(&net, &wanted, &|_| {}).unwrap();
-    assert!(report.summary(&options).to_string().contains("as `<the button>` does"));
+    assert!(report.summary(&options).to_string().contains("To do it, use `<the button>`."));
     if cfg!(feature = "layout") {
         let page = report.files(&options).unwrap().pop().unwrap().1.to_string();
         assert!(page.matches("&lt;the button&gt;").count() == 3 && !page.contains("<the button>"));
