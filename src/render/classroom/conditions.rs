@@ -65,7 +65,7 @@ impl Checker<'_> {
         }
         if pilot.conflicts_in(self.id).iter().any(|conflict| conflict.kind == ConflictKind::AcceptReduce) {
             lines.push(Rich::from(
-                "  There is another conflict here: the parser could accept, or reduce once more.",
+                "  This m-state fails in another way: the parser could accept, or reduce once more.",
             ));
         }
         lines
