@@ -32,7 +32,7 @@ export class Editor {
   /** `onChange` gets the fields that have changed. */
   constructor(parent: HTMLElement, text: string, onChange: (fields: Partial<Document>) => void) {
     const report = (update: ViewUpdate): void => {
-      const opening = update.transactions.flatMap((own) => own.effects).findLast((effect) => effect.is(opened));
+      const opening = update.transactions.flatMap((transaction) => transaction.effects).findLast((effect) => effect.is(opened));
       if (update.docChanged || opening) onChange({ ...opening?.value.after, grammar: update.state.doc.toString() });
     };
     const extensions = [

@@ -78,7 +78,7 @@ export class Panel {
     const topics = TABS.get(tab)?.topics.filter((topic) => topic !== "pilot" || !isTopDown || tab === "pilot") ?? [];
     if (tab === this.tab && topics.join() === this.slots.map((slot) => slot.topic).join()) return;
     this.tab = tab;
-    for (const [name, own] of this.buttons) Object.assign(own, { ariaSelected: String(name === tab), tabIndex: name === tab ? 0 : -1 });
+    for (const [name, tabButton] of this.buttons) Object.assign(tabButton, { ariaSelected: String(name === tab), tabIndex: name === tab ? 0 : -1 });
     this.element.setAttribute("aria-labelledby", `tab-${tab}`);
     this.slots = topics.map((topic) => new Slot(topic));
     this.element.replaceChildren(...this.slots.map((slot) => slot.element));

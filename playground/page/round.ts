@@ -145,8 +145,10 @@ async function offerFixes(page: Page, ask: Ask, marks: Mark[]): Promise<void> {
         else page.rewrite("fix");
       }),
   });
-  const actions = causes.map((fixes) => fixes.map(action));
-  if (actions.every((own) => own.length === 0)) return;
+  // Rewriting applies the first fix of each cause, so another fix is offered only if it has edits.
+  const canApply = (fix: Fix, index: number): boolean => index === 0 || Boolean(fix.edits);
+  const actions = causes.map((fixes) => fixes.filter(canApply).map(action));
+  if (actions.every((ofCause) => ofCause.length === 0)) return;
   page.editor.underline(marks, (cause) => actions[cause]);
   for (const [cause, article] of document.querySelectorAll("#conflicts article").entries()) {
     if (actions[cause].length === 0 || article.querySelector(".fixes")) continue;

@@ -25,11 +25,11 @@ try {
     const cwd = join(root, folder);
     const run = (...words) => spawnSync(elr, words, { cwd, encoding: "utf8" });
     const read = (name) => readFileSync(join(cwd, name), "utf8");
-    for (const name of readdirSync(cwd).filter((own) => own !== "expected.json")) {
-      const own = { grammar: read(name), name, ...(name === "Sums.g4" && { beside: JSON.stringify({ "SumsLexer.g4": read("SumsLexer.g4") }) }) };
+    for (const name of readdirSync(cwd).filter((file) => file !== "expected.json")) {
+      const state = { grammar: read(name), name, ...(name === "Sums.g4" && { beside: JSON.stringify({ "SumsLexer.g4": read("SumsLexer.g4") }) }) };
       for (const [method, lookahead] of tried) {
         const check = run("check", name, "--method", method, "--lookahead", lookahead);
-        await follow(page, { ...own, method, lookahead });
+        await follow(page, { ...state, method, lookahead });
         const verdict = (await page.locator("#verdict p").allTextContents()).join("\n");
         assert.ok(facts(check.stdout).length >= 2, check.stdout + check.stderr);
         assert.deepEqual(facts(verdict), facts(check.stdout), `${name} ${method} ${lookahead}`);

@@ -62,7 +62,7 @@ try {
     assert.ok((await page.evaluate("document.documentElement.scrollWidth")) <= 390, other);
     // Only a stack and the parsing table may have to be scrolled sideways.
     const scrolling = await page.locator("main :is(div, pre, p):not(.stack, .viewer, #table .scroll)").evaluateAll(
-      (all) => all.filter((own) => own.scrollWidth > own.clientWidth + 1).map((own) => own.outerHTML.slice(0, 80)),
+      (all) => all.filter((element) => element.scrollWidth > element.clientWidth + 1).map((element) => element.outerHTML.slice(0, 80)),
     );
     assert.deepEqual(scrolling, [], other);
     const scales = await page.locator("svg:visible").evaluateAll((all) => all.map((svg) => svg.getScreenCTM().a));

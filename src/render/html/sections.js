@@ -218,9 +218,9 @@ let active;
 function enliven(parent) {
   for (const viewer of parent.querySelectorAll(".viewer")) viewers.set(viewer, explore(viewer));
   for (const stepper of parent.querySelectorAll(".stepper")) {
-    const own = { stepper, move: replay(stepper, dataOf(stepper)) };
-    for (const name of ["pointerdown", "focusin"]) stepper.addEventListener(name, () => (active = own));
-    if (!active?.stepper.isConnected) active = own;
+    const replaying = { stepper, move: replay(stepper, dataOf(stepper)) };
+    for (const name of ["pointerdown", "focusin"]) stepper.addEventListener(name, () => (active = replaying));
+    if (!active?.stepper.isConnected) active = replaying;
   }
 }
 
