@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use super::{Error, Guides, Lookahead, Net, Output, Parser, Pilot, ShowOptions, Verdict};
+use super::{Error, Guides, Lookahead, Net, Output, Parser, Pilot, ShowOptions, Verdict, get_or_build};
 use crate::pilot::{Method, PilotOptions};
 
 /// The method of an [`Analysis`]. The default is ELR(1).
@@ -154,12 +154,4 @@ impl Analysis {
             Some(_) => Err(Error::request("this is shown only for one terminal of look-ahead")),
         }
     }
-}
-
-fn get_or_build<T>(cell: &OnceLock<T>, build: impl FnOnce() -> Result<T, Error>) -> Result<&T, Error> {
-    if let Some(value) = cell.get() {
-        return Ok(value);
-    }
-    let value = build()?;
-    Ok(cell.get_or_init(|| value))
 }

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::{Error, Guides, Net, Output, Parser, Pilot, Sets, ShowOptions, Verdict};
+use super::{Error, Guides, Net, Output, Parser, Pilot, Sets, ShowOptions, Verdict, get_or_build};
 use crate::diagnostic::{Diagnostic, limits};
 use crate::explain::first_unsettled;
 use crate::net::Decisions;
@@ -92,14 +92,13 @@ impl Lookahead {
     }
 
     pub(super) fn pilot(&self) -> Result<&Pilot, Error> {
-        if let Some(pilot) = self.pilot.get() {
-            return Ok(pilot);
-        }
-        let canonical = PilotOptions { kind: PilotKind::Canonical, ..PilotOptions::default() };
-        let one = Pilot::with_options(&self.net, canonical)?;
-        let pilot = Arc::new(self.net.grammar.work(|| one.pilot.with_strings(self.terminals))?);
-        let net = Net { grammar: self.net.grammar.clone(), net: Arc::clone(&pilot.net) };
-        Ok(self.pilot.get_or_init(|| Pilot { net, pilot }))
+        get_or_build(&self.pilot, || {
+            let canonical = PilotOptions { kind: PilotKind::Canonical, ..PilotOptions::default() };
+            let one = Pilot::with_options(&self.net, canonical)?;
+            let pilot = Arc::new(self.net.grammar.work(|| one.pilot.with_strings(self.terminals))?);
+            let net = Net { grammar: self.net.grammar.clone(), net: Arc::clone(&pilot.net) };
+            Ok(Pilot { net, pilot })
+        })
     }
 
     /// The net with its guide sets of k terminals, as [`Guides::show`] gives it.
@@ -113,13 +112,12 @@ impl Lookahead {
     }
 
     pub(super) fn sets(&self) -> Result<&Sets, Error> {
-        if let Some(sets) = self.sets.get() {
-            return Ok(sets);
-        }
-        let one = Guides::new(&self.net)?;
-        let guides = Arc::new(self.net.grammar.work(|| one.guides.with_strings(self.terminals))?);
-        let net = Net { grammar: self.net.grammar.clone(), net: Arc::clone(&guides.net) };
-        Ok(self.sets.get_or_init(|| Sets(Guides { net, guides })))
+        get_or_build(&self.sets, || {
+            let one = Guides::new(&self.net)?;
+            let guides = Arc::new(self.net.grammar.work(|| one.guides.with_strings(self.terminals))?);
+            let net = Net { grammar: self.net.grammar.clone(), net: Arc::clone(&guides.net) };
+            Ok(Sets(Guides { net, guides }))
+        })
     }
 
     fn check_own(&self, pilot: &Pilot) -> Result<(), Error> {

@@ -58,3 +58,15 @@ pub use untrimmed::Untrimmed;
 pub use verdict::Verdict;
 pub use warning::Warning;
 pub use working::Transformation;
+
+/// The value in a cell. It is built on the first call, and a failure is not stored.
+fn get_or_build<T>(
+    cell: &std::sync::OnceLock<T>,
+    build: impl FnOnce() -> Result<T, Error>,
+) -> Result<&T, Error> {
+    if let Some(value) = cell.get() {
+        return Ok(value);
+    }
+    let value = build()?;
+    Ok(cell.get_or_init(|| value))
+}

@@ -79,7 +79,7 @@ impl Budget {
         self.is_exceeded.set(false);
     }
 
-    /// Counts some steps. The caller looks later whether they were too many.
+    /// Counts some steps. [`Budget::check`] tells later whether they were too many.
     #[inline]
     pub fn count(&self, steps: usize) {
         match self.left.get().checked_sub(steps) {
@@ -95,6 +95,12 @@ impl Budget {
     #[inline]
     pub fn spend(&self, steps: usize) -> Result<()> {
         self.count(steps);
+        self.check()
+    }
+
+    /// Fails if too many steps have been counted.
+    #[inline]
+    pub fn check(&self) -> Result<()> {
         self.cancel.check()?;
         if self.is_exceeded.get() { Err(self.limit.exceeded()) } else { Ok(()) }
     }

@@ -141,7 +141,7 @@ impl<L: Letter> Nfa<L> {
             let tag = (!ends.is_empty()).then(|| tag(&ends, marked));
             states.push(DfaState { transitions, tag, ends });
             limits::MACHINE_STATES.check(subsets.len())?;
-            budget.spend(0)?;
+            budget.check()?;
         }
         Ok((Dfa { states }, subsets.into_iter().map(|(places, _)| places).collect()))
     }

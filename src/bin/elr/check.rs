@@ -41,7 +41,7 @@ pub(super) fn check(job: &mut Job<'_>, arguments: &Check) -> Result<Status> {
 
 /// Decides the verdict, and explains nothing.
 fn status_only(job: &Job<'_>, net: &Net, mut options: AnalysisOptions, is_watching: bool) -> Result<Status> {
-    // The canonical pilot is tried first only for the sake of its numbers.
+    // Only printed output needs the m-state numbers of the canonical pilot. The compact pilot is faster.
     if options.pilot.kind == PilotKind::Auto && options.pilot.method == Method::Elr1 && options.lookahead == 1
     {
         options.pilot.kind = PilotKind::Compact;

@@ -1,7 +1,8 @@
 //! Finding a rule whose arrow is left out or mistyped.
 //!
 //! Such a line can be read as more of the rule above it. The whole text may then fit another notation better,
-//! and every message would be about lines that are correct. So this is looked for before a reading is chosen.
+//! and every message would be about lines that are correct. So `elr` looks for such a line before
+//! it chooses a reading.
 //!
 //! # Worked example
 //!
@@ -97,7 +98,7 @@ pub(super) fn find(text: &str) -> Option<Diagnostic> {
             return Some(Diagnostic::assumption("missing-arrow", message).at(name).help(help));
         }
 
-        // A line may be the end of the rule above if that is unfinished, or if it has only the name.
+        // The line may continue the rule above: either that rule is unfinished, or the line is only a name.
         let lacks_its_end = |above: &Line<'_>| closes_rules && !above.text.ends_with([';', '.']);
         let follows_unfinished =
             lines[..index].last().is_some_and(|above| above.is_unfinished() || lacks_its_end(above));

@@ -36,7 +36,7 @@ pub(super) fn join(blocks: Blocks, notation: Option<Notation>) -> Option<Found> 
         candidates.map(|block| ScoredBlock::new(block, &all.text)).collect();
     let usual = take_unlabelled(&mut scored, notation);
 
-    // If nothing else is the grammar, blocks with a typing mistake are. Their reader then shows the mistake.
+    // If no block was taken, take the blocks that have one bad line. The reader then reports that line.
     let slips: Vec<Option<Span>> = scored.iter().map(|block| block.only_bad_line(notation)).collect();
     if !scored.iter().any(|block| block.is_taken) {
         scored.iter_mut().zip(&slips).for_each(|(block, slip)| block.is_taken = slip.is_some());

@@ -146,7 +146,7 @@ fn lone_semicolon(rules: &[&Definition], text: &str) -> Option<Diagnostic> {
     Some(doubt.at(Span::new(end - 1, end)).help("if it only ends the rule, leave it out"))
 }
 
-/// `S -> a S b ∪ c`. Beside `∩`, the sign is an operator of the language itself.
+/// `S -> a S b ∪ c`. In a grammar that also has `∩`, the `∪` is surely a terminal.
 fn union_for_bar(draft: &Draft) -> Option<Diagnostic> {
     let with_sign =
         |sign: char| draft.nodes().find(|node| node.as_name().is_some_and(|name| name.contains(sign)));

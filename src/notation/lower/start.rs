@@ -63,11 +63,11 @@ pub(super) fn choose(
     }
 
     let is_likelier = |root: &&Root| {
-        let is_much_wider = root.reach > reached && reached * 2 < rules.len();
-        is_much_wider || root.is_above_first && (root.reach > reached + 1 || root.reach == rules.len())
+        let first_reaches_few = reached * 2 < rules.len();
+        let covers_first = root.is_above_first && (root.reach > reached + 1 || root.reach == rules.len());
+        root.reach > reached && (first_reaches_few || covers_first)
     };
-    let likelier: Vec<&Root> =
-        roots.iter().filter(|root| root.reach > reached).filter(is_likelier).take(3).collect();
+    let likelier: Vec<&Root> = roots.iter().filter(is_likelier).take(3).collect();
     if let Some(likeliest) = likelier.first() {
         let message = format!(
             "the start rule `{first_name}` reaches only {} of {} rules; a likelier one is {}",

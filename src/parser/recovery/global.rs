@@ -83,7 +83,7 @@ impl CorrectionSearch<'_> {
             // Keeping a node takes memory, and far longer than passing one over.
             self.budget.count(9);
         }
-        self.budget.spend(0)?;
+        self.budget.check()?;
         limits::CORRECTION_STEPS.check(100 * node.total as usize)
     }
 
