@@ -47,9 +47,10 @@ impl Session {
     }
 
     fn net(&self) -> Result<&Net, Error> {
-        let build = || match self.setup.analysis().pilot.method {
-            Method::Elr1 => Net::new(self.grammar()?),
-            _ => Net::classical(self.grammar()?),
+        let analysis = self.setup.analysis();
+        let build = || match analysis.pilot.method {
+            method if analysis.top_down && method != Method::Elr1 => Net::classical(self.grammar()?),
+            method => Net::for_method(self.grammar()?, method),
         };
         self.net.get_or_init(build).as_ref().map_err(Error::clone)
     }

@@ -67,7 +67,10 @@ impl Analysis {
             terminals if options.pilot.method == Method::Elr1 => Some(Lookahead::new(net, terminals)?),
             _ => return Err(Error::request("only ELR and ELL look more than one terminal ahead")),
         };
-        let net = net.suiting(options.pilot.method)?;
+        let net = match (options.top_down, options.pilot.method) {
+            (true, method) if method != Method::Elr1 => net.for_ll1()?,
+            (_, method) => net.suiting(method)?,
+        };
         Ok(Self { net, options, lookahead, pilot: OnceLock::new(), guides: OnceLock::new() })
     }
 

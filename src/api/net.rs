@@ -5,8 +5,10 @@ use std::sync::Arc;
 use super::grammar::rules_named;
 use super::{Error, Format, Grammar, Output, ShowOptions, Warning};
 use crate::diagnostic::{Control, Phrase, with_room};
+use crate::grammar::Helpers;
 use crate::grammar::RuleId;
 use crate::net;
+use crate::net::Form;
 use crate::pilot::Method;
 use crate::render::automata::{json, listing};
 use crate::render::markup::document::{Block, Document};
@@ -45,7 +47,24 @@ impl Net {
     /// # Ok::<(), elr::Error>(())
     /// ```
     pub fn classical(grammar: &Grammar) -> Result<Self, Error> {
-        Self::for_method(grammar, Method::Lr1)
+        let net = grammar.work(|| crate::net::Net::classical(grammar.model()))?;
+        Ok(Self { grammar: grammar.clone(), net: Arc::new(net) })
+    }
+
+    /// Builds the net that a bottom-up method works on. For a classical method and a file of LALRPOP, Lark or
+    /// Jison, it has the BNF that this tool makes. The method then finds the conflicts that the tool reports.
+    ///
+    /// ```
+    /// use elr::{Grammar, Method, Net};
+    ///
+    /// let grammar = Grammar::new("grammar; pub S = { \"a\"? \"b\" };")?;
+    /// assert_eq!(Net::for_method(&grammar, Method::Lr1)?.machines(), 2, "`S` and the added rule");
+    /// assert_eq!(Net::classical(&grammar)?.machines(), 3, "the option has a helper rule too");
+    /// # Ok::<(), elr::Error>(())
+    /// ```
+    pub fn for_method(grammar: &Grammar, method: Method) -> Result<Self, Error> {
+        let net = grammar.work(|| method.net(grammar.model()))?;
+        Ok(Self { grammar: grammar.clone(), net })
     }
 
     /// How many machines there are.
@@ -127,14 +146,17 @@ impl Net {
         }
     }
 
-    fn for_method(grammar: &Grammar, method: Method) -> Result<Self, Error> {
-        let net = grammar.work(|| method.net(grammar.model()))?;
-        Ok(Self { grammar: grammar.clone(), net })
+    /// This net if it is [the classical one](Self::classical), and otherwise that net of its grammar.
+    pub(super) fn for_ll1(&self) -> Result<Self, Error> {
+        let is_classical =
+            self.net.form == Form::PrefixTrees && self.net.grammar.helpers == Helpers::RightRecursive;
+        if is_classical { Ok(self.clone()) } else { Self::classical(&self.grammar) }
     }
 
     /// This net if a method works on it, and otherwise the other net of its grammar.
     pub(super) fn suiting(&self, method: Method) -> Result<Self, Error> {
-        if self.net.form == method.form() {
+        let has_same_helpers = self.net.grammar.helpers == self.grammar.model().helpers;
+        if self.net.form == method.form() && has_same_helpers {
             Ok(self.clone())
         } else {
             Self::for_method(&self.grammar, method)

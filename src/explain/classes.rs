@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{TopDownVerdict, first_unsettled};
 use crate::diagnostic::Result;
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, Helpers};
 use crate::net::{Decisions, Guides, Net};
 use crate::pilot::{AUTO_CANONICAL, Conflict, Kernels, Method, Pilot, PilotKind, PilotOptions, Progress};
 
@@ -55,6 +55,9 @@ pub(crate) fn classify(
         });
     }
     classes.reverse();
+    // The BNF of the grammar's own tool may recurse on the left, which would fail LL(1) for no good reason.
+    let has_usual_bnf = grammar.helpers == Helpers::RightRecursive;
+    let trees = if has_usual_bnf { trees } else { Arc::new(Net::classical(grammar)?) };
     for net in [trees, Arc::clone(&machines)] {
         let guides = Guides::new(net)?;
         let verdict = TopDownVerdict::new(&guides, false)?;

@@ -47,7 +47,7 @@ fn full(lexer: &Lexer, names: &Names) -> String {
             format!("{:?}", entry.gives)
         };
         let changes = slice(entry.mode_changes.iter().map(|change| format!("ModeChange::{change:?}")));
-        format!("(Gives::{gives}, {changes}, {}, {start})", entry.brackets)
+        format!("(Gives::{gives}, {changes}, {}, {}, {start})", entry.brackets, entry.order)
     };
     let layout = tables.layout.map_or("None".to_owned(), |LayoutKinds { indent, dedent, newline }| {
         let [indent, dedent, newline] = [indent, dedent, newline].map(kind);

@@ -3,9 +3,12 @@
 //! Each option, group and repetition gets a helper rule of its own. Repetitions recurse on the
 //! right, so that one conversion serves the LL and the LR methods. Each handle keeps its level of
 //! precedence, and the helpers have none.
+//!
+//! If the grammar's own tool converts in another way, the LR methods use that way. They then find the
+//! conflicts that the tool reports.
 
 use super::levels::{List, Splitter};
-use super::{Alternative, FreshNames, Grammar, LevelId, Precedence, Rule, RuleId, Symbol};
+use super::{Alternative, FreshNames, Grammar, Helpers, LevelId, Precedence, Rule, RuleId, Symbol};
 use crate::diagnostic::{Result, Span, limits};
 use crate::regular::Expr;
 
@@ -27,7 +30,7 @@ impl Grammar {
         let last = expr.leaves().filter_map(|(symbol, _)| symbol.terminal()).last();
         let of_last = last.and_then(|terminal| self.terminals[terminal].level);
         let precedence = if of_last == level { Precedence::LastTerminal } else { Precedence::Given(level) };
-        Alternative { expr, span, precedence }
+        Alternative { precedence, ..Alternative::new(expr, span) }
     }
 
     /// The grammar with each drawn machine turned into an expression.
@@ -45,10 +48,26 @@ impl Grammar {
 
     /// The grammar in BNF. Each rule is followed by its helpers.
     pub fn to_bnf(&self) -> Result<Self> {
+        Ok(Self { helpers: Helpers::RightRecursive, ..self.with_helpers(false)? })
+    }
+
+    /// The grammar in the BNF that its own tool makes of it.
+    pub fn to_bnf_of_tool(&self) -> Result<Self> {
+        match self.helpers {
+            Helpers::RightRecursive => self.with_helpers(false),
+            Helpers::LeftRecursive => self.with_helpers(true),
+            // The products can pass the limit on expansion, while helper rules stay small.
+            Helpers::MultipliedOut { drops_repeats } => {
+                self.multiplied_out(drops_repeats).or_else(|_| self.with_helpers(true))
+            }
+        }
+    }
+
+    fn with_helpers(&self, recurses_left: bool) -> Result<Self> {
         let grammar = self.written()?;
         let mut splitter = Splitter::new(&grammar);
         let mut converter =
-            Converter { names: FreshNames::new(&grammar), grammar, owner: RuleId(0), size: 0 };
+            Converter { names: FreshNames::new(&grammar), grammar, owner: RuleId(0), size: 0, recurses_left };
         let mut order = Vec::new();
         for id in self.rule_ids() {
             let helpers = converter.grammar.rules.len();
@@ -68,6 +87,7 @@ struct Converter {
     names: FreshNames,
     owner: RuleId,
     size: usize,
+    recurses_left: bool,
 }
 
 impl Converter {
@@ -146,6 +166,14 @@ impl Converter {
             Expr::Choice(_) => self.helper("group", expr, within, |_, branches| branches),
             Expr::Optional(inner) => {
                 self.helper("opt", inner, within, |_, b| [b, vec![Expr::empty()]].concat())
+            }
+            Expr::Star(inner) | Expr::Plus(inner) if self.recurses_left => {
+                self.helper("list", inner, within, |call, branches| {
+                    let is_star = matches!(expr, Expr::Star(_));
+                    let first = if is_star { vec![Expr::empty()] } else { branches.clone() };
+                    let again = branches.into_iter().map(|branch| Expr::sequence([call.clone(), branch]));
+                    first.into_iter().chain(again).collect()
+                })
             }
             Expr::Star(inner) => self.helper("list", inner, within, |call, branches| {
                 let again = branches.into_iter().map(|branch| Expr::sequence([branch, call.clone()]));

@@ -66,7 +66,7 @@ impl Splitter {
             true => Precedence::LastTerminal,
             false => Precedence::Given(level),
         };
-        Alternative { expr, span, precedence }
+        Alternative { precedence, ..Alternative::new(expr, span) }
     }
 
     /// Sequences that together match what `sequence` does, each with the one level of its strings.

@@ -1,5 +1,7 @@
 //! All that a grammar says about its tokens.
 
+use std::num::NonZeroU32;
+
 use super::TerminalId;
 use crate::diagnostic::Span;
 use crate::id::id;
@@ -65,6 +67,9 @@ pub(crate) struct Pattern {
     pub mode: ModeId,
     /// What is done after a match, in order.
     pub moves: Vec<ModeMove<ModeId>>,
+    /// Patterns with an order are tried one after another, as in Lark. The first that matches says where the
+    /// token ends. Each takes its first alternative that matches, and not its longest.
+    pub order: Option<NonZeroU32>,
     pub span: Span,
 }
 
@@ -104,7 +109,7 @@ impl Pattern {
     /// A pattern of the default mode that nobody wrote.
     pub fn made(regex: String, terminal: TerminalId) -> Self {
         let outcome = Outcome::Token(terminal);
-        Self { regex, outcome, mode: ModeId::default(), moves: Vec::new(), span: Span::NOWHERE }
+        Self { regex, outcome, mode: ModeId::default(), moves: Vec::new(), order: None, span: Span::NOWHERE }
     }
 }
 

@@ -3,12 +3,14 @@
 //! Terminals are numbered in the order in which the rules mention them, and the end marker is last.
 
 mod bnf;
+mod conventions;
 mod factor;
 mod inline;
 mod left_recursion;
 mod levels;
 mod lexicon;
 mod log;
+mod multiply_out;
 mod names;
 mod ranks;
 mod structure;
@@ -16,6 +18,7 @@ mod trim;
 
 use std::sync::Arc;
 
+pub(crate) use conventions::{Helpers, Resolution};
 pub(crate) use inline::Carry;
 pub use lexicon::Lexing;
 pub(crate) use lexicon::{DEFAULT_MODE, Layout, Lexicon, ModeId, ModeMove, Outcome, Part, Pattern, Space};
@@ -67,6 +70,9 @@ pub(crate) struct Grammar {
     pub start: RuleId,
     pub lexicon: Lexicon,
     pub levels: Vec<Level>,
+    pub resolution: Resolution,
+    /// How the classical LR methods get their BNF.
+    pub helpers: Helpers,
     pub sources: Arc<Sources>,
     /// Whether the productions are in the order of the source. A transformed grammar has them rule by
     /// rule, as it is printed.
@@ -121,10 +127,12 @@ pub(crate) enum Associativity {
     Forbidden,
     /// `%precedence`: chaining stays a conflict.
     Undeclared,
+    /// `%lowest`, which is Happy's `%shift`: its handles lose to every shift, even of a terminal with no level.
+    Lowest,
 }
 
 impl Associativity {
-    pub const ALL: [Self; 4] = [Self::Left, Self::Right, Self::Forbidden, Self::Undeclared];
+    pub const ALL: [Self; 5] = [Self::Left, Self::Right, Self::Forbidden, Self::Undeclared, Self::Lowest];
 
     pub fn directive(self) -> &'static str {
         match self {
@@ -132,7 +140,12 @@ impl Associativity {
             Self::Right => "%right",
             Self::Forbidden => "%nonassoc",
             Self::Undeclared => "%precedence",
+            Self::Lowest => "%lowest",
         }
+    }
+
+    pub fn of_directive(directive: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|associativity| associativity.directive() == directive)
     }
 }
 
@@ -154,6 +167,10 @@ pub(crate) struct Alternative {
     pub expr: Expr<Symbol>,
     pub span: Span,
     pub precedence: Precedence,
+    /// Its precedence is that of its first terminal with a level, as in Lemon and Jison.
+    pub takes_first_level: bool,
+    /// In a rule with operators, a call of the rule that ends this alternative is no operand. It takes all it can.
+    pub is_postfix: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -173,16 +190,17 @@ pub(crate) struct Drawing {
 
 impl Alternative {
     pub fn new(expr: Expr<Symbol>, span: Span) -> Self {
-        Self { expr, span, precedence: Precedence::LastTerminal }
+        Self { expr, span, precedence: Precedence::LastTerminal, takes_first_level: false, is_postfix: false }
     }
 
     pub fn with(&self, expr: Expr<Symbol>) -> Self {
-        Self { expr, span: self.span, precedence: self.precedence }
+        Self { precedence: self.precedence, is_postfix: self.is_postfix, ..Self::new(expr, self.span) }
     }
 
-    /// Whether the last thing in it is a call of `rule`.
+    /// Whether the last thing in it is an operand: a call of `rule`.
     pub fn ends_with(&self, rule: RuleId) -> bool {
-        matches!(self.expr.factors().last(), Some(Expr::Leaf(Symbol::Rule(last), _)) if *last == rule)
+        !self.is_postfix
+            && matches!(self.expr.factors().last(), Some(Expr::Leaf(Symbol::Rule(last), _)) if *last == rule)
     }
 
     /// What comes after the call of `rule`, if it begins with one.

@@ -18,9 +18,12 @@ const BATCH: usize = 4096;
 const LONG_INPUT: usize = 1 << 20;
 const BATCHES_AHEAD: usize = 8;
 
-/// Nothing if the lexer is not stateless, or is too large.
+/// Nothing if the lexer is not stateless, does not always take the longest match, or is too large.
 pub(super) fn scan_table(lexer: &Lexer) -> Option<ScanTable> {
-    if !lexer.is_stateless() || lexer.state_count().max(lexer.end.index()) >= MOST_NUMBERS {
+    if !lexer.is_stateless()
+        || lexer.has_orders()
+        || lexer.state_count().max(lexer.end.index()) >= MOST_NUMBERS
+    {
         return None;
     }
     let automaton = &lexer.tables.automaton;

@@ -1,5 +1,7 @@
 //! The literals and patterns of a grammar as one list, in order of priority.
 
+use std::num::NonZeroU32;
+
 use regex_syntax::hir::{Hir, HirKind};
 
 use crate::diagnostic::{Diagnostic, Result, Span};
@@ -15,6 +17,7 @@ pub(crate) struct Entry {
     /// Nothing if it is tried in every mode.
     pub mode: Option<ModeId>,
     pub moves: Vec<ModeMove<ModeId>>,
+    pub order: Option<NonZeroU32>,
     /// How many more brackets it opens than it closes, if it matches just one text.
     pub brackets: i32,
     pub span: Span,
@@ -22,7 +25,7 @@ pub(crate) struct Entry {
 
 impl Entry {
     fn new(outcome: Outcome, mode: Option<ModeId>) -> Self {
-        Self { outcome, mode, moves: Vec::new(), brackets: 0, span: Span::NOWHERE }
+        Self { outcome, mode, moves: Vec::new(), order: None, brackets: 0, span: Span::NOWHERE }
     }
 
     /// `start` is its first instruction.
@@ -41,6 +44,7 @@ impl Entry {
             gives,
             mode_changes: self.moves.iter().map(mode_change).collect(),
             brackets: self.brackets,
+            order: self.order.map_or(tables::NO_ORDER, NonZeroU32::get),
             start,
         }
     }
@@ -82,7 +86,7 @@ pub(super) fn entries(grammar: &Grammar) -> Result<(Vec<Entry>, Vec<Hir>)> {
     for pattern in &lexicon.patterns {
         let entry = Entry::new(pattern.outcome, Some(pattern.mode));
         let hir = parse_pattern(&pattern.regex, pattern.span)?;
-        add(Entry { moves: pattern.moves.clone(), span: pattern.span, ..entry }, hir);
+        add(Entry { moves: pattern.moves.clone(), order: pattern.order, span: pattern.span, ..entry }, hir);
     }
     // One character at a time, so that it never outruns a token that begins with white space.
     let space = match lexicon.space {

@@ -125,6 +125,9 @@ fn warning(
     let name = grammar.mention(Symbol::Terminal(terminal));
     let message = format!("the token {name} can never match: `{text}`, for one, {taken}");
     let help = match winner {
+        _ if grammar.lexicon.patterns.iter().any(|pattern| pattern.order.is_some()) => {
+            "the tokens are tried in a fixed order; in Lark, a priority such as `NAME.2` moves a token forward"
+        }
         Span::NOWHERE => "of two matches of one length, a literal wins",
         _ => "of two matches of one length, the one that is defined first wins",
     };

@@ -5,7 +5,7 @@
 //!
 //! | Job | Files |
 //! | --- | --- |
-//! | Building the tables | [`entries`], [`program`], [`determinise`] |
+//! | Building the tables | [`entries`], [`program`], [`determinise`], [`orders`] |
 //! | Running them for the library's parsers | [`reader`], [`batches`] |
 //! | Tokens that never match, and a text for each state | [`hidden`], [`shortest_texts`] |
 //! | Listing the tables for a generated parser | [`listing`] |
@@ -15,6 +15,7 @@ mod determinise;
 mod entries;
 mod hidden;
 mod listing;
+mod orders;
 mod program;
 mod reader;
 mod shortest_texts;
@@ -30,7 +31,7 @@ use crate::diagnostic::{Result, Span, limits, with_room};
 use crate::grammar::{Grammar, Lexing, TerminalId};
 use crate::runtime::lexeme::Lexeme;
 use crate::runtime::scanner::ScanTable;
-use crate::runtime::tables::{EntryId, Gives, LayoutKinds, Tables};
+use crate::runtime::tables::{EntryId, Gives, LayoutKinds, NO_ORDER, Tables};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Token {
@@ -96,7 +97,7 @@ impl Lexer {
             dedent: layout.dedent.0,
             newline: layout.newline.0,
         });
-        let tables = Tables {
+        let mut tables = Tables {
             entries: entries
                 .iter()
                 .zip(patterns.starts)
@@ -108,6 +109,7 @@ impl Lexer {
             layout,
             stray: grammar.end().0 + 1,
         };
+        orders::drop_if_idle(&mut tables);
         let spans = entries.iter().map(|entry| entry.span).collect();
         Ok(Self { tables, spans, scan_table: None, lexing: lexicon.lexing, end: grammar.end() })
     }
@@ -117,6 +119,11 @@ impl Lexer {
         let mut entries = self.tables.entries.iter();
         self.tables.layout.is_none()
             && entries.all(|entry| entry.mode_changes.is_empty() && entry.gives != Gives::More)
+    }
+
+    /// Whether a shorter match can win by its order.
+    pub fn has_orders(&self) -> bool {
+        self.tables.entries.iter().any(|entry| entry.order != NO_ORDER)
     }
 
     /// The terminal of text that is no token.

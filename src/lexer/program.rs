@@ -106,7 +106,12 @@ pub(super) fn compile(grammar: &Grammar, entries: &[Entry], hirs: Vec<Hir>) -> R
     while let Some((hir, span)) = marker.pending.get_mut(marked.len()) {
         let (hir, span) = (std::mem::replace(hir, Hir::empty()), *span);
         marker.plans.push(Vec::new());
-        marked.push(marker.mark(&hir, span)?);
+        let mut hir = marker.mark(&hir, span)?;
+        // If every path counts as lazy, a match stops all the less preferred paths. Python's patterns do that.
+        if entries.get(marked.len()).is_some_and(|entry| entry.order.is_some()) {
+            hir = Hir::concat(vec![marker.group(Plan::Lazy, Hir::empty()), hir]);
+        }
+        marked.push(hir);
     }
 
     let config = thompson::Config::new().nfa_size_limit(Some(limits::LEXER_STEPS.most));

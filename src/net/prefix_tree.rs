@@ -8,14 +8,27 @@ use rustc_hash::FxHashMap;
 
 use super::{Exit, Form, MachineArc, Net, Production, ProductionId, State, StateId};
 use crate::diagnostic::{Result, limits};
-use crate::grammar::{Alternative, FreshNames, Grammar, Rule, RuleId, Symbol};
+use crate::grammar::{Alternative, FreshNames, Grammar, Helpers, Rule, RuleId, Symbol};
 use crate::regular::Expr;
 
 impl Net {
     /// The net of the grammar, converted to BNF if need be, with `S' -> S` added.
     pub fn classical(grammar: &Grammar) -> Result<Self> {
-        let is_bnf = grammar.is_bnf();
-        let mut grammar = if is_bnf { grammar.clone() } else { grammar.to_bnf()? };
+        Self::of_productions(grammar, (!grammar.is_bnf()).then(|| grammar.to_bnf()).transpose()?)
+    }
+
+    /// The same, with the BNF that the grammar's own tool makes.
+    pub fn classical_of_tool(grammar: &Grammar) -> Result<Self> {
+        let is_changed =
+            !grammar.is_bnf() || grammar.helpers == Helpers::MultipliedOut { drops_repeats: true };
+        Self::of_productions(grammar, is_changed.then(|| grammar.to_bnf_of_tool()).transpose()?)
+    }
+
+    /// `converted` is the grammar in BNF, unless it is taken as it is.
+    fn of_productions(grammar: &Grammar, converted: Option<Grammar>) -> Result<Self> {
+        let is_bnf = converted.is_none();
+        let mut grammar = converted.unwrap_or_else(|| grammar.clone());
+        drop_written_augmentation(&mut grammar);
         let Rule { name, span, .. } = &grammar.rules[grammar.start];
         let call = Alternative::new(Expr::Leaf(Symbol::Rule(grammar.start), *span), *span);
         let added = Rule::new(FreshNames::new(&grammar).primed(name), *span, vec![call]);
@@ -64,5 +77,18 @@ impl Net {
         };
         let productions = written.into_iter().map(production).collect();
         Self::assemble(Form::PrefixTrees, Arc::new(grammar), states, starts, productions, Vec::new())
+    }
+}
+
+/// A book often prints `S' -> S` as the first rule. It is then the added rule, and is not added a second time.
+fn drop_written_augmentation(grammar: &mut Grammar) {
+    let (first, rule) = (grammar.start, &grammar.rules[grammar.start]);
+    let [Alternative { expr: Expr::Leaf(Symbol::Rule(callee), _), .. }] = rule.alternatives[..] else {
+        return;
+    };
+    let is_primed = rule.name.strip_suffix('\'') == Some(&grammar.rules[callee].name);
+    if is_primed && !grammar.rules.iter().flat_map(Rule::calls).any(|called| called == first) {
+        grammar.start = callee;
+        grammar.drop_uncalled(|rule| rule == first);
     }
 }

@@ -40,10 +40,24 @@ pub enum Notation {
     Lark,
     /// A line for each alternative, as the standards of Java, ECMAScript and Web IDL print them.
     Lines,
+    /// Lemon, the parser generator of SQLite.
+    Lemon,
+    /// CUP, for Java.
+    Cup,
+    /// Happy, for Haskell. Literate files are read too.
+    Happy,
+    /// Jison, for JavaScript.
+    Jison,
+    /// A Python file for PLY, with its rules in docstrings.
+    Ply,
+    /// LALRPOP, for Rust.
+    Lalrpop,
+    /// The grammars of llama.cpp.
+    Gbnf,
 }
 
 impl Notation {
-    pub(crate) const ALL: [Self; 14] = [
+    pub(crate) const ALL: [Self; 21] = [
         Self::Native,
         Self::Plain,
         Self::Mnet,
@@ -58,6 +72,13 @@ impl Notation {
         Self::Menhir,
         Self::Lark,
         Self::Lines,
+        Self::Lemon,
+        Self::Cup,
+        Self::Happy,
+        Self::Jison,
+        Self::Ply,
+        Self::Lalrpop,
+        Self::Gbnf,
     ];
 
     /// Every notation.
@@ -75,14 +96,19 @@ impl Notation {
         by_extension(name)
     }
 
+    /// Whether it has yacc's rules, tokens and levels, in whatever syntax.
+    pub(crate) fn is_like_yacc(self) -> bool {
+        matches!(self, Self::Yacc | Self::Lemon | Self::Cup | Self::Happy | Self::Jison | Self::Ply)
+    }
+
     /// Whether its files can declare levels of precedence.
     pub(crate) fn has_levels(self) -> bool {
-        matches!(self, Self::Native | Self::Yacc | Self::Menhir)
+        self.is_like_yacc() || matches!(self, Self::Native | Self::Menhir)
     }
 
     /// Whether the notation itself says that the first rule is the start, unless another is declared.
     pub(super) fn starts_with_first_rule(self) -> bool {
-        matches!(self, Self::Native | Self::Plain | Self::Mnet | Self::Yacc)
+        self.is_like_yacc() || matches!(self, Self::Native | Self::Plain | Self::Mnet)
     }
 
     /// Its short name, such as `w3c`.
@@ -111,6 +137,13 @@ impl Notation {
             Self::Menhir => ("menhir", "Menhir"),
             Self::Lark => ("lark", "Lark"),
             Self::Lines => ("lines", "BNF with an alternative a line"),
+            Self::Lemon => ("lemon", "Lemon"),
+            Self::Cup => ("cup", "CUP"),
+            Self::Happy => ("happy", "Happy"),
+            Self::Jison => ("jison", "Jison"),
+            Self::Ply => ("ply", "PLY"),
+            Self::Lalrpop => ("lalrpop", "LALRPOP"),
+            Self::Gbnf => ("gbnf", "GBNF"),
         }
     }
 }
@@ -129,6 +162,12 @@ pub(super) fn by_extension(name: &str) -> Option<Notation> {
         "lark" => Some(Notation::Lark),
         "productionlist" => Some(Notation::Pgen),
         "abnf" => Some(Notation::Abnf),
+        "lemon" => Some(Notation::Lemon),
+        "cup" => Some(Notation::Cup),
+        "ly" => Some(Notation::Happy),
+        "jison" => Some(Notation::Jison),
+        "lalrpop" => Some(Notation::Lalrpop),
+        "gbnf" => Some(Notation::Gbnf),
         _ => None,
     }
 }

@@ -17,12 +17,17 @@ use super::reach::Reach;
 use super::resolved_convergences::Reading;
 use super::{Conflict, MergedPilot, Merging, Pilot};
 use crate::diagnostic::Result;
+use crate::grammar::Resolution;
 
 impl MergedPilot {
     /// Finds the conflicts, and says whether they settle the verdict. `budget` bounds the work on pairs.
     pub(super) fn confirm(&mut self, budget: usize) -> Result<bool> {
         // From above: the pilot lists the possible conflicts.
         let findings = self.pilot.examine()?;
+        // The bounds hold for yacc's way of weighing several reductions, and for no other.
+        if findings.has_weighed_several && self.net.grammar.resolution != Resolution::Yacc {
+            return Ok(false);
+        }
         let sure_reach = Reach::new(self, &findings.cuts);
         // Some of the reductions in such a cell might conflict with the shift that the others displace.
         let may_hide_conflicts = findings.has_crowded_cut;

@@ -16,7 +16,7 @@ use super::conflict::Meeting;
 use super::precedence::Cell;
 use super::reach::Reach;
 use super::resolved_convergences::Reading;
-use super::{Conflict, ConflictKind, MStateId, MoveId, Pilot};
+use super::{Conflict, ConflictKind, MStateId, Method, MoveId, Pilot};
 use crate::diagnostic::{Result, limits};
 use crate::net::{SetId, Sets};
 
@@ -32,6 +32,10 @@ pub(super) struct CellFindings {
     pub has_acted: bool,
     /// Whether a shift was displaced in a cell with several reductions.
     pub has_crowded_cut: bool,
+    /// Whether some cell [is crowded](Cell::is_crowded).
+    has_crowded_cell: bool,
+    /// Whether levels spoke in any cell with several reductions, with or without a shift.
+    pub has_weighed_several: bool,
     /// The work of deciding the cells, towards its limit.
     rivals: usize,
 }
@@ -72,6 +76,7 @@ impl Pilot {
         let reached = self.ids().filter(|&m_state| self.reach.holds(m_state));
         self.resolved = reached.map(|m_state| findings.resolved[m_state] as usize).sum();
         self.has_dropped_actions = findings.has_acted;
+        self.has_crowded_cell = findings.has_crowded_cell;
         let mut conflicts = findings.conflicts;
         self.threads_overlap = conflicts.iter().any(|conflict| conflict.meeting.is_some());
         if findings.has_acted {
@@ -140,9 +145,14 @@ impl Pilot {
                 findings.has_crowded_cut |= cell.candidates.len() > 1;
             }
             findings.has_acted |= cell.is_resolved();
+            findings.has_crowded_cell |= cell.is_crowded;
+            findings.has_weighed_several |=
+                cell.is_crowded || cell.candidates.len() > 1 && cell.is_resolved();
         }
         findings.resolved.push(resolved);
-        findings.cuts.push(if cut.is_empty() { Sets::EMPTY } else { self.sets.of(cut) });
+        let keeps_all =
+            self.method == Method::Lalr1 && self.net.grammar.resolution.keeps_unreachable_states();
+        findings.cuts.push(if cut.is_empty() || keeps_all { Sets::EMPTY } else { self.sets.of(cut) });
         Ok(())
     }
 

@@ -118,6 +118,8 @@ pub(crate) struct Pilot {
     pub resolved: usize,
     /// Whether precedence drops any action, even in a cell that is still in conflict.
     pub has_dropped_actions: bool,
+    /// Whether some cell [is crowded](Cell::is_crowded).
+    pub has_crowded_cell: bool,
     /// Whether threads that share a look-ahead meet, in a conflict or not.
     pub threads_overlap: bool,
     /// The m-states that an input can reach. If they are merged by kernel, those that it surely can.
@@ -202,6 +204,7 @@ impl Pilot {
             conflicts: Vec::new(),
             resolved: 0,
             has_dropped_actions: false,
+            has_crowded_cell: false,
             threads_overlap: false,
             reach: Reach::default(),
         }

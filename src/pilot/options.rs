@@ -56,7 +56,7 @@ impl Method {
     pub(crate) fn net(self, grammar: &Arc<Grammar>) -> Result<Arc<Net>> {
         let net = match self.form() {
             Form::Minimal => Net::new(Arc::clone(grammar))?,
-            Form::PrefixTrees => Net::classical(grammar)?,
+            Form::PrefixTrees => Net::classical_of_tool(grammar)?,
         };
         Ok(Arc::new(net))
     }

@@ -2,6 +2,7 @@
 //!
 //! Each reduction gets a [`Ruling`] against the shift, which depends on the kernel alone. The rulings
 //! are then applied as yacc applies them: in the order of the productions, until one displaces the shift.
+//! Other tools differ where a level is missing or several reductions compete: see [`Resolution`].
 //!
 //! # Worked example
 //!
@@ -17,7 +18,7 @@
 use std::cmp::Ordering;
 
 use super::{Kernel, MStateId, Pilot};
-use crate::grammar::{Associativity, Grammar, LevelId, TerminalId};
+use crate::grammar::{Associativity, Grammar, LevelId, Resolution, TerminalId};
 use crate::net::{Exit, Net, Operators, ProductionId};
 
 /// What precedence says of one reduction against one shift.
@@ -27,6 +28,8 @@ pub(crate) enum Ruling {
     Shift,
     /// `%nonassoc`: neither.
     Reject,
+    /// The level of another reduction wins, as in Lemon.
+    OtherReduction,
     /// A level is missing, or there is no associativity to break a tie.
     Silent,
     /// The order of ANTLR's alternatives would speak, if the terminal were known to be one operator.
@@ -50,7 +53,7 @@ impl Ruling {
     }
 
     pub fn drops_reduction(self) -> bool {
-        matches!(self, Self::Shift | Self::Reject)
+        matches!(self, Self::Shift | Self::Reject | Self::OtherReduction)
     }
 
     pub fn drops_any(self) -> bool {
@@ -58,12 +61,18 @@ impl Ruling {
     }
 
     fn between(grammar: &Grammar, handle: Option<LevelId>, terminal: Option<LevelId>) -> Self {
-        let Some((handle, terminal)) = handle.zip(terminal) else { return Self::Silent };
+        let (handle, terminal) = match (handle, terminal) {
+            _ if grammar.is_lowest(handle) => return Self::Shift,
+            (Some(handle), Some(terminal)) => (handle, terminal),
+            (Some(_), None) if grammar.resolution.reduces_before_unranked() => return Self::Reduce,
+            (None, Some(_)) if grammar.resolution.shifts_after_unranked() => return Self::Shift,
+            _ => return Self::Silent,
+        };
         match (handle.cmp(&terminal), grammar.levels[handle].associativity) {
             (Ordering::Greater, _) | (Ordering::Equal, Associativity::Left) => Self::Reduce,
             (Ordering::Less, _) | (Ordering::Equal, Associativity::Right) => Self::Shift,
             (Ordering::Equal, Associativity::Forbidden) => Self::Reject,
-            (Ordering::Equal, Associativity::Undeclared) => Self::Silent,
+            (Ordering::Equal, Associativity::Undeclared | Associativity::Lowest) => Self::Silent,
         }
     }
 }
@@ -72,6 +81,25 @@ impl Grammar {
     /// Whether an operator at the level `next` takes the operand that ends a handle.
     pub fn takes_operand(&self, handle: Option<LevelId>, next: Option<LevelId>) -> bool {
         !Ruling::between(self, handle, next).drops_shift()
+    }
+
+    fn is_lowest(&self, level: Option<LevelId>) -> bool {
+        level.is_some_and(|level| self.levels[level].associativity == Associativity::Lowest)
+    }
+
+    /// Of two reductions in the order of their productions, the one that their levels drop.
+    fn loser(&self, earlier: Reduction, later: Reduction) -> Option<Reduction> {
+        match (self.is_lowest(earlier.exit.level), self.is_lowest(later.exit.level)) {
+            (true, true) => None,
+            (true, false) => Some(earlier),
+            (false, true) => Some(later),
+            (false, false) => match earlier.exit.level?.cmp(&later.exit.level?) {
+                Ordering::Less => Some(earlier),
+                // Happy reports a conflict if the tighter production is written first.
+                Ordering::Greater if self.resolution == Resolution::Lemon => Some(later),
+                _ => None,
+            },
+        }
     }
 }
 
@@ -128,6 +156,15 @@ impl Reduction {
     pub fn accepts(&self) -> bool {
         self.exit.production == Some(ProductionId::ADDED)
     }
+
+    /// Its place in the order of the productions.
+    fn turn(&self) -> (u32, u32) {
+        (self.exit.rank, self.item)
+    }
+
+    fn is_same(&self, other: &Self) -> bool {
+        (self.item, self.exit.production) == (other.item, other.exit.production)
+    }
 }
 
 /// What an m-state can do on one terminal.
@@ -140,6 +177,8 @@ pub(crate) struct Cell {
     /// What is left. The reductions are in order of preference.
     pub shifts: bool,
     pub reductions: Vec<Reduction>,
+    /// Several reductions compete with the shift, and the levels say something of one of them.
+    pub is_crowded: bool,
 }
 
 impl Cell {
@@ -157,9 +196,76 @@ impl Cell {
     pub fn is_resolved(&self) -> bool {
         self.candidates.iter().any(|reduction| reduction.ruling.drops_any())
     }
+
+    /// Whether the tool lets the levels act in this crowded cell.
+    fn takes_rulings(&self, resolution: Resolution) -> bool {
+        let all = |ruling: Ruling| self.candidates.iter().all(|candidate| candidate.ruling == ruling);
+        match resolution {
+            _ if self.candidates.iter().all(|candidate| candidate.is_same(&self.candidates[0])) => true,
+            Resolution::Menhir => all(Ruling::Shift) || all(Ruling::Reject),
+            Resolution::Cup => false,
+            _ => true,
+        }
+    }
+
+    /// Applies the rulings. The first reduction to beat the shift displaces it.
+    fn weigh_against_shift(&mut self, has_shift: bool, resolution: Resolution) {
+        let winners = self.candidates.iter().copied().filter(|reduction| reduction.ruling.drops_shift());
+        self.winner = winners.min_by_key(Reduction::turn);
+        self.shifts = has_shift && self.winner.is_none();
+        self.reductions.clear();
+        for candidate in &self.candidates {
+            // After the winner there is no shift left to lose to. Menhir and Happy weigh the later ones too.
+            let is_weighed = matches!(resolution, Resolution::Menhir | Resolution::Happy)
+                || self.winner.is_none_or(|winner| candidate.turn() <= winner.turn());
+            // In Lemon, a reduction that makes the terminal an error still competes with the others.
+            let still_competes =
+                resolution == Resolution::Lemon && candidate.ruling == Ruling::Reject && self.is_crowded;
+            if still_competes || !(is_weighed && candidate.ruling.drops_reduction()) {
+                self.reductions.push(*candidate);
+            }
+        }
+        // Alternatives that match one string are one reduction to a machine, whatever their levels.
+        self.reductions.dedup_by(|later, earlier| later.is_same(earlier));
+    }
+
+    /// Compares the reductions in the order of their productions. The first tie leaves the rest in conflict.
+    fn weigh_against_each_other(&mut self, grammar: &Grammar) {
+        let mut rivals = self.reductions.clone();
+        rivals.sort_by_key(Reduction::turn);
+        let mut best = rivals[0];
+        for &next in &rivals[1..] {
+            let Some(loser) = grammar.loser(best, next) else { return };
+            if loser.is_same(&best) {
+                best = next;
+            }
+            self.reductions.retain(|reduction| !reduction.is_same(&loser));
+            for candidate in self.candidates.iter_mut().filter(|candidate| candidate.is_same(&loser)) {
+                candidate.ruling = Ruling::OtherReduction;
+            }
+        }
+    }
 }
 
 impl Pilot {
+    /// The terminals on which precedence may drop an action of an m-state.
+    pub fn weighed_terminals(&self, m_state: MStateId) -> Vec<TerminalId> {
+        let (kernel, resolution) = (self.kernel(m_state), self.net.grammar.resolution);
+        let has_level =
+            |&item: &u32| self.net.states[kernel.state(item)].exits.iter().any(|e| e.level.is_some());
+        if !kernel.finals.iter().any(has_level) && !resolution.shifts_after_unranked() {
+            return Vec::new();
+        }
+        let mut terminals: Vec<TerminalId> = self.sets.iter(kernel.shifts).collect();
+        if resolution.compares_reductions() && kernel.finals.len() > 1 {
+            terminals
+                .extend(kernel.finals.iter().flat_map(|&item| self.sets.iter(self.lookahead(m_state, item))));
+            terminals.sort_unstable();
+            terminals.dedup();
+        }
+        terminals
+    }
+
     /// Fills `cell`, whose space is used again.
     pub fn decide(&self, m_state: MStateId, terminal: TerminalId, cell: &mut Cell) {
         let kernel = self.kernel(m_state);
@@ -176,25 +282,15 @@ impl Pilot {
             }
         }
 
-        // The first reduction to beat the shift displaces it.
-        let turn = |reduction: &Reduction| (reduction.exit.rank, reduction.item);
-        cell.winner = cell
-            .candidates
-            .iter()
-            .copied()
-            .filter(|reduction| reduction.ruling.drops_shift())
-            .min_by_key(turn);
-        cell.shifts = has_shift && cell.winner.is_none();
-        cell.reductions.clear();
-        for candidate in &cell.candidates {
-            // After the winner there is no shift left to lose to.
-            let is_weighed = cell.winner.is_none_or(|winner| turn(candidate) <= turn(&winner));
-            if !(is_weighed && candidate.ruling.drops_reduction()) {
-                cell.reductions.push(*candidate);
-            }
+        let grammar = &self.net.grammar;
+        cell.is_crowded = cell.candidates.len() > 1 && cell.is_resolved();
+        if cell.is_crowded && !cell.takes_rulings(grammar.resolution) {
+            cell.candidates.iter_mut().for_each(|candidate| candidate.ruling = Ruling::Silent);
         }
-        // Alternatives that match one string are one reduction to a machine, whatever their levels.
-        cell.reductions.dedup_by_key(|reduction| (reduction.item, reduction.exit.production));
+        cell.weigh_against_shift(has_shift, grammar.resolution);
+        if cell.reductions.len() > 1 && grammar.resolution.compares_reductions() {
+            cell.weigh_against_each_other(grammar);
+        }
     }
 
     pub fn cell(&self, m_state: MStateId, terminal: TerminalId) -> Cell {

@@ -8,10 +8,13 @@ mod evidence;
 mod explanations;
 mod fixes;
 mod generated;
+mod generators;
 mod grading;
+mod lark;
 mod lexers;
 mod lookahead;
 mod machines;
+mod menhir;
 mod naive_lexer;
 mod naive_pilot;
 mod naive_strings;
@@ -43,6 +46,28 @@ fn reading(text: &str) -> Option<Reading> {
         Err(failure) if failure.error.code == "empty-language" => None,
         Err(failure) => panic!("{}\n{text}", failure.error.render(&failure.sources, Default::default())),
     }
+}
+
+/// A grammar in the notation that its file name and its text show, unless its start rule derives nothing.
+fn read_file(name: &str, text: &str) -> Option<Reading> {
+    match notation::read(name, text.as_bytes(), &ReadOptions::default(), &mut |_| None) {
+        Ok(reading) => Some(reading),
+        Err(failure) if failure.error.code == "empty-language" => None,
+        Err(failure) => panic!("{}\n{text}", failure.error.render(&failure.sources, Default::default())),
+    }
+}
+
+/// Runs another tool in a folder that holds some files. Gives what it printed, on both streams.
+fn run_tool(command: &[&str], files: &[(&str, &str)], input: &str) -> String {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, text) in files.iter().chain([&("input", input)]) {
+        std::fs::write(folder.path().join(name), text).unwrap();
+    }
+    let mut tool = std::process::Command::new(command[0]);
+    tool.args(&command[1..]).current_dir(&folder).env("LC_ALL", "C");
+    let output = tool.stdin(std::fs::File::open(folder.path().join("input")).unwrap()).output();
+    let output = output.unwrap_or_else(|error| panic!("cannot run {}: {error}", command[0]));
+    String::from_utf8_lossy(&[output.stderr, output.stdout].concat()).into_owned()
 }
 
 fn read(text: &str) -> Option<Arc<Grammar>> {

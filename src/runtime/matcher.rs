@@ -4,6 +4,8 @@
 //! counts is live. And it remembers the points from which it found nothing, as it does in each of many
 //! comments that are opened and never closed.
 //!
+//! Entries with an order are the exception. Of those, the match of the lowest order counts, even if it is short.
+//!
 //! # Worked example
 //!
 //! With `KEY /[a-z]+/` and `VALUE /[^\n]+/`, the automaton would run through all of `name=demo app`. If the
@@ -13,7 +15,7 @@ use std::cmp::Reverse;
 
 use super::collections::{Map, Set};
 use super::simulation::{Reach, Simulation};
-use super::tables::{DEAD, EntryId, Gives, StateEntries, Tables};
+use super::tables::{DEAD, EntryId, Gives, NO_ORDER, StateEntries, Tables};
 
 /// At each multiple of the first, a run checks whether it can still find a match. At each multiple of the
 /// second, its state is remembered. Both are powers of two.
@@ -65,6 +67,9 @@ pub struct Matcher<'a> {
     passed: Vec<Point>,
     simulated: Vec<EntryId>,
     simulation: Option<Simulation<'a>>,
+    has_orders: bool,
+    /// In this run, the lowest order that has matched, and the last match at which it did.
+    first_in_order: Option<(u32, Match)>,
     answers: Vec<Answer>,
     round: u64,
     /// When there are none left, nothing matches.
@@ -85,6 +90,8 @@ impl<'a> Matcher<'a> {
             passed,
             simulated,
             simulation,
+            has_orders: tables.entries.iter().any(|entry| entry.order != NO_ORDER),
+            first_in_order: None,
             answers,
             round: 0,
             steps_left,
@@ -111,12 +118,17 @@ impl<'a> Matcher<'a> {
             let here = automaton.entries_of(state);
             if !here.matched.is_empty() || !here.deferred.is_empty() {
                 // A loop, as in a name, would find the same at each turn, so only its last counts.
-                if self.first_taken(&here.matched, context).is_some() {
+                if self.first_taken(&here.matched, context).is_some() && !self.is_outranked(here, context) {
                     let stays = |&&byte: &&u8| automaton.step(state, byte) == state;
                     at += self.text[at..].iter().take_while(stays).count();
                 }
                 self.offer(&here.matched, Reach { end: at, sees_end: false }, context, &mut best);
                 self.simulate(here, start, context, &mut best);
+                if self.is_outranked(here, context) {
+                    // What lies ahead was not searched, so the points before this are not dead ends.
+                    self.passed.clear();
+                    break;
+                }
             }
             let Some(&byte) = self.text.get(at) else {
                 self.offer(&here.matched_at_end, Reach { end: at, sees_end: true }, context, &mut best);
@@ -139,6 +151,10 @@ impl<'a> Matcher<'a> {
         }
         self.scanned = self.scanned.max(at);
         self.steps_left = self.steps_left.saturating_sub(at - start);
+        let in_order = self.first_in_order.take().map(|(_, found)| found);
+        if in_order.as_ref().map(Match::rank) > best.as_ref().map(Match::rank) {
+            best = in_order;
+        }
         best.filter(|_| !self.is_exhausted())
     }
 
@@ -181,10 +197,46 @@ impl<'a> Matcher<'a> {
     ) {
         let Some(entry) = self.first_taken(entries, context) else { return };
         let found = Match { entry, reach };
-        if Some(found.rank()) > best.as_ref().map(Match::rank) {
+        self.passed.clear();
+        let competes_by_length = !self.has_orders || self.offer_in_order(entries, found, context);
+        if competes_by_length && Some(found.rank()) > best.as_ref().map(Match::rank) {
             *best = Some(found);
         }
-        self.passed.clear();
+    }
+
+    /// Weighs a match by the orders of the entries that make it. Says whether one of them has no order.
+    fn offer_in_order(&mut self, entries: &[EntryId], found: Match, context: &mut Context<'_, '_>) -> bool {
+        let mut has_unordered = false;
+        for &entry in entries {
+            let order = self.tables.entries[entry as usize].order;
+            if !self.is_taken(entry, context) {
+                continue;
+            }
+            has_unordered |= order == NO_ORDER;
+            let is_first = self
+                .first_in_order
+                .is_none_or(|(first, old)| (Reverse(order), found.reach) > (Reverse(first), old.reach));
+            if order != NO_ORDER && is_first {
+                self.first_in_order = Some((order, Match { entry, ..found }));
+            }
+        }
+        // Of the entries that match just this text, the earliest wins. But text to skip is always skipped.
+        if let Some((_, first)) = &mut self.first_in_order {
+            let is_skipped = self.tables.entries[first.entry as usize].gives == Gives::Skip;
+            if first.reach == found.reach && !is_skipped {
+                first.entry = first.entry.min(found.entry);
+            }
+        }
+        has_unordered
+    }
+
+    /// Whether an entry has matched whose order is lower than that of all that can still match.
+    #[inline]
+    fn is_outranked(&mut self, here: &StateEntries, context: &mut Context<'_, '_>) -> bool {
+        let Some((first, _)) = self.first_in_order else { return false };
+        let tables = self.tables;
+        let mut rivals = here.live.iter().filter(|&&entry| tables.entries[entry as usize].order <= first);
+        !rivals.any(|&entry| self.is_taken(entry, context))
     }
 
     #[inline]

@@ -10,6 +10,9 @@ pub type EntryId = u32;
 /// The state of the automaton from which nothing matches.
 pub const DEAD: u32 = 0;
 
+/// The order of an entry that competes only by the length of its match.
+pub const NO_ORDER: u32 = 0;
+
 #[derive(Debug)]
 pub struct Tables {
     pub entries: Vec<Entry>,
@@ -43,6 +46,8 @@ pub struct Entry {
     pub mode_changes: Vec<ModeChange>,
     /// How many more brackets it opens than it closes, if it matches just one text.
     pub brackets: i32,
+    /// Of the entries that have an order and that match, the lowest says where the token ends.
+    pub order: u32,
     /// Its first instruction in the program.
     pub start: u32,
 }

@@ -3,17 +3,18 @@
 use super::tables::{Automaton, ByteArc, DEAD, Entry, EntryId, Gives, ModeChange, StateEntries};
 
 /// The fields of an [`Entry`].
-pub type PackedEntry = (Gives, &'static [ModeChange], i32, u32);
+pub type PackedEntry = (Gives, &'static [ModeChange], i32, u32, u32);
 /// The index of a state's entries, and its arcs. States are numbered from 0, without the dead one.
 pub type PackedState = (u32, &'static [ByteArc]);
 /// The fields of some [`StateEntries`].
 pub type PackedStateEntries = [&'static [EntryId]; 4];
 
 pub fn entries(packed: &[PackedEntry]) -> Vec<Entry> {
-    let entry = |&(gives, changes, brackets, start): &PackedEntry| Entry {
+    let entry = |&(gives, changes, brackets, order, start): &PackedEntry| Entry {
         gives,
         mode_changes: changes.to_vec(),
         brackets,
+        order,
         start,
     };
     packed.iter().map(entry).collect()

@@ -87,7 +87,6 @@ fn other_tools_are_refused_by_name() {
         ("PEG.js", "sum = left:term \"+\" right:sum { return left + right; }"),
         ("TatSu", "@@grammar::Calc\nstart = sum $ ;"),
         ("PEG", "Sum <- Term ('+' Term)*"),
-        ("LALRPOP", "use std::str;\ngrammar;\npub Term: i32 = { <n:Num> => n };"),
         ("nearley", "sum -> sum \"+\" n {% id %}"),
         ("nearley", "main -> word:+"),
         ("tree-sitter", "module.exports = grammar({\n  name: 'x',\n});"),

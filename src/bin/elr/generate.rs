@@ -15,7 +15,7 @@ const OTHER_LANGUAGES: &str = "adb c cc cjs clj cpp cs cxx d dart erl ex exs f90
     jsx kt lisp lua m mjs ml mli nim pas php pl pm py r rb rkt scala scm sh swift ts tsx vb zig";
 
 pub(super) fn generate(job: &mut Job<'_>, arguments: &Generate) -> Result<Status> {
-    let net = job.net(Method::Elr1)?;
+    let net = job.net()?;
     if arguments.is_pseudocode {
         return pseudocode(job, &net, arguments);
     }

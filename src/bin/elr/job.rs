@@ -60,15 +60,24 @@ impl<'a> Job<'a> {
         if self.source.all { usize::MAX } else { FIRST_CAUSES }
     }
 
+    /// The net of the grammar as it is written, with its warnings printed.
+    pub fn net(&self) -> Result<Net> {
+        self.net_for(ParsingMethod::BottomUp(Method::Elr1))
+    }
+
     /// The net that a method works on, with its warnings printed.
-    pub fn net(&self, method: Method) -> Result<Net> {
+    pub fn net_for(&self, parsing: ParsingMethod) -> Result<Net> {
+        let method = parsing.method();
         if method != Method::Elr1 && !self.grammar.is_bnf() {
-            self.note(
-                "this method needs BNF, so the grammar is converted; `elr net --method lr1` lists its rules",
-            );
+            let name = if matches!(parsing, ParsingMethod::TopDown(_)) { "ll1" } else { "lr1" };
+            self.note(&format!(
+                "this method needs BNF, so the grammar is converted; `elr net --method {name}` lists its rules"
+            ));
         }
-        let net =
-            if method == Method::Elr1 { Net::new(&self.grammar)? } else { Net::classical(&self.grammar)? };
+        let net = match parsing {
+            ParsingMethod::TopDown(Method::Lr1) => Net::classical(&self.grammar)?,
+            _ => Net::for_method(&self.grammar, method)?,
+        };
         self.source.warn(net.warnings());
         Ok(net)
     }
@@ -79,7 +88,7 @@ impl<'a> Job<'a> {
             let name = if analysis.method == ParsingMethod::Glr { "glr" } else { "earley" };
             return Err(usage(format!("`--method {name}` is for `elr parse` only, and for `elr test`")));
         }
-        self.net(analysis.method.method())
+        self.net_for(analysis.method)
     }
 
     /// The net for a verdict, with the warnings about its tokens printed too.

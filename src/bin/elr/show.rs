@@ -120,7 +120,7 @@ pub(super) fn pilot(job: &mut Job<'_>, arguments: &arguments::Pilot) -> Result<S
 
 pub(super) fn sentences(job: &mut Job<'_>, arguments: &arguments::Sentences) -> Result<Status> {
     let target = arguments.output.target(&[Format::Text, Format::Json])?;
-    let net = job.net(Method::Elr1)?;
+    let net = job.net()?;
     let count = arguments.count.map(|count| count as usize);
     let sentences = match arguments.random {
         true => Sentences::random(&net, count, arguments.seed)?,
@@ -144,7 +144,7 @@ pub(super) fn sets(job: &mut Job<'_>, arguments: &arguments::Sets) -> Result<Sta
         if needs_bnf {
             job.grammar = job.grammar.to_classical_bnf()?;
         }
-        let net = job.net(Method::Elr1)?;
+        let net = job.net()?;
         let terminals = arguments.depth.terminals(arguments.method)?;
         if terminals > 1 {
             return job.emit(&Lookahead::new(&net, terminals)?.show_sets(&target.options)?, &target, "sets");

@@ -1,6 +1,6 @@
 //! What the tool that a grammar was written for would say of it.
 //!
-//! Someone who brings a file of Bison's or Menhir's often does so because that tool reports a conflict. Those
+//! Someone who brings the file of a parser generator often does so because that tool reports a conflict. Those
 //! tools have weaker methods than ELR(1), so "no conflicts" alone would not answer the question.
 
 use crate::notation::{Notation, Reading};
@@ -25,6 +25,10 @@ pub(crate) fn conflicts(reading: &Reading) -> Option<ToolConflicts> {
         Notation::Yacc if asks_for_lr1(reading.grammar.sources.text()) => ("Bison", Method::Lr1),
         Notation::Yacc => ("yacc or Bison", Method::Lalr1),
         Notation::Menhir => ("Menhir", Method::Lr1),
+        Notation::Lalrpop if reading.grammar.sources.text().contains("#[LALR]") => ("LALRPOP", Method::Lalr1),
+        Notation::Lalrpop => ("LALRPOP", Method::Lr1),
+        Notation::Lark => ("Lark's LALR parser", Method::Lalr1),
+        other if other.is_like_yacc() => (other.title(), Method::Lalr1),
         _ => return None,
     };
     let options = PilotOptions { method, kind: PilotKind::Compact, ..PilotOptions::default() };

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::levels::Line;
 use super::{Change, Levels};
 use crate::diagnostic::Span;
-use crate::grammar::{Grammar, Rule, RuleId, Symbol, TerminalId};
+use crate::grammar::{Grammar, Rule, RuleId, Symbol, TerminalId, quote};
 use crate::notation::{Notation, Reading, SideFile, write_symbol};
 use crate::regular::Expr;
 
@@ -65,17 +65,29 @@ fn spliced(text: &str, range: Span, edits: &[Edit]) -> String {
 /// A level as the user's notation would declare it, or else as the native one does.
 pub(crate) fn declaration(reading: &Reading, Line { associativity, terminals }: &Line) -> String {
     let grammar = &reading.grammar;
+    // A place in Lemon's rules may be that of a whole class of tokens.
+    let has_written_spellings = reading.notation.is_like_yacc() && reading.notation != Notation::Lemon;
     let spelling = |&terminal: &TerminalId| {
         let symbol = Symbol::Terminal(terminal);
         match grammar.rules.iter().flat_map(Rule::symbols).find(|&(found, _)| found == symbol) {
             // yacc has several spellings of a token, and its first use shows one that it takes.
-            Some((_, span)) if reading.notation == Notation::Yacc && span != Span::NOWHERE => {
+            Some((_, span)) if has_written_spellings && span != Span::NOWHERE => {
                 grammar.sources.text()[span.range()].to_owned()
             }
             _ => write_symbol(grammar, symbol),
         }
     };
-    format!("{} {}", associativity.directive(), terminals.iter().map(spelling).collect::<Vec<_>>().join(" "))
+    let (directive, words) =
+        (associativity.directive(), terminals.iter().map(spelling).collect::<Vec<String>>());
+    match reading.notation {
+        Notation::Lemon => format!("{directive} {}.", words.join(" ")),
+        Notation::Cup => format!("precedence {} {};", &directive[1..], words.join(", ")),
+        Notation::Ply => {
+            let strings = terminals.iter().map(|&terminal| quote(grammar.terminal_name(terminal)));
+            format!("('{}', {}),", &directive[1..], strings.collect::<Vec<String>>().join(", "))
+        }
+        _ => format!("{directive} {}", words.join(" ")),
+    }
 }
 
 fn declare(reading: &Reading, levels: &Levels) -> Option<Vec<Edit>> {
@@ -84,21 +96,26 @@ fn declare(reading: &Reading, levels: &Levels) -> Option<Vec<Edit>> {
         |lines: &[Line]| lines.iter().map(|line| declaration(reading, line) + "\n").collect::<String>();
     let insert = |at: u32, text: String| Edit { span: Span { start: at, end: at }, text };
     let (before, after) = (lines(&levels.before), lines(&levels.after));
+    let first_rule = grammar.rules.iter().map(|rule| rule.span.start).min()?;
     let mut edits = match (reading.notation, grammar.levels.first().zip(grammar.levels.last())) {
-        (Notation::Native | Notation::Yacc | Notation::Menhir, Some((first, last))) => {
+        (notation, Some((first, last))) if notation.has_levels() => {
             let (first, last) = (first.span.checked()?, last.span.checked()?);
             let after = after.lines().map(|line| format!("\n{line}")).collect();
             vec![insert(sources.line(first.start).start, before), insert(sources.line(last.end).end, after)]
         }
-        (Notation::Yacc | Notation::Menhir, None) => {
-            let rules = grammar.rules.iter().map(|rule| rule.span.start).min()?;
-            let separator = sources.text()[..rules as usize].rfind("%%")? as u32;
+        (Notation::Yacc | Notation::Menhir | Notation::Happy | Notation::Jison, None) => {
+            let separator = sources.text()[..first_rule as usize].rfind("%%")? as u32;
             let starts_line = sources.line(separator).start == separator;
             vec![insert(separator, if starts_line { "" } else { "\n" }.to_owned() + &before + &after)]
         }
-        (Notation::Native, None) => {
-            let rules = grammar.rules.iter().map(|rule| rule.span.start).min()?;
-            vec![insert(sources.line(rules).start, before + &after)]
+        (Notation::Native | Notation::Lemon, None) => {
+            vec![insert(sources.line(first_rule).start, before + &after)]
+        }
+        (Notation::Cup, None) => {
+            // CUP wants its levels before the line that names the start rule.
+            let start =
+                sources.text()[..first_rule as usize].rfind("start with").map_or(first_rule, |at| at as u32);
+            vec![insert(sources.line(start).start, before + &after)]
         }
         _ => return None,
     };
@@ -110,8 +127,10 @@ fn declare(reading: &Reading, levels: &Levels) -> Option<Vec<Edit>> {
 fn inline(reading: &Reading, rules: &[RuleId], groups: bool) -> Option<Vec<Edit>> {
     let (grammar, text) = (&reading.grammar, reading.grammar.sources.text());
     // Actions count the symbols before them or bind their values, and an ANTLR label names a call.
-    let has_actions =
-        reading.notation == Notation::Menhir || reading.notation == Notation::Yacc && text.contains('$');
+    let has_actions = match reading.notation {
+        Notation::Yacc | Notation::Jison => text.contains('$'),
+        other => other.is_like_yacc() || matches!(other, Notation::Menhir | Notation::Lalrpop),
+    };
     let is_labelled = |call: Span| {
         reading.notation == Notation::Antlr && text[..call.start as usize].trim_end().ends_with('=')
     };

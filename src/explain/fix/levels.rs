@@ -88,6 +88,7 @@ impl Levels {
                 grammar.terminals[terminal].level = Some(LevelId::new(index));
             }
         }
+        grammar.assign_first_levels();
         grammar
     }
 }

@@ -134,9 +134,9 @@ pub(super) struct Fixer<'a> {
 impl<'a> Fixer<'a> {
     /// The fixes are for a text in `notation`.
     pub fn new(grammar: &'a Grammar, pilot: &'a Pilot, notation: Notation) -> Self {
-        // Menhir and ocamlyacc have no `%precedence`.
-        let unchained =
-            if notation == Notation::Menhir { Associativity::Forbidden } else { Associativity::Undeclared };
+        // Of the tools that have levels, only Bison has `%precedence`.
+        let lacks_it = notation.has_levels() && !matches!(notation, Notation::Native | Notation::Yacc);
+        let unchained = if lacks_it { Associativity::Forbidden } else { Associativity::Undeclared };
         let (rule_sets, before) = Default::default();
         let work = pilot.work();
         Self {

@@ -52,13 +52,7 @@ impl Dropped {
         let mut seen = FxHashSet::default();
         let mut cell = Cell::default();
         for m_state in pilot.ids().filter(|&m_state| !pilot.is_cut_off(m_state)) {
-            let kernel = pilot.kernel(m_state);
-            let has_level =
-                |item: u32| pilot.net.states[kernel.state(item)].exits.iter().any(|e| e.level.is_some());
-            if !kernel.finals.iter().copied().any(has_level) {
-                continue;
-            }
-            for terminal in pilot.sets.iter(kernel.shifts) {
+            for terminal in pilot.weighed_terminals(m_state) {
                 pilot.decide(m_state, terminal, &mut cell);
                 for &reduction in &cell.candidates {
                     let key = (pilot.kernel_id(m_state), terminal, reduction.item, reduction.ruling);

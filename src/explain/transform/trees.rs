@@ -116,17 +116,12 @@ impl<'a> Side<'a> {
 
 fn forbidden_in(pilot: &Pilot, m_state: MStateId, sets: &mut Sets) -> Forbidden {
     let kernel = pilot.kernel(m_state);
-    let has_level =
-        |&item: &u32| pilot.net.states[kernel.state(item)].exits.iter().any(|e| e.level.is_some());
-    if !kernel.finals.iter().any(has_level) {
-        return Forbidden::default();
-    }
     let mut shifts = Vec::new();
     let mut reductions: FxHashMap<StateId, Vec<TerminalId>> = FxHashMap::default();
     let mut cell = Cell::default();
-    for terminal in pilot.sets.iter(kernel.shifts) {
+    for terminal in pilot.weighed_terminals(m_state) {
         pilot.decide(m_state, terminal, &mut cell);
-        if !cell.shifts {
+        if cell.winner.is_some() {
             shifts.push(terminal);
         }
         for candidate in cell.candidates.iter().filter(|candidate| !cell.reduces(candidate.item)) {

@@ -6,13 +6,16 @@ use crate::diagnostic::{Control, Diagnostic, Phrase, Result};
 use crate::notation::detect::{Guess, unsupported};
 use crate::notation::evidence::{CLEAR, SLIGHT};
 use crate::notation::kind::Notation;
-use crate::notation::kind::Notation::{Abnf, Bnf, Lines, Menhir, Native, Pgen, Plain, W3c, Yacc};
+use crate::notation::kind::Notation::{
+    Abnf, Bnf, Happy, Jison, Lemon, Lines, Menhir, Native, Pgen, Plain, W3c, Yacc,
+};
 use crate::notation::options::ReadOptions;
 use crate::notation::text::excerpt::Excerpt;
+use crate::notation::text::input::Input;
 use crate::notation::text::skeleton::skeleton;
 use crate::notation::textbook::symbols::{Spacing, is_letter};
 use crate::notation::textbook::{rules_of_sheet, untypeset};
-use crate::notation::{detect, document};
+use crate::notation::{detect, document, readers};
 
 /// The handicap of a reading that is tried only if no other reader takes the text.
 const LAST_RESORT: u32 = u32::MAX / 2;
@@ -79,6 +82,11 @@ pub(crate) fn candidates(name: &str, text: &Rc<Excerpt>, options: &ReadOptions) 
     let asks_for_spacing = options.letters || options.words;
     let named =
         options.notation.or_else(|| crate::notation::kind::by_extension(name).filter(|_| !asks_for_spacing));
+    let may_be_any_tool =
+        options.notation.is_none() && !asks_for_spacing && matches!(named, None | Some(Yacc));
+    if let Some(tool) = tool_of(&text.text, named).filter(|_| may_be_any_tool) {
+        return Ok(Candidates { candidates: vec![Candidate::new(tool, text)], is_certain: false });
+    }
     if options.notation.is_none() {
         let outline = if named.is_none() { skeleton(&text.text) } else { String::new() };
         unsupported::refuse(name, &text.text, &outline).map_err(|error| text.place_all(error))?;
@@ -90,6 +98,30 @@ pub(crate) fn candidates(name: &str, text: &Rc<Excerpt>, options: &ReadOptions) 
     };
 
     Ok(Candidates { candidates, is_certain: named.is_some() || options.words })
+}
+
+/// The tool whose marks a text has. `named` is what its extension says: several tools use `.y`.
+fn tool_of(text: &str, named: Option<Notation>) -> Option<Notation> {
+    let input = Input { text, offset: 0 };
+    let Some(tool) = detect::tools::of_text(text) else {
+        // A small file may have no mark, but only its own reader takes it.
+        let others = [Lemon, Happy, Jison].into_iter();
+        let is_other =
+            named == Some(Yacc) && ![Yacc, Menhir].iter().any(|&usual| readers::takes(usual, input));
+        let has_lemons_arrow = || text.contains("::=") && !text.contains("%%");
+        let mut readers =
+            others.filter(|&other| other == Lemon && has_lemons_arrow() || readers::takes(other, input));
+        return if is_other { readers.next() } else { None };
+    };
+    // A text that the tool's reader refuses may have the mark by chance, and be whole in another notation.
+    let is_by_chance = || match tool {
+        Notation::Gbnf => true,
+        _ => named.is_none() && readers::takes(detect::guess(input).likeliest, input),
+    };
+    let is_native = || detect::guess(input).is_closed && readers::takes(Native, input);
+    let is_tools =
+        if readers::takes(tool, input) { named.is_some() || !is_native() } else { !is_by_chance() };
+    is_tools.then_some(tool)
 }
 
 fn sheet_of(text: &Rc<Excerpt>) -> Rc<Excerpt> {

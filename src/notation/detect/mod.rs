@@ -1,5 +1,6 @@
 //! Which notation a file is in, from its extension and from the marks that each notation leaves.
 
+pub(super) mod tools;
 pub(crate) mod unsupported;
 
 use std::collections::BTreeMap;
@@ -268,7 +269,11 @@ fn has_primes(skeleton: &str) -> bool {
 /// With `::=`, square brackets are a class to the W3C and an option to everyone else.
 fn colons_equals(input: Input<'_>, skeleton: &str, heads: &[(&str, &str)], is_terminated: bool) -> Guess {
     let marked = ["#x", "[^", "@terminals", "@pass", "<?TOKENS?>"].iter().any(|mark| skeleton.contains(mark));
-    let marked = marked || skeleton.contains("[http");
+    let is_note = |inside: &str| {
+        let word = inside.split_once(':').map_or("", |(word, _)| word.trim());
+        word.eq_ignore_ascii_case("wfc") || word.eq_ignore_ascii_case("vc")
+    };
+    let marked = marked || skeleton.contains("[http") || skeleton.split('[').skip(1).any(is_note);
     let numbered = skeleton.lines().any(|line| line.trim_start().starts_with('[') && line.contains("::="));
     let brackets: Vec<(usize, &str)> = skeleton
         .match_indices('[')

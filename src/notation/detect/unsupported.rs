@@ -38,7 +38,7 @@ const TREE_SITTER: Tool =
 const FLEX: Tool =
     Tool { title: "a flex scanner", extensions: &["flex", "lex"], is_mark: is_flex, why: Why::Scanner };
 
-const TOOLS: [Tool; 11] = [
+const TOOLS: [Tool; 10] = [
     PEST,
     Tool {
         title: "a PEG.js or Peggy grammar",
@@ -48,7 +48,6 @@ const TOOLS: [Tool; 11] = [
     },
     Tool { title: "a TatSu grammar", extensions: &["tatsu"], is_mark: is_tatsu, why: Why::Peg },
     Tool { title: "a PEG", extensions: &["peg"], is_mark: is_peg, why: Why::Peg },
-    Tool { title: "a LALRPOP grammar", extensions: &["lalrpop"], is_mark: is_lalrpop, why: Why::Rewrite },
     Tool { title: "a nearley grammar", extensions: &["ne"], is_mark: is_nearley, why: Why::Rewrite },
     Tool { title: "a BNFC grammar", extensions: &["lbnf"], is_mark: is_bnfc, why: Why::Rewrite },
     Tool { title: "a Coco/R grammar", extensions: &["atg"], is_mark: is_coco, why: Why::Rewrite },
@@ -163,12 +162,6 @@ fn is_tatsu(line: &str) -> bool {
 
 fn is_peg(line: &str) -> bool {
     body(line, "<-").or_else(|| body(line, "←")).is_some_and(|body| !body.is_empty())
-}
-
-fn is_lalrpop(line: &str) -> bool {
-    let rest = line.strip_prefix("grammar").unwrap_or("");
-    let is_public_rule = line.starts_with("pub ") && line.contains(": ") && line.ends_with("= {");
-    is_public_rule || rest.trim_start() == ";" || rest.starts_with(['(', '<']) && rest.ends_with(';')
 }
 
 fn is_nearley(line: &str) -> bool {

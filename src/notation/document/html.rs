@@ -18,6 +18,18 @@ const STYLES: [&str; 20] = [
 /// Tags that could also be the names of rules. They are markup if they are closed soon, or have attributes.
 const RARE_STYLES: [&str; 8] = ["abbr", "big", "cite", "div", "q", "s", "strike", "u"];
 
+/// The headings after which the rules of a table are tokens.
+const TOKEN_HEADINGS: [&str; 8] = [
+    "productions for terminals",
+    "productions for tokens",
+    "terminal productions",
+    "terminal symbols",
+    "terminals",
+    "lexical productions",
+    "lexical rules",
+    "tokens",
+];
+
 /// A text as the browser shows it, and its markup.
 struct Run {
     shown: String,
@@ -32,6 +44,10 @@ struct Finder {
     row: Option<Vec<Vec<Run>>>,
     /// The last row was a rule.
     in_grammar_table: bool,
+    /// Some row was a rule with the arrow of the W3C.
+    has_grammar_table: bool,
+    /// The last tag can begin a heading.
+    is_at_heading: bool,
 }
 
 pub(super) fn is_html(text: &str) -> bool {
@@ -99,6 +115,11 @@ fn label_of(tag: &StartTag<usize>) -> Label {
 
 impl Finder {
     fn text(&mut self, run: Run, text: &str, blocks: &mut Blocks) {
+        let words = run.shown.trim_matches(|c: char| !c.is_alphabetic());
+        let is_heading = TOKEN_HEADINGS.iter().any(|heading| words.eq_ignore_ascii_case(heading));
+        if is_heading && self.is_at_heading && self.block.is_none() && self.has_grammar_table {
+            blocks.token_heading = Some((blocks.text.text.len(), run.origin.clone()));
+        }
         match (&self.block, self.row.as_mut().and_then(|row| row.last_mut())) {
             (Some(_), _) => add(&run, text, blocks),
             (None, Some(cell)) => cell.push(Run { shown: run.shown.replace('\n', " "), ..run }),
@@ -108,6 +129,12 @@ impl Finder {
 
     fn open(&mut self, tag: &StartTag<usize>, markup: Range<usize>, text: &str, blocks: &mut Blocks) {
         let name = String::from_utf8_lossy(&tag.name);
+        let is_first_cell =
+            matches!(name.as_ref(), "td" | "th") && self.row.as_ref().is_some_and(Vec::is_empty);
+        let is_title = can_be_heading(&name);
+        // An anchor or a style may stand between the tag of a heading and its words.
+        self.is_at_heading =
+            is_first_cell || is_title || self.is_at_heading && STYLES.contains(&name.as_ref());
         let shows = |shown: &str| Run { shown: shown.to_owned(), origin: markup.clone() };
         match (name.as_ref(), &mut self.block) {
             ("code", Some((_, label @ Label::Unknown))) => *label = label_of(tag),
@@ -142,6 +169,8 @@ impl Finder {
             if !has_line_end {
                 self.text(Run { shown: "\n".to_owned(), origin: at..at }, text, blocks);
             }
+        } else if can_be_heading(name) {
+            self.is_at_heading = false;
         } else if matches!(name, "tr" | "table") && self.block.is_none() {
             self.end_row(at, text, blocks);
             self.in_grammar_table &= name == "tr";
@@ -176,8 +205,13 @@ impl Finder {
             blocks.text.put(" ", end..end);
         }
         blocks.close(label, at);
+        self.has_grammar_table |= label == Label::Grammar("");
         self.in_grammar_table = true;
     }
+}
+
+fn can_be_heading(tag: &str) -> bool {
+    matches!(tag.as_bytes(), [b'h', b'1'..=b'6'] | b"p" | b"caption")
 }
 
 /// Whether a tag in a block is the name of a rule, such as `<expr>` or `<if-stmt>`, and not markup.

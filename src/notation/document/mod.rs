@@ -44,6 +44,8 @@ struct Block {
 struct Blocks {
     text: Excerpt,
     list: Vec<Block>,
+    /// Where in `text` a heading such as "Productions for terminals" comes, and its place in the file.
+    token_heading: Option<(usize, Range<usize>)>,
 }
 
 impl Label {
@@ -53,6 +55,7 @@ impl Label {
             "abnf" | "abnf9110" => Self::Grammar("abnf"),
             "antlr" | "antlr4" | "g4" => Self::Grammar("g4"),
             "lark" => Self::Grammar("lark"),
+            "gbnf" => Self::Grammar("gbnf"),
             "pest" => Self::Grammar("pest"),
             "peg" | "pegjs" => Self::Grammar("peg"),
             "ebnf" | "bnf" | "yacc" | "bison" => Self::Grammar("ebnf"),
@@ -65,7 +68,7 @@ impl Label {
 
 impl Blocks {
     fn new(file: &Rc<Excerpt>) -> Self {
-        Self { text: Excerpt::from(file), list: Vec::new() }
+        Self { text: Excerpt::from(file), list: Vec::new(), token_heading: None }
     }
 
     /// Makes a block of what was added to the text since the last one. `at` is its end in the file.

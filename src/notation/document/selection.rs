@@ -24,7 +24,7 @@ struct ScoredBlock<'a> {
 
 /// The blocks that hold the grammar, as one text.
 pub(super) fn join(blocks: Blocks, notation: Option<Notation>) -> Option<Found> {
-    let Blocks { text, mut list } = blocks;
+    let Blocks { text, mut list, token_heading } = blocks;
     // Beside blocks with a notation's name, those that are just "grammar" describe the notation itself.
     if list.iter().any(|block| block.extension().is_some_and(|extension| !extension.is_empty())) {
         let vague = list.iter_mut().filter(|block| block.label == Label::Grammar(""));
@@ -44,7 +44,15 @@ pub(super) fn join(blocks: Blocks, notation: Option<Notation>) -> Option<Found> 
 
     let wanted = undefined_words(&scored);
     let mut result = Excerpt::from(&all);
+    let mut token_heading = token_heading
+        .filter(|(at, _)| notation.is_none_or(|n| n == Notation::W3c) && begins_tokens(&scored, *at));
     for (block, slip) in scored.iter().zip(slips) {
+        if let Some((at, place)) = token_heading.take_if(|(at, _)| *at <= block.block.range.start) {
+            result.put("@terminals\n", at..at);
+            let warning =
+                Diagnostic::warning("token-heading", "the rules after this heading are read as tokens");
+            result.warnings.push(warning.at(Span::new(place.start, place.end)));
+        }
         let looks_like_rules = block.arrow.is_some() && block.arrow == usual && usual.is_some_and(is_sure);
         if block.is_taken {
             result.copy(block.block.range.clone());
@@ -62,6 +70,20 @@ pub(super) fn join(blocks: Blocks, notation: Option<Notation>) -> Option<Found> 
     let first = extensions.next().unwrap_or("");
     let name = format!("blocks.{}", if extensions.all(|other| other == first) { first } else { "" });
     (!result.text.trim().is_empty()).then(|| Found { name, text: Rc::new(result) })
+}
+
+/// Whether the rules after the offset `at` can be tokens. They have new names, and call no rule from before it.
+fn begins_tokens(blocks: &[ScoredBlock<'_>], at: usize) -> bool {
+    let taken = blocks.iter().filter(|block| block.is_taken);
+    let (before, after): (Vec<&ScoredBlock<'_>>, Vec<_>) =
+        taken.partition(|block| block.block.range.start < at);
+    let rules: FxHashSet<&str> = before.iter().flat_map(|block| detect::rule_names(&block.outline)).collect();
+    // The letters in a class of characters are no names.
+    let outside_classes =
+        after.iter().flat_map(|block| block.outline.split('[')).map(|part| part.rsplit(']').next());
+    let mut words =
+        outside_classes.flatten().flat_map(|part| part.split(|c: char| !c.is_alphanumeric() && c != '_'));
+    !after.is_empty() && !words.any(|word| rules.contains(word))
 }
 
 impl Block {

@@ -1,5 +1,7 @@
 //! What a reader found about the lexer, besides the text that each token matches.
 
+use std::num::NonZeroU32;
+
 use rustc_hash::FxHashMap;
 
 use super::Node;
@@ -9,6 +11,10 @@ use crate::grammar::{Layout, Lexing, ModeMove};
 #[derive(Default)]
 pub(crate) struct LexerDraft {
     pub lexing: Option<Lexing>,
+    /// The orders of the tokens come from the notation, so choosing another lexer drops them.
+    pub has_implied_orders: bool,
+    /// The ordered tokens that are one string, by their order.
+    pub strings: FxHashMap<NonZeroU32, OrderedString>,
     /// Those besides the default one.
     pub modes: Vec<String>,
     pub is_all_caseless: bool,
@@ -31,6 +37,15 @@ pub(crate) struct Commands {
     pub moves: Vec<ModeMove<String>>,
     /// The token or the literal that it gives, if not the token of its own name.
     pub gives: Option<Node>,
+    /// See [`Pattern::order`](crate::grammar::Pattern::order).
+    pub order: Option<NonZeroU32>,
     /// What has to come after it.
     pub followed_by: Option<Node>,
+}
+
+pub(crate) struct OrderedString {
+    /// As it is written, even if it matches in any case.
+    pub text: String,
+    /// How many tokens have the same priority or a higher one. They have the first orders.
+    pub peers: usize,
 }

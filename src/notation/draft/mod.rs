@@ -7,13 +7,19 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::pattern_syntax::calls_in;
 use crate::diagnostic::{Diagnostic, Result, Span, limits};
-use crate::grammar::{Associativity, TerminalKind};
+use crate::grammar::{Associativity, Helpers, Resolution, TerminalKind};
 use lexer::{Commands, LexerDraft};
 
 #[derive(Default)]
 pub(crate) struct Draft {
     pub definitions: Vec<Definition>,
     pub levels: Vec<Level>,
+    pub resolution: Option<Resolution>,
+    /// An alternative with no `%prec` has the level of its first terminal that has one.
+    pub takes_first_levels: bool,
+    pub helpers: Helpers,
+    /// The alternatives that are [postfix](crate::grammar::Alternative::is_postfix), by their `%prec` marks.
+    pub postfix_marks: Vec<Span>,
     /// The rules whose precedence is ANTLR's.
     pub operator_rules: Vec<(String, Span)>,
     pub start: Option<(String, Span)>,
@@ -110,6 +116,8 @@ pub(crate) enum Kind {
     /// A sequence of names that was read as one piece. Operators bind to its ends only.
     Words(Vec<Node>),
     Choice(Vec<Node>),
+    /// The use of a rule with parameters: its name, and then its arguments. A reader expands all of these.
+    Call(Vec<Node>),
     Repeat {
         inner: Box<Node>,
         min: u32,
@@ -296,9 +304,11 @@ impl Node {
 
     pub fn children(&self) -> &[Self] {
         match &self.kind {
-            Kind::Sequence(parts) | Kind::Words(parts) | Kind::Choice(parts) | Kind::AnyTokenBut(parts) => {
-                parts
-            }
+            Kind::Sequence(parts)
+            | Kind::Words(parts)
+            | Kind::Choice(parts)
+            | Kind::AnyTokenBut(parts)
+            | Kind::Call(parts) => parts,
             Kind::Repeat { inner, .. } | Kind::LookAhead { inner, .. } => std::slice::from_ref(inner),
             Kind::Difference(operands) => &operands[..],
             _ => &[],
@@ -317,9 +327,11 @@ impl Node {
 
     pub fn children_mut(&mut self) -> &mut [Self] {
         match &mut self.kind {
-            Kind::Sequence(parts) | Kind::Words(parts) | Kind::Choice(parts) | Kind::AnyTokenBut(parts) => {
-                parts
-            }
+            Kind::Sequence(parts)
+            | Kind::Words(parts)
+            | Kind::Choice(parts)
+            | Kind::AnyTokenBut(parts)
+            | Kind::Call(parts) => parts,
             Kind::Repeat { inner, .. } | Kind::LookAhead { inner, .. } => {
                 std::slice::from_mut(inner.as_mut())
             }
@@ -357,6 +369,11 @@ impl Definition {
         let parts = if let Kind::Choice(parts) = body.kind { parts } else { vec![body] };
         self.branches.extend(parts.into_iter().map(|part| Branch::after(self.span, part)));
         self
+    }
+
+    /// All its alternatives as one node.
+    pub fn body(&self) -> Node {
+        Node::new(Kind::Choice(self.branches.iter().map(|branch| branch.node.clone()).collect()), self.span)
     }
 
     pub fn nodes(&self) -> impl Iterator<Item = &Node> {
@@ -420,6 +437,7 @@ impl Draft {
         for (_, span) in scopes.chain(layout).chain(&mut self.operator_rules).chain(&mut self.start) {
             *span = place(*span);
         }
+        self.postfix_marks.iter_mut().for_each(|span| *span = place(*span));
         for (span, _) in self.warnings.iter_mut().flat_map(|warning| &mut warning.labels) {
             *span = place(*span);
         }

@@ -25,7 +25,8 @@ pub(super) fn apply(draft: &mut Draft, by_character: bool) {
     let used = draft.definitions.iter().filter(is_rule).flat_map(Definition::nodes).filter_map(Node::as_name);
     let used: FxHashSet<String> = used.map(str::to_owned).collect();
     let is_token = |definition: &&mut Definition| {
-        definition.role == Role::Token || definition.role == Role::Fragment && used.contains(&definition.name)
+        let is_used = used.contains(&definition.name) || definition.commands.gives.is_some();
+        definition.role == Role::Token || definition.role == Role::Fragment && is_used
     };
     for token in draft.definitions.iter_mut().filter(is_token) {
         if token.branches.iter().all(|branch| matches!(branch.node.kind, Kind::Literal(_))) {

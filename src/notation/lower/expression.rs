@@ -68,6 +68,7 @@ impl Lowering<'_> {
                 )
                 .at(span));
             }
+            Kind::Call(_) => unreachable!("the reader has expanded its templates"),
             Kind::LookAhead { .. } => {
                 self.warnings.push(
                     Diagnostic::assumption("lookahead-operator", "this look-ahead is left out").at(span),
@@ -128,6 +129,12 @@ impl Lowering<'_> {
     fn any_token_but(&mut self, excluded: &[Node], span: Span) -> Result<Expr<Symbol>> {
         let excluded: Vec<Key> =
             excluded.iter().flat_map(Node::descendants).filter_map(|node| self.key(node)).collect();
+        // A literal is a token even if it is only ever excluded.
+        for literal in
+            excluded.iter().filter(|key| matches!(key, Key::Literal(text) if self.quoted.contains(&**text)))
+        {
+            self.terminals.insert(literal.clone());
+        }
         let is_token = |role: Role| matches!(role, Role::Token | Role::Spelled | Role::External);
         let tokens = self.draft.definitions.iter().filter(|definition| is_token(definition.role));
         let mut literals: Vec<&str> = self.quoted.iter().copied().collect();

@@ -1,6 +1,6 @@
 //! The tokens of a draft as a lexicon: patterns in order, modes, layout, and what becomes of white space.
 
-use super::{Key, Lowering, caseless, regex_writer};
+use super::{Key, Lowering, caseless, regex_writer, string_ties};
 use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::grammar::{
     DEFAULT_MODE, Layout, Lexicon, Lexing, ModeId, ModeMove, Outcome, Pattern, Space, TerminalId,
@@ -42,6 +42,8 @@ impl<'a> Lowering<'a> {
             _ => None,
         }));
         patterns.sort_by_key(|pattern| pattern.mode);
+
+        self.warnings.extend(string_ties::differences(&patterns, &draft.lexer.strings));
 
         let layout = draft.lexer.layout.as_ref().map(|names| self.layout(names)).transpose()?;
         let covers = caseless::coverage(&draft.lexer);
@@ -96,6 +98,7 @@ impl<'a> Lowering<'a> {
             outcome,
             mode: mode_named(modes, commands.mode.as_deref().unwrap_or(DEFAULT_MODE), span)?,
             moves: commands.moves.iter().map(resolved).collect::<Result<_>>()?,
+            order: commands.order,
             span,
         })
     }

@@ -13,6 +13,7 @@ mod regex_writer;
 mod roles;
 mod side_file;
 mod start;
+mod string_ties;
 
 use std::sync::Arc;
 
@@ -65,6 +66,10 @@ pub(super) fn lower(
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<(Grammar, bool)> {
     let marks_tokens = draft.definitions.iter().any(|d| matches!(d.role, Role::Token | Role::Fragment));
+    let chooses_lexer = options.lexing.is_some() || sides.iter().any(|(side, _)| side.lexer.lexing.is_some());
+    if chooses_lexer && draft.lexer.has_implied_orders {
+        draft.definitions.iter_mut().for_each(|definition| definition.commands.order = None);
+    }
     for (added, place) in sides {
         side_file::add(&mut draft, added, place, &sources, warnings);
     }
@@ -132,10 +137,13 @@ pub(super) fn lower(
         start,
         lexicon,
         levels,
+        resolution: draft.resolution.unwrap_or_default(),
+        helpers: draft.helpers,
         sources,
         has_source_order: true,
         cancel: Default::default(),
     };
+    grammar.assign_first_levels();
     grammar.drop_uncalled(|rule| lowering.written_out.contains(&rule.index()));
     Ok((grammar, by_character))
 }

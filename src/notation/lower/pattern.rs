@@ -260,7 +260,7 @@ impl<'a> Patterns<'a> {
             }
             Kind::LookAhead { inner, is_negated } => self.look_ahead(inner, *is_negated, depth, warnings)?,
             Kind::Difference(operands) => self.difference(operands, span, depth, warnings)?,
-            Kind::Prose(_) | Kind::Ellipsis | Kind::AnyTokenBut(_) => {
+            Kind::Prose(_) | Kind::Ellipsis | Kind::AnyTokenBut(_) | Kind::Call(_) => {
                 self.gap("this has no pattern, so inside a token it matches nothing", span, warnings)
             }
         };

@@ -1,6 +1,6 @@
 //! Giving terminals and alternatives the levels that were declared for them.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Key, Lowering, roles};
 use crate::diagnostic::{Diagnostic, Result, Span};
@@ -46,10 +46,14 @@ impl Lowering<'_> {
                 }
             }
         }
+        let postfix_marks: FxHashSet<&Span> = self.draft.postfix_marks.iter().collect();
         for (index, (rule, definitions)) in rules.iter_mut().zip(self.rules.values()).enumerate() {
             let branches = definitions.iter().flat_map(|definition| &definition.branches);
             for (alternative, mark) in rule.alternatives.iter_mut().zip(branches.map(|branch| &branch.prec)) {
-                let Some(mark) = mark else { continue };
+                let Some(mark) = mark else {
+                    alternative.takes_first_level = self.draft.takes_first_levels;
+                    continue;
+                };
                 let find =
                     |key: Key| levels.get(&(key.clone(), Some(index))).or_else(|| levels.get(&(key, None)));
                 let level = self.key(mark).and_then(find).map(|found| found.0);
@@ -58,6 +62,7 @@ impl Lowering<'_> {
                     self.warnings.push(Diagnostic::warning("no-precedence", message).at(mark.span));
                 }
                 alternative.precedence = Precedence::Given(level);
+                alternative.is_postfix = postfix_marks.contains(&mark.span);
             }
         }
         for name in &self.draft.operator_rules {

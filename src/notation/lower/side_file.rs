@@ -59,7 +59,9 @@ pub(super) fn add(
     }
 
     draft.levels.append(&mut side.levels);
+    draft.postfix_marks.append(&mut side.postfix_marks);
     draft.operator_rules.append(&mut side.operator_rules);
+    draft.resolution = side.resolution.or(draft.resolution);
     draft.start = side.start.or(draft.start.take());
     draft.exact_space |= side.exact_space;
     let (lexer, mut added) = (&mut draft.lexer, side.lexer);
@@ -133,6 +135,14 @@ fn drop_warnings(
     });
 }
 
+/// What a definition defines: its name, or else a literal in quotes.
+fn subject(definition: &Definition) -> String {
+    match definition.commands.gives.as_ref().map(|given| &given.kind) {
+        Some(Kind::Literal(text)) if definition.name.is_empty() => format!("'{text}'"),
+        _ => definition.name.clone(),
+    }
+}
+
 /// A rule or a pattern takes the place of the one that it replaces, and all else comes last.
 fn replace_definitions(draft: &mut Draft, added: Vec<Definition>, names: &FxHashSet<String>) {
     // In yacc a token's name stands for a pattern that is elsewhere, so its place says nothing.
@@ -143,22 +153,27 @@ fn replace_definitions(draft: &mut Draft, added: Vec<Definition>, names: &FxHash
             .any(|branch| matches!(&branch.node.kind, Kind::Literal(text) if *text == definition.name)),
         role => matches!(role, Role::Syntax | Role::Fragment | Role::Skip),
     };
+    let literals: FxHashSet<String> =
+        added.iter().map(subject).filter(|name| name.starts_with('\'')).collect();
     let mut places: FxHashMap<String, (usize, Definition)> = FxHashMap::default();
     let mut placed: Vec<(usize, Definition)> = Vec::new();
     for (place, definition) in std::mem::take(&mut draft.definitions).into_iter().enumerate() {
-        if !names.contains(&definition.name) {
+        // A literal that only has a place in the order is a fragment.
+        let is_redefined = definition.role == Role::Fragment && literals.contains(&subject(&definition));
+        if !names.contains(&definition.name) && !is_redefined {
             placed.push((place, definition));
         } else if has_place(&definition) {
-            places.entry(definition.name.clone()).or_insert((place, definition));
+            places.entry(subject(&definition)).or_insert((place, definition));
         }
     }
     for mut new in added {
-        let Some((place, old)) = places.get(&new.name) else {
+        let Some((place, old)) = places.get(&subject(&new)) else {
             placed.push((usize::MAX, new));
             continue;
         };
         // A new pattern does what the old one did, unless it says otherwise.
-        let is_silent = new.commands.mode.is_none() && new.commands.moves.is_empty();
+        let is_silent =
+            new.commands.mode.is_none() && new.commands.moves.is_empty() && new.commands.order.is_none();
         if new.role == Role::Token && old.role != Role::Syntax && is_silent {
             new.commands = old.commands.clone();
             new.role = if old.role == Role::Skip { Role::Skip } else { new.role };

@@ -40,6 +40,8 @@ struct Reader<'a> {
     /// Names ignore case: this gives the spelling of each rule's first definition.
     spellings: FxHashMap<String, String>,
     called: FxHashSet<String>,
+    /// The name of the rule that is being read.
+    rule: String,
 }
 
 pub(super) fn read(input: Input<'_>, sources: &mut Sources) -> Result<Draft> {
@@ -49,7 +51,7 @@ pub(super) fn read(input: Input<'_>, sources: &mut Sources) -> Result<Draft> {
     let names = own_rules.iter().chain(&core_rules).rev().map(name_of);
     let spellings = names.map(|name| (name.to_lowercase(), name)).collect();
     let draft = Draft { exact_space: true, by_character: true, ..Draft::default() };
-    let mut reader = Reader { input, draft, spellings, called: FxHashSet::default() };
+    let mut reader = Reader { input, draft, spellings, called: FxHashSet::default(), rule: String::new() };
     let mut defined = FxHashSet::default();
     let mut again: Vec<usize> = Vec::new();
     for rule in own_rules {
@@ -93,6 +95,7 @@ impl Reader<'_> {
         let mut parts = pair.into_inner();
         let head = take(&mut parts);
         let (name, span) = (self.spellings[&head.as_str().to_lowercase()].clone(), self.input.span(&head));
+        self.rule.clone_from(&name);
         let body = self.node(take(&mut parts.skip(1)), 0).map_err(|error| error.in_rule(&name, span))?;
         self.draft.definitions.push(Definition::new(name, span, Role::Syntax).with(body));
         Ok(())
@@ -166,7 +169,13 @@ impl Dialect for Reader<'_> {
             Rule::name => self.call(text, span),
             Rule::list => self.list(pair, depth)?,
             Rule::value => value(text, span)?,
-            Rule::prose if self.spellings.contains_key(&inside(text).to_lowercase()) => {
+            // `host = <host>` says that the rule is defined in another document.
+            Rule::prose
+                if self
+                    .spellings
+                    .get(&inside(text).to_lowercase())
+                    .is_some_and(|name| *name != self.rule) =>
+            {
                 self.call(inside(text), span)
             }
             Rule::prose => Node::new(Kind::Prose(spaced_name(text)), span),

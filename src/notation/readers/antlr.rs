@@ -3,16 +3,16 @@
 use pest::iterators::Pair;
 use rustc_hash::FxHashSet;
 
-use super::antlr_commands::{add_tokens_without_rules, check_modes, obey};
+use super::antlr_commands::{add_tokens_without_rules, check_modes, end_input_at_eof_tokens, obey};
 use super::antlr_operators::declare_operators;
-use super::antlr_sets::set;
+use super::antlr_sets::{in_both_cases, set};
 use super::expression::{Dialect, Shape, take};
 use super::messages::missing_file;
 use super::strings::{escape, escaped_literal, inside};
 use crate::diagnostic::{Diagnostic, Result, Sources, Span};
 use crate::grammar::{DEFAULT_MODE, TerminalKind};
 use crate::notation::decode::decode_grammar;
-use crate::notation::draft::{Branch, Definition, Draft, Kind, Node, Role};
+use crate::notation::draft::{Branch, Definition, Draft, Kind, Node, Role, characters};
 use crate::notation::options::Loader;
 use crate::notation::text::input::Input;
 
@@ -28,8 +28,15 @@ struct Collected {
     /// The names in `tokens { }`.
     declared: Vec<(String, Span)>,
     right_associative: FxHashSet<Span>,
-    needed: Vec<(String, Span)>,
-    ignores_case: bool,
+    needed: Vec<Needed>,
+}
+
+/// A grammar that another one names.
+struct Needed {
+    name: String,
+    span: Span,
+    /// An imported grammar has this option from the one that imports it. Its own options are ignored.
+    ignores_case: Option<bool>,
 }
 
 struct Reader<'a> {
@@ -44,9 +51,9 @@ struct Reader<'a> {
 pub(super) fn read(input: Input<'_>, sources: &mut Sources, load: Loader<'_>) -> Result<Draft> {
     let mut all = Collected::default();
     all.draft.exact_space = true;
-    read_file(input, &mut all)?;
+    let ignores_case = read_file(input, None, &mut all)?;
     let mut loaded = FxHashSet::default();
-    while let Some((name, span)) = all.needed.pop() {
+    while let Some(Needed { name, span, ignores_case }) = all.needed.pop() {
         let file = format!("{name}.g4");
         if !loaded.insert(name) {
             continue;
@@ -56,9 +63,9 @@ pub(super) fn read(input: Input<'_>, sources: &mut Sources, load: Loader<'_>) ->
             continue;
         };
         let text = decode_grammar(&path, &bytes, &mut all.draft.warnings)?;
-        read_file(Input { text: &text, offset: sources.add(&path, &text) }, &mut all)?;
+        read_file(Input { text: &text, offset: sources.add(&path, &text) }, ignores_case, &mut all)?;
     }
-    let Collected { mut draft, declared, right_associative, ignores_case, .. } = all;
+    let Collected { mut draft, declared, right_associative, .. } = all;
     draft.exact_space =
         draft.definitions.iter().any(|definition| matches!(definition.role, Role::Token | Role::Skip));
     if draft.definitions.iter().all(|definition| definition.role != Role::Syntax) {
@@ -67,26 +74,24 @@ pub(super) fn read(input: Input<'_>, sources: &mut Sources, load: Loader<'_>) ->
     name_literals(&mut draft, ignores_case);
     add_tokens_without_rules(&mut draft, declared);
     check_modes(&mut draft);
+    end_input_at_eof_tokens(&mut draft);
     draft.definitions.push(Definition::new("EOF", Span::NOWHERE, Role::Special(TerminalKind::EndOfFile)));
     declare_operators(&mut draft, &right_associative);
     Ok(draft)
 }
 
-fn read_file(input: Input<'_>, all: &mut Collected) -> Result<()> {
+/// Says whether the file ignores case. `inherited` is that option of the grammar that imports it.
+fn read_file(input: Input<'_>, inherited: Option<bool>, all: &mut Collected) -> Result<bool> {
     let overridden: FxHashSet<String> = all.draft.names().into_iter().map(str::to_owned).collect();
-    let ignores_case = all.ignores_case;
+    let ignores_case = inherited.unwrap_or(false);
+    let mut imports = Vec::new();
     let mut reader = Reader { input, all, in_lexer: false, mode: None, ignores_case };
     for pair in input.parse::<Syntax, _>(Rule::file)? {
         let span = input.span(&pair);
         let names = || pair.clone().into_inner().filter(|part| part.as_rule() == Rule::name);
         match pair.as_rule() {
-            Rule::options => {
-                reader.options(pair);
-                reader.all.ignores_case = reader.ignores_case;
-            }
-            Rule::imports => {
-                reader.all.needed.extend(names().rev().map(|name| (name.as_str().to_owned(), span)))
-            }
+            Rule::options if inherited.is_none() => reader.options(pair),
+            Rule::imports => imports.extend(names().map(|name| (name.as_str().to_owned(), span))),
             Rule::tokens => {
                 reader.all.declared.extend(names().map(|name| (name.as_str().to_owned(), input.span(&name))));
             }
@@ -98,7 +103,13 @@ fn read_file(input: Input<'_>, all: &mut Collected) -> Result<()> {
             _ => {}
         }
     }
-    Ok(())
+    let ignores_case = Some(reader.ignores_case);
+    reader.all.needed.extend(imports.into_iter().rev().map(|(name, span)| Needed {
+        name,
+        span,
+        ignores_case,
+    }));
+    Ok(reader.ignores_case)
 }
 
 /// Gives a lexer grammar a rule for any sequence of its tokens, so that it can be run.
@@ -145,7 +156,8 @@ impl Reader<'_> {
             match key.as_str() {
                 "caseInsensitive" => self.ignores_case = value.as_str() == "true",
                 "tokenVocab" => {
-                    self.all.needed.push((value.as_str().replace('\'', ""), self.input.span(&value)))
+                    let (name, span) = (value.as_str().replace('\'', ""), self.input.span(&value));
+                    self.all.needed.push(Needed { name, span, ignores_case: None });
                 }
                 _ => {}
             }
@@ -155,6 +167,8 @@ impl Reader<'_> {
     fn rule(&mut self, pair: Pair<'_, Rule>) -> Result<()> {
         let mut definition = Definition::new("", self.input.span(&pair), Role::Token);
         let mut last = definition.span;
+        // A rule's own options hold only for that rule.
+        let grammar_ignores_case = self.ignores_case;
         definition.commands.mode = self.mode.clone();
         // For each alternative, the words of each command.
         let mut commands: Vec<Vec<Vec<&str>>> = Vec::new();
@@ -192,7 +206,7 @@ impl Reader<'_> {
             }
         }
         self.add(definition, &commands);
-        self.ignores_case = self.all.ignores_case;
+        self.ignores_case = grammar_ignores_case;
         Ok(())
     }
 
@@ -217,7 +231,8 @@ impl Reader<'_> {
         let mut is_right = false;
         for option in sequence.clone().into_inner().flatten().filter(|p| p.as_rule() == Rule::element_options)
         {
-            if !option.as_str().replace(char::is_whitespace, "").contains("assoc=right") {
+            if !option.as_str().replace(|c: char| c.is_whitespace() || c == '\'', "").contains("assoc=right")
+            {
                 continue;
             }
             if Some(option.as_span().start()) == start {
@@ -247,7 +262,11 @@ impl Reader<'_> {
 
     fn folded(&self, mut node: Node) -> Node {
         match &mut node.kind {
-            Kind::Class(class) if self.ignores_case => class.case_fold_simple(),
+            Kind::Class(class) if self.ignores_case => {
+                let ranges =
+                    class.iter().flat_map(|range| in_both_cases(range.start() as u32, range.end() as u32));
+                *class = characters(ranges);
+            }
             Kind::Literal(text) if self.ignores_case && self.in_lexer => {
                 return Node::caseless(text, node.span);
             }
@@ -290,8 +309,7 @@ impl Dialect for Reader<'_> {
                 self.folded(node)
             }
             Rule::set if self.in_lexer => {
-                let node = set(inside(text), span, &mut self.all.draft.warnings);
-                self.folded(node)
+                set(inside(text), self.ignores_case, span, &mut self.all.draft.warnings)
             }
             Rule::any if self.in_lexer => Node::any_character(span),
             Rule::any => Node::new(Kind::AnyTokenBut(Vec::new()), span),

@@ -90,3 +90,22 @@ pub(super) fn add_tokens_without_rules(draft: &mut Draft, declared: Vec<(String,
     }
     draft.definitions.extend(added);
 }
+
+/// A token with `type(EOF)` ends the input. It is skipped, and so is all that comes after it.
+pub(super) fn end_input_at_eof_tokens(draft: &mut Draft) {
+    const MODE: &str = "after EOF";
+    let mut first = None;
+    for token in &mut draft.definitions {
+        if token.commands.gives.take_if(|given| given.as_name() == Some("EOF")).is_some() {
+            token.role = Role::Skip;
+            token.commands.moves = vec![ModeMove::Switch(MODE.to_owned())];
+            first.get_or_insert(token.span);
+        }
+    }
+    let Some(span) = first else { return };
+    let mut rest =
+        Definition::new("", span, Role::Skip).with(Node::any_character(span).repeat(1, None, span));
+    rest.commands.mode = Some(MODE.to_owned());
+    draft.definitions.push(rest);
+    draft.lexer.modes.push(MODE.to_owned());
+}

@@ -26,6 +26,9 @@ pub(super) fn declare_operators(draft: &mut Draft, right_associative: &FxHashSet
             let mut level = Level::new(if is_right { Associativity::Right } else { Associativity::Left });
             let mark = Node::name(format!("{name} alternative {}", number + 1), branch.node.span);
             level.members.push(mark.clone());
+            // An operand in parentheses is no operand to ANTLR, but lowering drops the parentheses.
+            let last_name = branch.node.descendants().filter_map(Node::as_name).last();
+            draft.postfix_marks.extend((last_name == Some(name) && !ends(branch)).then_some(mark.span));
             branch.prec = Some(mark);
             draft.levels.push(level);
         }

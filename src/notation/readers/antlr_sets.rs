@@ -8,8 +8,24 @@ use crate::notation::draft::{Kind, Node, characters};
 
 const KEYCAPS: &str = r"\p{Regional_Indicator}*#0-9\xA9\xAE\u{2122}\u{3030}\u{303D}";
 
-/// The characters of `[...]`.
-pub(super) fn set(mut rest: &str, span: Span, warnings: &mut Vec<Diagnostic>) -> Node {
+/// A range when case is ignored. ANTLR changes the case of its two ends only, and only if that gives a like range.
+pub(super) fn in_both_cases(from: u32, to: u32) -> [(u32, u32); 2] {
+    fn only(mut case: impl ExactSizeIterator<Item = char>) -> Option<u32> {
+        (case.len() == 1).then(|| case.next().map(u32::from))?
+    }
+    let lower = |code: u32| char::from_u32(code).and_then(|c| only(c.to_lowercase())).unwrap_or(code);
+    let upper = |code: u32| char::from_u32(code).and_then(|c| only(c.to_uppercase())).unwrap_or(code);
+    let has_one_case = (lower(from) == from) == (lower(to) == to);
+    let keeps_length = lower(to).wrapping_sub(lower(from)) == upper(to).wrapping_sub(upper(from));
+    if has_one_case && keeps_length {
+        [(lower(from), lower(to)), (upper(from), upper(to))]
+    } else {
+        [(from, to); 2]
+    }
+}
+
+/// The characters of `[...]`. Ignoring case does not change a Unicode property.
+pub(super) fn set(mut rest: &str, ignores_case: bool, span: Span, warnings: &mut Vec<Diagnostic>) -> Node {
     fn member(text: &str) -> Option<(u32, &str)> {
         let plain = text.strip_prefix('\\').unwrap_or(text);
         let itself = plain.chars().next().map(|first| (first as u32, &plain[first.len_utf8()..]));
@@ -37,7 +53,7 @@ pub(super) fn set(mut rest: &str, span: Span, warnings: &mut Vec<Diagnostic>) ->
         }
         let Some((from, after)) = member(rest) else { return Node::new(Kind::Class(class), span) };
         let (to, after) = after.strip_prefix('-').and_then(member).unwrap_or((from, after));
-        class.union(&characters([(from, to)]));
+        class.union(&characters(if ignores_case { in_both_cases(from, to) } else { [(from, to); 2] }));
         rest = after;
     }
 }

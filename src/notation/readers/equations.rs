@@ -116,6 +116,11 @@ impl Reader<'_> {
         let (mut names, mut rest, mut all_defined) = (Vec::new(), words, true);
         while !rest.is_empty() {
             let found = (1..=rest.len().min(LONGEST_NAME)).rev().find_map(|n| Some((n, lookup(&rest[..n])?)));
+            if let Some(difference) = self.unspaced_difference(&rest[0]).filter(|_| found.is_none()) {
+                names.push(difference);
+                rest = &rest[1..];
+                continue;
+            }
             all_defined &= found.is_some();
             let (length, name) = found.unwrap_or((1, &rest[0].0));
             names.push(Node::name(name, rest[0].1.to(rest[length - 1].1)));
@@ -132,6 +137,19 @@ impl Reader<'_> {
             }
         }
         names
+    }
+
+    /// `a-b`, if `a` and `b` have rules. A name with a hyphen is read whole, and so has to be split again.
+    fn unspaced_difference(&self, (word, span): &(String, Span)) -> Option<Node> {
+        let start = span.start as usize;
+        let mut hyphens =
+            word.match_indices('-').take(LONGEST_NAME).filter(|_| word.len() == span.range().len());
+        hyphens.find_map(|(at, _)| {
+            let kept = Node::name(self.defined.get(&word[..at])?, Span::new(start, start + at));
+            let removed =
+                Node::name(self.defined.get(&word[at + 1..])?, Span::new(start + at + 1, start + word.len()));
+            Some(kept.without(removed))
+        })
     }
 
     fn difference(&mut self, pair: Pair<'_, Rule>, depth: usize) -> Result<Node> {

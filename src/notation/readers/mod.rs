@@ -9,12 +9,11 @@ mod bnf;
 mod bnf_brackets;
 mod equations;
 mod expression;
+mod gbnf;
+mod lalrpop;
 mod lark;
-mod lark_patterns;
-mod lark_templates;
 mod lines;
 mod menhir;
-mod menhir_expansion;
 mod messages;
 mod mnet;
 mod native;
@@ -22,8 +21,10 @@ mod native_directives;
 mod pgen;
 mod plain;
 mod rex;
+mod rex_identities;
 mod strings;
 mod syntax_error;
+mod templates;
 mod w3c;
 mod yacc;
 
@@ -57,13 +58,27 @@ pub(super) fn read(
         Notation::Pgen => pgen::read(input),
         Notation::Antlr => antlr::read(input, sources, load),
         Notation::Abnf => abnf::read(input, sources),
-        Notation::Yacc => yacc::read(input),
+        Notation::Yacc => yacc::bison::read(input),
+        Notation::Lemon => yacc::lemon::read(input),
+        Notation::Cup => yacc::cup::read(input),
+        Notation::Happy => yacc::happy::read(input),
+        Notation::Jison => yacc::jison::read(input),
+        Notation::Ply => yacc::ply::read(input),
+        Notation::Lalrpop => lalrpop::read(input),
+        Notation::Gbnf => gbnf::read(input),
         Notation::Menhir => menhir::read(input),
         Notation::Lark => lark::read(input, sources, load),
     }?;
     draft.has_lexer = !matches!(notation, Notation::W3c | Notation::Iso | Notation::Wirth | Notation::Bnf);
-    draft.defines_all_names =
-        matches!(notation, Notation::Abnf | Notation::Antlr | Notation::Menhir | Notation::Lark);
+    draft.defines_all_names = matches!(
+        notation,
+        Notation::Abnf
+            | Notation::Antlr
+            | Notation::Menhir
+            | Notation::Lark
+            | Notation::Lalrpop
+            | Notation::Gbnf
+    );
     Ok(draft)
 }
 

@@ -135,7 +135,10 @@ impl Reader<'_> {
             let mut branch = Branch::after(last, node);
             self.unclosed = Some(branch.node.span);
             if let Some(prec) = pieces.next() {
-                branch.prec = Some(self.special(take(&mut prec.into_inner()), 0)?);
+                let mut words = prec.into_inner();
+                let mark = self.special(take(&mut words), 0)?;
+                self.draft.postfix_marks.extend(words.next().map(|_| mark.span));
+                branch.prec = Some(mark);
             }
             definition.branches.push(branch);
         }

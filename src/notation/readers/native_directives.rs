@@ -1,12 +1,14 @@
 //! The directives of the native notation.
 
+use std::num::NonZeroU32;
+
 use pest::iterators::{Pair, Pairs};
 
 use super::expression::{Dialect, take};
 use super::native::{Reader, Rule};
 use super::strings::escaped_literal;
-use crate::diagnostic::{Diagnostic, Result, Span};
-use crate::grammar::{Associativity, DEFAULT_MODE, Layout, Lexing, ModeMove, TerminalKind};
+use crate::diagnostic::{Diagnostic, Result, Span, list};
+use crate::grammar::{Associativity, DEFAULT_MODE, Layout, Lexing, ModeMove, Resolution, TerminalKind};
 use crate::notation::draft::{Definition, Kind, Level, Role};
 
 impl Reader<'_> {
@@ -18,6 +20,7 @@ impl Reader<'_> {
             Rule::start => self.draft.start.is_some(),
             Rule::lexer => self.draft.lexer.lexing.is_some(),
             Rule::indent => self.draft.lexer.layout.is_some(),
+            Rule::resolve => self.draft.resolution.is_some(),
             _ => false,
         };
         if is_declared {
@@ -47,6 +50,7 @@ impl Reader<'_> {
                 self.draft.lexer.modes.extend(self.mode.clone());
             }
             Rule::lexer => self.draft.lexer.lexing = Some(lexing(self.name(&take(&mut parts))?)?),
+            Rule::resolve => self.draft.resolution = Some(resolution(self.name(&take(&mut parts))?)?),
             Rule::caseless => self.caseless(parts)?,
             Rule::indent if parts.len() != 3 => {
                 let message = "`%indent` takes three names, as in `%indent INDENT DEDENT NEWLINE`";
@@ -97,6 +101,10 @@ impl Reader<'_> {
     fn define(&mut self, mut definition: Definition, parts: Pairs<'_, Rule>) -> Result<()> {
         definition.commands.mode = self.mode.clone();
         for part in parts {
+            if part.as_rule() == Rule::order {
+                definition.commands.order = Some(self.order(part)?);
+                continue;
+            }
             if part.as_rule() != Rule::change {
                 definition = definition.with(self.special(part, 0)?);
                 continue;
@@ -113,6 +121,12 @@ impl Reader<'_> {
         Ok(())
     }
 
+    fn order(&self, pair: Pair<'_, Rule>) -> Result<NonZeroU32> {
+        let number = take(&mut pair.into_inner());
+        let message = format!("an order is a number from 1 to {}", u32::MAX);
+        number.as_str().parse().map_err(|_| Diagnostic::error("syntax", message).at(self.input.span(&number)))
+    }
+
     fn caseless(&mut self, literals: Pairs<'_, Rule>) -> Result<()> {
         self.draft.lexer.is_all_caseless |= literals.is_empty();
         for literal in literals {
@@ -124,9 +138,7 @@ impl Reader<'_> {
     }
 
     fn level(&mut self, keyword: &str, parts: Pairs<'_, Rule>) -> Result<()> {
-        let declared =
-            Associativity::ALL.into_iter().find(|associativity| associativity.directive() == keyword);
-        let mut level = Level::new(declared.unwrap_or(Associativity::Undeclared));
+        let mut level = Level::new(Associativity::of_directive(keyword).unwrap_or(Associativity::Undeclared));
         for part in parts {
             match part.as_rule() {
                 Rule::scope => level.scope = Some(self.name(&take(&mut part.into_inner()))?),
@@ -148,4 +160,12 @@ fn lexing((name, span): (String, Span)) -> Result<Lexing> {
         )
         .at(span)),
     }
+}
+
+fn resolution((name, span): (String, Span)) -> Result<Resolution> {
+    Resolution::ALL.into_iter().find(|resolution| resolution.name() == name).ok_or_else(|| {
+        let names = Resolution::ALL.map(|resolution| format!("`{}`", resolution.name()));
+        let message = format!("expected {}, but found `{name}`", list(names.into_iter(), "or", 8));
+        Diagnostic::error("syntax", message).at(span)
+    })
 }

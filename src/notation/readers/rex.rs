@@ -1,10 +1,10 @@
 //! What REx says of its lexer besides the rules: which token wins a tie, and what must follow a token.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::components;
-use crate::notation::draft::{Definition, Draft, Kind, Node, Role, reach};
+use crate::notation::draft::{Branch, Definition, Draft, Kind, Node, Role, reach};
 
 pub(super) enum Hint {
     /// `A << B C`, or one pair of `A >> B C`.
@@ -81,6 +81,43 @@ pub(super) fn apply(draft: &mut Draft, hints: Vec<Hint>) {
         std::mem::take(&mut draft.definitions).into_iter().enumerate().collect();
     ranked.sort_by_key(|&(index, _)| (ranks[index], index < written));
     draft.definitions = ranked.into_iter().map(|(_, definition)| definition).collect();
+}
+
+/// Makes each token with a `?` after its name match only texts that no shorter match begins.
+pub(super) fn take_shortest_matches(draft: &mut Draft, shortest: &FxHashSet<String>) {
+    if shortest.is_empty() {
+        return;
+    }
+    // A difference cannot look ahead. The tokens that do so get lazy loops, which stop early in most cases.
+    let is_test = |node: &Node| matches!(node.kind, Kind::LookAhead { .. } | Kind::EndOfFile);
+    let ends = |token: &Definition| matches!(token.role, Role::Special(_));
+    let testers = draft.definitions.iter().filter(|token| ends(token) || token.nodes().any(is_test));
+    let mut callers: FxHashMap<&str, Vec<&str>> = FxHashMap::default();
+    for (caller, callees) in draft.definitions.iter().map(|token| (&token.name, token.nodes())) {
+        callees.filter_map(Node::as_name).for_each(|callee| callers.entry(callee).or_default().push(caller));
+    }
+    let looks_ahead = reach(&callers, testers.map(|token| token.name.as_str()).collect(), |_| true);
+    let looks_ahead: FxHashSet<String> = looks_ahead.into_iter().map(str::to_owned).collect();
+
+    let is_marked = |token: &&mut Definition| token.role != Role::Syntax && shortest.contains(&token.name);
+    for token in draft.definitions.iter_mut().filter(is_marked) {
+        let span = token.span;
+        if looks_ahead.contains(&token.name) {
+            token.edit_nodes(&mut |node| {
+                if let Kind::Repeat { lazy, .. } = &mut node.kind {
+                    *lazy = true;
+                }
+            });
+            let message = "this token looks ahead, so only its own loops take as little as they can";
+            draft.warnings.push(Diagnostic::warning("lexer-hint", message).at(span));
+        } else if !token.branches.is_empty() {
+            let whole = token.body();
+            token.branches.clear();
+            let longer = vec![whole.clone(), Node::any_character(span).repeat(1, None, span)];
+            let difference = Kind::Difference(Box::new([whole, Node::new(Kind::Sequence(longer), span)]));
+            token.branches.push(Branch::after(span, Node::new(difference, span)));
+        }
+    }
 }
 
 /// Warns of the rules that allow no white space, since it is skipped in them all the same.

@@ -11,14 +11,16 @@ pub(super) fn inside(text: &str) -> &str {
     chars.as_str()
 }
 
+/// The number that at most `most` digits at the start of `text` make, and the rest.
+fn digits(text: &str, radix: u32, most: usize) -> Option<(u32, &str)> {
+    let length = text.bytes().take(most).take_while(|&byte| char::from(byte).is_digit(radix)).count();
+    Some((u32::from_str_radix(&text[..length], radix).ok()?, &text[length..]))
+}
+
 /// Reads what follows a backslash in C, Go, Rust or ANTLR, and returns the code and the rest.
 pub(super) fn escape(text: &str) -> Option<(u32, &str)> {
     let first = text.chars().next()?;
     let rest = &text[first.len_utf8()..];
-    fn digits(text: &str, radix: u32, most: usize) -> Option<(u32, &str)> {
-        let length = text.bytes().take(most).take_while(|&byte| char::from(byte).is_digit(radix)).count();
-        Some((u32::from_str_radix(&text[..length], radix).ok()?, &text[length..]))
-    }
     let code = match first {
         'u' | 'x' if rest.starts_with('{') => {
             let (code, rest) = digits(&rest[1..], 16, 8)?;
@@ -42,7 +44,27 @@ pub(super) fn escape(text: &str) -> Option<(u32, &str)> {
 }
 
 /// Replaces the escapes in `text`. A backslash that begins none stays.
-pub(super) fn unescape(mut text: &str, span: Span) -> Result<String> {
+pub(super) fn unescape(text: &str, span: Span) -> Result<String> {
+    unescape_by(escape, text, span)
+}
+
+/// The same for C, which has `\?` too, and any number of digits after `\x`.
+pub(super) fn unescape_c(text: &str, span: Span) -> Result<String> {
+    fn escape_of_c(text: &str) -> Option<(u32, &str)> {
+        match text.split_at_checked(1) {
+            Some(("?", rest)) => Some((u32::from(b'?'), rest)),
+            Some(("x", rest)) => digits(rest, 16, 8).or_else(|| escape(text)),
+            _ => escape(text),
+        }
+    }
+    unescape_by(escape_of_c, text, span)
+}
+
+/// Reads what follows a backslash, and returns the code and the rest.
+pub(super) type Escape = fn(&str) -> Option<(u32, &str)>;
+
+/// Replaces the escapes that `escape` knows. Any other backslash stays.
+pub(super) fn unescape_by(escape: Escape, mut text: &str, span: Span) -> Result<String> {
     let mut result = String::new();
     while let Some((before, after)) = text.split_once('\\') {
         result.push_str(before);
@@ -123,4 +145,9 @@ pub(super) fn character(text: &str) -> Option<(u32, &str)> {
         ));
     }
     text.chars().next().map(|first| (first as u32, &text[first.len_utf8()..]))
+}
+
+/// As many spaces as `text` has bytes, but for its line ends. So all that comes after it keeps its place.
+pub(super) fn blanked(text: &str) -> String {
+    text.bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }).collect()
 }

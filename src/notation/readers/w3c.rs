@@ -4,9 +4,9 @@ use pest::iterators::Pair;
 use rustc_hash::FxHashSet;
 
 use super::expression::{Dialect, Shape, only_a_comment, take};
-use super::rex;
 use super::rex::Hint;
 use super::strings::{character, class, inside, not_a_character, raw_literal, spaced_name};
+use super::{rex, rex_identities};
 use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::grammar::{Lexing, TerminalKind};
 use crate::notation::draft::{Definition, Draft, Kind, Node, Role};
@@ -27,10 +27,11 @@ struct Reader<'a> {
     hints: Vec<Hint>,
     /// The rules that allow no white space in them.
     explicit: Vec<(String, Span)>,
+    /// The tokens that take their shortest match.
+    shortest: FxHashSet<String>,
 }
 
-/// What marks the name of a token that a rule has too, as in REx.
-const TOKEN_MARK: &str = "^Token";
+const QUOTES: [char; 6] = ['\'', '"', '’', '‘', '”', '“'];
 
 pub(super) fn read(input: Input<'_>) -> Result<Draft> {
     let draft = Draft { exact_if_by_character: true, ..Draft::default() };
@@ -41,6 +42,7 @@ pub(super) fn read(input: Input<'_>) -> Result<Draft> {
         in_lexer: false,
         hints: Vec::new(),
         explicit: Vec::new(),
+        shortest: FxHashSet::default(),
     };
     let mut role = Role::Syntax;
     let mut pairs = input.parse::<Syntax, _>(Rule::file)?.peekable();
@@ -66,8 +68,9 @@ pub(super) fn read(input: Input<'_>) -> Result<Draft> {
             _ => {}
         }
     }
-    let Reader { mut draft, classes, mut hints, explicit, .. } = reader;
-    part_namesakes(&mut draft, &mut hints);
+    let Reader { mut draft, classes, mut hints, explicit, shortest, .. } = reader;
+    rex::take_shortest_matches(&mut draft, &shortest);
+    rex_identities::resolve(&mut draft, &mut hints);
     rex::apply(&mut draft, hints);
     rex::warn_of_explicit_space(&mut draft, &explicit);
     let names = draft.names();
@@ -80,31 +83,6 @@ pub(super) fn read(input: Input<'_>) -> Result<Draft> {
     Ok(draft)
 }
 
-/// Renames each token that has a rule's name. Elsewhere `Name^Context` is just `Name`.
-fn part_namesakes(draft: &mut Draft, hints: &mut [Hint]) {
-    let names = |is_rule: bool| -> FxHashSet<String> {
-        let side = draft.definitions.iter().filter(|definition| (definition.role == Role::Syntax) == is_rule);
-        side.map(|definition| definition.name.clone()).collect()
-    };
-    let shared = &names(true) & &names(false);
-    let rename = |node: &mut Node, is_lexical: bool| {
-        let Kind::Name(name) = &mut node.kind else { return };
-        let context = name.find('^');
-        name.truncate(context.unwrap_or(name.len()));
-        if shared.contains(name) && (is_lexical || context.is_some()) {
-            *name += TOKEN_MARK;
-        }
-    };
-    for definition in &mut draft.definitions {
-        let is_lexical = definition.role != Role::Syntax;
-        if is_lexical && shared.contains(&definition.name) {
-            definition.name += TOKEN_MARK;
-        }
-        definition.edit_nodes(&mut |node| rename(node, is_lexical));
-    }
-    hints.iter_mut().flat_map(Hint::nodes_mut).for_each(|node| rename(node, true));
-}
-
 impl Reader<'_> {
     fn hint(&mut self, pair: Pair<'_, Rule>) -> Result<()> {
         let span = self.input.span(&pair);
@@ -114,6 +92,12 @@ impl Reader<'_> {
             let warning = Diagnostic::warning("lexer-hint", "this rule for the lexer is left out");
             self.draft.warnings.push(warning.at(span));
             return Ok(());
+        }
+        let has_identity =
+            |part: &Pair<'_, Rule>| part.as_rule() == Rule::literal && !part.as_str().ends_with(QUOTES);
+        if has_identity(&head) || parts.clone().any(|part| has_identity(&part)) {
+            let message = "what follows `^` is left out here, so this holds for every use of the literal";
+            self.draft.warnings.push(Diagnostic::warning("lexer-hint", message).at(span));
         }
         let head = self.special(head, 0)?;
         for part in parts {
@@ -155,15 +139,9 @@ impl Reader<'_> {
         let is_shortest = self.in_lexer && head.len() > 1;
         let arrow = self.input.span(&take(&mut head.rev()));
         let definition = Definition::new(spaced_name(name.as_str()), self.input.span(&name), role);
-        let mut body =
+        let body =
             self.node(take(&mut parts), 0).map_err(|e| e.in_rule(&definition.name, definition.span))?;
-        if is_shortest {
-            body.edit(&mut |node| {
-                if let Kind::Repeat { lazy, .. } = &mut node.kind {
-                    *lazy = true;
-                }
-            });
-        }
+        self.shortest.extend(is_shortest.then(|| definition.name.clone()));
         let whole = self.input.between(arrow, next);
         if let Some(at) =
             whole.lines().next().and_then(|line| line.rsplit_once(';')).filter(|(_, r)| r.contains("::= "))
@@ -232,9 +210,16 @@ impl Dialect for Reader<'_> {
                 let first = parts.remove(0);
                 if parts.is_empty() { first } else { first.without(Node::choice(parts, span)?) }
             }
+            Rule::list => {
+                let mut parts = pair.into_inner();
+                let item = self.node(take(&mut parts), depth)?;
+                let Some(sign) = parts.next() else { return Ok(item) };
+                let separator = self.node(take(&mut parts), depth)?;
+                item.separated_by(separator, u32::from(sign.as_str() == "++"), None, span)?
+            }
             Rule::name => Node::name(spaced_name(text), span),
             Rule::literal => {
-                let quoted = text.trim_end_matches(|c: char| !"'\"’‘”“".contains(c));
+                let quoted = text.trim_end_matches(|c: char| !QUOTES.contains(&c));
                 raw_literal(quoted, span, &mut self.draft.warnings)
             }
             Rule::reference => {

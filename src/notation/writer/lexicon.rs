@@ -35,9 +35,15 @@ fn write_pattern(grammar: &Grammar, pattern: &Pattern) -> String {
         ModeMove::Switch(to) => format!(" %switch {}", mode(to)),
         ModeMove::Pop => " %pop".to_owned(),
     };
+    let order = pattern.order.map_or(String::new(), |order| format!(" %order {order}"));
+    // A literal that is only given its order needs no pattern.
+    let terminal = pattern.outcome.terminal().map(|terminal| &grammar.terminals[terminal]);
+    let literal =
+        terminal.filter(|terminal| terminal.kind == TerminalKind::Literal && pattern.order.is_some());
+    let is_as_spelled = literal.is_some_and(|literal| regex_syntax::escape(&literal.name) == pattern.regex);
     format!(
-        "{directive} {}{}",
-        write_regex(&pattern.regex),
+        "{directive}{}{order}{}",
+        if is_as_spelled { String::new() } else { format!(" {}", write_regex(&pattern.regex)) },
         pattern.moves.iter().map(change).collect::<String>()
     )
 }

@@ -6,8 +6,8 @@ use std::fmt::Write;
 
 use crate::diagnostic::{Result, visible};
 use crate::grammar::{
-    FreshNames, Grammar, LevelId, Precedence, Rule, RuleId, Symbol, TerminalId, TerminalKind, is_plain_name,
-    quote,
+    FreshNames, Grammar, LevelId, Precedence, Resolution, Rule, RuleId, Symbol, TerminalId, TerminalKind,
+    is_plain_name, quote,
 };
 use crate::regular::Expr;
 use lexicon::write_lexicon;
@@ -51,7 +51,13 @@ fn write_expr(grammar: &Grammar, expr: &Expr<Symbol>, binding: u8) -> String {
 fn rule_text(grammar: &Grammar, rule: &Rule, prec: impl Fn(Option<LevelId>) -> Option<String>) -> String {
     let alternative = |alternative: &crate::grammar::Alternative| match alternative.precedence {
         Precedence::Given(level) if prec(level).is_some() => {
-            format!("{} %prec {}", write_expr(grammar, &alternative.expr, 1), prec(level).unwrap_or_default())
+            let (body, mark) = (write_expr(grammar, &alternative.expr, 1), prec(level).unwrap_or_default());
+            let ends_in_call =
+                matches!(alternative.expr.factors().last(), Some(Expr::Leaf(Symbol::Rule(_), _)));
+            format!(
+                "{body} %prec {mark}{}",
+                if alternative.is_postfix && ends_in_call { " %postfix" } else { "" }
+            )
         }
         _ => write_expr(grammar, &alternative.expr, 0),
     };
@@ -104,6 +110,9 @@ pub(crate) fn write_native(grammar: &Grammar) -> Result<String> {
             members[level].join(" "),
             scopes[level]
         );
+    }
+    if grammar.resolution != Resolution::Yacc && members.iter().any(|members| !members.is_empty()) {
+        let _ = writeln!(text, "%resolve {}", grammar.resolution.name());
     }
     for rule in grammar.rules.iter().filter(|rule| rule.has_operators) {
         let _ = writeln!(text, "%operators {}", write_name(&rule.name));

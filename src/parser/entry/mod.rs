@@ -123,7 +123,7 @@ impl Parser {
         }
         let is_contextual = given.is_none() && self.lexer.lexing == Lexing::Contextual;
         // If the parser takes every longest match, context would have chosen the same, only more slowly.
-        if is_contextual && self.lexer.is_stateless() {
+        if is_contextual && self.lexer.is_stateless() && !self.lexer.has_orders() {
             let quick =
                 self.lex_and_parse(text, None, false, ParseOptions { recovery: Recovery::None, ..options });
             if let Some(parse) = quick.ok().filter(|parse| parse.rejections.is_empty()) {

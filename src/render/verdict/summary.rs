@@ -159,6 +159,12 @@ pub(crate) fn conclusion(
         let (title, setting) = (method.title(), message_style.mention(&Control::Method(method.name())));
         say!(text, "But it is not {title}, so {tool} may report conflicts; {setting} explains them.");
     }
+    if pilot.has_crowded_cell && pilot.net.grammar.resolution.has_its_own_order() {
+        say!(
+            text,
+            "In some places several reductions compete with one shift. elr weighs them in the order in which they are written. The grammar's own tool may use another order, and report other conflicts."
+        );
+    }
     if pilot.merging == Merging::Unconfirmed {
         say!(
             text,

@@ -90,7 +90,7 @@ pub(super) fn build_parser(job: &Job<'_>, arguments: &arguments::Parsing) -> Res
             ));
         }
     }
-    let net = job.net(arguments.analysis.method.method())?;
+    let net = job.net_for(arguments.analysis.method)?;
     let mut options = arguments.analysis.analysis_options()?;
     let method = arguments.analysis.method;
     if method == ParsingMethod::Earley {

@@ -1,19 +1,22 @@
 //! Menhir and ocamlyacc files: their declarations, and their rules as they are written.
 
+mod library;
+mod ranked_followers;
+
 use pest::iterators::Pair;
 use rustc_hash::FxHashMap;
 
 use super::expression::take;
-use super::menhir_expansion::{Actual, Production, Template, expand};
 use super::messages::several_starts;
 use super::strings::{escaped_literal, inside};
+use super::templates::{Call, Template};
 use crate::diagnostic::{Diagnostic, Result, Span, limits};
-use crate::grammar::{Associativity, TerminalKind};
+use crate::grammar::{Associativity, Resolution, TerminalKind};
 use crate::notation::draft::{Branch, Definition, Draft, Kind, Level, Node, Role};
 use crate::notation::text::input::Input;
 
 #[derive(pest_derive::Parser)]
-#[grammar = "notation/readers/menhir.pest"]
+#[grammar = "notation/readers/menhir/menhir.pest"]
 #[grammar = "notation/readers/common.pest"]
 struct Syntax;
 
@@ -22,6 +25,9 @@ struct Reader<'a> {
     draft: Draft,
     /// The token that each string stands for.
     aliases: FxHashMap<&'a str, &'a str>,
+    templates: Vec<Template>,
+    /// Those of the rule that is being read.
+    parameters: Vec<String>,
 }
 
 pub(super) fn read(input: Input<'_>) -> Result<Draft> {
@@ -36,17 +42,18 @@ pub(super) fn read(input: Input<'_>) -> Result<Draft> {
             .at(input.span(&keyword))
             .help("`menhir --only-preprocess` prints the rules in the older syntax"));
     }
-    let mut reader = Reader { input, draft: Draft::default(), aliases: FxHashMap::default() };
+    let draft = Draft { resolution: Some(Resolution::Menhir), ..Draft::default() };
+    let (aliases, templates, parameters) = Default::default();
+    let mut reader = Reader { input, draft, aliases, templates, parameters };
     // A string may be used before the declaration that makes it an alias.
     let declares_tokens = |pair: &Pair<'_, Rule>| pair.as_str().starts_with("%token");
     of_kind(Rule::declaration).filter(declares_tokens).try_for_each(|pair| reader.tokens(pair))?;
     of_kind(Rule::declaration).for_each(|pair| reader.declaration(pair));
-    let templates =
-        of_kind(Rule::rule).map(|pair| reader.template(pair)).collect::<Result<Vec<Template>>>()?;
+    of_kind(Rule::rule).try_for_each(|pair| reader.rule(pair))?;
 
-    let mut draft = reader.draft;
+    let Reader { mut draft, templates, .. } = reader;
     draft.definitions.push(Definition::new("error", Span::NOWHERE, Role::Special(TerminalKind::Error)));
-    expand(&templates, &mut draft)?;
+    library::expand(templates, &mut draft)?;
     Ok(draft)
 }
 
@@ -88,9 +95,7 @@ impl<'a> Reader<'a> {
     fn declaration(&mut self, pair: Pair<'_, Rule>) {
         let directive = take(&mut pair.clone().into_inner()).as_str();
         let members: Vec<Node> = symbols(pair).map(|part| self.symbol(&part)).collect();
-        if let Some(associativity) =
-            Associativity::ALL.into_iter().find(|associativity| associativity.directive() == directive)
-        {
+        if let Some(associativity) = Associativity::of_directive(directive) {
             let names = members.iter().filter_map(|member| Some((member.as_name()?, member.span)));
             self.draft
                 .definitions
@@ -106,98 +111,101 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn template(&self, pair: Pair<'_, Rule>) -> Result<Template> {
-        let mut template = Template::anonymous(self.input.span(&pair), Vec::new());
-        template.is_inline = false;
+    fn rule(&mut self, pair: Pair<'_, Rule>) -> Result<()> {
+        let mut template = Template::from(Definition::new("", Span::NOWHERE, Role::Syntax));
+        self.parameters.clear();
         for part in pair.into_inner() {
             match part.as_rule() {
                 Rule::flag => template.is_inline |= part.as_str() == "%inline",
                 Rule::name => {
-                    (template.name, template.span) = (part.as_str().to_owned(), self.input.span(&part))
+                    template.definition = Definition::new(part.as_str(), self.input.span(&part), Role::Syntax)
                 }
                 Rule::parameters => {
-                    template.parameters = part.into_inner().map(|name| name.as_str().to_owned()).collect()
+                    self.parameters = part.into_inner().map(|name| name.as_str().to_owned()).collect()
                 }
-                Rule::branches => template.productions = self.productions(part, 0)?,
+                Rule::branches => template.definition.branches = self.branches(part, 0)?,
                 _ => {}
             }
         }
-        Ok(template)
+        self.templates.push(Template { parameters: self.parameters.clone(), ..template });
+        Ok(())
     }
 
-    fn productions(&self, branches: Pair<'_, Rule>, depth: usize) -> Result<Vec<Production>> {
-        let mut productions: Vec<Production> = Vec::new();
-        for group in
-            branches.into_inner().filter(|part| matches!(part.as_rule(), Rule::group | Rule::open_group))
+    fn branches(&mut self, pair: Pair<'_, Rule>, depth: usize) -> Result<Vec<Branch>> {
+        let mut branches: Vec<Branch> = Vec::new();
+        for group in pair.into_inner().filter(|part| matches!(part.as_rule(), Rule::group | Rule::open_group))
         {
-            let first = productions.len();
+            let first = branches.len();
             let action = group.clone().into_inner().find(|part| part.as_rule() == Rule::action);
             let place = self.input.span(action.as_ref().unwrap_or(&group));
             for part in group.into_inner() {
                 match part.as_rule() {
-                    Rule::production => productions.push(self.production(part, place, depth)?),
+                    Rule::production => branches.push(self.production(part, place, depth)?),
                     Rule::prec => {
                         let mark = self.symbol(&take(&mut part.into_inner()));
-                        productions[first..]
-                            .iter_mut()
-                            .for_each(|production| production.prec = Some(mark.clone()));
+                        branches[first..].iter_mut().for_each(|branch| branch.prec = Some(mark.clone()));
                     }
                     _ => {}
                 }
             }
         }
-        Ok(productions)
+        Ok(branches)
     }
 
     /// A production. An empty one has the place of its `action`.
-    fn production(&self, pair: Pair<'_, Rule>, action: Span, depth: usize) -> Result<Production> {
-        let mut production = Production { actuals: Vec::new(), prec: None, span: action };
+    fn production(&mut self, pair: Pair<'_, Rule>, action: Span, depth: usize) -> Result<Branch> {
+        let (mut actuals, mut prec) = (Vec::new(), None);
         for part in pair.into_inner() {
             match part.as_rule() {
-                Rule::actual => production.actuals.push(self.actual(part, depth)?),
-                Rule::prec => production.prec = Some(self.symbol(&take(&mut part.into_inner()))),
+                Rule::actual => actuals.push(self.actual(part, depth)?),
+                Rule::prec => prec = Some(self.symbol(&take(&mut part.into_inner()))),
                 _ => {}
             }
         }
-        if let Some((first, last)) = production.actuals.first().zip(production.actuals.last()) {
-            production.span = first.span.to(last.span);
-        }
-        Ok(production)
+        let node = if actuals.is_empty() { Node::empty(action) } else { Node::sequence(actuals, action) };
+        Ok(Branch { node, prec, is_implicit: false })
     }
 
-    fn actual(&self, pair: Pair<'_, Rule>, depth: usize) -> Result<Actual> {
+    /// A symbol with its arguments and its postfix operators.
+    fn actual(&mut self, pair: Pair<'_, Rule>, depth: usize) -> Result<Node> {
         let whole = self.input.span(&pair);
-        limits::NESTING.check(depth).map_err(|error| error.at(whole))?;
-        if pair.as_rule() == Rule::argument {
-            let has_action = pair
-                .clone()
-                .into_inner()
-                .flat_map(Pair::into_inner)
-                .any(|part| part.as_rule() == Rule::action);
-            let mut productions = self.productions(pair, depth)?;
-            return Ok(match &mut productions[..] {
-                [only] if only.actuals.len() == 1 && !has_action => only.actuals.remove(0),
-                _ => Actual::anonymous(Template::anonymous(whole, productions)),
-            });
-        }
         let mut parts = pair.into_inner();
-        let head = self.symbol(&take(&mut parts));
-        let mut actual = Actual::call(head.as_name().unwrap_or(""), Vec::new(), head.span);
+        let mut actual = self.symbol(&take(&mut parts));
         for (count, part) in parts.enumerate() {
             limits::NESTING.check(depth + count).map_err(|error| error.at(whole))?;
-            let span = head.span.to(self.input.span(&part));
+            let span = actual.span.to(self.input.span(&part));
+            let standard = |name: &str, item: Node| Call::node(Node::name(name, span), vec![item], span);
             actual = match part.as_rule() {
-                Rule::star => Actual::call("list", vec![actual], span),
-                Rule::plus => Actual::call("nonempty_list", vec![actual], span),
-                Rule::question => Actual::call("option", vec![actual], span),
+                Rule::star => standard("list", actual),
+                Rule::plus => standard("nonempty_list", actual),
+                Rule::question => standard("option", actual),
                 _ => {
                     let given = part.into_inner().filter(|argument| argument.as_rule() != Rule::close_paren);
-                    let arguments =
-                        given.map(|argument| self.actual(argument, depth + 1)).collect::<Result<_>>()?;
-                    Actual { arguments, span, ..actual }
+                    let arguments = given.map(|argument| self.argument(argument, depth + 1));
+                    Call::node(actual, arguments.collect::<Result<_>>()?, span)
                 }
             };
         }
         Ok(actual)
+    }
+
+    /// One actual, or else a rule without a name. That gets a name here, and the parameters of the rule around it.
+    fn argument(&mut self, pair: Pair<'_, Rule>, depth: usize) -> Result<Node> {
+        let span = self.input.span(&pair);
+        let mut pieces = pair.clone().into_inner().flat_map(Pair::into_inner);
+        let has_action = pieces.any(|part| part.as_rule() == Rule::action);
+        let mut branches = self.branches(pair, depth)?;
+        if !has_action && matches!(&branches[..], [only] if !matches!(only.node.kind, Kind::Sequence(_))) {
+            return Ok(branches.remove(0).node);
+        }
+        let name = format!("rule@{}", span.start);
+        let definition = Definition { branches, ..Definition::new(&name, span, Role::Syntax) };
+        self.templates.push(Template {
+            parameters: self.parameters.clone(),
+            is_inline: true,
+            ..definition.into()
+        });
+        let arguments = self.parameters.iter().map(|parameter| Node::name(parameter, span)).collect();
+        Ok(Call::node(Node::name(name, span), arguments, span))
     }
 }

@@ -3,42 +3,40 @@
 use pest::iterators::Pair;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::expression::take;
-use super::messages::{settled_outside, several_starts};
-use super::strings::escaped_literal;
+use super::model::Model;
 use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::grammar::{Associativity, TerminalKind};
-use crate::notation::draft::{Branch, Definition, Draft, Kind, Level, Node, Role};
+use crate::notation::draft::{Branch, Definition, Draft, Kind, Node, Role};
+use crate::notation::readers::expression::take;
+use crate::notation::readers::messages::settled_outside;
+use crate::notation::readers::strings::{inside, unescape_c};
 use crate::notation::text::input::Input;
 
 #[derive(pest_derive::Parser)]
-#[grammar = "notation/readers/yacc.pest"]
+#[grammar = "notation/readers/yacc/bison.pest"]
 #[grammar = "notation/readers/common.pest"]
 struct Syntax;
 
 struct Reader<'a> {
     input: Input<'a>,
-    draft: Draft,
+    model: Model,
     /// The token that each string stands for.
     aliases: FxHashMap<String, Node>,
     /// The tokens that have an alias, as they are spelled.
     aliased: FxHashSet<&'a str>,
     /// The tokens with the number 0.
     ends: FxHashSet<&'a str>,
-    /// The rules that stand for actions in the middle of an alternative.
-    actions: Vec<Definition>,
     default_precedence: bool,
     /// In grmtools `N`, `'N'` and `"N"` are one token, and there are no aliases.
     is_grmtools: bool,
 }
 
-pub(super) fn read(input: Input<'_>) -> Result<Draft> {
-    let (draft, aliases, aliased, ends, actions) = Default::default();
+pub(in crate::notation::readers) fn read(input: Input<'_>) -> Result<Draft> {
+    let (model, aliases, aliased, ends) = Default::default();
     let pairs: Vec<Pair<'_, Rule>> = input.parse::<Syntax, _>(Rule::file)?.collect();
     let is_grmtools = pairs.iter().any(is_of_grmtools);
-    let mut reader =
-        Reader { input, draft, aliases, aliased, ends, actions, default_precedence: true, is_grmtools };
-    reader.draft.spells_undefined_names = is_grmtools;
+    let mut reader = Reader { input, model, aliases, aliased, ends, default_precedence: true, is_grmtools };
+    reader.model.draft.spells_undefined_names = is_grmtools;
     let declarations = || pairs.iter().filter(|pair| pair.as_rule() == Rule::declaration).cloned();
     // A string may be used before the declaration that makes it an alias.
     for pair in declarations()
@@ -52,25 +50,43 @@ pub(super) fn read(input: Input<'_>) -> Result<Draft> {
     for pair in pairs.into_iter().filter(|pair| pair.as_rule() == Rule::rule) {
         reader.rule(pair)?;
     }
-    let Reader { mut draft, actions, ends, .. } = reader;
-    for token in
-        draft.definitions.iter_mut().filter(|d| d.role != Role::Syntax && ends.contains(d.name.as_str()))
-    {
+    let Reader { mut model, ends, .. } = reader;
+    let is_end = |token: &&mut Definition| token.role != Role::Syntax && ends.contains(token.name.as_str());
+    for token in model.draft.definitions.iter_mut().filter(is_end) {
         token.role = Role::Special(TerminalKind::EndOfFile);
         token.branches.clear();
     }
-    draft.definitions.extend(actions);
-    for (name, kind) in [("error", TerminalKind::Error), ("YYEOF", TerminalKind::EndOfFile)] {
-        draft.definitions.retain(|definition| definition.name != name || definition.role == Role::Syntax);
-        if !draft.names().contains(name) {
-            draft.definitions.push(Definition::new(name, Span::NOWHERE, Role::Special(kind)));
+    model.special_token("YYEOF", TerminalKind::EndOfFile);
+    if !is_grmtools {
+        part_namesakes(&mut model.draft);
+    }
+    Ok(model.finish_checked())
+}
+
+/// `"AND"` is another token than `AND`, unless it is its alias. That holds even if no rule uses the string.
+fn part_namesakes(draft: &mut Draft) {
+    let rules = draft.definitions.iter().filter(|definition| definition.role == Role::Syntax);
+    let mut only_named: FxHashSet<String> = draft.names().into_iter().map(str::to_owned).collect();
+    for node in rules.flat_map(Definition::nodes) {
+        if let Kind::Literal(text) = &node.kind {
+            only_named.remove(text);
         }
     }
-    let mut known: FxHashSet<&str> = draft.names();
-    let undeclared = draft.nodes().filter(|node| node.as_name().is_some_and(|name| known.insert(name)));
-    let warnings: Vec<Diagnostic> = undeclared.map(undeclared_token).collect();
-    draft.warnings.extend(warnings);
-    Ok(draft)
+    let branches = draft.definitions.iter_mut().flat_map(|definition| &mut definition.branches);
+    let marks = branches.flat_map(|branch| &mut branch.prec);
+    for node in marks.chain(draft.levels.iter_mut().flat_map(|level| &mut level.members)) {
+        let Kind::Literal(text) = &node.kind else { continue };
+        if only_named.contains(text) {
+            let message = format!("this is not the token `{text}`, because it is not its alias");
+            draft.warnings.push(Diagnostic::warning("not-an-alias", message).at(node.span));
+            *node = Node::name(format!("\"{text}\""), node.span);
+        }
+    }
+}
+
+/// The literal for a quoted string with the escapes of C.
+fn literal(quoted: &str, span: Span) -> Result<Node> {
+    Ok(Node::literal(unescape_c(inside(quoted), span)?, span))
 }
 
 fn is_of_grmtools(pair: &Pair<'_, Rule>) -> bool {
@@ -85,21 +101,13 @@ fn is_zero(number: &str) -> bool {
     number.chars().all(|c| matches!(c, '0' | 'x' | 'X'))
 }
 
-fn undeclared_token(node: &Node) -> Diagnostic {
-    let message = format!(
-        "`{}` has no rule and is not declared; it is read as a token",
-        node.as_name().unwrap_or_default()
-    );
-    Diagnostic::warning("undeclared-token", message).at(node.span)
-}
-
 impl<'a> Reader<'a> {
     fn symbol(&mut self, pair: &Pair<'_, Rule>) -> Result<Node> {
         let (text, span) = (pair.as_str(), self.input.span(pair));
         if matches!(pair.as_rule(), Rule::name | Rule::plain_name) {
             return Ok(Node::name(if text == "YYerror" { "error" } else { text }, span));
         }
-        let node = escaped_literal(text, span)?;
+        let node = literal(text, span)?;
         let (Kind::Literal(content), true) = (&node.kind, text.starts_with(['"', '“']) && !self.is_grmtools)
         else {
             return Ok(node);
@@ -107,7 +115,7 @@ impl<'a> Reader<'a> {
         if content.chars().count() == 1 && !self.aliases.contains_key(content) {
             // `"+"` and `'+'` are two tokens.
             let token = Definition::new(text, span, Role::Token).with(node.clone());
-            self.draft.definitions.push(Definition { shown: Some(content.clone()), ..token });
+            self.model.draft.definitions.push(Definition { shown: Some(content.clone()), ..token });
             self.aliases.insert(content.clone(), Node::name(text, span));
         }
         Ok(self.aliases.get(content).map_or(node.clone(), |token| Node { span, ..token.clone() }))
@@ -125,11 +133,7 @@ impl<'a> Reader<'a> {
                 continue;
             }
             if part.as_rule() == Rule::name {
-                self.draft.definitions.push(Definition::new(
-                    part.as_str(),
-                    self.input.span(&part),
-                    Role::Spelled,
-                ));
+                self.model.token(&Node::name(part.as_str(), self.input.span(&part)));
             }
             last = Some(part);
         }
@@ -138,7 +142,7 @@ impl<'a> Reader<'a> {
 
     /// Makes `string` stand for the token that was just declared. As in Bison, the first pairing holds.
     fn alias(&mut self, token: &Pair<'a, Rule>, string: &Pair<'a, Rule>) -> Result<()> {
-        let alias = escaped_literal(string.as_str(), self.input.span(string))?;
+        let alias = literal(string.as_str(), self.input.span(string))?;
         let Kind::Literal(content) = alias.kind.clone() else { return Ok(()) };
         if self.aliases.contains_key(&content)
             || token.as_str() == "error"
@@ -148,14 +152,15 @@ impl<'a> Reader<'a> {
         }
         let symbol = self.symbol(token)?;
         self.aliases.insert(content.clone(), symbol);
-        if let Some(definition) = self.draft.definitions.last_mut().filter(|_| token.as_rule() == Rule::name)
+        if let Some(definition) =
+            self.model.draft.definitions.last_mut().filter(|_| token.as_rule() == Rule::name)
         {
             let span = alias.span;
             let spellings = [alias, Node::literal(&definition.name, definition.span)];
             definition.branches = spellings.map(|node| Branch::after(span, node)).into();
             definition.role = Role::Token;
             definition.shown = Some(content.clone());
-            self.draft.lexer.literal_tokens.insert(content, definition.name.clone());
+            self.model.draft.lexer.literal_tokens.insert(content, definition.name.clone());
         }
         Ok(())
     }
@@ -174,36 +179,22 @@ impl<'a> Reader<'a> {
         let span = self.input.span(&pair);
         let mut parts = pair.clone().into_inner();
         let directive = take(&mut parts).as_str().replace('_', "-").replace("%binary", "%nonassoc");
-        let mut symbols = parts.clone().filter(|part| matches!(part.as_rule(), Rule::name | Rule::literal));
-        if let Some(associativity) = Associativity::ALL.into_iter().find(|a| a.directive() == directive) {
+        let symbols = parts.clone().filter(|part| matches!(part.as_rule(), Rule::name | Rule::literal));
+        if let Some(associativity) = Associativity::of_directive(&directive) {
             self.note_ends(&pair);
-            let mut level = Level::new(associativity);
-            for part in symbols {
-                let member = self.symbol(&part)?;
-                self.draft
-                    .definitions
-                    .extend(member.as_name().map(|name| Definition::new(name, member.span, Role::Spelled)));
-                level.members.push(member);
-            }
-            self.draft.levels.push(level);
+            let members = symbols.map(|part| self.symbol(&part)).collect::<Result<_>>()?;
+            self.model.level(associativity, members);
             return Ok(());
         }
-        let mut warn =
-            |code, message: &str| self.draft.warnings.push(Diagnostic::warning(code, message).at(span));
         match directive.as_str() {
-            "%start" => {
-                let first = symbols.next().filter(|_| self.draft.start.is_none());
-                if first.is_none() || symbols.next().is_some() {
-                    self.draft.warnings.push(several_starts(span));
-                }
-                if let Some(name) = first {
-                    self.draft.start = Some((name.as_str().to_owned(), self.input.span(&name)));
-                }
-            }
+            "%start" => symbols.for_each(|name| self.model.start(name.as_str(), self.input.span(&name))),
             "%expect" | "%expect-rr" if parts.next().is_some_and(|number| !is_zero(number.as_str())) => {
-                warn("expected-conflicts", "the conflicts that this expects are reported all the same");
+                self.model.expects_conflicts(span);
             }
-            "%glr-parser" => warn("glr", "a GLR parser lives with conflicts; they are reported all the same"),
+            "%glr-parser" => {
+                let message = "a GLR parser lives with conflicts; they are reported all the same";
+                self.model.draft.warnings.push(Diagnostic::warning("glr", message).at(span));
+            }
             "%default-prec" | "%no-default-prec" => self.default_precedence = directive == "%default-prec",
             _ => {}
         }
@@ -221,7 +212,7 @@ impl<'a> Reader<'a> {
                 _ => last = self.input.span(&part),
             }
         }
-        self.draft.definitions.push(definition);
+        self.model.draft.definitions.push(definition);
         Ok(())
     }
 
@@ -229,13 +220,9 @@ impl<'a> Reader<'a> {
         let (mut symbols, mut prec, mut action) = (Vec::new(), None, None);
         for part in pair.into_inner() {
             let span = self.input.span(&part);
-            if matches!(part.as_rule(), Rule::name | Rule::plain_name | Rule::literal | Rule::code)
-                && let Some(span) = action.take()
-            {
-                // An action that something follows is an empty rule, and can cause conflicts.
-                let name = format!("{rule}@{}", self.actions.len() + 1);
-                symbols.push(Node::name(&name, span));
-                self.actions.push(Definition::new(name, span, Role::Syntax).with(Node::empty(span)));
+            let is_symbol = matches!(part.as_rule(), Rule::name | Rule::plain_name | Rule::literal);
+            if is_symbol || matches!(part.as_rule(), Rule::code | Rule::predicate) {
+                symbols.extend(action.take().map(|span| self.model.action_in_mid_rule(rule, span)));
             }
             match part.as_rule() {
                 Rule::name | Rule::plain_name | Rule::literal => symbols.push(self.symbol(&part)?),
@@ -245,10 +232,11 @@ impl<'a> Reader<'a> {
                 Rule::predicate => {
                     let warning =
                         Diagnostic::assumption("predicate", "this predicate is taken to be always true");
-                    self.draft.warnings.push(warning.at(span));
+                    self.model.draft.warnings.push(warning.at(span));
+                    action = Some(span);
                 }
                 Rule::annotation => {
-                    self.draft.warnings.push(settled_outside("glr", span));
+                    self.model.draft.warnings.push(settled_outside("glr", span));
                 }
                 _ => {}
             }

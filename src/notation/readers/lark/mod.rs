@@ -1,25 +1,43 @@
 //! Lark's grammars, with the files that they import.
 
+mod measure;
+mod patterns;
+mod standard;
+mod tokens;
+
 use pest::iterators::Pair;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::expression::{Dialect, Shape, take};
-use super::lark_patterns::{common, translate};
-use super::lark_templates::{Item, instantiate};
 use super::messages::{checked_bounds, missing_file, settled_outside};
-use super::strings::{escaped_literal, inside, unescape};
+use super::strings::inside;
+use super::templates::{Call, Template, expand};
 use crate::diagnostic::{Diagnostic, Result, Sources, Span, limits};
-use crate::grammar::Lexing;
+use crate::grammar::{Helpers, Lexing};
 use crate::id::OrderedMap;
 use crate::notation::decode::decode_grammar;
-use crate::notation::draft::{Definition, Draft, Kind, Node, Role};
+use crate::notation::draft::{Branch, Definition, Draft, Kind, Node, Role};
 use crate::notation::options::Loader;
 use crate::notation::text::input::Input;
+use measure::{Measure, Measurer};
+use patterns::{pattern_value, string_value, translate};
 
 #[derive(pest_derive::Parser)]
-#[grammar = "notation/readers/lark.pest"]
+#[grammar = "notation/readers/lark/lark.pest"]
 #[grammar = "notation/readers/common.pest"]
 struct Syntax;
+
+/// A definition as it is written.
+#[derive(Clone)]
+struct Item {
+    definition: Definition,
+    parameters: Vec<String>,
+    priority: i64,
+    /// It comes from `%extend`.
+    is_extension: bool,
+    /// For a standard token, the length that its pattern has in Lark.
+    length: Option<usize>,
+}
 
 /// What the files of one grammar share.
 struct Project<'a> {
@@ -28,12 +46,15 @@ struct Project<'a> {
     warnings: Vec<Diagnostic>,
     /// The definitions of each file that was imported.
     modules: FxHashMap<String, Vec<Item>>,
+    /// Each pattern that was written, by its translation.
+    patterns: FxHashMap<String, Measure>,
     size: usize,
 }
 
 struct Reader<'a> {
     input: Input<'a>,
     warnings: &'a mut Vec<Diagnostic>,
+    patterns: &'a mut FxHashMap<String, Measure>,
 }
 
 /// The names that a file takes from another, each with the name that it gives it.
@@ -44,16 +65,71 @@ struct Import {
 }
 
 pub(super) fn read(input: Input<'_>, sources: &mut Sources, load: Loader<'_>) -> Result<Draft> {
-    let mut project = Project { sources, load, warnings: Vec::new(), modules: FxHashMap::default(), size: 0 };
-    let mut items = project.file(input, "", 0)?;
-    // Among matches of one length, the token with the higher priority wins.
-    items.sort_by_key(|item| if item.definition.role == Role::Fragment { -item.priority } else { 0 });
-    let mut draft = Draft { exact_space: true, warnings: project.warnings, ..Draft::default() };
-    draft.definitions = instantiate(items)?;
+    let (warnings, modules, patterns) = Default::default();
+    let mut project = Project { sources, load, warnings, modules, patterns, size: 0 };
+    let items = with_tokens_extended(project.file(input, "", 0)?);
+    let Project { warnings, patterns, .. } = project;
+
+    let tokens = || items.iter().filter(|item| item.definition.role == Role::Fragment);
+    let priorities = tokens().map(|item| (item.definition.name.clone(), item.priority)).collect();
+    let bodies = tokens().map(|item| (item.definition.name.clone(), (item.definition.body(), item.length)));
+    let measurer = Measurer { tokens: bodies.collect(), patterns, known: FxHashMap::default() };
+    let template = |item: Item| Template { parameters: item.parameters, ..item.definition.into() };
+    let templates: Vec<Template> = items.into_iter().map(template).collect();
+
+    let helpers = Helpers::MultipliedOut { drops_repeats: true };
+    let mut draft = Draft { exact_space: true, helpers, warnings, ..Draft::default() };
+    draft.definitions = expand(&templates, ['{', '}'])?;
     draft.start = draft.names().contains("start").then(|| ("start".to_owned(), Span::NOWHERE));
     draft.lexer.lexing = Some(Lexing::Contextual);
-    name_terminals(&mut draft, sources);
+    draft.lexer.has_implied_orders = true;
+    tokens::name_terminals(&mut draft, sources);
+    tokens::sort(&mut draft, measurer, &priorities)?;
     Ok(draft)
+}
+
+/// Makes each `%extend` of a token one more alternative of its definition.
+fn with_tokens_extended(items: Vec<Item>) -> Vec<Item> {
+    let extends_a_token = |item: &Item| item.is_extension && item.definition.role == Role::Fragment;
+    let (extensions, mut items): (Vec<Item>, Vec<Item>) = items.into_iter().partition(extends_a_token);
+    let places: FxHashMap<String, usize> =
+        items.iter().map(|item| item.definition.name.clone()).zip(0..).collect();
+    for extension in extensions {
+        let Some(&place) = places.get(&extension.definition.name) else {
+            items.push(extension);
+            continue;
+        };
+        let added = Branch::after(extension.definition.span, extension.definition.body());
+        items[place].definition.branches.insert(0, added);
+        items[place].length = None;
+    }
+    items
+}
+
+impl From<Definition> for Item {
+    fn from(definition: Definition) -> Self {
+        Self { definition, parameters: Vec::new(), priority: 0, is_extension: false, length: None }
+    }
+}
+
+impl Item {
+    /// A copy for the file that imports it. A standard definition takes the place of the `import`.
+    fn imported(&self, rename: &impl Fn(&str) -> String, import: Span) -> Self {
+        let mut item = self.clone();
+        let is_standard = item.definition.span == Span::NOWHERE;
+        item.definition.name = rename(&item.definition.name);
+        item.definition.span = item.definition.span.checked().unwrap_or(import);
+        item.parameters.iter_mut().for_each(|parameter| *parameter = rename(parameter));
+        item.definition.edit_nodes(&mut |node| {
+            if is_standard {
+                node.span = import;
+            }
+            if let Kind::Name(name) = &mut node.kind {
+                *name = rename(name);
+            }
+        });
+        item
+    }
 }
 
 fn is_terminal(name: &str) -> bool {
@@ -81,7 +157,7 @@ impl Project<'_> {
         let mut items: Vec<Item> = Vec::new();
         // For each name that is overridden, the index of the definition that replaces all before it.
         let mut overridden: FxHashMap<String, usize> = FxHashMap::default();
-        let mut reader = Reader { input, warnings: &mut self.warnings };
+        let mut reader = Reader { input, warnings: &mut self.warnings, patterns: &mut self.patterns };
         for pair in pairs {
             let span = input.span(&pair);
             match pair.as_rule() {
@@ -115,16 +191,9 @@ impl Project<'_> {
 
     /// What an import brings: the named definitions, and under new names those that they use.
     fn imported(&mut self, import: &Import, folder: &str, depth: usize) -> Result<Vec<Item>> {
-        if import.module == "common" || import.module == "unicode" {
-            let token = |(name, alias): &(String, String)| {
-                let body = Node::new(Kind::Regex(common(&import.module, name)?.to_owned()), import.span);
-                Some(Definition::new(alias, import.span, Role::Fragment).with(body).into())
-            };
-            return Ok(import.names.iter().filter_map(token).collect());
-        }
         let path = format!("{folder}{}.lark", import.module.trim_start_matches('.').replace('.', "/"));
         if !self.modules.contains_key(&path) {
-            self.load_module(&path, import.span, depth)?;
+            self.load_module(&path, import, depth)?;
         }
         let module = &self.modules[&path];
         let mut by_name: FxHashMap<&str, Vec<&Item>> = FxHashMap::default();
@@ -143,18 +212,25 @@ impl Project<'_> {
                 pending.extend(item.definition.nodes().filter_map(Node::as_name));
                 self.size += item.definition.nodes().count() + name.len();
                 limits::EXPANSION.check(self.size).map_err(|error| error.at(import.span))?;
-                items.push(item.renamed(&renamed));
+                items.push(item.imported(&renamed, import.span));
             }
         }
         Ok(items)
     }
 
-    fn load_module(&mut self, path: &str, span: Span, depth: usize) -> Result<()> {
-        limits::NESTING.check(depth).map_err(|error| error.at(span))?;
+    fn load_module(&mut self, path: &str, import: &Import, depth: usize) -> Result<()> {
+        limits::NESTING.check(depth).map_err(|error| error.at(import.span))?;
         // A file that imports itself finds nothing there.
         self.modules.insert(path.to_owned(), Vec::new());
-        let Some((name, bytes)) = (self.load)(path) else {
-            self.warnings.push(missing_file(path, span));
+        // Lark's own `python` has rules too, so a copy of it beside the grammar is preferred.
+        let is_complete = matches!(import.module.as_str(), "common" | "unicode");
+        let Some((name, bytes)) = (!is_complete).then(|| (self.load)(path)).flatten() else {
+            let items = self.standard_module(&import.module)?;
+            let is_there = |name: &String| items.iter().any(|item| item.definition.name == *name);
+            if !is_complete && !import.names.iter().all(|(name, _)| is_there(name)) {
+                self.warnings.push(missing_file(path, import.span));
+            }
+            self.modules.insert(path.to_owned(), items);
             return Ok(());
         };
         let text = decode_grammar(&name, &bytes, &mut self.warnings)?;
@@ -162,6 +238,16 @@ impl Project<'_> {
         let items = self.file(input, &path[..path.rfind('/').map_or(0, |slash| slash + 1)], depth + 1)?;
         self.modules.insert(path.to_owned(), items);
         Ok(())
+    }
+
+    /// The tokens of a module that comes with Lark. Any other module has none.
+    fn standard_module(&mut self, name: &str) -> Result<Vec<Item>> {
+        let mut items = self.file(Input { text: standard::module(name).unwrap_or(""), offset: 0 }, "", 0)?;
+        for item in &mut items {
+            item.definition.span = Span::NOWHERE;
+            item.length = standard::length_in_lark(name, &item.definition.name);
+        }
+        Ok(items)
     }
 }
 
@@ -180,49 +266,6 @@ fn import(input: Input<'_>, pair: Pair<'_, Rule>) -> Import {
     Import { module: module.to_owned(), names, span }
 }
 
-/// Makes tokens of the patterns in rules. A string or a pattern is the token that is defined as just that.
-fn name_terminals(draft: &mut Draft, sources: &Sources) {
-    let key = |node: &Node| match &node.kind {
-        Kind::Literal(text) => Some(format!("\"{text}")),
-        Kind::Regex(regex) => Some(format!("/{regex}")),
-        Kind::Class(class) => Some(format!("{class:?}")),
-        _ => None,
-    };
-    let mut tokens: FxHashMap<String, String> = FxHashMap::default();
-    let mut literals: FxHashSet<String> = FxHashSet::default();
-    for token in draft.definitions.iter().filter(|definition| definition.role == Role::Fragment) {
-        let [only] = &token.branches[..] else { continue };
-        tokens.extend(key(&only.node).map(|key| (key, token.name.clone())));
-        if let Kind::Literal(text) = &only.node.kind {
-            literals.insert(token.name.clone());
-            draft.lexer.literal_tokens.insert(text.clone(), token.name.clone());
-        }
-    }
-    let mut anonymous = Vec::new();
-    for rule in draft.definitions.iter_mut().filter(|definition| definition.role == Role::Syntax) {
-        rule.edit_nodes(&mut |node| {
-            let Some(key) = key(node) else { return };
-            if !tokens.contains_key(&key) && !matches!(node.kind, Kind::Literal(_)) {
-                let written =
-                    sources.text().get(node.span.range()).filter(|text| text.starts_with(['/', '"']));
-                let name = written.map_or_else(|| key.clone(), str::to_owned);
-                literals.extend(name.ends_with("\"i").then(|| name.clone()));
-                anonymous.push(Definition::new(&name, node.span, Role::Fragment).with(node.clone()));
-                tokens.insert(key.clone(), name);
-            }
-            if let Some(name) = tokens.get(&key) {
-                if let Kind::Literal(text) = &node.kind {
-                    draft.lexer.written_as.insert(name.clone(), text.clone());
-                }
-                *node = Node::name(name, node.span);
-            }
-        });
-    }
-    draft.definitions.extend(anonymous);
-    // As in Lark, a keyword beats a pattern that matches it too.
-    draft.definitions.sort_by_key(|definition| !literals.contains(&definition.name));
-}
-
 impl Reader<'_> {
     fn rule(&mut self, pair: Pair<'_, Rule>) -> Result<Item> {
         let mut item = Item::from(Definition::new("", Span::NOWHERE, Role::Syntax));
@@ -233,6 +276,7 @@ impl Reader<'_> {
                     let role = if is_terminal(part.as_str()) { Role::Fragment } else { Role::Syntax };
                     item.definition = Definition::new(part.as_str(), span, role);
                 }
+                Rule::change => item.is_extension = part.as_str() == "%extend",
                 Rule::parameters => {
                     item.parameters = part.into_inner().map(|name| name.as_str().to_owned()).collect()
                 }
@@ -295,13 +339,25 @@ impl Dialect for Reader<'_> {
         Ok(match pair.as_rule() {
             Rule::counted => self.counted(pair, depth)?,
             Rule::range => self.range(pair, depth)?,
-            Rule::literal => escaped_literal(text, span)?,
+            Rule::literal => Node::literal(string_value(inside(text), span)?, span),
             Rule::caseless => {
-                let word = unescape(inside(&text[..text.len() - 1]), span)?;
-                Node::new(Kind::Regex(format!("(?i:{})", regex_syntax::escape(&word))), span)
+                let word = string_value(inside(&text[..text.len() - 1]), span)?;
+                let regex = format!("(?i:{})", regex_syntax::escape(&word));
+                self.patterns.insert(regex.clone(), Measure::of_string(&word, 1));
+                Node::new(Kind::Regex(regex), span)
             }
-            Rule::pattern => Node::new(Kind::Regex(translate(text, span, self.warnings)), span),
-            Rule::call => Item::call(self.nodes(pair, depth + 1)?, span),
+            Rule::pattern => {
+                let (written, flags) = text[1..].rsplit_once('/').unwrap_or_default();
+                let value = pattern_value(written, span)?;
+                let regex = translate(&value, flags, span, self.warnings);
+                self.patterns
+                    .insert(regex.clone(), Measure::of_pattern(&regex, value.chars().count(), flags.len()));
+                Node::new(Kind::Regex(regex), span)
+            }
+            Rule::call => {
+                let mut parts = self.nodes(pair, depth + 1)?;
+                Call::node(parts.remove(0), parts, span)
+            }
             _ => Node::name(text, span),
         })
     }

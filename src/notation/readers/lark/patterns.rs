@@ -1,45 +1,34 @@
-//! Lark's standard tokens, and Python's regular expressions in the syntax of the lexer's.
+//! Lark's escapes, and Python's regular expressions in the syntax of the lexer's.
 
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::notation::pattern_syntax::parse_pattern;
+use crate::notation::readers::strings::{self, unescape_by};
 
-/// The pattern of a token of the module `common` or `unicode`.
-pub(super) fn common(module: &str, name: &str) -> Option<&'static str> {
-    Some(match (module, name) {
-        ("unicode", "WS_INLINE") => r"[ \t\xA0]+",
-        ("unicode", "WS") => r"[ \t\xA0\f\r\n]+",
-        (_, "WS_INLINE") => r"[ \t]+",
-        (_, "WS") => r"[ \t\f\r\n]+",
-        (_, "CR") => r"\r",
-        (_, "LF") => r"\n",
-        (_, "NEWLINE") => r"(\r?\n)+",
-        (_, "DIGIT") => "[0-9]",
-        (_, "HEXDIGIT") => "[0-9A-Fa-f]",
-        (_, "INT") => "[0-9]+",
-        (_, "SIGNED_INT") => "[+-]?[0-9]+",
-        (_, "DECIMAL") => r"[0-9]+\.[0-9]*|\.[0-9]+",
-        (_, "_EXP") => "[eE][+-]?[0-9]+",
-        (_, "FLOAT") => r"[0-9]+[eE][+-]?[0-9]+|([0-9]+\.[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?",
-        (_, "SIGNED_FLOAT") => r"[+-]?([0-9]+[eE][+-]?[0-9]+|([0-9]+\.[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?)",
-        (_, "NUMBER") => r"([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?",
-        (_, "SIGNED_NUMBER") => r"[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?",
-        (_, "ESCAPED_STRING") => r#""([^"\\\n]|\\.)*""#,
-        (_, "LCASE_LETTER") => "[a-z]",
-        (_, "UCASE_LETTER") => "[A-Z]",
-        (_, "LETTER") => "[A-Za-z]",
-        (_, "WORD") => "[A-Za-z]+",
-        (_, "CNAME") => "[A-Za-z_][A-Za-z0-9_]*",
-        (_, "SH_COMMENT") => r"#[^\n]*",
-        (_, "CPP_COMMENT") => r"//[^\n]*",
-        (_, "SQL_COMMENT") => r"--[^\n]*",
-        (_, "C_COMMENT") => r"/\*([^*]|\*+[^*/])*\*+/",
-        _ => return None,
-    })
+/// The escapes that Lark replaces, in strings and in patterns alike.
+fn common_escape(text: &str) -> Option<(u32, &str)> {
+    text.starts_with(['n', 'f', 't', 'r', 'x', 'u', 'U', '"', '\\']).then(|| strings::escape(text))?
 }
 
-/// A pattern with its slashes and flags. What an automaton cannot test is left out, with a warning.
-pub(super) fn translate(written: &str, span: Span, warnings: &mut Vec<Diagnostic>) -> String {
-    let (body, flags) = written[1..].rsplit_once('/').unwrap_or_default();
+/// The text of a string, from what stands between its quotes. A backslash that begins no escape stays.
+pub(super) fn string_value(written: &str, span: Span) -> Result<String> {
+    unescape_by(common_escape, written, span)
+}
+
+/// The pattern that Lark gives to Python, from what stands between the slashes.
+pub(super) fn pattern_value(written: &str, span: Span) -> Result<String> {
+    // Two backslashes stay two, except before a quote. Splitting finds the pairs from the left, as Lark does.
+    let mut value = String::new();
+    for (index, piece) in written.split(r"\\").enumerate() {
+        if index > 0 {
+            value += if piece.starts_with('"') { r"\" } else { r"\\" };
+        }
+        value += &string_value(piece, span)?;
+    }
+    Ok(value)
+}
+
+/// A pattern of Python's with its flags. What an automaton cannot test is left out, with a warning.
+pub(super) fn translate(body: &str, flags: &str, span: Span, warnings: &mut Vec<Diagnostic>) -> String {
     let (mut regex, is_exact) = without_tests(body, flags);
     let flags: String = ['i', 's'].into_iter().filter(|&flag| flags.contains(flag)).collect();
     if !flags.is_empty() {
@@ -49,7 +38,7 @@ pub(super) fn translate(written: &str, span: Span, warnings: &mut Vec<Diagnostic
     if parse_pattern(&regex, span).is_err() {
         warn("the lexer cannot run this pattern, so it matches nothing");
         // Its text keeps it apart from other such patterns.
-        return format!(r"[^\s\S]{}", regex_syntax::escape(body));
+        return format!(r"[^\s\S]{}", body.chars().map(plain).collect::<String>());
     }
     if !is_exact {
         warn("the look-behinds and anchors of this pattern are left out");
@@ -95,6 +84,7 @@ fn without_tests(mut rest: &str, flags: &str) -> (String, bool) {
             }
             ('#', _) if is_verbose => length = rest.find('\n').unwrap_or(rest.len()),
             _ if is_verbose && first.is_whitespace() => {}
+            _ if first.is_control() => regex += &plain(first),
             _ => regex.push(first),
         }
         rest = &rest[length..];
@@ -102,29 +92,44 @@ fn without_tests(mut rest: &str, flags: &str) -> (String, bool) {
     (regex, is_exact)
 }
 
-fn escape(escaped: char) -> String {
-    if escaped.is_ascii_alphanumeric() {
-        format!("\\{escaped}")
-    } else {
-        regex_syntax::escape(&escaped.to_string())
+/// A character that stands for itself. A control character is written as an escape, so that it can be printed.
+fn plain(character: char) -> String {
+    match character {
+        '\n' | '\r' | '\t' => character.escape_default().to_string(),
+        _ if character.is_control() => format!(r"\x{:02X}", character as u32),
+        _ => regex_syntax::escape(&character.to_string()),
     }
 }
 
-/// Copies the class that begins `text`, and gives its length. In Python classes do not nest.
+fn escape(escaped: char) -> String {
+    if escaped.is_ascii_alphanumeric() { format!("\\{escaped}") } else { plain(escaped) }
+}
+
+/// Copies the class that begins `text`, and gives its length. In Python classes do not nest, and two dashes are no operator.
 fn class(text: &str, regex: &mut String) -> usize {
     let opener = if text.starts_with("[^") { 2 } else { 1 };
     regex.push_str(&text[..opener]);
-    let mut members = text.char_indices().skip(opener);
+    let mut members = text.char_indices().skip(opener).peekable();
+    // A dash makes a range only after a member that is not the end of a range itself.
+    let (mut can_begin_range, mut is_in_range) = (false, false);
     while let Some((at, member)) = members.next() {
+        let is_last = members.peek().is_none_or(|&(_, next)| next == ']');
         match member {
             ']' if at > opener => {
                 regex.push(member);
                 return at + 1;
             }
+            '-' if can_begin_range && !is_last => {
+                regex.push(member);
+                (can_begin_range, is_in_range) = (false, true);
+                continue;
+            }
             '\\' => regex.extend(members.next().map(|(_, escaped)| escape(escaped))),
-            '[' | ']' | '&' | '~' => regex.push_str(&escape(member)),
+            '[' | ']' | '&' | '~' | '-' => regex.push_str(&plain(member)),
+            _ if member.is_control() => regex.push_str(&plain(member)),
             _ => regex.push(member),
         }
+        can_begin_range = !std::mem::take(&mut is_in_range);
     }
     text.len()
 }
