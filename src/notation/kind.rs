@@ -101,6 +101,12 @@ impl Notation {
         matches!(self, Self::Yacc | Self::Lemon | Self::Cup | Self::Happy | Self::Jison | Self::Ply)
     }
 
+    /// Whether its files hold only rules, and no code of a programming language.
+    pub(super) fn has_only_rules(self) -> bool {
+        !self.is_like_yacc()
+            && !matches!(self, Self::Menhir | Self::Antlr | Self::Lalrpop | Self::Lark | Self::Mnet)
+    }
+
     /// Whether its files can declare levels of precedence.
     pub(crate) fn has_levels(self) -> bool {
         self.is_like_yacc() || matches!(self, Self::Native | Self::Menhir)

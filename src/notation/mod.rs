@@ -25,6 +25,7 @@
 //! | [`evidence`] | Signs that a reading is wrong |
 //! | [`lower`] | From a draft to a grammar |
 //! | [`writer`] | From a grammar to the native notation |
+//! | [`slips`] | Typing mistakes, each found at its own line |
 //! | [`choose`] | Choosing among readings |
 //! | [`read`](mod@read) | The entry point |
 
@@ -43,6 +44,7 @@ mod read;
 mod readers;
 mod reading;
 mod side_file;
+mod slips;
 mod suspicious_names;
 pub(crate) mod text;
 mod textbook;

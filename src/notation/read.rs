@@ -8,11 +8,12 @@ use super::document;
 use super::options::{Loader, ReadOptions};
 use super::reading::{Failure, Outcome, Reading};
 use super::side_file::SideFile;
+use super::slips::unread_rule;
 use super::text::excerpt::Excerpt;
 use crate::diagnostic::{Control, Diagnostic, Phrase, Severity, Sources, Span, with_room};
 
 pub(crate) fn read(name: &str, bytes: &[u8], options: &ReadOptions, load: Loader<'_>) -> Outcome {
-    let reading = with_room(|| read_on_this_stack(name, bytes, options, load))?;
+    let reading = with_room(|| read_and_look_for_slips(name, bytes, options, load))?;
     if options.strict { refuse_assumptions(reading) } else { Ok(reading) }
 }
 
@@ -24,6 +25,31 @@ fn refuse_assumptions(mut reading: Reading) -> Outcome {
     let error = error.help(Phrase::from(Control::Strict) + " makes this assumption an error");
     let sources = Arc::clone(&reading.grammar.sources);
     Err(Box::new(Failure { error, warnings: reading.warnings, sources }))
+}
+
+fn read_and_look_for_slips(name: &str, bytes: &[u8], options: &ReadOptions, load: Loader<'_>) -> Outcome {
+    let mut outcome = read_on_this_stack(name, bytes, options, load);
+    let sources = Arc::clone(
+        outcome.as_ref().map_or_else(|failure| &failure.sources, |reading| &reading.grammar.sources),
+    );
+    let text = sources.files().next().map_or("", |(_, span)| &sources.text()[span.range()]);
+    let read_again = |repaired: &str| read_on_this_stack(name, repaired.as_bytes(), options, load).ok();
+    match &mut outcome {
+        Ok(reading) => {
+            let slip = unread_rule::find(text, reading, read_again);
+            reading.warnings.splice(0..0, slip);
+        }
+        Err(failure) if ["syntax", "empty-language"].contains(&failure.error.code) => {
+            let slip = unread_rule::find_in_unread(text, read_again);
+            // The error, or a warning before it, may be about that very line.
+            let line = |message: &Diagnostic| Some(sources.line(message.span()?.checked()?.start));
+            let first = failure.warnings.first().unwrap_or(&failure.error);
+            let slip = slip.filter(|slip| line(slip) != line(first));
+            failure.warnings.splice(0..0, slip);
+        }
+        Err(_) => {}
+    }
+    outcome
 }
 
 fn read_on_this_stack(name: &str, bytes: &[u8], options: &ReadOptions, load: Loader<'_>) -> Outcome {

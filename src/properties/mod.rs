@@ -27,6 +27,7 @@ mod random;
 mod ranked_transformations;
 mod recovery;
 mod sentences;
+mod slips;
 mod styles;
 mod transformations;
 mod workings;

@@ -9,7 +9,7 @@ use crate::notation;
 use crate::notation::{Notation, ReadOptions, Reading, write_rule};
 
 /// The start rule, and every rule as the native notation writes it.
-fn rules_of(reading: &Reading) -> Vec<String> {
+pub(super) fn rules_of(reading: &Reading) -> Vec<String> {
     let grammar = &reading.grammar;
     let rules = grammar.rule_ids().map(|rule| write_rule(grammar, rule));
     std::iter::once(grammar.rules[grammar.start].name.clone()).chain(rules).collect()
@@ -52,45 +52,4 @@ fn no_grammar_reads_as_another_in_silence() {
         }
     }
     assert!(misread.is_empty(), "{} faults:\n{}", misread.len(), misread.join("\n"));
-}
-
-#[test]
-fn a_broken_arrow_gets_the_first_message() {
-    let mut rng = Rng::with_seed(32);
-    let (mut tried, mut missed) = (0, Vec::new());
-    for style in STYLES.iter().filter(|style| style.call == "@" && style.frame == "~" && !style.letters) {
-        let arrows = [(" -> ", " - > "), (" → ", " - > "), (" ::= ", " :: = ")];
-        let Some((arrow, split)) =
-            arrows.into_iter().find(|(arrow, _)| style.rule.starts_with(&format!("@{arrow}")))
-        else {
-            continue;
-        };
-        let read =
-            |text: &str| notation::read(style.file, text.as_bytes(), &ReadOptions::default(), &mut |_| None);
-        for _ in 0..100 * scale() {
-            let rules = style.random_rules(&mut rng);
-            let text = style.write(&rules);
-            let Some(clean) = read(&text).ok().filter(|clean| clean.warnings.is_empty() && rules.len() > 1)
-            else {
-                continue;
-            };
-
-            // The arrow of one rule after the first is left out, or gets a space.
-            let (at, _) = text.match_indices(arrow).nth(rng.usize(1..rules.len())).unwrap();
-            let slip =
-                [&text[..at], if rng.bool() { " " } else { split }, &text[at + arrow.len()..]].concat();
-            let first = match read(&slip) {
-                Ok(reading) if rules_of(&reading) == rules_of(&clean) => continue,
-                Ok(reading) => reading.warnings.first().and_then(|warning| warning.span()),
-                Err(failure) => failure.warnings.first().unwrap_or(&failure.error).span(),
-            };
-            let line_of = |offset: usize| slip[..offset].matches('\n').count();
-            tried += 1;
-            if first.map(|span| line_of(span.start as usize)) != Some(line_of(at)) {
-                missed.push(format!("{}:\n{slip}", style.name));
-            }
-        }
-    }
-    assert!(missed.is_empty(), "{} of {tried}:\n{}", missed.len(), missed.join("\n"));
-    assert!(tried > 100, "{tried}");
 }

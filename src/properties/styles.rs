@@ -207,6 +207,70 @@ pub(super) const STYLES: &[Style] = &[
         ..NATIVE
     },
     Style {
+        name: "lemon",
+        terminals: &["A", "B", "PLUS"],
+        quote: "@",
+        rule: "@ ::= ~.\n",
+        bar: ". { f(); }\n@ ::= ",
+        empty: "",
+        frame: "%name Sums\n~",
+        ..YACC
+    },
+    Style {
+        name: "cup",
+        file: "g.cup",
+        terminals: &["A", "B", "PLUS"],
+        quote: "@",
+        rule: "@ ::= ~ {: f(); :};\n",
+        empty: "",
+        frame: "terminal Integer A, B, PLUS;\n~",
+        ..YACC
+    },
+    Style {
+        name: "happy",
+        rule: "@ : ~ { () }\n",
+        bar: " { '}' }\n  | ",
+        empty: "{- empty -}",
+        frame: "%tokentype { Char }\n%%\n~",
+        ..YACC
+    },
+    Style {
+        name: "jison",
+        file: "g.jison",
+        empty: "",
+        frame: "%lex\n%%\n. return yytext;\n/lex\n%%\n~",
+        ..YACC
+    },
+    Style {
+        name: "ply",
+        file: "g.py",
+        rule: "def p_@(p):\n    \"\"\"@ : ~\n    \"\"\"\n",
+        bar: "\n       | ",
+        empty: "",
+        frame: "import ply.yacc\n~",
+        ..YACC
+    },
+    Style {
+        name: "lalrpop",
+        file: "g.lalrpop",
+        names: CAPITALISED,
+        quote: "\"@\"",
+        rule: "pub @: () = { ~ };\n",
+        bar: " => (), ",
+        empty: "()",
+        operators: None,
+        frame: "grammar;\n~",
+        ..NATIVE
+    },
+    Style {
+        name: "gbnf",
+        file: "g.gbnf",
+        names: ["root", "expr", "term", "item"],
+        terminals: CHARACTERS,
+        quote: "\"@\"",
+        ..W3C
+    },
+    Style {
         name: "markdown",
         file: "g.md",
         rule: "## @\n\n```ebnf\n@ ::= ~\n```\n\n```c\nx = 1;\n```\n",
@@ -283,14 +347,19 @@ impl Style {
     }
 
     pub fn write(&self, rules: &Rules) -> String {
+        self.frame.replace('~', &self.write_each(rules).concat())
+    }
+
+    /// The text of each rule, without the frame.
+    pub fn write_each(&self, rules: &Rules) -> Vec<String> {
         let rule = |(index, alternatives): (usize, &Vec<Vec<Item>>)| {
             let head = self
                 .rule
                 .replace("(#)", &format!("({})", index + 1))
                 .replace("#]", &format!("{}]", index + 1));
-            head.replace('@', self.names[index]).replace('~', &self.choice(alternatives))
+            head.replace('~', &self.choice(alternatives)).replace('@', self.names[index])
         };
-        self.frame.replace('~', &rules.iter().enumerate().map(rule).collect::<String>())
+        rules.iter().enumerate().map(rule).collect()
     }
 
     fn choice(&self, alternatives: &[Vec<Item>]) -> String {

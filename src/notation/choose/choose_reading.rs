@@ -4,7 +4,6 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::candidates::{Candidate, Candidates, candidates};
-use super::missing_arrow;
 use crate::diagnostic::{Control, Diagnostic, Phrase, Result, Severity, Sources, Span, shorten};
 use crate::grammar::Grammar;
 use crate::notation::document::merge_reprints;
@@ -15,6 +14,7 @@ use crate::notation::evidence::{
 use crate::notation::kind::Notation;
 use crate::notation::options::{Loader, ReadOptions};
 use crate::notation::reading::{Failure, Outcome, Reading};
+use crate::notation::slips::{missing_arrow, missing_end, open_quote};
 use crate::notation::text::excerpt::Excerpt;
 use crate::notation::text::skeleton::skeleton;
 use crate::notation::textbook::conventions;
@@ -37,19 +37,37 @@ struct Entry {
     outcome: Outcome,
     weight: u32,
     doubts: Vec<Diagnostic>,
-    /// A line that may be a rule with no arrow.
-    slip: Option<Diagnostic>,
 }
 
 impl ReadingContext<'_> {
     /// The best reading, with an assumption if another is nearly as good.
     pub fn judge(&mut self, options: &ReadOptions) -> Outcome {
-        let (winner, others) = self.run(options)?;
-        let Entry { outcome, weight, doubts, slip, .. } = winner;
-        let mut reading = outcome.map_err(|mut failure| {
-            failure.warnings.splice(0..0, slip.clone());
-            failure
-        })?;
+        let candidates = self.candidates(options)?;
+        let likeliest = &candidates.candidates[0];
+        let slip = slip_in(likeliest);
+        if let Some(error) = slip.as_ref().filter(|slip| slip.severity == Severity::Error) {
+            return Err(self.refusal(error.clone()));
+        }
+        match self.best_reading(&candidates, options) {
+            Ok(mut reading) => {
+                reading.warnings.splice(0..0, slip);
+                Ok(reading)
+            }
+            Err(mut failure) => {
+                let slip =
+                    slip.or_else(|| (failure.error.code == "syntax").then(|| cause_of_error(likeliest))?);
+                match slip {
+                    Some(error) if error.severity == Severity::Error => failure.error = error,
+                    doubt => _ = failure.warnings.splice(0..0, doubt),
+                }
+                Err(failure)
+            }
+        }
+    }
+
+    fn best_reading(&mut self, candidates: &Candidates, options: &ReadOptions) -> Outcome {
+        let (Entry { outcome, weight, doubts, .. }, others) = self.run(candidates, options)?;
+        let mut reading = outcome?;
         let mut close = others.iter().filter(|other| other.weight < weight + CLEAR);
         let rival = close.find_map(|other| {
             let grammar = &other.outcome.as_ref().ok()?.grammar;
@@ -68,12 +86,11 @@ impl ReadingContext<'_> {
             .collect();
         assumed.retain(|doubt| !places.contains(&doubt.span()) || doubt.code == "two-readings");
         assumed.dedup_by_key(|doubt| doubt.span());
-        reading.warnings.splice(0..0, slip.into_iter().chain(assumed));
+        reading.warnings.splice(0..0, assumed);
         Ok(reading)
     }
 
-    /// The best entry, and the others from better to worse.
-    fn run(&mut self, options: &ReadOptions) -> std::result::Result<(Entry, Vec<Entry>), Box<Failure>> {
+    fn candidates(&self, options: &ReadOptions) -> std::result::Result<Candidates, Box<Failure>> {
         // A side file's errors are its own, whatever the grammar's notation.
         for side in &options.with {
             let mut sources = Sources::default();
@@ -81,11 +98,15 @@ impl ReadingContext<'_> {
                 return Err(Box::new(Failure { error, warnings: Vec::new(), sources: Arc::new(sources) }));
             }
         }
-        let candidates = candidates(self.name, &self.text, options).map_err(|error| self.refusal(error))?;
-        let slip = slip_in(&candidates.candidates[0]);
-        if let Some(error) = slip.as_ref().filter(|slip| slip.severity == Severity::Error) {
-            return Err(self.refusal(error.clone()));
-        }
+        candidates(self.name, &self.text, options).map_err(|error| self.refusal(error))
+    }
+
+    /// The best entry, and the others from better to worse.
+    fn run(
+        &mut self,
+        candidates: &Candidates,
+        options: &ReadOptions,
+    ) -> std::result::Result<(Entry, Vec<Entry>), Box<Failure>> {
         let (mut entries, mut failures) = (Vec::<Entry>::new(), Vec::new());
         for candidate in &candidates.candidates {
             if entries.iter().any(|entry| entry.weight + CLEAR <= candidate.handicap) {
@@ -103,12 +124,9 @@ impl ReadingContext<'_> {
         }
         entries.sort_by_key(|entry| entry.weight);
         if entries.is_empty() {
-            let mut failure = likeliest_failure(failures, &candidates);
-            failure.warnings.splice(0..0, slip);
-            return Err(failure);
+            return Err(likeliest_failure(failures, candidates));
         }
         let mut winner = entries.remove(0);
-        winner.slip = slip;
         let could_be_plain =
             candidates.candidates.iter().any(|candidate| candidate.notation == Notation::Plain);
         winner.doubts.retain(|doubt| could_be_plain || doubt.code != COULD_BE_PLAIN);
@@ -156,7 +174,7 @@ impl ReadingContext<'_> {
         };
         let weight = candidate.handicap + evidence.weight();
         let doubts = evidence.doubts.into_iter().map(|doubt| text.place_all(doubt)).collect();
-        Ok(Entry { candidate: candidate.clone(), outcome, weight, doubts, slip: None })
+        Ok(Entry { candidate: candidate.clone(), outcome, weight, doubts })
     }
 
     /// Runs a candidate's reader, and weighs what it found. Places are still those of its excerpt.
@@ -212,7 +230,8 @@ impl ReadingContext<'_> {
         ];
         for (control, notation, letters, words) in choices {
             let options = ReadOptions { notation, letters, words, ..options.clone() };
-            let Ok((Entry { outcome: Ok(reading), .. }, _)) = self.run(&options) else { continue };
+            let tried = self.candidates(&options).and_then(|candidates| self.run(&candidates, &options));
+            let Ok((Entry { outcome: Ok(reading), .. }, _)) = tried else { continue };
             if difference(&reading.grammar, rival).is_none() {
                 return doubt.help(Phrase::from(control) + " reads it that way");
             }
@@ -221,11 +240,22 @@ impl ReadingContext<'_> {
     }
 }
 
-/// A missing or mistyped arrow, in the notations that people type by hand.
-fn slip_in(candidate: &Candidate) -> Option<Diagnostic> {
-    let is_typed = matches!(candidate.notation, Notation::Native | Notation::Plain | Notation::W3c);
-    let slip = is_typed.then(|| missing_arrow::find(&candidate.text.text))??;
-    Some(candidate.text.place_all(slip))
+/// A typing mistake with which the text may still be read, but as another grammar.
+fn slip_in(Candidate { notation, text, .. }: &Candidate) -> Option<Diagnostic> {
+    let arrow = match notation {
+        Notation::Native | Notation::Plain | Notation::W3c => missing_arrow::find(&text.text),
+        Notation::Bnf => missing_arrow::split_after_brackets(&text.text),
+        _ => None,
+    };
+    let quote = || notation.has_only_rules().then(|| open_quote::find(*notation, &text.text))?;
+    Some(text.place_all(arrow.or_else(quote)?))
+}
+
+/// A typing mistake on an earlier line that has led to a syntax error.
+fn cause_of_error(Candidate { notation, text, is_bare, .. }: &Candidate) -> Option<Diagnostic> {
+    // Where nothing is quoted, a bracket alone may be a terminal.
+    let end = (!is_bare).then(|| missing_end::find(*notation, &text.text)).flatten();
+    Some(text.place_all(end.or_else(|| open_quote::find(*notation, &text.text))?))
 }
 
 fn finish(

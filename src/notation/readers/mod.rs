@@ -89,12 +89,17 @@ pub(super) fn read_side_file(input: Input<'_>) -> Result<Draft> {
 
 /// Whether a reader takes a text by itself.
 pub(super) fn takes(notation: Notation, input: Input<'_>) -> bool {
-    read(notation, Spacing::Words, input, &mut Sources::default(), &mut |_| None).is_ok()
+    read_alone(notation, input).is_ok()
 }
 
 /// Where a reader stops in a text that it does not take.
 pub(super) fn first_error(notation: Notation, input: Input<'_>) -> Option<Span> {
-    read(notation, Spacing::Words, input, &mut Sources::default(), &mut |_| None).err()?.span()
+    read_alone(notation, input).err()?.span()
+}
+
+/// Reads a text without the files that it names.
+pub(super) fn read_alone(notation: Notation, input: Input<'_>) -> Result<Draft> {
+    read(notation, Spacing::Words, input, &mut Sources::default(), &mut |_| None)
 }
 
 impl SideFile {

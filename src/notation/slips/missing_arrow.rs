@@ -24,7 +24,7 @@ use crate::notation::text::skeleton::skeleton;
 use crate::notation::textbook::{ARROWS, BARS, PRIMES};
 
 /// Arrows with a space inside.
-const SPLIT_ARROWS: [&str; 7] = ["- >", "-- >", "– >", "— >", "= >", ": :=", ":: ="];
+pub(super) const SPLIT_ARROWS: [&str; 7] = ["- >", "-- >", "– >", "— >", "= >", ": :=", ":: ="];
 
 /// A line of the text that is not empty.
 struct Line<'a> {
@@ -36,7 +36,7 @@ struct Line<'a> {
     rest: &'a str,
 }
 
-fn is_in_name(letter: char) -> bool {
+pub(super) fn is_in_name(letter: char) -> bool {
     letter.is_alphanumeric() || letter == '_' || PRIMES.contains(&letter)
 }
 
@@ -62,7 +62,7 @@ impl<'a> Line<'a> {
 }
 
 /// An error if some line is surely such a rule, or an assumption if it may be one.
-pub(super) fn find(text: &str) -> Option<Diagnostic> {
+pub(in crate::notation) fn find(text: &str) -> Option<Diagnostic> {
     let outline = skeleton(text);
     let lines = line_ranges(&outline).map(|range| Line::new(&outline[range.clone()], range.start));
     let lines: Vec<Line<'_>> = lines.filter(|line| !line.text.is_empty()).collect();
@@ -84,8 +84,7 @@ pub(super) fn find(text: &str) -> Option<Diagnostic> {
         let help = format!("write `{} {arrow} …`", line.name);
         if let Some(split) = SPLIT_ARROWS.into_iter().find(|split| line.rest.starts_with(split)) {
             let start = line.name_start + line.text.len() - line.rest.len();
-            let error = Diagnostic::error("syntax", "this arrow has a space in it");
-            return Some(error.at(Span::new(start, start + split.len())).help(help));
+            return Some(split_arrow(start, split).help(help));
         }
 
         if missing != Some(line.name) {
@@ -94,8 +93,7 @@ pub(super) fn find(text: &str) -> Option<Diagnostic> {
 
         // `:` and `=` are arrows too, but the other rules do not use them.
         if line.rest.starts_with([':', '=']) && !line.rest.starts_with("::") {
-            let message = "this rule has another arrow than the other rules";
-            return Some(Diagnostic::assumption("missing-arrow", message).at(name).help(help));
+            return Some(other_arrow(name).help(help));
         }
 
         // The line may continue the rule above: either that rule is unfinished, or the line is only a name.
@@ -115,6 +113,25 @@ pub(super) fn find(text: &str) -> Option<Diagnostic> {
         );
     }
     None
+}
+
+/// The error for an arrow with a space in it, after a name in angle brackets.
+pub(in crate::notation) fn split_after_brackets(text: &str) -> Option<Diagnostic> {
+    let outline = skeleton(text);
+    line_ranges(&outline).find_map(|range| {
+        let (_, rest) = outline[range.clone()].trim_start().strip_prefix('<')?.split_once('>')?;
+        let rest = rest.trim_start();
+        let split = SPLIT_ARROWS.into_iter().find(|split| rest.starts_with(split) && split.contains(':'))?;
+        Some(split_arrow(range.end - rest.len(), split).help("write `::=`"))
+    })
+}
+
+pub(super) fn other_arrow(name: Span) -> Diagnostic {
+    Diagnostic::assumption("missing-arrow", "this rule has another arrow than the other rules").at(name)
+}
+
+fn split_arrow(start: usize, split: &str) -> Diagnostic {
+    Diagnostic::error("syntax", "this arrow has a space in it").at(Span::new(start, start + split.len()))
 }
 
 /// The name that is used and looks like the name of a rule but has none, if there is just one such name.
