@@ -16,9 +16,12 @@ const COMMENTS: Record<string, string[]> = {
   menhir: ["(*", "//", "/*"],
   lark: ["//", "#"],
   pgen: ["#"],
+  gbnf: ["#"],
+  ply: ["#"],
+  happy: ["--", "{-"],
   abnf: [";"],
 };
-const CLOSING: Record<string, string> = { "/*": "*/", "(*": "*)" };
+const CLOSING: Record<string, string> = { "/*": "*/", "(*": "*)", "{-": "-}" };
 
 const NAME = /^[\p{L}_][\p{L}\p{N}_]*/u;
 /** A name may go on so in some notations, and counts as one if that makes it a rule's. */
@@ -46,7 +49,7 @@ export function language(notation: string, ruleNames: string[]): Extension {
   const rules = new Set(ruleNames);
   const comments = COMMENTS[notation] ?? ["//", "/*"];
   const hasPatterns = notation === "native" || notation === "lark";
-  const hasClasses = notation === "antlr" || notation === "w3c";
+  const hasClasses = ["antlr", "w3c", "gbnf"].includes(notation);
 
   const comment = (stream: StringStream, place: Place): string => {
     if (place.closing && stream.skipTo(place.closing)) {

@@ -155,3 +155,9 @@ fn transformations_keep_tokens_and_name_what_they_cannot_do() {
         .stderr_has("two alternatives of `S` can still begin with the same terminal");
     assert_eq!(piped("transform - --trim", "S -> a | L ; L -> L b ; U -> c ;").out, "%start S\n\nS -> a ;\n");
 }
+
+#[test]
+fn a_grammar_that_is_augmented_already_is_not_augmented_again() {
+    let table = |text: &str| piped("table - --method lr1", text).status(0).out;
+    assert_eq!(table("E' → E\nE → E + n | n\n"), table("E → E + n | n\n"));
+}

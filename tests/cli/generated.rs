@@ -231,3 +231,10 @@ fn a_token_that_nests_in_very_many_ways() {
     let braces = "{".repeat(40) + "}";
     compare(&grammar, &[&braces, "{{{"]).generated("--quiet", &braces).status(0);
 }
+
+#[test]
+fn tokens_with_an_order() {
+    let grammar = "%token SIGIL /v/ %order 1\n%token NAME /[a-z]+/ %order 2\ns -> SIGIL NAME | NAME '!' ;";
+    let folder = compare_one(grammar, "", &["vx", "x!", "vx!", "vv"]);
+    folder.generated("", "vx").status(0);
+}

@@ -105,3 +105,36 @@ fn code_in_a_lexer_gets_a_warning() {
     assert_eq!(run.err.matches("warning[action]").count(), 2);
     run.stderr_has("warning[predicate]");
 }
+
+#[test]
+fn case_insensitive_changes_only_what_antlr_changes() {
+    let caseless = |rules: &str| format!("grammar G;\noptions {{ caseInsensitive = true; }}\n{rules}");
+    let wide = caseless("s : ASCII+ EOF ;\nASCII : ~[\\u0080-\\uFFFF] ;");
+    lexes(&Folder::with(&[("G.g4", &wide)]), "G.g4", &[("ask", "a|s|k")]);
+    let properties = caseless(
+        "s : 'let' VAR '=' TYPE EOF ;\nTYPE : [\\p{Lu}] [\\p{L}]* ;\nVAR : [\\p{Ll}]+ ;\nWS : ' ' -> skip ;",
+    );
+    lexes(&Folder::with(&[("G.g4", &properties)]), "G.g4", &[("LET x = Int", "LET|x|=|Int")]);
+    let folder = Folder::with(&[
+        ("G.g4", "grammar G;\nimport Words;\ns : 'go' W EOF ;\nWS : ' ' -> skip ;"),
+        ("Words.g4", "lexer grammar Words;\noptions { caseInsensitive = true; }\nW : [a-z]+ ;"),
+    ]);
+    lexes(&folder, "G.g4", &[("go x", "go|x"), ("go X", "!1:4")]);
+}
+
+#[test]
+fn excluded_literals_early_ends_and_back_quotes() {
+    let words = "W : [a-z]+ ;\nWS : ' ' -> skip ;";
+    let cases = [
+        ("s : '<' ~('>' | 'stop')* '>' EOF ;", "<a stop>", "!1:4"),
+        ("s : W+ EOF ;\nSTOP : '__END__' -> type(EOF) ;", "a b __END__ c", "a|b"),
+        ("s : W {# a `\n} '!' {# b `\n} EOF ;", "a!", "a|!"),
+    ];
+    for (rules, text, leaves) in cases {
+        lexes(
+            &Folder::with(&[("G.g4", &format!("grammar G;\n{rules}\n{words}"))]),
+            "G.g4",
+            &[(text, leaves)],
+        );
+    }
+}

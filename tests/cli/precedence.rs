@@ -178,3 +178,19 @@ fn a_level_can_still_be_declared_for_one_rule() {
     assert_eq!(tree(&both, "n-n-n"), "((((n)-(n))-(n)))");
     assert_eq!(tree(&both, "[n-n-n]"), "([((n)-((n)-(n)))])");
 }
+
+#[test]
+fn antlr_has_quoted_options_and_operands_without_a_level() {
+    let cases = [
+        ("<assoc='right'> e '^' e", "1^2^3", r#"(s (e (e "1") "^" (e (e "2") "^" (e "3"))))"#),
+        ("e '*' (e) | e '+' e", "1*2+3", r#"(s (e (e "1") "*" (e (e "2") "+" (e "3"))))"#),
+    ];
+    for (operators, text, tree) in cases {
+        let grammar = format!("grammar G;\ns : e EOF ;\ne : {operators} | N ;\nN : [0-9] ;\n");
+        let printed = piped("transform -", &grammar).status(0).out;
+        for grammar in [grammar, printed] {
+            let run = piped(&format!("parse - --text {text} --format sexp --prefer-shift"), grammar);
+            assert_eq!(run.status(0).out.trim(), tree);
+        }
+    }
+}

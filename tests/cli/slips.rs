@@ -171,3 +171,16 @@ fn bnfc_coco_and_javacc_are_refused_by_name() {
         piped("check -", text).status(2).stderr_has(&format!("this is a {tool} grammar"));
     }
 }
+
+#[test]
+fn a_missing_sign_is_shown_where_it_is_missing() {
+    let cases = [
+        ("g.ebnf", "list ::= '[' (item (',' item)* ']'\nitem ::= 'x'\n", "syntax", 1),
+        ("g.g4", "grammar G;\ns : t t\nt : 'x' ;\n", "syntax", 2),
+        ("g.txt", "S -> '( 'id' T\nT -> 'x'\n", "open-quote", 1),
+        ("g.txt", "(1) S → a B\n(2) B   b\n", "missing-arrow", 2),
+    ];
+    for (name, text, code, line) in cases {
+        assert_eq!(first_message(name, text), (code.to_owned(), line), "{text}");
+    }
+}

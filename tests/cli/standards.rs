@@ -1,7 +1,7 @@
 //! Published notations, to their standards: start rules, undefined names and characters.
 
 use crate::notations::check;
-use crate::{Folder, piped, reading, reads_as};
+use crate::{Folder, lexes, piped, reading, reads_as, warning_codes};
 
 #[test]
 fn the_start_is_the_rule_that_reaches_most_where_the_notation_names_none() {
@@ -82,4 +82,65 @@ fn literals_that_overlap_are_an_assumption_and_a_flag_splits_them() {
     piped("check -", tokens).status(0);
     piped("check - --characters", tokens).status(1).stderr_has("its precedence is left out");
     piped("parse - --characters --method earley --text '12and34'", tokens).status(0);
+}
+
+#[test]
+fn gbnf_has_escapes_counts_and_a_root() {
+    let cases = [
+        ("root ::= row+\nrow ::= [a-z]+ \"\\n\"\n", "ab\ncd\n", "ab\\n"),
+        ("root ::= \"\\\"\" [a-z]* \"\\\"\"\n", "\"ab\"", "\"a b\""),
+        ("root ::= \"~\"{3,}\n", "~~~~", "~~"),
+        ("word ::= [a-z]+ | \"(\" root \")\"\nroot ::= word (\",\" word)*\n", "a,(b)", "a,"),
+    ];
+    for (grammar, accepted, rejected) in cases {
+        let folder = Folder::with(&[("g.gbnf", grammar), ("good", accepted), ("bad", rejected)]);
+        folder.elr("parse g.gbnf good --strict --format sexp").status(0).stdout_has("(root ");
+        folder.elr("parse g.gbnf bad").status(1);
+    }
+}
+
+#[test]
+fn rex_has_separated_lists_shortest_tokens_and_token_identities() {
+    let cases = [
+        ("list ::= '[' (item ** ',') ']'\nitem ::= [a-z]\n", "[a,b]"),
+        (
+            "s ::= C C\n<?TOKENS?>\nC? ::= '/*' Char* '*/' | '(:' Body ':)'\nBody ::= Char*\nChar ::= .\n",
+            "(:a:)(:b:)",
+        ),
+        ("s ::= Name^Key '=' Name ';'\n<?TOKENS?>\nName ::= [a-z]+\nEq ::= '='\nEq \\\\ Name^Key\n", "a=b;"),
+    ];
+    for (grammar, text) in cases {
+        piped(&format!("parse - --strict --text {text}"), grammar).status(0);
+    }
+}
+
+#[test]
+fn a_note_of_the_w3c_needs_no_class_beside_it() {
+    let text = "[39] element ::= Empty\n   | STag content ETag [WFC: Element Type Match]\n[40] STag ::= '<' Name '>'\n";
+    assert_eq!(
+        reading("g.ebnf", text, "").0,
+        "element -> Empty | STag content ETag ; STag -> '<' Name '>' ;"
+    );
+}
+
+#[test]
+fn iso_has_quoted_comment_signs_and_unspaced_differences() {
+    reads_as("g.ebnf", "(* a comment opens with \"(*\" *)\ns = \"a\", \"b\" ;\n", "s -> a b ;", &[]);
+    let text = "s = letter-vowel, \"!\" ;\nletter = \"a\" | \"b\" ;\nvowel = \"a\" ;\n";
+    assert_eq!(piped("sentences -", text).status(0).out, "b !\n");
+}
+
+#[test]
+fn an_abnf_rule_may_be_defined_in_another_document() {
+    let folder = Folder::with(&[("g.abnf", "url = \"/\" host\nhost = <host>\n")]);
+    assert_eq!(warning_codes(&folder.elr("check g.abnf --format json").status(0).json()), ["prose"]);
+    folder.elr("parse g.abnf --text /host").status(0);
+}
+
+#[test]
+fn a_heading_in_a_table_begins_the_tokens() {
+    let row = |name: &str, body: &str| format!("<tr><td>{name}</td><td>::=</td><td>{body}</td></tr>");
+    let heading = "<tr><td colspan=3><h4>Productions for terminals</h4></td></tr>";
+    let page = format!("<table>{}{heading}{}</table>", row("pair", "Word Word"), row("Word", "[a-z]+"));
+    lexes(&Folder::with(&[("g.html", &page)]), "g.html", &[("ab cd", "ab|cd")]);
 }

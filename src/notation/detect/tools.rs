@@ -67,8 +67,12 @@ fn is_cup(line: &str) -> bool {
 fn is_lemon(line: &str) -> bool {
     let directives =
         ["%token_type", "%include", "%extra_argument", "%syntax_error", "%start_symbol", "%type"];
+    let lists = ["%left", "%right", "%nonassoc", "%token_class", "%fallback", "%wildcard"];
+    // `sum(A) ::= sum(B) PLUS NUM. { ... }`
+    let has_label = |(head, body): (&str, &str)| head.trim_end().ends_with(')') && body.contains(". {");
     begins_with(line, &directives)
-        || begins_with(line, &["%left", "%right", "%nonassoc"]) && line.ends_with('.')
+        || begins_with(line, &lists) && line.ends_with('.')
+        || line.split_once("::=").is_some_and(has_label)
 }
 
 /// GBNF is the W3C's notation with a rule `root`, escapes and counts.

@@ -84,7 +84,8 @@ pub(in crate::notation) fn find(
     for line in likely.take(MOST_TRIES) {
         if line.rest.starts_with(layout.arrow) {
             // The reader of an RFC skips whatever is not well-formed.
-            if reading.notation == Notation::Abnf {
+            let is_prose = line.rest[layout.arrow.len()..].trim_start().starts_with('<');
+            if reading.notation == Notation::Abnf && !(is_prose && line.rest.trim_end().ends_with('>')) {
                 let message = "this looks like a rule but cannot be read, so it is left out";
                 return Some(Diagnostic::assumption("skipped-block", message).at(line.span));
             }

@@ -2,7 +2,7 @@
 
 use super::write_name;
 use crate::grammar::{
-    Grammar, Lexing, ModeId, ModeMove, Outcome, Pattern, Space, TerminalId, TerminalKind, quote,
+    Grammar, Lexing, ModeId, ModeMove, Outcome, Pattern, Rule, Space, TerminalId, TerminalKind, quote,
 };
 
 /// A pattern between slashes, on one line.
@@ -69,6 +69,20 @@ fn external_tokens(grammar: &Grammar) -> Vec<TerminalId> {
     TerminalId::all(is_external.len()).filter(|&terminal| is_external[terminal]).collect()
 }
 
+/// The literals that no rule has. They still keep a pattern from matching their text.
+fn reserved_literals(grammar: &Grammar) -> Vec<TerminalId> {
+    let patterns = &grammar.lexicon.patterns;
+    let mut is_reserved: Vec<bool> =
+        grammar.terminals.iter().map(|terminal| terminal.kind == TerminalKind::Literal).collect();
+    let in_rules = grammar.rules.iter().flat_map(Rule::symbols).filter_map(|(symbol, _)| symbol.terminal());
+    for terminal in in_rules.chain(patterns.iter().filter_map(|pattern| pattern.outcome.terminal())) {
+        is_reserved[terminal] = false;
+    }
+    // A pattern that nobody wrote matches only a name or an alias.
+    let has_patterns = patterns.iter().any(|pattern| pattern.span.checked().is_some());
+    TerminalId::all(is_reserved.len()).filter(|&terminal| has_patterns && is_reserved[terminal]).collect()
+}
+
 pub(crate) fn write_lexicon(grammar: &Grammar) -> String {
     let lexicon = &grammar.lexicon;
     let mut lines: Vec<String> = Vec::new();
@@ -88,6 +102,9 @@ pub(crate) fn write_lexicon(grammar: &Grammar) -> String {
     lines.extend(
         lexicon.parts.iter().map(|part| format!("%fragment {} {}", part.name, write_regex(&part.regex))),
     );
+
+    let reserved = reserved_literals(grammar).into_iter();
+    lines.extend(reserved.map(|literal| format!("%token {}", write_token(grammar, literal))));
 
     let mut patterns = lexicon.patterns.iter().peekable();
     for (mode, name) in ModeId::all(lexicon.modes.len()).zip(&lexicon.modes) {
