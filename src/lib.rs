@@ -68,6 +68,21 @@
 //! fails a method may pass once it is [inlined](Grammar::inlined), [factored](Grammar::left_factored) or
 //! [rid of left recursion](Grammar::without_left_recursion).
 //!
+//! # Comparing two grammars
+//!
+//! A [`Comparison`] proves that two grammars have the same sentences, or gives each [`Difference`] that it finds.
+//!
+//! ```
+//! use elr::{Comparison, Grammar};
+//!
+//! let recursive = Grammar::new("S -> a S b S | ε ;")?;
+//! assert!(Comparison::new(&recursive, &Grammar::new("S -> (a S b)* ;")?)?.is_same());
+//!
+//! let comparison = Comparison::new(&recursive, &Grammar::new("S -> (a S b)? ;")?)?;
+//! assert_eq!(comparison.differences().next().unwrap().sentence(), ["a", "b", "a", "b"]);
+//! # Ok::<(), elr::Error>(())
+//! ```
+//!
 //! # Parsing
 //!
 //! [`Parser::parse`] gives a tree or the first error. [`Parser::run`] can also recover from errors and
@@ -145,12 +160,14 @@ mod render;
 mod runtime;
 
 pub use api::{
-    Ambiguity, Analysis, AnalysisOptions, Cause, Change, Class, Classes, Conflict, Edit, Error, ErrorKind,
-    Example, Fix, Format, Grade, Grammar, Guides, Input, LatexPage, Lookahead, Mark, Mending, Mistake, Net,
-    Node, NodeKind, Output, Parse, Parser, Pilot, Place, Report, ReportOptions, Section, Sentence, Sentences,
-    Sets, ShowOptions, TestCase, TestOutcome, Transformation, Tree, Untrimmed, Verdict, Warning,
+    Ambiguity, Analysis, AnalysisOptions, Cause, Change, Class, Classes, Comparison, Conflict, Difference,
+    Edit, Error, ErrorKind, Example, Fix, Format, Grade, Grammar, Guides, Input, LatexPage, Lookahead, Mark,
+    Mending, Mistake, Net, Node, NodeKind, Output, Parse, Parser, Pilot, Place, Report, ReportOptions,
+    Section, Sentence, Sentences, Sets, ShowOptions, TestCase, TestOutcome, Transformation, Tree, Untrimmed,
+    Verdict, Warning,
 };
 pub use diagnostic::{Cancel, Control};
+pub use explain::compare::{CompareOptions, Equivalence};
 pub use grammar::Lexing;
 pub use notation::{Encoding, Notation, ReadOptions, SideFile};
 pub use parser::{ParseOptions, Recovery};

@@ -3,6 +3,7 @@
 //! Usage: `elr-bench [DATA] [SECTION...]`. DATA holds `corpus/` and `tools/python_trees.py`. Without it,
 //! the parts that need published grammars are left out.
 
+mod diff;
 mod glr;
 mod input;
 mod lalrpop;
@@ -12,6 +13,8 @@ mod menhir;
 mod parsing;
 mod playground;
 mod recovery;
+#[path = "../../src/properties/rewrites.rs"]
+mod rewrites;
 mod trees;
 
 use std::fs::{read_to_string, write};
@@ -31,7 +34,7 @@ struct Section {
     run: fn() -> Result<()>,
 }
 
-const SECTIONS: [Section; 11] = [
+const SECTIONS: [Section; 12] = [
     Section { name: "analysis", needs_data: true, run: analysis },
     Section { name: "explanation", needs_data: true, run: explanation },
     Section { name: "parsing", needs_data: false, run: parsing::run },
@@ -42,6 +45,7 @@ const SECTIONS: [Section; 11] = [
     Section { name: "glr-published", needs_data: true, run: glr::published },
     Section { name: "earley", needs_data: false, run: earley },
     Section { name: "recovery", needs_data: true, run: recovery::run },
+    Section { name: "diff", needs_data: false, run: diff::run },
     Section { name: "playground", needs_data: false, run: playground::run },
 ];
 

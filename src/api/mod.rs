@@ -3,6 +3,7 @@
 mod analysis;
 mod cause;
 mod classes;
+mod compare;
 mod error;
 pub(crate) mod files;
 mod fix;
@@ -34,6 +35,7 @@ mod working;
 pub use analysis::{Analysis, AnalysisOptions};
 pub use cause::{Cause, Example, Mark};
 pub use classes::{Class, Classes};
+pub use compare::{Comparison, Difference};
 pub use error::{Error, ErrorKind};
 pub use fix::{Change, Edit, Fix};
 pub use grade::{Grade, Mistake};

@@ -55,7 +55,7 @@ impl Grammar {
     /// # Ok::<(), elr::Error>(())
     /// ```
     pub fn to_classical_bnf(&self) -> Result<Self, Error> {
-        self.after(|| Ok(Transformed { grammar: Arc::new(self.model().to_bnf()?), remark: None }))
+        self.unconfirmed(|| Ok(Transformed { grammar: Arc::new(self.model().to_bnf()?), remark: None }))
     }
 
     /// The grammar with no left recursion: direct, indirect or hidden.
@@ -93,6 +93,9 @@ impl Grammar {
     /// Applies every checked fix for its ELR(1) conflicts, one after another, and says what was done.
     pub fn mend(&self) -> Result<Mending, Error> {
         let mended = self.work(|| explain::apply_fixes(self.model()))?;
+        if !mended.applied.is_empty() {
+            self.work(|| transform::confirm(self.model(), &mended.grammar))?;
+        }
         Ok(Mending {
             applied: mended.applied.iter().map(|applied| fix::applied(&self.reading, applied)).collect(),
             grammar: if mended.applied.is_empty() { self.clone() } else { self.transformed(mended.grammar) },
@@ -135,6 +138,12 @@ impl Grammar {
     }
 
     pub(super) fn after(&self, transform: impl FnOnce() -> Outcome<Transformed>) -> Result<Self, Error> {
+        let result = self.unconfirmed(transform)?;
+        self.work(|| transform::confirm(self.model(), result.model()))?;
+        Ok(result)
+    }
+
+    fn unconfirmed(&self, transform: impl FnOnce() -> Outcome<Transformed>) -> Result<Self, Error> {
         let transformed = self.work(transform)?;
         let notes =
             self.notes.iter().cloned().chain(transformed.remark.as_ref().map(remark::words)).collect();

@@ -87,6 +87,10 @@ pub enum Control {
     Fix,
     /// Treating each assumption as an error.
     Strict,
+    /// Treating a terminal of one grammar and a terminal of another as one.
+    Rename(String, String),
+    /// Comparing two grammars for longer.
+    LongerSearch,
 }
 
 impl fmt::Display for Control {
@@ -123,6 +127,8 @@ impl fmt::Display for Control {
             Self::Method(name) => write!(out, "PilotOptions::method = {name}"),
             Self::SideFile => out.write_str("ReadOptions::with"),
             Self::Strict => out.write_str("ReadOptions::strict"),
+            Self::Rename(first, second) => write!(out, "CompareOptions::rename = ({first:?}, {second:?})"),
+            Self::LongerSearch => out.write_str("CompareOptions::longer"),
             Self::Fix => out.write_str("Grammar::mend"),
         }
     }

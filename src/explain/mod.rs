@@ -5,14 +5,16 @@
 //! 3. [`fix`] tries changes to the grammar. It keeps a change only if no sentence is lost.
 //!
 //! Beside these, [`classes`] decides a grammar's classes, [`sentences`] lists sentences, [`tokens`] finds faults in
-//! the lexer, and [`transform`] checks transformations.
+//! the lexer, [`compare`] compares two grammars, and [`transform`] checks transformations.
 //!
 //! Every search has a budget that is counted in steps, so the results are the same on every machine.
 
 pub(crate) mod causes;
 mod classes;
+pub(crate) mod compare;
 pub(crate) mod examples;
 pub(crate) mod fix;
+mod forbidden;
 mod recogniser;
 pub(crate) mod sentences;
 mod shortest;

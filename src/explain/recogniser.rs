@@ -12,7 +12,7 @@ use rustc_hash::FxHashSet;
 
 use crate::grammar::{Symbol, TerminalId};
 use crate::id::{OrderedMap, id};
-use crate::pilot::{Cell, MStateId, MoveId, Pilot, Rival};
+use crate::pilot::{Cell, KernelId, MStateId, MoveId, Pilot, Rival};
 
 id!(
     /// An index into [`Stacks::elements`].
@@ -62,6 +62,15 @@ impl<'a> Stacks<'a> {
 
     pub fn len(&self) -> usize {
         self.elements.len()
+    }
+
+    /// The kernels on top of some stacks, ascending.
+    pub fn kernels(&self, tops: &Tops) -> Vec<KernelId> {
+        let mut kernels: Vec<KernelId> =
+            tops.iter().map(|&top| self.pilot.kernel_id(self.elements[top].m_state)).collect();
+        kernels.sort_unstable();
+        kernels.dedup();
+        kernels
     }
 
     /// Forgets what was read since there were `len` elements.

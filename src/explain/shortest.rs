@@ -28,6 +28,7 @@ pub(crate) struct Cost {
 impl Cost {
     pub const ZERO: Self = Self { terminals: 0, nodes: 0 };
     const TERMINAL: Self = Self { terminals: 1, nodes: 0 };
+    const DISFAVOURED: Self = Self { terminals: 1, nodes: 1 << 20 };
     pub const NODE: Self = Self { terminals: 0, nodes: 1 };
     const ENDLESS: Self = Self { terminals: u64::MAX, nodes: u64::MAX };
 }
@@ -86,6 +87,8 @@ pub(crate) struct Shortest<'a> {
     readers: Vec<Vec<ArcAt>>,
     /// A terminal that counts as longer than any string.
     avoided: Option<TerminalId>,
+    /// Terminals that lose a tie with any other, ascending.
+    disfavoured: Vec<TerminalId>,
 }
 
 impl<'a> Shortest<'a> {
@@ -94,6 +97,10 @@ impl<'a> Shortest<'a> {
     }
 
     pub fn avoiding(net: &'a Net, avoided: Option<TerminalId>) -> Self {
+        Self::disfavouring(net, avoided, Vec::new())
+    }
+
+    pub fn disfavouring(net: &'a Net, avoided: Option<TerminalId>, disfavoured: Vec<TerminalId>) -> Self {
         let mut users = vec![Vec::new(); net.states.len()];
         let mut readers = vec![Vec::new(); net.grammar.terminals.len()];
         for state in net.state_ids() {
@@ -107,7 +114,7 @@ impl<'a> Shortest<'a> {
             }
         }
         let best = vec![Ending::default(); net.states.len()];
-        let mut shortest = Self { net, best, users, readers, avoided };
+        let mut shortest = Self { net, best, users, readers, avoided, disfavoured };
         shortest.settle();
         shortest
     }
@@ -145,6 +152,9 @@ impl<'a> Shortest<'a> {
     pub fn of(&self, symbol: Symbol) -> Cost {
         match symbol {
             Symbol::Terminal(terminal) if Some(terminal) == self.avoided => Cost::ENDLESS,
+            Symbol::Terminal(terminal) if self.disfavoured.binary_search(&terminal).is_ok() => {
+                Cost::DISFAVOURED
+            }
             Symbol::Terminal(_) => Cost::TERMINAL,
             Symbol::Rule(rule) => Cost::NODE + self.from(self.net.initial(rule)),
         }

@@ -24,7 +24,7 @@ mod worked_examples;
 
 pub(crate) use hidden::{Hidden, find_hidden, hidden_tokens};
 pub(crate) use reader::Reader;
-pub(crate) use shortest_texts::ShortestTexts;
+pub(crate) use shortest_texts::{ShortestTexts, plain_bytes_first};
 
 use crate::diagnostic::limits::Limit;
 use crate::diagnostic::{Result, Span, limits, with_room};

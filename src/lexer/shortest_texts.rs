@@ -12,14 +12,20 @@ pub(crate) struct ShortestTexts {
     last_steps: FxHashMap<u32, (u32, u8)>,
 }
 
+/// All bytes: first the letters and the digits, and last those that cannot be printed.
+pub(crate) fn plain_bytes_first() -> Vec<u8> {
+    let mut bytes: Vec<u8> = (0..=u8::MAX).collect();
+    bytes.sort_by_key(|byte| {
+        (!byte.is_ascii_lowercase(), !byte.is_ascii_alphanumeric(), !byte.is_ascii_graphic())
+    });
+    bytes
+}
+
 impl ShortestTexts {
     pub fn new(tables: &Tables) -> Self {
         let automaton = &tables.automaton;
-        // One byte for each column, a letter or a digit where there is one, and these are tried first.
-        let mut bytes: Vec<u8> = (0..=u8::MAX).collect();
-        bytes.sort_by_key(|byte| {
-            (!byte.is_ascii_lowercase(), !byte.is_ascii_alphanumeric(), !byte.is_ascii_graphic())
-        });
+        // One byte for each column is enough.
+        let mut bytes = plain_bytes_first();
         let mut columns = FxHashSet::default();
         bytes.retain(|&byte| columns.insert(automaton.columns[usize::from(byte)]));
 

@@ -148,6 +148,23 @@ impl Pilot {
         Self::over(kernels, options, progress)
     }
 
+    /// The cheapest pilot with which a general parser accepts exactly the sentences that precedence allows.
+    /// Without precedence, its conflicts are not sought.
+    pub fn for_recognising(net: Arc<Net>) -> Result<Self> {
+        let options = PilotOptions { kind: PilotKind::Compact, ..PilotOptions::default() };
+        if net.grammar.levels.is_empty() {
+            let kernels = Arc::new(Kernels::new(net, options.max_states, &|_| {})?);
+            return Ok(MergedPilot::new(kernels, Method::Elr1)?.into_pilot());
+        }
+        let pilot = Self::new(net, options, &|_| {})?;
+        if pilot.recognises_exactly() { Ok(pilot) } else { Err(limits::M_STATES.exceeded()) }
+    }
+
+    /// Whether a parser that tries all its actions accepts the same inputs as with the canonical pilot.
+    pub fn recognises_exactly(&self) -> bool {
+        self.has_exact_actions() || !self.has_dropped_actions
+    }
+
     /// Builds on kernels that are known already.
     pub fn over(kernels: Arc<Kernels>, options: PilotOptions, progress: Progress<'_>) -> Result<Self> {
         Self::with_budget(kernels, options, Effort::default(), progress)

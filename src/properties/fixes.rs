@@ -22,7 +22,7 @@ type Thread = ((MStateId, usize), StateId, MStateId, usize);
 
 /// Whether some run of a canonical pilot, through the actions that precedence leaves, accepts. It
 /// works by fixed point over the threads, with no stack.
-fn accepts(pilot: &Pilot, sentence: &str) -> bool {
+pub fn accepts(pilot: &Pilot, sentence: &str) -> bool {
     let (net, grammar) = (&pilot.net, &pilot.net.grammar);
     let id =
         |c: char| TerminalId::new(grammar.terminals.iter().position(|t| t.name == c.to_string()).unwrap());
@@ -62,7 +62,7 @@ fn accepts(pilot: &Pilot, sentence: &str) -> bool {
 }
 
 /// The sentences of up to five terminals, or 300 of them, and longer ones at random.
-fn sentences(grammar: &Grammar) -> Vec<String> {
+pub fn sentences(grammar: &Grammar) -> Vec<String> {
     let mut rng = Rng::with_seed(24);
     let mut sentences: Vec<String> = language::<5>(grammar).into_iter().collect();
     rng.shuffle(&mut sentences);

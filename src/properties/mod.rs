@@ -2,6 +2,7 @@
 
 mod bison;
 mod brute_force;
+mod comparisons;
 mod corpus;
 mod corrections;
 mod evidence;
@@ -26,6 +27,7 @@ mod pilots;
 mod random;
 mod ranked_transformations;
 mod recovery;
+mod rewrites;
 mod sentences;
 mod slips;
 mod styles;

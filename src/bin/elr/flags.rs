@@ -23,7 +23,8 @@ pub(super) fn flag(control: &Control) -> String {
         Control::Glr => "--method glr",
         Control::Lookahead(terminals) => return format!("--lookahead {terminals}"),
         Control::PreferShift => "--prefer-shift",
-        Control::AllCauses | Control::AllWarnings => "--all",
+        Control::AllCauses | Control::AllWarnings | Control::LongerSearch => "--all",
+        Control::Rename(first, second) => return rename(first, second),
         Control::LeftRecursion => "elr transform --left-recursion",
         Control::Rules => "--rule",
         Control::FocusOnMState => "--focus I7",
@@ -38,6 +39,14 @@ pub(super) fn flag(control: &Control) -> String {
         other => return other.to_string(),
     };
     fixed.to_owned()
+}
+
+fn rename(first: &str, second: &str) -> String {
+    // A first name with a `=` needs quotes, to show where it ends.
+    let first = if first.contains('=') { format!("\"{first}\"") } else { first.to_owned() };
+    let pair = format!("{first}={second}");
+    let is_safe = shell_word(&pair.replacen('=', "", 1)) == pair.replacen('=', "", 1);
+    format!("--rename {}", if is_safe { pair } else { shell_word(&pair) })
 }
 
 /// An argument, quoted so that a shell takes it as it is.

@@ -3,6 +3,7 @@
 mod arguments;
 mod check;
 mod destination;
+mod diff;
 mod files;
 mod flags;
 mod format;
@@ -33,9 +34,11 @@ type Result<T> = std::result::Result<T, Error>;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Status {
     Done = 0,
-    /// A conflict, a rejected input, an unexpected result in a test, or a wrong answer.
+    /// A conflict, a rejected input, an unexpected result in a test, a wrong answer, or a difference.
     No = 1,
     Failed = 2,
+    /// Neither a proof nor a counterexample was found.
+    Unknown = 3,
 }
 
 impl Status {
@@ -83,6 +86,7 @@ fn dispatch(command: &Command) -> Status {
         Command::Classify(arguments) => {
             run(command, &arguments.source, false, |job| show::classify(job, arguments))
         }
+        Command::Diff(arguments) => diff::diff(command, arguments),
         Command::Transform(arguments) => {
             run(command, &arguments.source, false, |job| transform::transform(job, arguments))
         }
@@ -129,12 +133,7 @@ fn run_keeping(
             }
             Err(error) => {
                 watched.add(error.files().chain(error.missing_files()));
-                source.warn(error.warnings());
-                if command.prints_json() && !source.quiet {
-                    // The error is also told on standard error, so nothing is lost if this fails.
-                    let _ = terminal::print((error.to_json(&terminal::options(false)) + "\n").as_bytes());
-                }
-                terminal::fail(&error)
+                fail_to_read(command, source, &error)
             }
         };
         if !watch || terminal::is_closed() {
@@ -143,6 +142,16 @@ fn run_keeping(
         terminal::note(&format!("\nWatching {}. Press Ctrl-C to stop.\n\n", source.grammar.display()));
         watched.wait();
     }
+}
+
+/// Tells why a grammar cannot be read.
+fn fail_to_read(command: &Command, source: &Source, error: &Error) -> Status {
+    source.warn(error.warnings());
+    if command.prints_json() && !source.quiet {
+        // The error is also told on standard error, so nothing is lost if this fails.
+        let _ = terminal::print((error.to_json(&terminal::options(false)) + "\n").as_bytes());
+    }
+    terminal::fail(error)
 }
 
 fn usage(message: impl Into<String>) -> Error {

@@ -36,6 +36,11 @@ impl Sketch {
         sketch
     }
 
+    /// A sketch that is a whole tree already.
+    pub(crate) fn of_tree(tree: Derivation, point: u32) -> Self {
+        Self { tree, point, stack: vec![0] }
+    }
+
     pub(crate) fn push(&mut self, symbol: Symbol) {
         self.stack.push(self.tree.len());
         self.tree.nodes.push(Part::Leaf(symbol));

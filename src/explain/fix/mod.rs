@@ -18,7 +18,6 @@ pub(crate) use edits::{Edit, declaration, fit_a_side_file};
 pub(crate) use levels::{Effect, Levels, Line};
 pub(super) use proof::{keeps_every_sentence, rulings};
 use rustc_hash::{FxHashMap, FxHashSet};
-pub(super) use search::short_lost_sentence;
 
 use super::causes::group::{Group, reducing_rules};
 use super::transform::passes_inlining;

@@ -104,7 +104,14 @@ pub(in crate::explain) fn rulings(pilot: &Pilot) -> FxHashSet<NamedRuling<'_>> {
 
 /// Whether it is proved that precedence leaves a tree to every string that the rules derive.
 pub(in crate::explain) fn keeps_every_sentence(pilot: &Pilot) -> bool {
-    Prover::new(pilot).unproved(&Dropped::all(pilot)).is_empty()
+    let dropped = Dropped::all(pilot);
+    // The order of ANTLR's operators drops an action only where that loses no sentence.
+    let is_of_operators = |action: &Dropped| {
+        let operators = pilot.net.operators.get(&pilot.net.states[action.state(pilot)].rule);
+        let is_operator = operators.is_some_and(|operators| operators.levels.contains_key(&action.terminal));
+        is_operator && matches!(action.reduction.ruling, Ruling::Shift | Ruling::Reduce)
+    };
+    dropped.iter().all(is_of_operators) || Prover::new(pilot).unproved(&dropped).is_empty()
 }
 
 pub(super) struct Prover<'a> {

@@ -3,12 +3,15 @@
 //! First come all sentences, by length, as far as a budget goes. Then each dropped action that was not
 //! proved harmless gets sentences that need it, for each call after which its terminal can follow.
 
+use std::ops::ControlFlow;
+
 use super::proof::Dropped;
 use crate::diagnostic::Budget;
+use crate::explain::compare::short::{Bounds, try_all};
+use crate::explain::compare::{Alphabet, Judge};
 use crate::explain::examples::completion::{Context, Needed};
 use crate::explain::examples::conflict_prefix::{NextTerminal, Path, Source};
 use crate::explain::examples::sketch::Sketch;
-use crate::explain::recogniser::{Stacks, Tops};
 use crate::explain::shortest::{Beginnings, Shortest};
 use crate::grammar::{Symbol, TerminalId};
 use crate::id::{OrderedMap, OrderedSet};
@@ -37,15 +40,6 @@ pub(super) struct DroppedActions<'a> {
     pub all_new: &'a [Dropped],
 }
 
-/// The parsers before and after the change.
-struct Parsers<'a> {
-    before: Stacks<'a>,
-    after: Stacks<'a>,
-    terminals: Vec<TerminalId>,
-    /// Whether some prefix is read before the change and not after it.
-    has_lost_prefix: bool,
-}
-
 /// The search takes its steps from `budget`.
 pub(super) fn lost_sentence(
     before: &Pilot,
@@ -53,13 +47,23 @@ pub(super) fn lost_sentence(
     dropped_actions: &DroppedActions<'_>,
     budget: &Budget,
 ) -> Finding {
-    if !is_exact(before) || !is_exact(after) || budget.left() < SHORT_STEPS + AROUND_STEPS {
+    let is_exact = before.recognises_exactly() && after.recognises_exactly();
+    if !is_exact || budget.left() < SHORT_STEPS + AROUND_STEPS {
         return Finding::Unknown;
     }
-    let mut parsers = Parsers::new(before, after);
-    let short = parsers.short_lost_sentence();
-    budget.count(parsers.take_steps().min(SHORT_STEPS));
-    if let Some(lost) = short {
+    let alphabet = Alphabet::of_one_grammar([&before.net, &after.net]);
+    let mut judge = Judge::new([before, after], &alphabet);
+    let mut lost = None;
+    let bounds = Bounds { longest: LONGEST, steps: SHORT_STEPS, is_first_only: true };
+    let reach = try_all(&mut judge, bounds, &mut |word, [_, is_kept]| {
+        if is_kept {
+            return ControlFlow::Continue(());
+        }
+        lost = word.iter().map(|&letter| alphabet.terminal(0, letter)).collect();
+        ControlFlow::Break(())
+    });
+    budget.count(judge.steps().min(SHORT_STEPS));
+    if let Some(lost) = lost {
         return Finding::Lost(lost);
     }
 
@@ -68,7 +72,8 @@ pub(super) fn lost_sentence(
     let followers = Followers::new(&after.net);
     let beginnings = OrderedMap::default();
     let mut around = LocalSearch {
-        parsers,
+        judge,
+        has_lost_prefix: reach.has_lost_prefix,
         pilot: after,
         context: &context,
         followers,
@@ -80,73 +85,12 @@ pub(super) fn lost_sentence(
     finding
 }
 
-fn is_exact(pilot: &Pilot) -> bool {
-    pilot.has_exact_actions() || !pilot.has_dropped_actions
-}
-
-/// A sentence of `before` that `after` rejects, if a short one is.
-pub(in crate::explain) fn short_lost_sentence(before: &Pilot, after: &Pilot) -> Option<Vec<TerminalId>> {
-    if !is_exact(before) || !is_exact(after) {
-        return None;
-    }
-    Parsers::new(before, after).short_lost_sentence()
-}
-
-impl<'a> Parsers<'a> {
-    fn new(before: &'a Pilot, after: &'a Pilot) -> Self {
-        let terminals =
-            before.net.used_terminals().filter(|&terminal| terminal != before.net.grammar.end()).collect();
-        Self { before: Stacks::new(before), after: Stacks::new(after), terminals, has_lost_prefix: false }
-    }
-
-    fn short_lost_sentence(&mut self) -> Option<Vec<TerminalId>> {
-        let start = Stacks::start();
-        (0..=LONGEST).find_map(|length| self.extend(&mut Vec::new(), &start, &start, length))
-    }
-
-    fn take_steps(&mut self) -> usize {
-        std::mem::take(&mut self.before.steps) + std::mem::take(&mut self.after.steps)
-    }
-
-    /// A lost sentence that is `prefix` and `more` terminals. `before` and `after` have read the prefix.
-    fn extend(
-        &mut self,
-        prefix: &mut Vec<TerminalId>,
-        before: &Tops,
-        after: &Tops,
-        more: usize,
-    ) -> Option<Vec<TerminalId>> {
-        if more == 0 {
-            let is_lost = self.before.accepts(before) && !self.after.accepts(after);
-            return is_lost.then(|| prefix.clone());
-        }
-        let (size_before, size_after) = (self.before.len(), self.after.len());
-        for index in 0..self.terminals.len() {
-            if self.before.steps + self.after.steps > SHORT_STEPS {
-                break;
-            }
-            let terminal = self.terminals[index];
-            let next_before = self.before.read(before, terminal);
-            // Only what the old parser can read may begin a sentence.
-            if !next_before.is_empty() {
-                let next_after = self.after.read(after, terminal);
-                self.has_lost_prefix |= next_after.is_empty();
-                prefix.push(terminal);
-                if let Some(lost) = self.extend(prefix, &next_before, &next_after, more - 1) {
-                    return Some(lost);
-                }
-                prefix.pop();
-            }
-            self.before.truncate(size_before);
-            self.after.truncate(size_after);
-        }
-        None
-    }
-}
-
 /// The search around dropped actions. It only has to propose sentences, since the parsers judge each.
 struct LocalSearch<'a> {
-    parsers: Parsers<'a>,
+    /// The parsers before and after the change.
+    judge: Judge<'a>,
+    /// Whether some prefix is read before the change and not after it.
+    has_lost_prefix: bool,
     /// The pilot after the change, and its context.
     pilot: &'a Pilot,
     context: &'a Context<'a>,
@@ -170,7 +114,7 @@ impl LocalSearch<'_> {
         // An action that was dropped before matters only together with the change, so it gets what is left.
         match dropped_actions.old.iter().try_for_each(|dropped| self.around(dropped, &operators)) {
             Err(Finding::Lost(lost)) => Finding::Lost(lost),
-            _ if self.parsers.has_lost_prefix => Finding::Unknown,
+            _ if self.has_lost_prefix => Finding::Unknown,
             _ => Finding::NoneLost,
         }
     }
@@ -225,11 +169,12 @@ impl LocalSearch<'_> {
 
     fn judge(&mut self, symbols: &[Symbol]) -> Result<(), Stop> {
         let sentence = self.context.shortest.spell(symbols).ok_or(Finding::Unknown)?;
-        if !self.parsers.after.accepts_sentence(&sentence) && self.parsers.before.accepts_sentence(&sentence)
-        {
+        let steps_before = self.judge.steps();
+        let [before, after] = &mut self.judge.stacks;
+        if !after.accepts_sentence(&sentence) && before.accepts_sentence(&sentence) {
             return Err(Finding::Lost(sentence));
         }
-        let steps = self.parsers.take_steps();
+        let steps = self.judge.steps() - steps_before;
         self.spend(steps + symbols.len())
     }
 

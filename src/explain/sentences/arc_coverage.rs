@@ -17,13 +17,13 @@ const LONGEST_DETOUR: u64 = 12;
 
 /// The most that one derivation may do besides ending as soon as it can.
 #[derive(Clone, Copy)]
-pub(super) struct Allowance {
+pub(in crate::explain) struct Allowance {
     pub claims: usize,
     pub detours: usize,
 }
 
 #[derive(Default)]
-pub(super) struct Walk {
+pub(in crate::explain) struct Walk {
     pub terminals: Vec<TerminalId>,
     pub arcs: Vec<ArcAt>,
 }
@@ -42,7 +42,7 @@ struct Frame {
     plan: Vec<PathStep>,
 }
 
-pub(super) struct ArcCoverage<'a> {
+pub(in crate::explain) struct ArcCoverage<'a> {
     paths: &'a ShortestPaths<'a>,
     budget: &'a Budget,
     rng: Rng,

@@ -2,7 +2,7 @@
 //!
 //! A sentence that precedence forbids is left out, and so is one with yacc's `error`.
 
-mod arc_coverage;
+pub(super) mod arc_coverage;
 mod enumerate;
 pub(super) mod paths;
 pub(crate) mod speller;

@@ -19,6 +19,20 @@ pub(crate) struct Spelling {
     pub tokens: Vec<Token>,
 }
 
+impl Spelling {
+    /// Gives the token number `index` another text.
+    pub fn replace(&mut self, index: usize, text: &str) {
+        let Token { start, end, .. } = self.tokens[index];
+        self.text.replace_range(start as usize..end as usize, text);
+        let new_end = start + text.len() as u32;
+        self.tokens[index].end = new_end;
+        for later in &mut self.tokens[index + 1..] {
+            later.start = later.start - end + new_end;
+            later.end = later.end - end + new_end;
+        }
+    }
+}
+
 pub(crate) struct Speller {
     lexer: Lexer,
     texts: ShortestTexts,

@@ -15,8 +15,9 @@ use std::sync::Arc;
 use super::trees;
 use super::trees::Difference;
 use crate::diagnostic::Result;
-use crate::explain::fix::{keeps_every_sentence, rulings, short_lost_sentence};
-use crate::grammar::{Grammar, Symbol, TerminalId};
+use crate::explain::compare::{Change, changed_sentence};
+use crate::explain::fix::{keeps_every_sentence, rulings};
+use crate::grammar::{Grammar, Symbol};
 use crate::pilot::{Method, Pilot, PilotKind, PilotOptions};
 
 /// How the trees of a result relate to those of the original.
@@ -86,22 +87,39 @@ pub(in crate::explain) fn passes_inlining(original: &Arc<Grammar>, result: &Arc<
     }
 }
 
-/// The reason for a refusal, with a sentence as its evidence if a short one can be found.
-pub(super) fn reason(fault: &Fault, original: &Pilot, result: &Pilot) -> String {
-    let grammar = &original.net.grammar;
-    let quoted = |sentence: Vec<TerminalId>| match sentence.is_empty() {
+/// Whether it is proved that precedence leaves the same trees to both. `fine` only has more rules.
+pub(in crate::explain) fn have_the_same_trees(coarse: &Pilot, fine: &Pilot) -> bool {
+    let is_alike = |found: trees::Differences| found.only_coarse.is_empty() && found.only_fine.is_empty();
+    !coarse.has_dropped_actions && !fine.has_dropped_actions
+        || trees::compare(coarse, fine).is_some_and(is_alike)
+}
+
+/// What a result has lost or gained, in words, if a quick comparison finds such a sentence.
+pub(super) fn changed_language(original: &Pilot, result: &Pilot) -> Option<String> {
+    if !original.recognises_exactly() || !result.recognises_exactly() {
+        return None;
+    }
+    let Change { sentence, is_lost } = changed_sentence(original, result)?;
+    let labels = sentence.iter().map(|&terminal| original.net.grammar.label(Symbol::Terminal(terminal)));
+    let quoted = match sentence.is_empty() {
         true => "the empty input".to_owned(),
-        false => {
-            let labels = sentence.into_iter().map(|t| grammar.label(Symbol::Terminal(t)));
-            format!("`{}`", labels.collect::<Vec<_>>().join(" "))
-        }
+        false => format!("`{}`", labels.collect::<Vec<String>>().join(" ")),
     };
-    if let Some(lost) = short_lost_sentence(original, result) {
-        return format!("precedence would then reject {}, which the grammar accepts", quoted(lost));
+    let [before, after] = [original, result].map(|pilot| pilot.has_dropped_actions);
+    Some(match is_lost {
+        true if after => format!("precedence would then reject {quoted}, which the grammar accepts"),
+        true => format!("the result would reject {quoted}, which the grammar accepts"),
+        false if before => format!("the result would accept {quoted}, which precedence now rejects"),
+        false => format!("the result would accept {quoted}, which the grammar rejects"),
+    })
+}
+
+/// The reason for a refusal, with a sentence as its evidence if one can be found.
+pub(super) fn reason(fault: &Fault, original: &Pilot, result: &Pilot) -> String {
+    if let Some(change) = changed_language(original, result) {
+        return change;
     }
-    if let Some(gained) = short_lost_sentence(result, original) {
-        return format!("the result would accept {}, which precedence now rejects", quoted(gained));
-    }
+    let grammar = &original.net.grammar;
     match fault {
         Fault::Conflict => "the result would have a conflict that precedence does not resolve".to_owned(),
         Fault::Grouping(places) => {

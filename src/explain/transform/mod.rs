@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 pub(crate) use bnf::to_bnf;
 use check::Shape;
-pub(super) use check::passes_inlining;
+pub(super) use check::{have_the_same_trees, passes_inlining};
 
 use super::fix::rulings;
 use crate::diagnostic::{Diagnostic, Result};
@@ -40,6 +40,15 @@ fn as_printed(grammar: Grammar) -> Arc<Grammar> {
 
 fn refusal(job: &str, reason: &str) -> Diagnostic {
     Diagnostic::error("cannot-transform", format!("cannot {job}: {reason}"))
+}
+
+/// The last check of every rewriting: it fails if comparing the two grammars quickly shows a difference.
+pub(crate) fn confirm(original: &Arc<Grammar>, result: &Arc<Grammar>) -> Result<()> {
+    let pilot = |grammar: &Arc<Grammar>| Pilot::for_recognising(Method::Elr1.net(grammar)?);
+    // A grammar that is too large for a pilot has only the checks of its own transformation.
+    let (Ok(original), Ok(result)) = (pilot(original), pilot(result)) else { return Ok(()) };
+    check::changed_language(&original, &result)
+        .map_or(Ok(()), |reason| Err(refusal("rewrite the grammar", &reason)))
 }
 
 /// Writes out `rules` where they are called. It adds a `%prec` only if the result fails without.

@@ -22,10 +22,11 @@ use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::explain::forbidden::{Position, Restrictions};
 use crate::grammar::{RuleId, Symbol, TerminalId};
 use crate::id::OrderedSet;
 use crate::net::{SetId, Sets, StateId};
-use crate::pilot::{Cell, KernelId, MStateId, MoveId, Pilot};
+use crate::pilot::{MStateId, Pilot};
 
 /// The comparison gives up after this many threads.
 const MOST_THREADS: usize = 5_000_000;
@@ -42,13 +43,6 @@ pub(super) struct Difference {
 pub(super) struct Differences {
     pub only_coarse: BTreeSet<Difference>,
     pub only_fine: BTreeSet<Difference>,
-}
-
-/// An item of an m-state.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Position {
-    m_state: MStateId,
-    state: StateId,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -71,70 +65,9 @@ struct Call {
     forbidden: SetId,
 }
 
-/// What precedence forbids in one m-state.
-#[derive(Default)]
-struct Forbidden {
-    shifts: SetId,
-    /// For a final state, the terminals on which it may not reduce.
-    reductions: FxHashMap<StateId, SetId>,
-}
-
-/// A pilot, with the indices that following a thread needs.
-struct Side<'a> {
-    pilot: &'a Pilot,
-    moves: FxHashMap<(KernelId, Symbol), MoveId>,
-    forbidden: Vec<Forbidden>,
-}
-
-impl<'a> Side<'a> {
-    fn new(pilot: &'a Pilot, sets: &mut Sets) -> Self {
-        let mut moves = FxHashMap::default();
-        for (id, kernel) in KernelId::all(pilot.kernels.list.len()).zip(&pilot.kernels.list) {
-            moves.extend(kernel.arcs.iter().map(|arc| ((id, arc.symbol), arc.step)));
-        }
-        let forbidden = pilot.ids().map(|m_state| forbidden_in(pilot, m_state, sets)).collect();
-        Self { pilot, moves, forbidden }
-    }
-
-    /// The position after an arc of the machine, which leads to `state`.
-    fn after(&self, m_state: MStateId, symbol: Symbol, state: StateId) -> Position {
-        let step = self.moves[&(self.pilot.kernel_id(m_state), symbol)];
-        Position { m_state: self.pilot.target(m_state, step), state }
-    }
-
-    fn forbidden_reductions(&self, at: Position) -> SetId {
-        self.forbidden[at.m_state].reductions.get(&at.state).copied().unwrap_or(Sets::EMPTY)
-    }
-
-    /// Whether `terminal` is in the look-ahead of a final item.
-    fn can_follow(&self, at: Position, terminal: TerminalId) -> bool {
-        let kernel = self.pilot.kernel(at.m_state);
-        let item = kernel.finals.iter().find(|&&item| kernel.state(item) == at.state);
-        item.is_some_and(|&item| self.pilot.sets.contains(self.pilot.lookahead(at.m_state, item), terminal))
-    }
-}
-
-fn forbidden_in(pilot: &Pilot, m_state: MStateId, sets: &mut Sets) -> Forbidden {
-    let kernel = pilot.kernel(m_state);
-    let mut shifts = Vec::new();
-    let mut reductions: FxHashMap<StateId, Vec<TerminalId>> = FxHashMap::default();
-    let mut cell = Cell::default();
-    for terminal in pilot.weighed_terminals(m_state) {
-        pilot.decide(m_state, terminal, &mut cell);
-        if cell.winner.is_some() {
-            shifts.push(terminal);
-        }
-        for candidate in cell.candidates.iter().filter(|candidate| !cell.reduces(candidate.item)) {
-            reductions.entry(kernel.state(candidate.item)).or_default().push(terminal);
-        }
-    }
-    let reductions = reductions.into_iter().map(|(state, terminals)| (state, sets.of(terminals))).collect();
-    Forbidden { shifts: sets.of(shifts), reductions }
-}
-
 struct Comparison<'a> {
-    coarse: Side<'a>,
-    fine: Side<'a>,
+    coarse: Restrictions<'a>,
+    fine: Restrictions<'a>,
     /// For each fine rule, the coarse rule of its name. A helper has none.
     coarse_rules: Vec<Option<RuleId>>,
     coarse_arcs: FxHashMap<(StateId, Symbol), StateId>,
@@ -153,8 +86,8 @@ pub(super) fn compare(coarse: &Pilot, fine: &Pilot) -> Option<Differences> {
         coarse_arcs.extend(coarse.net.states[from].arcs.iter().map(|arc| ((from, arc.symbol), arc.to)));
     }
     let mut comparison = Comparison {
-        coarse: Side::new(coarse, &mut sets),
-        fine: Side::new(fine, &mut sets),
+        coarse: Restrictions::new(coarse, &mut sets),
+        fine: Restrictions::new(fine, &mut sets),
         coarse_rules: fine.net.grammar.namesakes_in(&coarse.net.grammar),
         coarse_arcs,
         sets,
@@ -216,8 +149,8 @@ impl Comparison<'_> {
 
     fn shift(&mut self, thread: Thread, terminal: TerminalId, next: Position) -> Option<()> {
         let is_in = |set: SetId| self.sets.contains(set, terminal);
-        let coarse_may = !is_in(self.coarse.forbidden[thread.coarse.m_state].shifts);
-        let fine_may = !is_in(thread.forbidden) && !is_in(self.fine.forbidden[thread.fine.m_state].shifts);
+        let coarse_may = !is_in(self.coarse.forbidden_shifts(thread.coarse.m_state));
+        let fine_may = !is_in(thread.forbidden) && !is_in(self.fine.forbidden_shifts(thread.fine.m_state));
         self.record(thread, terminal, coarse_may, fine_may);
         if coarse_may && fine_may { self.advance(thread, Symbol::Terminal(terminal), next) } else { Some(()) }
     }

@@ -18,7 +18,7 @@ use crate::render::say;
 const SENTENCE_REACH: usize = 20;
 const TREE_REACH: usize = 30;
 /// A longer text is only in JSON.
-const LONGEST_TEXT: usize = 400;
+pub(crate) const LONGEST_TEXT: usize = 400;
 
 /// What the two choices of a conflict are called.
 pub(crate) fn choices(kind: ConflictKind) -> [&'static str; 2] {
@@ -57,15 +57,15 @@ fn as_text(net: &Net, example: &Example, label: &str, lead: &str) -> String {
     let written = net.symbols(example.sentence.iter().copied()).to_string();
     let text = example.spelling.as_ref().map(|spelling| &spelling.text);
     let text = text.filter(|text| **text != written && (1..=LONGEST_TEXT).contains(&text.len()));
-    // Blanks at its ends, and what cannot be printed, are shown as a shell takes them.
-    let shown = |text: &String| match visible(text) == *text && text.trim() == text {
-        true => text.clone(),
-        false => format!(
-            "$'{}'",
-            text.bytes().flat_map(std::ascii::escape_default).map(char::from).collect::<String>()
-        ),
-    };
-    text.map_or(String::new(), |text| format!("    {label:<8}{lead}{}\n", shown(text)))
+    text.map_or(String::new(), |text| format!("    {label:<8}{lead}{}\n", as_typed(text)))
+}
+
+/// Blanks at the ends of a text, and what cannot be printed, are shown as a shell takes them.
+pub(crate) fn as_typed(text: &str) -> String {
+    if visible(text) == text && text.trim() == text {
+        return text.to_owned();
+    }
+    format!("$'{}'", text.bytes().flat_map(std::ascii::escape_default).map(char::from).collect::<String>())
 }
 
 /// The words around the point of choice, which is the word at `point`.
@@ -153,7 +153,7 @@ pub(super) fn json(grammar: &Grammar, example: &Example, out: Out<'_>) -> io::Re
 }
 
 /// As the tree of an input. With no spelling, its text is the names of the leaves with a space between each two.
-fn tree_json(
+pub(crate) fn tree_json(
     grammar: &Grammar,
     tree: &Derivation,
     spelling: Option<&Spelling>,

@@ -26,7 +26,7 @@ fn heading(reading: &Reading, net: &Net, method: &str, deterministic: bool) -> V
     })
 }
 
-fn warnings(reading: &Reading, net: &Arc<Net>, message_style: MessageStyle) -> Value {
+pub(crate) fn warnings(reading: &Reading, net: &Arc<Net>, message_style: MessageStyle) -> Value {
     let sources = &reading.grammar.sources;
     let warning = |warning: &Diagnostic| {
         let start = warning.span().map_or(0, |span| span.start);

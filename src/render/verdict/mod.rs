@@ -5,7 +5,7 @@ pub(crate) mod classes;
 pub(crate) mod examples;
 pub(crate) mod fix;
 pub(crate) mod heading;
-mod json;
+pub(crate) mod json;
 mod lookahead;
 pub(crate) mod remark;
 pub(crate) mod summary;

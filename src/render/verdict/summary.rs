@@ -59,7 +59,7 @@ pub(crate) fn what_was_read(reading: &Reading, net: &Net) -> String {
 }
 
 /// A line on the reasons that are not shown, if there are any.
-pub(super) fn omitted(number: usize, noun: &str, message_style: MessageStyle) -> String {
+pub(crate) fn omitted(number: usize, noun: &str, message_style: MessageStyle) -> String {
     if number == 0 {
         return String::new();
     }

@@ -22,10 +22,10 @@ pub(super) fn one_of<T: Clone + Send + Sync + 'static>(
 }
 
 /// A notation, or nothing to have it detected.
-#[derive(Clone, Copy)]
-struct NotationChoice(Option<Notation>);
+#[derive(Clone, Copy, Default)]
+pub(super) struct NotationChoice(Option<Notation>);
 
-fn notations() -> Vec<(&'static str, NotationChoice)> {
+pub(super) fn notations() -> Vec<(&'static str, NotationChoice)> {
     let named = Notation::all().map(|notation| (notation.name(), NotationChoice(Some(notation))));
     [("auto", NotationChoice(None))].into_iter().chain(named).collect()
 }
@@ -36,31 +36,31 @@ pub(crate) struct Source {
     pub grammar: PathBuf,
     /// The grammar's notation
     #[arg(long, default_value = "auto", value_parser = one_of(notations()), help_heading = "Grammar")]
-    notation: NotationChoice,
+    pub(super) notation: NotationChoice,
     /// The start rule. By default it is the declared one, or else the first rule
     #[arg(long, value_name = "RULE", help_heading = "Grammar")]
-    start: Option<String>,
+    pub(super) start: Option<String>,
     /// Treat these rules as tokens
     #[arg(long, value_name = "A,B", value_delimiter = ',', help_heading = "Grammar")]
-    tokens: Vec<String>,
+    pub(super) tokens: Vec<String>,
     /// Read every character as a symbol, as on a blackboard: S -> aSb
     #[arg(long, help_heading = "Grammar")]
-    letters: bool,
+    pub(super) letters: bool,
     /// Read plain BNF. Only spaces separate symbols, so aSb is one symbol
     #[arg(long, conflicts_with = "letters", help_heading = "Grammar", hide_short_help = true)]
-    words: bool,
+    pub(super) words: bool,
     /// Read literals and tokens character by character, as if there were no lexer
     #[arg(long, help_heading = "Grammar")]
-    characters: bool,
+    pub(super) characters: bool,
     /// Add a file of tokens, directives and rules in the native notation; may be repeated
     #[arg(long, value_name = "FILE", help_heading = "Grammar")]
     pub with: Vec<PathBuf>,
     /// The tokens to try: all, or only those that can come next
     #[arg(long, value_parser = one_of(vec![("longest", Lexing::Longest), ("contextual", Lexing::Contextual)]), help_heading = "Grammar")]
-    lexer: Option<Lexing>,
+    pub(super) lexer: Option<Lexing>,
     /// Fail if the file could be read in another way, instead of warning
     #[arg(long)]
-    strict: bool,
+    pub(super) strict: bool,
     /// Show every cause and every warning, not only the first few
     #[arg(long)]
     pub all: bool,

@@ -1,10 +1,12 @@
 //! The command line's grammar.
 
+mod diff;
 mod groups;
 
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
+pub(super) use diff::Diff;
 use elr::Focus;
 pub(super) use groups::{
     Depth, Driver, Look, MethodFlags, Output, Parsing, ParsingMethod, Size, Slides, Source,
@@ -15,7 +17,7 @@ use groups::{one_of, parsing_methods};
 #[derive(Parser)]
 #[command(name = "elr", version, max_term_width = 100)]
 #[command(
-    after_help = "Example:\n  elr report grammar.ebnf\n\nExit status: 0 done, 1 a conflict, a rejected input, a failed test or a wrong answer, 2 the job could not be done."
+    after_help = "Example:\n  elr report grammar.ebnf\n\nExit status: 0 done, 1 a conflict, a rejected input, a failed test, a wrong answer or a difference, 2 the job could not be done, 3 the answer is unknown."
 )]
 pub(super) struct Cli {
     #[command(subcommand)]
@@ -59,6 +61,11 @@ pub(super) enum Command {
     /// Say which classes the grammar is in, and why not the others
     #[command(after_help = "Example:\n  elr classify nets/shared-star.ebnf")]
     Classify(Classify),
+    /// Say whether two grammars have the same sentences, and where they differ
+    #[command(
+        after_help = "Example:\n  elr diff nets/sums.ebnf nets/expressions.ebnf\n\nExit status: 0 the same, 1 different, 2 the job could not be done, 3 unknown."
+    )]
+    Diff(Diff),
     /// Print an equivalent grammar in the native notation
     #[command(after_help = "Example:\n  elr transform nets/expressions.ebnf --left-recursion")]
     Transform(Transform),
