@@ -5,6 +5,7 @@ mod classical;
 mod classroom;
 mod conflicts;
 mod corpus;
+mod diff;
 mod documents;
 mod files;
 mod fixes;

@@ -24,6 +24,9 @@ use crate::id::OrderedSet;
 use crate::net::StateId;
 use crate::pilot::KernelId;
 
+/// How many prefixes are kept for an arc that both grammars have.
+const MOST_PREFIXES: usize = 4;
+
 /// Which visits of one state count as different.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Visits {
@@ -34,6 +37,7 @@ pub(super) enum Visits {
 /// A call that has begun and not ended.
 struct Call {
     arc: ArcAt,
+    prefix: Rc<Word>,
     /// The shortest way from its end to the end of the sentence.
     suffix: Word,
     outer: Option<usize>,
@@ -156,13 +160,19 @@ impl Walk<'_, '_> {
         }
     }
 
-    fn note_common(&mut self, arc: ArcAt, mut call: Option<usize>) {
-        let common = &mut self.search.findings.common_arcs[self.side];
-        common.insert(arc);
-        while let Some(open) = call.map(|call| &mut self.calls[call]).filter(|open| !open.is_common) {
+    /// Notes that an arc, and the calls around it, are in a sentence of both grammars.
+    fn note_common(&mut self, mut arc: ArcAt, mut call: Option<usize>) {
+        loop {
+            let prefix = call.map_or_else(Rc::default, |call| Rc::clone(&self.calls[call].prefix));
+            let prefixes = self.search.findings.common_arcs[self.side].entry(arc).or_default();
+            if prefixes.len() < MOST_PREFIXES && !prefixes.contains(&prefix) {
+                prefixes.push(prefix);
+            }
+            let Some(open) = call.map(|call| &mut self.calls[call]).filter(|open| !open.is_common) else {
+                return;
+            };
             open.is_common = true;
-            common.insert(open.arc);
-            call = open.outer;
+            (arc, call) = (open.arc, open.outer);
         }
     }
 
@@ -175,7 +185,14 @@ impl Walk<'_, '_> {
                 self.sites.insert_full((arc, kernels)).0
             }
         };
-        self.calls.push(Call { arc, suffix, outer: node.call, site, is_common: false });
+        self.calls.push(Call {
+            arc,
+            prefix: Rc::clone(&node.prefix),
+            suffix,
+            outer: node.call,
+            site,
+            is_common: false,
+        });
         let call = Some(self.calls.len() - 1);
         if !self.add(Node { state, prefix: Rc::clone(&node.prefix), both: node.both.clone(), call }) {
             self.calls.pop();

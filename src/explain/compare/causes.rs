@@ -1,8 +1,4 @@
-//! Grouping the sentences that only one grammar has, by the arc at which the grammars part.
-//!
-//! The other grammar reads a sentence up to some terminal. The *cause* is the first arc up to that point that is in
-//! no sentence of both grammars. If there is none, the cause is the arc that leads to that terminal, in the lowest
-//! rule that also holds the terminal before it.
+//! Grouping the sentences that only one grammar has, by the arc at which the grammars [part](super::parting).
 //!
 //! # Worked example
 //!
@@ -11,19 +7,20 @@
 
 use rustc_hash::FxHashSet;
 
+use super::counterpart::{Spot, counterpart};
 use super::judge::Word;
 use super::parsers::{Parsers, example};
+use super::parting::{Rejected, leaves_before, span_of};
 use super::search::Search;
 use crate::diagnostic::Span;
-use crate::explain::sentences::paths::ArcAt;
-use crate::explain::{Derivation, Example};
+use crate::explain::Example;
 use crate::grammar::{RuleId, Symbol};
 use crate::id::OrderedMap;
-use crate::net::{Net, StateId};
-use crate::parser::{EarleyItem, ParseOptions, Trace};
 
 /// Sentences are grouped until their letters are this many in all.
 const MOST_LETTERS: usize = 100_000;
+/// The steps for finding the calls at which the grammars part.
+const PARTING_STEPS: usize = 4_000_000;
 
 /// A place in a rule.
 #[derive(Clone, Copy, Debug)]
@@ -69,85 +66,22 @@ enum Cause {
     Place(usize, Span, bool),
 }
 
-/// How the machine of a node reads one of its children.
-#[derive(Clone, Copy)]
-struct Step {
-    parent: u32,
-    arc: ArcAt,
-    /// The terminals of the child, by their numbers in the sentence.
-    start: usize,
-    end: usize,
-}
-
-/// For each node and then for the end, how many leaves come before it.
-pub(super) fn leaves_before(tree: &Derivation) -> Vec<usize> {
-    let mut counts = vec![0];
-    for node in 0..tree.len() {
-        counts.push(counts[node as usize] + usize::from(tree.is_leaf(node)));
-    }
-    counts
-}
-
-/// The arcs by which the machine of a node reads its children.
-pub(super) fn arcs_of(net: &Net, tree: &Derivation, node: u32) -> Vec<(u32, ArcAt)> {
-    let Some(rule) = tree.symbol(node).rule() else { return Vec::new() };
-    let mut state = net.initial(rule);
-    let arc_to = |child: u32| {
-        let index = net.states[state].arcs.iter().position(|arc| arc.symbol == tree.symbol(child))?;
-        let from = state;
-        state = net.states[from].arcs[index].to;
-        Some((child, (from, index)))
-    };
-    tree.children(node).map_while(arc_to).collect()
-}
-
-pub(super) fn span_of(net: &Net, (state, index): ArcAt) -> Span {
-    let written = net.states[state].arcs[index].spans.iter().find_map(|span| span.checked());
-    written.unwrap_or(net.grammar.rules[net.states[state].rule].span)
-}
-
-/// The steps of a tree. A step comes before those inside its child.
-fn steps_of(net: &Net, tree: &Derivation) -> Vec<Step> {
-    let (before, mut steps) = (leaves_before(tree), Vec::new());
-    let below = |parent: u32| {
-        arcs_of(net, tree, parent).into_iter().rev().map(move |(child, arc)| (parent, child, arc))
-    };
-    let mut pending: Vec<(u32, u32, ArcAt)> = below(tree.root()).collect();
-    while let Some((parent, child, arc)) = pending.pop() {
-        let (start, end) = (before[tree.first(child) as usize], before[child as usize + 1]);
-        steps.push(Step { parent, arc, start, end });
-        pending.extend(below(child));
-    }
-    steps
-}
-
-/// The step at which the grammars part, and whether they part after it and not before it.
-fn parting(steps: &[Step], at: usize, is_common: impl Fn(ArcAt) -> bool) -> Option<(Step, bool)> {
-    let mut nonempty = steps.iter().filter(|step| step.start < step.end);
-    let unknown = nonempty.clone().find(|step| step.start <= at && !is_common(step.arc));
-    let onward = unknown.or_else(|| nonempty.clone().find(|step| step.start == at));
-    match onward {
-        Some(&step) => Some((step, false)),
-        // The other grammar wants more input.
-        None => nonempty.next_back().map(|&step| (step, true)),
-    }
-}
-
 /// One difference for each cause, shortest first. Each is confirmed by both parsers.
 pub(super) fn differences(search: &mut Search<'_>, parsers: &Parsers<'_>) -> Vec<Difference> {
     let nets = search.judge.pilots.map(|pilot| &*pilot.net);
     let common: [FxHashSet<Span>; 2] = [0, 1]
-        .map(|side| search.findings.common_arcs[side].iter().map(|&arc| span_of(nets[side], arc)).collect());
+        .map(|side| search.findings.common_arcs[side].keys().map(|&arc| span_of(nets[side], arc)).collect());
     let common_rules: [FxHashSet<RuleId>; 2] = [0, 1].map(|side| {
-        search.findings.common_arcs[side].iter().map(|arc| nets[side].states[arc.0].rule).collect()
+        search.findings.common_arcs[side].keys().map(|arc| nets[side].states[arc.0].rule).collect()
     });
-    let mut sentences: Vec<(&Word, &usize)> = search.findings.only.iter().collect();
-    sentences.sort_by_key(|&(word, side)| (word.len(), side));
+    let mut sentences: Vec<(Word, usize)> = search.findings.only.clone().into_iter().collect();
+    sentences.sort_by_key(|(word, side)| (word.len(), *side));
+    let limit = search.judge.steps() + PARTING_STEPS;
 
     // Each cause, with its difference and with all its places.
     let mut found: OrderedMap<Cause, (Difference, FxHashSet<Span>)> = OrderedMap::default();
     let mut letters = 0;
-    for (word, &side) in sentences {
+    for &(ref word, side) in &sentences {
         if letters > MOST_LETTERS || nets[0].grammar.cancel.is_cancelled() {
             break;
         }
@@ -155,7 +89,8 @@ pub(super) fn differences(search: &mut Search<'_>, parsers: &Parsers<'_>) -> Vec
         let (net, other) = (nets[side], 1 - side);
         let Some(tree) = parsers.parse(side, word).map(|parsed| parsed.tree) else { continue };
         let at = search.judge.viable_length(other, word);
-        let parting = parting(&steps_of(net, &tree), at, |arc| common[side].contains(&span_of(net, arc)));
+        let is_common = |arc| common[side].contains(&span_of(net, arc));
+        let parting = search.parting(Rejected { side, word, tree: &tree, at }, is_common, limit);
         let span = parting.map_or(net.grammar.rules[net.axiom()].span, |(step, _)| span_of(net, step.arc));
         let is_after = parting.is_none_or(|(_, is_after)| is_after);
         let node = parting.map_or(tree.root(), |(step, _)| step.parent);
@@ -195,70 +130,6 @@ pub(super) fn differences(search: &mut Search<'_>, parsers: &Parsers<'_>) -> Vec
         .into_values()
         .map(|(difference, spans)| Difference { more_places: spans.len() - 1, ..difference })
         .collect()
-}
-
-/// A state that a rule has reached, with the positions in the sentence where the rule began and where it is.
-#[derive(Clone, Copy)]
-struct Spot {
-    state: StateId,
-    origin: usize,
-    position: usize,
-}
-
-/// The place of the other grammar that is most like a spot of `side`. Also whether its rules derive the word.
-fn counterpart(parsers: &Parsers<'_>, side: usize, word: &Word, spot: Spot) -> (Place, bool) {
-    let (other, alphabet) = (1 - side, parsers.alphabet);
-    let (mine, net) = (&parsers.earley[side].net, &parsers.earley[other].net);
-    let options = ParseOptions { trace: true, no_tree: true, ..ParseOptions::default() };
-    let outcome = parsers.run(&parsers.earley[other], other, word, options);
-    let derives = outcome.as_ref().is_some_and(|(parse, is_whole)| *is_whole && parse.rejections.is_empty());
-    let items: &[EarleyItem] = match outcome.as_ref().and_then(|(parse, _)| parse.trace.as_ref()) {
-        Some(Trace::Earley(sets)) => sets.get(spot.position).or(sets.last()).map_or(&[], |set| &set.items),
-        _ => &[],
-    };
-
-    let my_name = &mine.grammar.rules[mine.states[spot.state].rule].name;
-    let is_shared = |symbol: Symbol| {
-        let mut my_symbols = mine.states[spot.state].arcs.iter().map(|arc| arc.symbol);
-        my_symbols.any(|my_symbol| match (my_symbol, symbol) {
-            (Symbol::Terminal(my_terminal), Symbol::Terminal(terminal)) => {
-                let mut letters = alphabet.letters(side, my_terminal).iter();
-                letters.any(|&letter| alphabet.terminal(other, letter) == Some(terminal))
-            }
-            _ => mine.grammar.name(my_symbol) == net.grammar.name(symbol),
-        })
-    };
-    let likeness = |item: &&EarleyItem| {
-        let state = &net.states[item.state];
-        let name = &net.grammar.rules[state.rule].name;
-        let shared_arcs = state.arcs.iter().filter(|arc| is_shared(arc.symbol)).count();
-        let shared_name = name.chars().zip(my_name.chars()).take_while(|(one, other)| one == other).count();
-        let has_begun = spot.origin < spot.position && (item.origin as usize) < spot.position;
-        let has_origin = item.origin as usize == spot.origin;
-        (
-            has_origin && name == my_name,
-            has_begun,
-            has_origin,
-            shared_arcs,
-            !state.arcs.is_empty(),
-            shared_name,
-        )
-    };
-    let state = items.iter().rev().max_by_key(likeness).map_or(net.initial(net.axiom()), |item| item.state);
-    (place_of(net, state), derives)
-}
-
-/// What a state expects next. For an initial state that is its whole rule, and for a last state its last symbol.
-fn place_of(net: &Net, state: StateId) -> Place {
-    let rule = net.states[state].rule;
-    let mut arcs =
-        net.machine(rule).flat_map(|from| (0..net.states[from].arcs.len()).map(move |index| (from, index)));
-    let arc = match net.states[state].arcs.is_empty() {
-        _ if net.is_initial(state) => None,
-        true => arcs.find(|&(from, index)| net.states[from].arcs[index].to == state),
-        false => Some((state, 0)),
-    };
-    Place { rule, span: arc.map_or(net.grammar.rules[rule].span, |arc| span_of(net, arc)) }
 }
 
 #[test]

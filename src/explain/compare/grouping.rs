@@ -12,9 +12,10 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use super::causes::{Place, arcs_of, leaves_before, span_of};
+use super::causes::Place;
 use super::judge::Word;
 use super::parsers::{Parsers, example};
+use super::parting::{arcs_of, leaves_before, span_of};
 use crate::explain::{Derivation, Example};
 use crate::id::OrderedSet;
 use crate::net::Net;

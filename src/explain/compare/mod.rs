@@ -11,9 +11,11 @@
 mod aimed;
 mod alphabet;
 mod causes;
+mod counterpart;
 mod grouping;
 mod judge;
 mod parsers;
+mod parting;
 mod patterns;
 mod proof;
 mod search;
@@ -198,7 +200,8 @@ impl Comparison {
         let mut search = Search::new([&pilots[0], &pilots[1]], &alphabet);
         this.proof = search.prove_or_refute(rules.as_ref(), steps);
         if this.proof.is_some() && options.trees {
-            let is_proved = rules.as_ref().is_some_and(|rules| rules.have_the_same_trees(&pilots[0]));
+            let is_proved =
+                rules.as_ref().is_some_and(|rules| rules.group_alike(search.judge.pilots, steps.proof / 4));
             this.grouping = is_proved.then(|| Grouping { is_proved, ..Grouping::default() });
         }
         let needs_trees = options.trees && this.grouping.is_none();

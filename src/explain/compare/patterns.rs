@@ -12,9 +12,10 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashSet;
 
 use super::alphabet::{Alphabet, LetterId};
-use super::causes::{Difference, Place, Reason, arcs_of, span_of};
+use super::causes::{Difference, Place, Reason};
 use super::judge::Word;
 use super::parsers::{Parsers, example};
+use super::parting::{arcs_of, span_of};
 use crate::grammar::{Grammar, Lexing, Symbol, TerminalId};
 use crate::id::{OrderedMap, OrderedSet};
 use crate::lexer::{Lexer, plain_bytes_first};

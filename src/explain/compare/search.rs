@@ -1,9 +1,10 @@
 //! The search for sentences that only one grammar has. It only has to propose them, since both recognisers judge.
 
 use std::ops::ControlFlow;
+use std::rc::Rc;
 
 use fastrand::Rng;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::alphabet::{Alphabet, LetterId};
 use super::judge::{Judge, Word};
@@ -30,8 +31,8 @@ pub(super) struct Findings {
     /// Each sentence that only one grammar has, with that side.
     pub only: OrderedMap<Word, usize>,
     pub common: OrderedSet<Word>,
-    /// For each grammar, arcs of sentences that both have.
-    pub common_arcs: [FxHashSet<ArcAt>; 2],
+    /// For each grammar, arcs of sentences that both have. With each are a few prefixes after which its rule began.
+    pub common_arcs: [FxHashMap<ArcAt, Vec<Rc<Word>>>; 2],
     /// How many sentences were tried. Some may count twice.
     pub tried: usize,
     /// All the inputs of up to so many terminals were tried.

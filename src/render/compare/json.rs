@@ -20,6 +20,7 @@ fn proof_name(proof: Proof) -> &'static str {
         Proof::SameTrees => "trees",
         Proof::Induction => "induction",
         Proof::Automata => "automata",
+        Proof::Counts => "counts",
     }
 }
 

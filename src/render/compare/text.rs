@@ -56,6 +56,7 @@ fn proof_in_words(proof: Proof) -> &'static str {
         Proof::SameTrees => "precedence allows the same trees in both",
         Proof::Induction => "by induction, each derivation in one grammar can be followed in the other",
         Proof::Automata => "with their rules written out, they give the same finite automaton",
+        Proof::Counts => "their terminals always come in one order, and both allow the same numbers of them",
     }
 }
 

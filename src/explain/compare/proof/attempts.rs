@@ -7,7 +7,7 @@ use super::pushdown::Pushdown;
 use super::samples::Samples;
 use super::system::System;
 use super::tactics::Tactic::{AlikeRule, AnyPath, Replace, SimilarRule, WiderRule, WriteOut};
-use super::{Outcome, Proof, finite};
+use super::{Outcome, Proof, counts, finite};
 use crate::explain::compare::alphabet::LetterId;
 use crate::explain::shortest::Shortest;
 use crate::net::Net;
@@ -92,6 +92,7 @@ pub(super) fn prove(system: &System, steps: usize) -> Outcome {
         return Outcome::Proved(Proof::SameNormalForm);
     }
 
+    let mut by_counts = counts::compare(&merged, &system.grammar.budget(steps));
     let (written, normal) = (Prepared::with_looped_forms(merged, steps), normal.and_then(Prepared::new));
     let mut proofs: [Option<Proof>; 2] = [None; 2];
     for steps in [steps / FIRST_FRACTION, steps] {
@@ -113,6 +114,10 @@ pub(super) fn prove(system: &System, steps: usize) -> Outcome {
                     *proof = is_proved.then_some(Proof::Induction);
                 }
             }
+        }
+        // The other proofs are easier to follow, so they get the first try.
+        if let Some(outcome) = by_counts.take().filter(|_| proofs.contains(&None)) {
+            return outcome;
         }
     }
     match proofs {

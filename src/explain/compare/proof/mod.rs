@@ -4,10 +4,14 @@
 //! 2. With precedence, [`same_trees`] may hold. Otherwise the [`precedence`] is written into the rules.
 //! 3. The system is put into a [`normal_form`], and its classes are merged again.
 //! 4. Each [`inclusion`] is proved by induction, in several [`attempts`]. The [`finite`] search decides it if
-//!    no rule is nested in itself.
+//!    no rule is nested in itself. The [`counts`] of terminals decide it if they always come in one order.
+//!
+//! The same proofs show that two grammars group their sentences alike, once the rules have [`brackets`].
 
 mod attempts;
+mod brackets;
 mod classes;
+mod counts;
 mod finite;
 mod forms;
 mod inclusion;
@@ -17,6 +21,7 @@ mod precedence;
 mod pushdown;
 mod same_trees;
 mod samples;
+mod semilinear;
 mod system;
 mod tactics;
 
@@ -41,6 +46,8 @@ pub(crate) enum Proof {
     Induction,
     /// The languages are regular, and their automata are equal.
     Automata,
+    /// The terminals come in one order, and the same numbers of them are allowed.
+    Counts,
 }
 
 pub(super) enum Outcome {
@@ -77,7 +84,7 @@ impl<'a> Rules<'a> {
         self.partners.have_one_start(&self.system)
     }
 
-    pub fn have_the_same_trees(&self, first: &Pilot) -> bool {
+    fn have_the_same_trees(&self, first: &Pilot) -> bool {
         let (second, budget) = (&self.nets[1].grammar, self.budget(limits::MACHINE_STEPS.most));
         same_trees::holds(first, second, &self.partners.of_second, self.alphabet, &budget).is_some()
     }
@@ -95,18 +102,35 @@ impl<'a> Rules<'a> {
         if self.have_the_same_trees(pilots[0]) {
             return Outcome::Proved(Proof::SameTrees);
         }
+        self.system_with(pilots, loses_sentences, steps)
+            .map_or(Outcome::Open(None), |system| attempts::prove(&system, steps))
+    }
+
+    /// Whether it is proved that each sentence has the same groups of terminals in both grammars.
+    pub fn group_alike(&self, pilots: [&Pilot; 2], steps: usize) -> bool {
+        // ANTLR's operators may be nested again after parsing, and that is not in the pilot.
+        if self.nets.iter().any(|net| !net.operators.is_empty()) {
+            return self.have_the_same_trees(pilots[0]);
+        }
+        let bracketed = || {
+            let system = self.system_with(pilots, pilots.map(|pilot| pilot.has_dropped_actions), steps)?;
+            system.with_brackets(&self.budget(2 * steps))
+        };
+        self.have_the_same_trees(pilots[0])
+            || bracketed().is_some_and(|system| matches!(attempts::prove(&system, steps), Outcome::Proved(_)))
+    }
+
+    /// The system in which the precedence of some sides is written into the rules.
+    fn system_with(&self, pilots: [&Pilot; 2], has_precedence: [bool; 2], steps: usize) -> Option<System> {
         let budget = self.budget(2 * steps);
         let mut system = System::new(self.alphabet, &self.nets[0].grammar);
         for (side, pilot) in pilots.into_iter().enumerate() {
-            let added = match loses_sentences[side] {
-                true => system.add_pilot(pilot, side, self.alphabet, &budget),
-                false => system.add_net(&pilot.net, side, self.alphabet, &budget),
-            };
-            if added.is_none() {
-                return Outcome::Open(None);
+            match has_precedence[side] {
+                true => system.add_pilot(pilot, side, self.alphabet, &budget)?,
+                false => system.add_net(&pilot.net, side, self.alphabet, &budget)?,
             }
         }
-        attempts::prove(&system, steps)
+        Some(system)
     }
 
     /// Compares what the rules derive.
