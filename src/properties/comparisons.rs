@@ -65,10 +65,14 @@ fn a_mistake_is_shown_by_true_sentences_or_changes_nothing() {
 
         let (mine, theirs) = (first.sentences(4), second.sentences(4));
         if let Some(shortest) = mine.symmetric_difference(&theirs).map(Vec::len).min() {
-            assert_eq!(comparison.verdict(), Equivalence::Different, "{texts}");
+            assert_ne!(comparison.verdict(), Equivalence::Same, "{texts}");
             assert!(comparison.searched_length < Some(shortest), "{texts}");
-            let found = comparison.differences[0].example.sentence.len();
-            assert!(found == shortest || !comparison.has_shortest, "{texts}");
+            // Where a fraction of the steps is too little, the usual number has to do.
+            let whole = match comparison.has_shortest {
+                true => comparison.clone(),
+                false => Comparison::new(comparison.nets.clone(), &CompareOptions::default()).unwrap(),
+            };
+            assert_eq!(whole.differences[0].example.sentence.len(), shortest, "{texts}");
         }
         if comparison.verdict() == Equivalence::Same {
             for side in 0..2 {

@@ -25,13 +25,14 @@ fn the_usual_changes_are_proved() {
     let original = "S -> '[' (I (',' I)*)? ']' ; I -> n | n '!' | S ;";
     for (changed, proof) in [
         ("L -> '[' ']' | '[' E (',' E)* ']' ; E -> L | n '!'? ;", "machines"),
-        ("S -> '[' ((n '!'? | S) (',' (n '!'? | S))*)? ']' ;", "induction"),
-        ("S -> '[' L? ']' ; L -> L ',' I | I ; I -> n | n '!' | S ;", "induction"),
-        ("S -> '[' L? ']' ; L -> I ',' L | I ; I -> n | n '!' | S ;", "induction"),
+        ("S -> '[' ((n '!'? | S) (',' (n '!'? | S))*)? ']' ;", "inlining"),
+        ("S -> '[' L? ']' ; L -> L ',' I | I ; I -> n | n '!' | S ;", "inlining"),
+        ("S -> '[' L? ']' ; L -> I ',' L | I ; I -> n | n '!' | S ;", "inlining"),
+        ("S -> '[' I? ']' ; I -> I ',' I | n | n '!' | S ;", "induction"),
     ] {
         assert_eq!(result(original, changed, "")["proof"], proof, "{changed}");
     }
-    assert_eq!(result("S -> (a | b)* ;", "S -> A (b A)* ; A -> a A | ε ;", "")["proof"], "automata");
+    assert_eq!(result("S -> (a | b)* ;", "S -> a S | (b S)? ;", "")["proof"], "automata");
     diff(original, original, "").status(0).stdout_has("The grammars have the same sentences.\nProof: ");
 }
 
@@ -79,6 +80,7 @@ fn a_difference_has_its_sentence_text_tree_and_places() {
     assert_eq!(place("second"), [json!("second"), json!(2), json!(16)]);
     assert_eq!(found["terminals_only_in"], json!({"first": [], "second": ["-"]}));
 
+    diff("S -> l n? r ;", "S -> l n r ;", "").stdout_has("Only in first: `r` at this point of `S`");
     assert_eq!(differences(&result("S -> a* ;", "S -> a+ ;", "")), ["first: "]);
     assert_eq!(diff(&first, &second, "--quiet").status(1).out, "");
 }
@@ -117,6 +119,18 @@ fn terminals_are_matched_by_spelling_or_by_renaming() {
 
     let antlr = "grammar g;\ns : N+ EOF ;\nN : [0-9]+ ;\nWS : [ \\t\\r\\n]+ -> skip ;\n";
     diff(antlr, "%token N /[0-9][0-9]*/\nS -> S N | N ;", "").status(0);
+}
+
+#[test]
+fn classes_of_characters_are_matched_by_their_characters() {
+    let abnf = "name = %x61-7A *(%x61-7A / %x30-39)\n";
+    let folder = Folder::with(&[("name.abnf", abnf), ("less.abnf", &abnf.replace("30-39", "31-39"))]);
+    folder.elr("transform name.abnf -o printed.ebnf").status(0);
+    folder.elr("diff name.abnf printed.ebnf").status(0);
+    assert_eq!(
+        folder.elr("diff printed.ebnf less.abnf --format json").json()["differences"][0]["text"],
+        "a0"
+    );
 }
 
 #[test]

@@ -38,6 +38,8 @@ pub(super) enum Visits {
 struct Call {
     arc: ArcAt,
     prefix: Rc<Word>,
+    /// The arcs of the calling rule before this call.
+    passed: Vec<ArcAt>,
     /// The shortest way from its end to the end of the sentence.
     suffix: Word,
     outer: Option<usize>,
@@ -50,6 +52,8 @@ struct Call {
 struct Node {
     state: StateId,
     prefix: Rc<Word>,
+    /// The arcs of its rule that lead here.
+    passed: Vec<ArcAt>,
     both: Both,
     call: Option<usize>,
 }
@@ -79,6 +83,7 @@ impl Search<'_> {
         walk.add(Node {
             state: net.initial(net.axiom()),
             prefix: Rc::default(),
+            passed: Vec::new(),
             both: Judge::start(),
             call: None,
         });
@@ -150,29 +155,32 @@ impl Walk<'_, '_> {
         let Some(verdicts) = judge.verdicts(&both, rest, limit) else { return };
         let prefix = [&node.prefix[..], word].concat();
         self.search.findings.add(&[&prefix[..], rest].concat(), verdicts, Some((self.side, arc)));
+        let passed = [&node.passed[..], &[arc]].concat();
         if verdicts == [true; 2] {
-            self.note_common(arc, node.call);
+            self.note_common(passed.clone(), node.call);
         }
         let state = self.search.shortest[self.side].net.states[arc.0].arcs[arc.1].to;
         let is_alive = both.iter().all(|tops| !tops.is_empty());
-        if !is_alive || !self.add(Node { state, prefix: Rc::new(prefix), both, call: node.call }) {
+        if !is_alive || !self.add(Node { state, prefix: Rc::new(prefix), passed, both, call: node.call }) {
             self.search.judge.go_back(mark);
         }
     }
 
-    /// Notes that an arc, and the calls around it, are in a sentence of both grammars.
-    fn note_common(&mut self, mut arc: ArcAt, mut call: Option<usize>) {
+    /// Notes that some arcs of one rule, and all that lead to them, are in a sentence of both grammars.
+    fn note_common(&mut self, mut arcs: Vec<ArcAt>, mut call: Option<usize>) {
         loop {
             let prefix = call.map_or_else(Rc::default, |call| Rc::clone(&self.calls[call].prefix));
-            let prefixes = self.search.findings.common_arcs[self.side].entry(arc).or_default();
-            if prefixes.len() < MOST_PREFIXES && !prefixes.contains(&prefix) {
-                prefixes.push(prefix);
+            for arc in arcs {
+                let prefixes = self.search.findings.common_arcs[self.side].entry(arc).or_default();
+                if prefixes.len() < MOST_PREFIXES && !prefixes.contains(&prefix) {
+                    prefixes.push(Rc::clone(&prefix));
+                }
             }
             let Some(open) = call.map(|call| &mut self.calls[call]).filter(|open| !open.is_common) else {
                 return;
             };
             open.is_common = true;
-            (arc, call) = (open.arc, open.outer);
+            (arcs, call) = ([&open.passed[..], &[open.arc]].concat(), open.outer);
         }
     }
 
@@ -188,13 +196,20 @@ impl Walk<'_, '_> {
         self.calls.push(Call {
             arc,
             prefix: Rc::clone(&node.prefix),
+            passed: node.passed.clone(),
             suffix,
             outer: node.call,
             site,
             is_common: false,
         });
         let call = Some(self.calls.len() - 1);
-        if !self.add(Node { state, prefix: Rc::clone(&node.prefix), both: node.both.clone(), call }) {
+        if !self.add(Node {
+            state,
+            prefix: Rc::clone(&node.prefix),
+            passed: Vec::new(),
+            both: node.both.clone(),
+            call,
+        }) {
             self.calls.pop();
         }
     }

@@ -137,6 +137,7 @@ impl Alphabet {
         if !rest.iter().flat_map(OrderedMap::values).any(|spellings| spellings.is_class) {
             return;
         }
+        rest.iter_mut().for_each(Spellings::take_tokens_as_classes);
         // The ranges of each grammar by their first code points, and all the points where a range begins or ends.
         let mut ranges: [Vec<(u32, u32, TerminalId)>; 2] = Default::default();
         let mut borders: BTreeSet<u32> = BTreeSet::new();

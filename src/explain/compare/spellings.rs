@@ -105,6 +105,22 @@ impl Spellings {
         this
     }
 
+    /// A printed grammar of characters has a token for each class. Such tokens count as classes again, if every
+    /// terminal is one character long and no two overlap.
+    pub fn take_tokens_as_classes(terminals: &mut OrderedMap<TerminalId, Self>) {
+        let ranges_of = |one: &Self| match &one.patterns[..] {
+            _ if !one.ranges.is_empty() => Some(one.ranges.clone()),
+            [pattern] => class_ranges(pattern),
+            _ => None,
+        };
+        let Some(ranges) = terminals.values().map(ranges_of).collect::<Option<Vec<_>>>() else { return };
+        let mut sorted = ranges.concat();
+        sorted.sort_unstable();
+        if sorted.windows(2).all(|pair| pair[0].1 < pair[1].0) {
+            terminals.values_mut().zip(ranges).for_each(|(one, ranges)| one.ranges = ranges);
+        }
+    }
+
     pub fn all(&self) -> Vec<String> {
         [&self.name].into_iter().chain(&self.text).chain(&self.aliases).cloned().collect()
     }

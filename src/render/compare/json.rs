@@ -16,6 +16,7 @@ use crate::render::words::json::names;
 fn proof_name(proof: Proof) -> &'static str {
     match proof {
         Proof::SameMachines => "machines",
+        Proof::Inlining => "inlining",
         Proof::SameNormalForm => "normal-form",
         Proof::SameTrees => "trees",
         Proof::Induction => "induction",

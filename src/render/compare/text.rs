@@ -52,6 +52,9 @@ pub(crate) fn whole(compared: Compared<'_>, most: usize) -> String {
 fn proof_in_words(proof: Proof) -> &'static str {
     match proof {
         Proof::SameMachines => "their rules have the same minimal machines, apart from the names",
+        Proof::Inlining => {
+            "their rules have the same machines, once the rules that only one has are written out"
+        }
         Proof::SameNormalForm => "their rules have the same machines, once left recursion and ε are removed",
         Proof::SameTrees => "precedence allows the same trees in both",
         Proof::Induction => "by induction, each derivation in one grammar can be followed in the other",

@@ -1,6 +1,7 @@
 //! Proofs that two grammars have the same sentences. They are tried from the cheapest on.
 //!
-//! 1. Both grammars become one [`system`] of machines. Its [`classes`] may already join the two start rules.
+//! 1. Both grammars become one [`system`] of machines. Its [`classes`] may already join the two start rules, or
+//!    may do so once the [`helpers`] are written out.
 //! 2. With precedence, [`same_trees`] may hold. Otherwise the [`precedence`] is written into the rules.
 //! 3. The system is put into a [`normal_form`], and its classes are merged again.
 //! 4. Each [`inclusion`] is proved by induction, in several [`attempts`]. The [`finite`] search decides it if
@@ -14,6 +15,7 @@ mod classes;
 mod counts;
 mod finite;
 mod forms;
+mod helpers;
 mod inclusion;
 mod normal_form;
 mod partners;
@@ -40,6 +42,8 @@ use crate::pilot::Pilot;
 pub(crate) enum Proof {
     /// The rules have the same minimal machines.
     SameMachines,
+    /// They have, once the rules that only one grammar has are written out.
+    Inlining,
     /// They have, once the empty string and left recursion are removed.
     SameNormalForm,
     SameTrees,
@@ -133,10 +137,22 @@ impl<'a> Rules<'a> {
         Some(system)
     }
 
+    /// The rules of the system whose names only one grammar has.
+    fn helpers(&self) -> Vec<RuleId> {
+        let [first, second] = self.nets.map(|net| &*net.grammar);
+        // Each grammar is followed by its start rule.
+        let sides =
+            [first.namesakes_in(second), vec![Some(first.start)], second.namesakes_in(first)].concat();
+        RuleId::all(sides.len()).filter(|&rule| sides[rule].is_none()).collect()
+    }
+
     /// Compares what the rules derive.
     pub fn prove(&self, steps: usize) -> Outcome {
         if self.have_the_same_machines() {
             return Outcome::Proved(Proof::SameMachines);
+        }
+        if self.system.is_same_without(&self.helpers(), &self.budget(steps)) == Some(true) {
+            return Outcome::Proved(Proof::Inlining);
         }
         attempts::prove(&self.system, steps)
     }
