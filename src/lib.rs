@@ -68,6 +68,11 @@
 //! fails a method may pass once it is [inlined](Grammar::inlined), [factored](Grammar::left_factored) or
 //! [rid of left recursion](Grammar::without_left_recursion).
 //!
+//! # Ambiguity
+//!
+//! A grammar with conflicts may still give each sentence one tree. An [`AmbiguityCheck`] proves that, or finds a
+//! sentence with two.
+//!
 //! # Comparing two grammars
 //!
 //! A [`Comparison`] proves that two grammars have the same sentences, or gives each [`Difference`] that it finds.
@@ -160,13 +165,14 @@ mod render;
 mod runtime;
 
 pub use api::{
-    Ambiguity, Analysis, AnalysisOptions, Cause, Change, Class, Classes, Comparison, Conflict, Difference,
-    Edit, Error, ErrorKind, Example, Fix, Format, Grade, Grammar, Guides, Input, LatexPage, Lookahead, Mark,
-    Mending, Mistake, Net, Node, NodeKind, Output, Parse, Parser, Pilot, Place, Report, ReportOptions,
-    Section, Sentence, Sentences, Sets, ShowOptions, TestCase, TestOutcome, Transformation, Tree, Untrimmed,
-    Verdict, Warning,
+    Ambiguity, AmbiguityCheck, Analysis, AnalysisOptions, Cause, Change, Class, Classes, Comparison,
+    Conflict, Difference, Edit, Error, ErrorKind, Example, Fix, Format, Grade, Grammar, Guides, Input,
+    LatexPage, Lookahead, Mark, Mending, Mistake, Net, Node, NodeKind, Output, Parse, Parser, Pilot, Place,
+    Report, ReportOptions, Section, Sentence, Sentences, Sets, ShowOptions, TestCase, TestOutcome,
+    Transformation, Tree, Untrimmed, Verdict, Warning,
 };
 pub use diagnostic::{Cancel, Control};
+pub use explain::ambiguity::{AmbiguityOptions, AmbiguityVerdict};
 pub use explain::compare::{CompareOptions, Equivalence};
 pub use grammar::Lexing;
 pub use notation::{Encoding, Notation, ReadOptions, SideFile};

@@ -60,6 +60,11 @@ impl<'a> Cause<'a> {
         self.of_conflicts().map(|cause| cause.kind)
     }
 
+    /// Whether it is proved that its conflicts give no sentence a second tree.
+    pub fn is_harmless(&self) -> bool {
+        self.of_conflicts().is_some_and(|cause| cause.is_harmless)
+    }
+
     /// What the parser cannot decide, in one line.
     pub fn message(&self) -> &str {
         &self.heading.message

@@ -2,6 +2,8 @@
 
 use super::{Error, Format, Grammar, Lookahead, Output, ShowOptions};
 use crate::explain;
+use crate::explain::Membership;
+use crate::explain::ambiguity::{AmbiguityVerdict, Finding};
 use crate::pilot::PilotOptions;
 use crate::render::markup::rich::typed;
 use crate::render::markup::stream::Json;
@@ -21,6 +23,7 @@ use crate::render::verdict::classes::ClassRow;
 pub struct Classes {
     rows: Vec<ClassRow>,
     is_bnf: bool,
+    ambiguity: AmbiguityVerdict,
 }
 
 impl Classes {
@@ -37,7 +40,11 @@ impl Classes {
         progress: &dyn Fn(usize),
     ) -> Result<Self, Error> {
         let found = grammar.work(|| explain::classify(grammar.model(), options, progress))?;
-        Ok(Self { rows: found.iter().map(ClassRow::new).collect(), is_bnf: grammar.is_bnf() })
+        let Some(Membership::BottomUp(as_written)) = found.last() else {
+            unreachable!("ELR(1) is the last class")
+        };
+        let ambiguity = grammar.work(|| Finding::brief(as_written))?.verdict();
+        Ok(Self { rows: found.iter().map(ClassRow::new).collect(), is_bnf: grammar.is_bnf(), ambiguity })
     }
 
     /// Adds ELL and ELR with a longer look-ahead, named as `ell2` and `elr2`.
@@ -57,16 +64,23 @@ impl Classes {
         self.rows.iter().map(Class)
     }
 
+    /// What a quick check says of ambiguity. An [`AmbiguityCheck`](crate::AmbiguityCheck) tries longer.
+    pub fn ambiguity(&self) -> AmbiguityVerdict {
+        self.ambiguity
+    }
+
     /// A table of them, as text, JSON, Markdown or LaTeX.
     pub fn show(&self, options: &ShowOptions) -> Result<Output<'_>, Error> {
         match options.format {
-            Format::Json => Ok(Output::stream(|out| Json::from(classes::json(&self.rows)).write_pretty(out))),
+            Format::Json => Ok(Output::stream(|out| {
+                Json::from(classes::json(&self.rows, self.ambiguity)).write_pretty(out)
+            })),
             _ => Output::document(self.document(), options),
         }
     }
 
     pub(super) fn document(&self) -> crate::render::markup::document::Document<'_> {
-        classes::document(&self.rows, self.is_bnf)
+        classes::document(&self.rows, self.is_bnf, self.ambiguity)
     }
 }
 

@@ -1,5 +1,6 @@
 //! The public API: a facade that offers jobs, and shows no id and no dependency's type.
 
+mod ambiguity;
 mod analysis;
 mod cause;
 mod classes;
@@ -32,6 +33,7 @@ mod verdict;
 mod warning;
 mod working;
 
+pub use ambiguity::AmbiguityCheck;
 pub use analysis::{Analysis, AnalysisOptions};
 pub use cause::{Cause, Example, Mark};
 pub use classes::{Class, Classes};

@@ -6,6 +6,7 @@ use super::cause::Subject;
 use super::{Cause, Error, Format, Grammar, Guides, Output, Pilot, ShowOptions};
 use crate::diagnostic::{MessageStyle, with_room};
 use crate::explain;
+use crate::explain::ambiguity::AmbiguityVerdict;
 use crate::explain::{Explanation, TopDownVerdict};
 use crate::pilot::Method;
 use crate::render::picture;
@@ -42,6 +43,12 @@ impl Verdict {
     pub fn least_lookahead(&self) -> Option<usize> {
         let Basis::BottomUp { pilot, explanation } = &self.0 else { return None };
         explanation.least_lookahead.filter(|_| pilot.pilot.method == Method::Elr1)
+    }
+
+    /// What an ELR verdict has found out about ambiguity. An [`AmbiguityCheck`](crate::AmbiguityCheck) tries longer.
+    pub fn ambiguity(&self) -> AmbiguityVerdict {
+        let Basis::BottomUp { explanation, .. } = &self.0 else { return AmbiguityVerdict::Unknown };
+        explanation.ambiguity.unwrap_or(AmbiguityVerdict::Unknown)
     }
 
     /// How many causes there are, explained or not.

@@ -5,10 +5,12 @@
 //! 3. [`fix`] tries changes to the grammar. It keeps a change only if no sentence is lost.
 //!
 //! Beside these, [`classes`] decides a grammar's classes, [`sentences`] lists sentences, [`tokens`] finds faults in
-//! the lexer, [`compare`] compares two grammars, and [`transform`] checks transformations.
+//! the lexer, [`ambiguity`] proves that no sentence has two trees,
+//! [`compare`] compares two grammars, and [`transform`] checks transformations.
 //!
 //! Every search has a budget that is counted in steps, so the results are the same on every machine.
 
+pub(crate) mod ambiguity;
 pub(crate) mod causes;
 mod classes;
 pub(crate) mod compare;
@@ -43,6 +45,7 @@ use crate::grammar::{Grammar, RuleId, TerminalId};
 use crate::net::Net;
 use crate::notation::{Notation, Reading};
 use crate::pilot::{Conflict, ConflictKind, Depths, Doubt, MergedPilot, Method, Pilot};
+use ambiguity::{AmbiguityVerdict, harmless_causes};
 use causes::group::Group;
 use examples::completion::Context;
 use examples::witness::Witnesses;
@@ -58,6 +61,8 @@ const OTHER_SEARCH_STEPS: usize = 4_000_000;
 /// ambiguities come first.
 const GLANCED: usize = 60;
 const QUICK_SEARCH_STEPS: usize = 10_000;
+/// The steps for proving that causes give no sentence two trees.
+const HARMLESS_STEPS: usize = 150_000;
 /// With more causes than this, those that one change would remove are joined.
 pub(crate) const FEW_CAUSES: usize = 10;
 
@@ -76,6 +81,8 @@ pub(crate) struct Cause {
     pub witness: Option<Witness>,
     /// Only for ELR.
     pub required: Option<RequiredLookahead>,
+    /// Whether it is proved that no two parses of one sentence part here.
+    pub is_harmless: bool,
     /// The changes that remove it and lose no sentence.
     pub fixes: Vec<Fix>,
     /// If there is none, one that a reader might try, and that does lose a sentence.
@@ -106,6 +113,8 @@ pub(crate) struct Explanation {
     pub joined: usize,
     /// For every cause, its first rule and its sort.
     pub cause_sorts: Vec<(RuleId, Sort)>,
+    /// What is known of ambiguity. Only for ELR.
+    pub ambiguity: Option<AmbiguityVerdict>,
     pub tokens: Option<TokenAdvice>,
     /// If the grammar is ELR(1), but the tool that it was written for has a weaker method.
     pub tool: Option<ToolConflicts>,
@@ -194,6 +203,7 @@ pub(crate) fn explain(
     if groups.is_empty() {
         let is_elr1 = pilot.method == Method::Elr1 && pilot.is_deterministic();
         explanation.tool = is_elr1.then(|| causes::other_tool::conflicts(reading)).flatten();
+        explanation.ambiguity = (pilot.method == Method::Elr1).then_some(AmbiguityVerdict::Unambiguous);
         return Ok(explanation);
     }
     Explainer::with(&reading.grammar, pilot, reading.notation, |explainer| {
@@ -220,7 +230,35 @@ fn search_steps(earlier: usize, causes: usize) -> usize {
     if earlier < WELL_SEARCHED { SEARCH_STEPS } else { (OTHER_SEARCH_STEPS / causes).min(SEARCH_STEPS) }
 }
 
+impl Explanation {
+    /// Tries to prove that the causes with no ambiguous sentence are harmless. `told` has the group of each cause.
+    fn add_ambiguity(&mut self, pilot: &Pilot, groups: &[Group], told: &[usize]) {
+        let sorts: Vec<Sort> = self.cause_sorts.iter().map(|&(_, sort)| sort).collect();
+        let mut is_harmless: Vec<bool> = sorts.iter().map(|sort| matches!(sort, Sort::Settled(_))).collect();
+        let open: Vec<usize> = (0..groups.len()).filter(|&index| sorts[index] >= Sort::Unbounded).collect();
+        if told.iter().any(|index| open.binary_search(index).is_ok()) {
+            let conflicts: Vec<&[Conflict]> =
+                open.iter().map(|&index| &groups[index].conflicts[..]).collect();
+            for (&index, is_proved) in open.iter().zip(harmless_causes(pilot, &conflicts, HARMLESS_STEPS)) {
+                is_harmless[index] = is_proved;
+            }
+        }
+        for (cause, &index) in self.causes.iter_mut().zip(told) {
+            cause.is_harmless = is_harmless[index];
+        }
+        // The order of ANTLR's operators may still choose between the two trees of a cause with a doubt.
+        let has_two_trees =
+            groups.iter().zip(&sorts).any(|(group, &sort)| sort == Sort::Ambiguous && group.doubt.is_none());
+        self.ambiguity = Some(match is_harmless.contains(&false) {
+            false => AmbiguityVerdict::Unambiguous,
+            true if has_two_trees => AmbiguityVerdict::Ambiguous,
+            true => AmbiguityVerdict::Unknown,
+        });
+    }
+}
+
 struct Explainer<'a> {
+    pilot: &'a Pilot,
     witnesses: Witnesses<'a>,
     fixer: Fixer<'a>,
 }
@@ -237,6 +275,7 @@ impl Explainer<'_> {
         let shortest = Shortest::new(&pilot.net);
         let context = Context::new(&merged, &shortest);
         Ok(work(&mut Explainer {
+            pilot,
             witnesses: Witnesses::new(pilot, &merged, &context),
             fixer: Fixer::new(grammar, pilot, notation),
         }))
@@ -262,7 +301,7 @@ impl Explainer<'_> {
 
         let joins = groups.len() > most.max(FEW_CAUSES);
         let mut is_told = vec![false; groups.len()];
-        let mut searched = 0;
+        let (mut searched, mut told) = (0, Vec::new());
         for index in order {
             if explanation.causes.len() == most || is_told[index] {
                 continue;
@@ -281,8 +320,8 @@ impl Explainer<'_> {
             }
             cause.fixes.extend(cause.fixes.first().and_then(|fix| self.fixer.opposite(fix, &groups[index])));
             explanation.causes.push(cause);
+            told.push(index);
         }
-        explanation.causes.sort_by_key(|cause| !is_ambiguous(cause.witness.as_ref()));
         let grammar = self.witnesses.grammar();
         let entry = |index: usize| {
             (
@@ -291,6 +330,10 @@ impl Explainer<'_> {
             )
         };
         explanation.cause_sorts = (0..groups.len()).map(entry).collect();
+        if self.pilot.method == Method::Elr1 {
+            explanation.add_ambiguity(self.pilot, groups, &told);
+        }
+        explanation.causes.sort_by_key(|cause| !is_ambiguous(cause.witness.as_ref()));
     }
 
     fn cause(&mut self, groups: &[Group], index: usize, witness: Option<Witness>) -> Cause {
@@ -311,6 +354,7 @@ impl Explainer<'_> {
             doubt: group.doubt,
             witness,
             required: None,
+            is_harmless: false,
             fixes,
             lossy_fix,
         }

@@ -77,8 +77,18 @@ pub(crate) struct Grammar {
     /// Whether the productions are in the order of the source. A transformed grammar has them rule by
     /// rule, as it is printed.
     pub has_source_order: bool,
+    /// Where an operator was written around another, and both were read as one.
+    pub nested_repeats: Vec<NestedRepeat>,
     /// Stops all work on this grammar, and on those that are made from it.
     pub cancel: Cancel,
+}
+
+/// A part such as `(x*)*` or `(x+)+`. It matches some string in two ways.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct NestedRepeat {
+    pub span: Span,
+    /// Whether the inner operator is `?` or `*`, and not `+`.
+    pub is_inner_optional: bool,
 }
 
 #[derive(Clone, Debug)]

@@ -58,14 +58,19 @@ pub fn first_error(grammar: &Grammar, words: &[String]) -> (usize, BTreeSet<Stri
     (viable, next.chain(accepts(grammar, &words[..viable]).then(|| "⊣".to_owned())).collect())
 }
 
+/// Whether the right part of a rule matches some symbols.
+pub fn matches(grammar: &Grammar, rule: crate::grammar::RuleId, children: &[Symbol]) -> bool {
+    let leaf = |symbol, at: usize| u128::from(children.get(at) == Some(&symbol)) << (at + 1);
+    ends(&grammar.rules[rule].expr(), 1, &leaf) >> children.len() & 1 == 1
+}
+
 /// The words of a tree, if it is a derivation from `root`: each node's children match its rule.
 pub fn frontier(grammar: &Grammar, tree: &Tree, root: crate::grammar::RuleId) -> Option<Vec<String>> {
     let mut words = Vec::new();
     for node in 0..tree.len() {
         let children: Vec<Symbol> = tree.children(node).map(|child| tree.label(child).symbol()).collect();
-        let leaf = |symbol, at: usize| u128::from(children.get(at) == Some(&symbol)) << (at + 1);
         match tree.label(node) {
-            Label::Rule(rule) if ends(&grammar.rules[rule].expr(), 1, &leaf) >> children.len() & 1 == 1 => {}
+            Label::Rule(rule) if matches(grammar, rule, &children) => {}
             Label::Token(token) => words.push(grammar.terminal_name(token.terminal).to_owned()),
             _ => return None,
         }

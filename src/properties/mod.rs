@@ -1,5 +1,6 @@
 //! Seeded property tests on random grammars, each against a judge that shares no code with what it judges.
 
+mod ambiguity;
 mod bison;
 mod brute_force;
 mod comparisons;

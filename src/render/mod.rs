@@ -9,11 +9,13 @@
 //! | [`automata`] | Nets, pilots, sets and parsing tables |
 //! | [`classroom`] | Workings, pseudocode, and the mistakes of an answer |
 //! | [`verdict`] | Verdicts, their causes and fixes, and the classes |
+//! | [`ambiguity`] | Proofs that a grammar is unambiguous, and sentences with two trees |
 //! | [`compare`] | The comparison of two grammars |
 //! | [`parse`] | Trees, syntax errors, traces and sentences |
 //! | [`picture`] | Drawings of nets, pilots and trees |
 //! | [`html`] | The report's page |
 
+pub(crate) mod ambiguity;
 pub(crate) mod automata;
 pub(crate) mod classroom;
 pub(crate) mod compare;

@@ -1,5 +1,6 @@
 //! The `elr` command: arguments, files, processes and exit statuses. It knows only the library's public API.
 
+mod ambiguity;
 mod arguments;
 mod check;
 mod destination;
@@ -85,6 +86,9 @@ fn dispatch(command: &Command) -> Status {
         }
         Command::Classify(arguments) => {
             run(command, &arguments.source, false, |job| show::classify(job, arguments))
+        }
+        Command::Ambiguity(arguments) => {
+            run(command, &arguments.source, false, |job| ambiguity::ambiguity(job, arguments))
         }
         Command::Diff(arguments) => diff::diff(command, arguments),
         Command::Transform(arguments) => {

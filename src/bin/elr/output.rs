@@ -32,6 +32,7 @@ impl Command {
             Self::Sets(arguments) => &arguments.output,
             Self::Table(arguments) => &arguments.output,
             Self::Classify(arguments) => &arguments.output,
+            Self::Ambiguity(arguments) => &arguments.output,
             Self::Diff(arguments) => &arguments.output,
             Self::Report(_) | Self::Transform(_) | Self::Generate(_) | Self::Completions { .. } => {
                 return false;

@@ -58,6 +58,9 @@ struct Node {
     call: Option<usize>,
 }
 
+/// A state, with the arc and the site of its call, and the kernels of the other grammar.
+type Context = (StateId, Option<(ArcAt, usize)>, usize);
+
 struct Walk<'s, 'a> {
     search: &'s mut Search<'a>,
     side: usize,
@@ -69,8 +72,7 @@ struct Walk<'s, 'a> {
     queue: BinaryHeap<Reverse<(u64, usize)>>,
     kernel_sets: OrderedSet<Vec<KernelId>>,
     sites: OrderedSet<(ArcAt, usize)>,
-    /// A state, with the arc and the site of its call, and the kernels of the other grammar.
-    seen: FxHashSet<(StateId, Option<(ArcAt, usize)>, usize)>,
+    seen: FxHashSet<Context>,
 }
 
 impl Search<'_> {

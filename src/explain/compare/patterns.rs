@@ -102,9 +102,9 @@ impl Patterns {
             };
             let is_decided = unsure.as_ref().is_some_and(|unsure| !unsure.contains(&id))
                 || found.differences.iter().any(|difference| difference.letter == id);
-            if !is_decided
-                && !(have_same_parts && patterns_of(grammars[0], first) == patterns_of(grammars[1], second))
-            {
+            let is_written_alike =
+                have_same_parts && patterns_of(grammars[0], first) == patterns_of(grammars[1], second);
+            if !is_decided && !is_written_alike {
                 found.unknown.push(first);
             }
         }

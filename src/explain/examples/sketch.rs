@@ -46,6 +46,11 @@ impl Sketch {
         self.tree.nodes.push(Part::Leaf(symbol));
     }
 
+    /// How many subtrees are on the stack.
+    pub(crate) fn height(&self) -> usize {
+        self.stack.len()
+    }
+
     /// Makes this the point of choice.
     pub(crate) fn mark(&mut self) {
         self.point = self.tree.len();
@@ -153,12 +158,17 @@ const NODES_PER_TERMINAL: u64 = 100;
 impl Example {
     /// Both sketches unfolded, by one rule for what stays folded, so that they still agree.
     pub(crate) fn pair(sketches: [Sketch; 2], shortest: &Shortest<'_>) -> [Self; 2] {
+        Self::pair_within(sketches, shortest, limits::EXAMPLE_LENGTH.most)
+    }
+
+    /// The same, with another limit on the terminals of a sentence.
+    pub(crate) fn pair_within(sketches: [Sketch; 2], shortest: &Shortest<'_>, longest: usize) -> [Self; 2] {
         let size = |symbol: Symbol| {
             let cost = shortest.of(symbol);
             cost.terminals.max(cost.nodes / NODES_PER_TERMINAL)
         };
         let total = |sketch: &Sketch| sketch.tree.leaves_from(0).map(size).fold(0, u64::saturating_add);
-        let is_short = sketches.iter().all(|sketch| total(sketch) <= limits::EXAMPLE_LENGTH.most as u64);
+        let is_short = sketches.iter().all(|sketch| total(sketch) <= longest as u64);
         let unfolds = |rule: RuleId| is_short || size(Symbol::Rule(rule)) <= 1;
         sketches.map(|sketch| Self::unfold(sketch, shortest, &unfolds))
     }

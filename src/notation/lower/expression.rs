@@ -2,7 +2,7 @@
 
 use super::{Key, Lowering};
 use crate::diagnostic::{Diagnostic, Result, Span, limits};
-use crate::grammar::{RuleId, Symbol, TerminalId, TerminalKind};
+use crate::grammar::{NestedRepeat, RuleId, Symbol, TerminalId, TerminalKind};
 use crate::notation::draft::{Kind, Node, Role};
 use crate::regular::{Dfa, Expr, Letter};
 
@@ -84,7 +84,15 @@ impl Lowering<'_> {
                     let message = "this non-greedy operator is read as an ordinary one";
                     self.warnings.push(Diagnostic::assumption("non-greedy", message).at(span));
                 }
-                repeated(self.expr(inner)?, *min, *max, &mut self.size).map_err(|error| error.at(span))?
+                let inner = self.expr(inner)?;
+                let is_inner_optional = matches!(inner, Expr::Optional(_) | Expr::Star(_));
+                let is_nested = match (*min, *max) {
+                    (0 | 1, None) => is_inner_optional || matches!(inner, Expr::Plus(_)),
+                    (0, Some(1)) => is_inner_optional,
+                    _ => false,
+                };
+                self.nested_repeats.extend(is_nested.then_some(NestedRepeat { span, is_inner_optional }));
+                repeated(inner, *min, *max, &mut self.size).map_err(|error| error.at(span))?
             }
             Kind::Difference(operands) => match self.difference(operands, span, &mut Vec::new())? {
                 Some(expr) => expr,

@@ -23,7 +23,8 @@ use super::draft::{Definition, Draft, Kind, Node, Role};
 use super::options::ReadOptions;
 use crate::diagnostic::{Diagnostic, Result, Sources, Span};
 use crate::grammar::{
-    Alternative, Grammar, Rule, RuleId, Space, Symbol, Terminal, TerminalId, TerminalKind, quote,
+    Alternative, Grammar, NestedRepeat, Rule, RuleId, Space, Symbol, Terminal, TerminalId, TerminalKind,
+    quote,
 };
 use crate::id::{OrderedMap, OrderedSet};
 use crate::regular::Expr;
@@ -55,6 +56,7 @@ struct Lowering<'a> {
     size: usize,
     /// The rules that a difference has written out.
     written_out: FxHashSet<usize>,
+    nested_repeats: Vec<NestedRepeat>,
 }
 
 /// The grammar with its side files, and whether it is read character by character.
@@ -110,6 +112,7 @@ pub(super) fn lower(
         warnings,
         size: 0,
         written_out: FxHashSet::default(),
+        nested_repeats: Vec::new(),
     };
 
     let mut rules =
@@ -141,6 +144,7 @@ pub(super) fn lower(
         helpers: draft.helpers,
         sources,
         has_source_order: true,
+        nested_repeats: std::mem::take(&mut lowering.nested_repeats),
         cancel: Default::default(),
     };
     grammar.assign_first_levels();

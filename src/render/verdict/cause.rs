@@ -3,7 +3,7 @@
 use super::heading::{Heading, Mark, Role};
 use super::{examples, fix, lookahead, summary};
 use crate::diagnostic::{Control, MessageStyle, count, list, shorten};
-use crate::explain::{Cause, Explanation, Witness};
+use crate::explain::{Cause, Explanation, Sort, Witness};
 use crate::grammar::{RuleId, Symbol};
 use crate::id::OrderedSet;
 use crate::net::Net;
@@ -141,6 +141,9 @@ pub(crate) fn body(reading: &Reading, pilot: &Pilot, cause: &Cause, message_styl
         (None, None) => format!("{}\n", no_example(cause)),
     };
     text += &lookahead::text(&pilot.net, cause);
+    if cause.is_harmless && cause.sort(&pilot.net.grammar) >= Sort::Unbounded {
+        say!(text, "It is proved that this conflict gives no sentence a second tree.");
+    }
     if let Some(doubt) = cause.doubt {
         say!(
             text,

@@ -5,6 +5,7 @@ use serde_json::{Map, Value, json};
 use super::top_down;
 use crate::diagnostic::{count, limits, thousands};
 use crate::explain::Membership;
+use crate::explain::ambiguity::AmbiguityVerdict;
 use crate::pilot::Pilot;
 use crate::render::markup::document::{Block, Document, Grid};
 use crate::render::markup::rich::{Rich, typed};
@@ -94,9 +95,17 @@ fn first_conflict(pilot: &Pilot) -> Option<Rich> {
     })
 }
 
-pub(crate) fn document(classes: &[ClassRow], is_bnf: bool) -> Document<'_> {
+pub(crate) fn document(classes: &[ClassRow], is_bnf: bool, ambiguity: AmbiguityVerdict) -> Document<'_> {
     let grid = Grid::new(["class", "member", "states", "why not"], || classes.iter().map(ClassRow::cells));
     let mut document = Document(vec![Block::Table(grid)]);
+    match ambiguity {
+        _ if classes.iter().any(|class| class.name == ELR[0].0 && class.holds) => {}
+        AmbiguityVerdict::Unambiguous => {
+            document.paragraph("The grammar is not ELR(1), but it is unambiguous.")
+        }
+        AmbiguityVerdict::Ambiguous => document.paragraph("The grammar is ambiguous."),
+        AmbiguityVerdict::Unknown => {}
+    }
     if !is_bnf {
         document.paragraph(
             "ELL and ELR judge the grammar as it is written. The other methods judge its conversion to BNF.",
@@ -105,7 +114,7 @@ pub(crate) fn document(classes: &[ClassRow], is_bnf: bool) -> Document<'_> {
     document
 }
 
-pub(crate) fn json(classes: &[ClassRow]) -> Value {
+pub(crate) fn json(classes: &[ClassRow], ambiguity: AmbiguityVerdict) -> Value {
     let field = |value: fn(&ClassRow) -> Option<Value>| -> Map<String, Value> {
         classes.iter().filter_map(|class| Some((class.name.to_owned(), value(class)?))).collect()
     };
@@ -113,5 +122,6 @@ pub(crate) fn json(classes: &[ClassRow]) -> Value {
         "classes": field(|class| Some(json!(class.holds))),
         "states": field(|class| class.states.map(Value::from)),
         "reasons": field(|class| class.why_not.as_ref().map(|reason| json!(typed(reason)))),
+        "ambiguity": ambiguity.name(),
     })
 }

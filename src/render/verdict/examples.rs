@@ -53,7 +53,7 @@ pub(super) fn separate(net: &Net, kind: ConflictKind, witness: &Witness) -> Stri
 }
 
 /// A line with the example as a parser takes it, unless that is just its sentence.
-fn as_text(net: &Net, example: &Example, label: &str, lead: &str) -> String {
+pub(crate) fn as_text(net: &Net, example: &Example, label: &str, lead: &str) -> String {
     let written = net.symbols(example.sentence.iter().copied()).to_string();
     let text = example.spelling.as_ref().map(|spelling| &spelling.text);
     let text = text.filter(|text| **text != written && (1..=LONGEST_TEXT).contains(&text.len()));

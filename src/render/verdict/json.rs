@@ -86,6 +86,7 @@ pub(super) fn bottom_up(
         "kind": pilot.kind_name(), "m_states": pilot.len(), "arcs": pilot.arc_count(),
         "kernels": pilot.kernels.list.len(),
     });
+    object["ambiguity"] = json!(explanation.ambiguity.map(|verdict| verdict.name()));
     object["resolved"] = json!(pilot.resolved);
     object["unconfirmed"] = json!(pilot.merging == Merging::Unconfirmed);
     object["tool_conflicts"] = json!(explanation.tool.map(|found| found.method.name()));

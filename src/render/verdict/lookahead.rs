@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use serde_json::{Value, json};
 
 use crate::diagnostic::{Control, MessageStyle, count, list, shorten, thousands};
+use crate::explain::ambiguity::AmbiguityVerdict;
 use crate::explain::{Cause, Explanation, FEW_CAUSES, Repeated, RequiredLookahead, Sort};
 use crate::grammar::{RuleId, Symbol};
 use crate::net::Net;
@@ -99,6 +100,7 @@ pub(super) fn add_json(net: &Net, cause: &Cause, object: &mut Value) {
     object["least_lookahead"] =
         json!(if let Sort::Settled(terminals) = sort { Some(terminals) } else { None });
     object["sort"] = json!(sort_name(sort));
+    object["harmless"] = json!(cause.is_harmless);
     object["repeatable"] = match cause.required.as_ref().filter(|_| sort == Sort::Unbounded) {
         Some(RequiredLookahead::Unbounded { prefix, pump }) => {
             let (symbols, rule) = match &pump.repeated {
@@ -136,6 +138,10 @@ pub(super) fn causes_line(explanation: &Explanation, message_style: MessageStyle
             format!(
                 "Causes: {sorts}.\nSo the grammar is ELR({terminals}). To parse with it, use {setting}.\n"
             )
+        }
+        None if explanation.ambiguity == Some(AmbiguityVerdict::Unambiguous) => {
+            let setting = message_style.mention(&Control::Glr);
+            format!("Causes: {sorts}.\nBut the grammar is unambiguous, so {setting} gives one tree.\n")
         }
         None => format!("Causes: {sorts}.\n"),
     }

@@ -67,7 +67,7 @@ pub(crate) fn omitted(number: usize, noun: &str, message_style: MessageStyle) ->
 }
 
 /// A line, if the verdict rests on how something doubtful was read.
-pub(super) fn assumptions(reading: &Reading) -> String {
+pub(crate) fn assumptions(reading: &Reading) -> String {
     let assumed: Vec<&str> =
         reading.warnings.iter().filter(|w| w.severity == Severity::Assumption).map(|w| w.code).collect();
     let codes: std::collections::BTreeSet<String> = assumed.iter().map(|code| format!("`{code}`")).collect();

@@ -61,6 +61,12 @@ pub(super) enum Command {
     /// Say which classes the grammar is in, and why not the others
     #[command(after_help = "Example:\n  elr classify nets/shared-star.ebnf")]
     Classify(Classify),
+    /// Prove that the grammar is unambiguous, or show a sentence with two trees
+    #[command(
+        mut_arg("all", |all| all.help("Try longer, and show the whole proof and every warning")),
+        after_help = "Example:\n  elr ambiguity nets/palindromes.ebnf\n\nExit status: 0 unambiguous, 1 ambiguous, 2 the job could not be done, 3 unknown."
+    )]
+    Ambiguity(Ambiguity),
     /// Say whether two grammars have the same sentences, and where they differ
     #[command(
         after_help = "Example:\n  elr diff nets/sums.ebnf nets/expressions.ebnf\n\nExit status: 0 the same, 1 different, 2 the job could not be done, 3 unknown."
@@ -307,6 +313,17 @@ pub(super) struct Classify {
     pub source: Source,
     #[command(flatten)]
     pub size: Size,
+    #[command(flatten)]
+    pub output: Output,
+}
+
+#[derive(Args)]
+pub(super) struct Ambiguity {
+    /// Count two ways through one regular expression as two trees
+    #[arg(long)]
+    pub alternatives: bool,
+    #[command(flatten)]
+    pub source: Source,
     #[command(flatten)]
     pub output: Output,
 }

@@ -1,0 +1,175 @@
+//! Answering the questions one by one, with ever finer graphs.
+
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+use super::balance::{fails_by_remainders, fails_by_weights};
+use super::graph::{Doubts, Graph};
+use super::overlap::{Overlap, Overlaps};
+use super::pairs::{Pair, Setting};
+use super::questions::{Question, questions};
+use super::stacks::Memory;
+use super::{Method, Methods};
+use crate::diagnostic::Budget;
+
+/// The most recursive calls that a parser remembers, for one question and for all together.
+const DEEPEST: usize = 5;
+const DEEPEST_FOR_ALL: usize = 2;
+/// One question may use a few times its share of the steps.
+const SHARES: usize = 4;
+
+/// Why the answer to a question is no.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Answer {
+    Overlap(Overlap),
+    /// No two parsers get to the end.
+    Pairs,
+    /// None get there with balanced calls.
+    Balance,
+}
+
+impl Answer {
+    pub fn method(self) -> Method {
+        match self {
+            Self::Overlap(_) => Method::Overlap,
+            Self::Pairs => Method::Pairs,
+            Self::Balance => Method::Balance,
+        }
+    }
+}
+
+pub(super) struct OpenQuestion {
+    pub question: Question,
+    /// What the finest graph so far has left. There is nothing if no graph was small enough.
+    pub doubts: Option<Rc<Doubts>>,
+    /// How many recursive calls the next graph will remember.
+    depth: usize,
+}
+
+pub(super) struct Prover<'a> {
+    pub setting: &'a Setting<'a>,
+    methods: Methods,
+    pub open: Vec<OpenQuestion>,
+    pub answered: Vec<(Question, Answer)>,
+    /// The doubts of the last graph for all questions, and how many calls the next such graph will remember.
+    shared: Option<Rc<Doubts>>,
+    shared_depth: usize,
+}
+
+impl<'a> Prover<'a> {
+    /// Asks the questions, and gives the easy answers. Nothing if the steps are too few for that.
+    pub fn new(setting: &'a Setting<'a>, methods: Methods, steps: usize) -> Option<Self> {
+        let net = setting.shortest.net;
+        let all = questions(net, &net.grammar.budget(steps))?;
+        let mut overlaps =
+            Overlaps::new(net, &net.grammar.budget(steps / 2)).filter(|_| methods.has(Method::Overlap));
+        let (mut open, mut answered) = (Vec::new(), Vec::new());
+        for question in all {
+            match overlaps.as_mut().and_then(|overlaps| overlaps.answer(question)) {
+                Some(overlap) => answered.push((question, Answer::Overlap(overlap))),
+                None => open.push(OpenQuestion { question, doubts: None, depth: 0 }),
+            }
+        }
+        Some(Self { setting, methods, open, answered, shared: None, shared_depth: 0 })
+    }
+
+    fn budget(&self, steps: usize) -> Budget {
+        self.setting.shortest.net.grammar.budget(steps)
+    }
+
+    /// For each cause, whether it is proved that no two parses part there.
+    pub fn harmless_causes(&self, causes: usize) -> Vec<bool> {
+        let doubts: Option<Vec<&Rc<Doubts>>> = self.open.iter().map(|open| open.doubts.as_ref()).collect();
+        let Some(doubts) = doubts else { return vec![false; causes] };
+        let doubted: BTreeSet<u32> = doubts.into_iter().flat_map(|doubts| &doubts.causes).copied().collect();
+        (0..causes as u32).map(|cause| !doubted.contains(&cause)).collect()
+    }
+
+    /// Goes on from where the last call has stopped.
+    pub fn work(&mut self, steps: usize) {
+        if !self.methods.has(Method::Pairs) && !self.methods.has(Method::Balance) {
+            return;
+        }
+        let budget = self.budget(steps);
+        let for_all = self.budget(steps / 2);
+        while !self.open.is_empty()
+            && self.shared_depth <= DEEPEST_FOR_ALL
+            && self.answer_all(&for_all).is_some()
+        {
+            self.shared_depth += 1;
+        }
+        budget.count(for_all.spent());
+
+        for depth in 0..=DEEPEST {
+            let mut waiting = self.open.iter().filter(|open| open.depth == depth).count();
+            for mut open in std::mem::take(&mut self.open) {
+                if open.depth == depth {
+                    let share =
+                        self.budget((budget.left() / waiting).saturating_mul(SHARES).min(budget.left() / 2));
+                    let answer = self.answer_one(&mut open, &share);
+                    budget.count(share.spent());
+                    waiting -= 1;
+                    if let Some(answer) = answer {
+                        self.answered.push((open.question, answer));
+                        continue;
+                    }
+                }
+                self.open.push(open);
+            }
+        }
+    }
+
+    /// One graph, in which the parsers begin at any question. Nothing if the budget ends.
+    fn answer_all(&mut self, budget: &Budget) -> Option<()> {
+        let net = self.setting.shortest.net;
+        let starts: Vec<Pair> = self.open.iter().map(|open| Pair::at(net, open.question.state)).collect();
+        let graph = Graph::new(
+            self.setting,
+            &starts,
+            Memory::Last(self.shared_depth),
+            self.shared.as_deref(),
+            budget,
+        )?;
+        let doubts = Rc::new(graph.doubts);
+        let is_in_doubt = |question: Question| {
+            doubts.rules.contains(&question.rule(net))
+                && doubts.distances.contains_key(&Pair::at(net, question.state).outline())
+        };
+        let closed = self.open.extract_if(.., |open| !is_in_doubt(open.question));
+        self.answered.extend(closed.map(|closed| (closed.question, Answer::Pairs)));
+        for open in self.open.iter_mut().filter(|open| open.depth == 0) {
+            open.doubts = Some(Rc::clone(&doubts));
+        }
+        self.shared = Some(doubts);
+        Some(())
+    }
+
+    fn answer_one(&self, open: &mut OpenQuestion, budget: &Budget) -> Option<Answer> {
+        let start = Pair::of(self.setting.shortest.net, open.question);
+        let graph = Graph::new(
+            self.setting,
+            &[start],
+            Memory::Recursive(open.depth),
+            open.doubts.as_deref(),
+            budget,
+        )?;
+        if graph.edges.is_empty() {
+            return Some(Answer::Pairs);
+        }
+        let within_a_part = |test: &dyn Fn(&Budget) -> bool| {
+            let part = self.budget(budget.left() / 2);
+            let holds = test(&part);
+            budget.count(part.spent());
+            holds
+        };
+        let by_remainders = |modulus: u64| within_a_part(&|part| fails_by_remainders(&graph, modulus, part));
+        if self.methods.has(Method::Balance)
+            && (within_a_part(&|part| fails_by_weights(&graph, part)) || by_remainders(2) || by_remainders(3))
+        {
+            return Some(Answer::Balance);
+        }
+        open.doubts = Some(Rc::new(graph.doubts));
+        open.depth += 1;
+        None
+    }
+}

@@ -1,0 +1,208 @@
+//! Proofs and searches take turns, with more steps in each round. Most grammars are decided in the first.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use super::expressions::{TwoWays, two_ways};
+use super::pairs::Setting;
+use super::partings::Partings;
+use super::prover::{Answer, Prover};
+use super::search::{Outcome, Search, TreeBuilder};
+use super::{Method, Methods, Proof, TwoTrees, Verdict};
+use crate::diagnostic::{Result, limits};
+use crate::explain::causes::group::{Group, group};
+use crate::explain::causes::required_lookahead::TRIED;
+use crate::explain::examples::allowed::allows;
+use crate::explain::examples::completion::Context;
+use crate::explain::examples::witness::Witnesses;
+use crate::explain::sentences::paths::ShortestPaths;
+use crate::explain::shortest::Shortest;
+use crate::explain::{Example, Sketch};
+use crate::grammar::RuleId;
+use crate::pilot::{Conflict, Depth, Depths, MergedPilot, Pilot};
+
+/// The steps for finding the conflicts that more look-ahead resolves.
+const LOOKAHEAD_STEPS: usize = 3_000_000;
+/// A step of the search from a conflict costs about so many of the other steps.
+const COST_OF_A_STEP: usize = 4;
+
+/// For each cause, whether it is proved within `steps` that no two parses of one sentence part at its conflicts.
+pub(crate) fn harmless_causes(pilot: &Pilot, causes: &[&[Conflict]], steps: usize) -> Vec<bool> {
+    let shortest = Shortest::new(&pilot.net);
+    let setting = Setting::new(&shortest, Partings::new(pilot, causes));
+    let Some(mut prover) = Prover::new(&setting, Methods::ALL, steps) else {
+        return vec![false; causes.len()];
+    };
+    prover.work(steps);
+    prover.harmless_causes(causes.len())
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Inquiry<'a> {
+    pub pilot: &'a Pilot,
+    pub paths: &'a ShortestPaths<'a>,
+    pub methods: Methods,
+}
+
+impl Inquiry<'_> {
+    pub fn decide(self, rounds: &[usize]) -> Result<Verdict> {
+        let (net, mut groups) = (&self.pilot.net, group(self.pilot)?);
+        let needed = self.drop_settled(&mut groups, rounds.iter().sum::<usize>().min(LOOKAHEAD_STEPS));
+        if groups.is_empty() {
+            return Ok(Verdict::Unambiguous(Proof::Lookahead(needed)));
+        }
+        let causes: Vec<&[Conflict]> = groups.iter().map(|group| &group.conflicts[..]).collect();
+        let setting = Setting::new(&self.paths.shortest, Partings::new(self.pilot, &causes));
+        let merged = MergedPilot::new(Arc::clone(&self.pilot.kernels), crate::pilot::Method::Lalr1)?;
+        let context = Context::new(&merged, &self.paths.shortest);
+        let mut witnesses = Witnesses::new(self.pilot, &merged, &context);
+
+        let (mut prover, mut none_below): (Option<Prover<'_>>, u64) = (None, 0);
+        for &steps in rounds {
+            prover = prover.or_else(|| Prover::new(&setting, self.methods, steps));
+            if let Some(prover) = &mut prover {
+                prover.work(steps);
+                if !prover.open.is_empty() && self.searches() {
+                    let search = Search::new(&setting, self.paths, &prover.open);
+                    match search.run(&net.grammar.budget(steps / 2), |sketches| self.confirmed(sketches)) {
+                        Outcome::Found(verdict) => return Ok(verdict),
+                        Outcome::NoneBelow(length) => none_below = none_below.max(length),
+                    }
+                }
+                // A search that has tried every pair is a proof too.
+                if prover.open.is_empty() || none_below == u64::MAX {
+                    let exhausted = prover.open.iter().map(|open| (open.question, Answer::Pairs));
+                    let mut answers: Vec<_> = prover.answered.iter().copied().chain(exhausted).collect();
+                    answers.sort_by_key(|(question, _)| question.state);
+                    return Ok(Verdict::Unambiguous(Proof::Answers(answers)));
+                }
+            }
+
+            let is_harmless = prover.as_ref().map(|prover| prover.harmless_causes(groups.len()));
+            let is_searched = |index: usize| {
+                self.searches() && is_harmless.as_ref().is_none_or(|is_harmless| !is_harmless[index])
+            };
+            let searched: Vec<&Group> =
+                (0..groups.len()).filter(|&index| is_searched(index)).map(|index| &groups[index]).collect();
+            if let Some(verdict) =
+                self.search_from_conflicts(&mut witnesses, &searched, steps / COST_OF_A_STEP)
+            {
+                return Ok(verdict);
+            }
+        }
+        let rules: BTreeSet<RuleId> = match &prover {
+            Some(prover) => prover.open.iter().map(|open| open.question.rule(net)).collect(),
+            None => net.grammar.rule_ids().collect(),
+        };
+        Ok(Verdict::Unknown { rules: rules.into_iter().collect(), length: none_below.checked_sub(1) })
+    }
+
+    fn searches(self) -> bool {
+        self.methods.only.is_none()
+    }
+
+    /// Drops the conflicts that a few terminals resolve, and gives the most that any of those needs.
+    fn drop_settled(self, groups: &mut Vec<Group>, steps: usize) -> usize {
+        let mut needed = 1;
+        let Some(mut depths) = Depths::new(self.pilot).ok().filter(|_| self.methods.has(Method::Lookahead))
+        else {
+            return needed;
+        };
+        let (grammar, count) = (&self.pilot.net.grammar, groups.len());
+        for group in groups.iter_mut() {
+            *depths.budget() = grammar.budget(steps / count);
+            group.conflicts.retain(|conflict| match depths.of(conflict, TRIED) {
+                Ok(Depth::Settled(terminals)) => {
+                    needed = needed.max(terminals);
+                    false
+                }
+                _ => true,
+            });
+        }
+        groups.retain(|group| !group.conflicts.is_empty());
+        needed
+    }
+
+    fn search_from_conflicts(
+        self,
+        witnesses: &mut Witnesses<'_>,
+        groups: &[&Group],
+        steps: usize,
+    ) -> Option<Verdict> {
+        // Even a search with no steps has to find a way to its conflict.
+        let most = 1 + steps / self.pilot.kernels.list.len();
+        let share = steps / groups.len().clamp(1, most);
+        let found = groups.iter().take(most).filter_map(|group| witnesses.find(group, share));
+        found
+            .filter(|witness| witness.has_one_sentence())
+            .find_map(|witness| self.confirmed(witness.examples.map(|example| example.sketch)))
+    }
+
+    /// The verdict, if the sketches are two trees of one sentence and precedence allows both.
+    fn confirmed(self, sketches: [Sketch; 2]) -> Option<Verdict> {
+        let examples = self.allowed(sketches)?;
+        let [first, second] = &examples;
+        (first.sentence == second.sentence && first.tree != second.tree && !self.is_nested_later(&examples))
+            .then(|| Verdict::Ambiguous(Box::new(TwoTrees { examples, ways: None })))
+    }
+
+    fn allowed(self, sketches: [Sketch; 2]) -> Option<[Example; 2]> {
+        let examples = Example::pair_within(sketches, &self.paths.shortest, limits::SENTENCE_LENGTH.most);
+        examples.iter().all(|example| allows(self.pilot, &example.tree)).then_some(examples)
+    }
+
+    /// Whether the order of ANTLR's operators might choose between two trees, though the pilot cannot.
+    fn is_nested_later(self, examples: &[Example; 2]) -> bool {
+        let [first, second] = [&examples[0].tree, &examples[1].tree];
+        let alike =
+            first.nodes.iter().zip(&second.nodes).take_while(|(one, other)| one == other).count() as u32;
+        let next = first.leaves_from(alike).next().and_then(|symbol| symbol.terminal());
+        let ends_operators = |example: &Example| {
+            let rule = (alike < example.tree.len()).then(|| example.tree.symbol(alike).rule()).flatten();
+            let operators = rule.and_then(|rule| self.pilot.net.operators.get(&rule));
+            operators.zip(next).is_some_and(|(operators, next)| operators.levels.contains_key(&next))
+        };
+        examples.iter().any(ends_operators)
+    }
+
+    /// The stricter question, in which two ways through an expression count too.
+    pub fn with_alternatives(self, rounds: &[usize]) -> Result<Verdict> {
+        let grammar = &self.pilot.net.grammar;
+        let budget = grammar.budget(rounds.iter().sum::<usize>());
+        let mut doubtful: BTreeSet<RuleId> = BTreeSet::new();
+        for rule in grammar.rule_ids() {
+            match two_ways(grammar, rule, &budget).map(|ways| ways.map(|ways| self.in_a_sentence(ways))) {
+                Some(None) => {}
+                Some(Some(Some(verdict))) => return Ok(verdict),
+                Some(Some(None)) | None => _ = doubtful.insert(rule),
+            }
+        }
+        Ok(match self.decide(rounds)? {
+            verdict @ Verdict::Ambiguous(_) => verdict,
+            verdict if doubtful.is_empty() => verdict,
+            verdict => {
+                if let Verdict::Unknown { rules, .. } = verdict {
+                    doubtful.extend(rules);
+                }
+                Verdict::Unknown { rules: doubtful.into_iter().collect(), length: None }
+            }
+        })
+    }
+
+    /// Nothing if precedence may forbid one of the ways.
+    fn in_a_sentence(self, ways: TwoWays) -> Option<Verdict> {
+        let net = &self.pilot.net;
+        let mut builder = TreeBuilder::at(self.paths, net.initial(ways.rule));
+        let mut state = net.initial(ways.rule);
+        for &symbol in &ways.symbols {
+            builder.sketch.push(symbol);
+            state = net.states[state].next(symbol)?;
+        }
+        if net.states[state].exits.len() > 1 && self.pilot.has_dropped_actions {
+            return None;
+        }
+        let sketch = builder.finish(self.paths);
+        let examples = self.allowed([sketch.clone(), sketch])?;
+        Some(Verdict::Ambiguous(Box::new(TwoTrees { examples, ways: Some(ways) })))
+    }
+}

@@ -1,0 +1,178 @@
+//! The stacks of a top-down parser that remembers only its last few recursive calls.
+//!
+//! Such a parser has finitely many stacks. When it ends a rule whose call it has forgotten, it returns to any caller.
+//! So it accepts more than the grammar derives, but never less.
+//!
+//! # Worked example
+//!
+//! Take `S -> a S a | b S b | c` and a memory of one call. After `a a b`, the stack has the first call, which is always
+//! kept, then some forgotten calls, and then the last call.
+
+use rustc_hash::FxHashMap;
+
+use crate::explain::shortest::{Shortest, joined};
+use crate::grammar::{RuleId, rule_groups};
+use crate::id::{OrderedSet, id};
+use crate::net::{Net, StateId};
+
+id!(
+    /// An index into [`Sites::list`].
+    SiteId
+);
+id!(
+    /// An index into [`Stacks::list`].
+    StackId
+);
+
+pub(super) const EMPTY_STACK: StackId = StackId(0);
+
+/// The calls of a net. Two arcs with the same rule and the same target are one site.
+pub(super) struct Sites {
+    /// The rule that is called, and the state to return to.
+    pub list: OrderedSet<(RuleId, StateId)>,
+    of_rule: Vec<Vec<SiteId>>,
+    is_recursive: Vec<bool>,
+}
+
+impl Sites {
+    pub fn new(net: &Net) -> Self {
+        let list: OrderedSet<(RuleId, StateId)> = net.states.iter().flat_map(|state| state.calls()).collect();
+        let mut calls = vec![Vec::new(); net.grammar.rules.len()];
+        let mut of_rule = vec![Vec::new(); net.grammar.rules.len()];
+        for (site, &(rule, to)) in SiteId::all(list.len()).zip(&list) {
+            calls[net.states[to].rule].push(rule);
+            of_rule[rule].push(site);
+        }
+        let mut group_of = vec![0; calls.len()];
+        for (number, group) in rule_groups(&calls).into_iter().enumerate() {
+            group.into_iter().for_each(|rule| group_of[rule] = number);
+        }
+        let is_recursive =
+            list.iter().map(|&(rule, to)| group_of[rule] == group_of[net.states[to].rule]).collect();
+        Self { list, of_rule, is_recursive }
+    }
+
+    pub fn of(&self, rule: RuleId, to: StateId) -> SiteId {
+        SiteId::new(self.list.get_index_of(&(rule, to)).expect("every call has a site"))
+    }
+}
+
+/// Which calls a stack keeps.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Memory {
+    /// Only so many of the last calls. Stacks from different questions are then often equal.
+    Last(usize),
+    /// The first call, those that are not recursive, and so many recursive calls in a row.
+    Recursive(usize),
+    All,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Frame {
+    Call(SiteId),
+    /// One or more calls.
+    Forgotten,
+}
+
+pub(super) struct Stacks<'a> {
+    shortest: &'a Shortest<'a>,
+    sites: &'a Sites,
+    memory: Memory,
+    /// The top frame of each stack, and the stack below it.
+    list: OrderedSet<Option<(Frame, StackId)>>,
+    /// For each stack, the fewest terminals that its calls still have to read.
+    pub lengths: Vec<u64>,
+    pushed: FxHashMap<(StackId, SiteId), StackId>,
+}
+
+impl<'a> Stacks<'a> {
+    pub fn new(shortest: &'a Shortest<'a>, sites: &'a Sites, memory: Memory) -> Self {
+        Self {
+            shortest,
+            sites,
+            memory,
+            list: OrderedSet::from_iter([None]),
+            lengths: vec![0],
+            pushed: FxHashMap::default(),
+        }
+    }
+
+    fn on(&mut self, below: StackId, frame: Frame) -> StackId {
+        let (index, is_new) = self.list.insert_full(Some((frame, below)));
+        if is_new {
+            let rest = match frame {
+                Frame::Call(site) => self.shortest.from(self.sites.list[site.index()].1).terminals,
+                Frame::Forgotten => 0,
+            };
+            self.lengths.push(joined(self.lengths[below], rest));
+        }
+        StackId::new(index)
+    }
+
+    fn may_forget(&self, site: SiteId, below: StackId) -> bool {
+        match self.memory {
+            Memory::Last(_) => true,
+            Memory::Recursive(_) => below != EMPTY_STACK && self.sites.is_recursive[site],
+            Memory::All => false,
+        }
+    }
+
+    pub fn push(&mut self, stack: StackId, site: SiteId) -> StackId {
+        let (Memory::Last(most) | Memory::Recursive(most)) = self.memory else {
+            return self.on(stack, Frame::Call(site));
+        };
+        if !self.may_forget(site, stack) {
+            return self.on(stack, Frame::Call(site));
+        }
+        if let Some(&known) = self.pushed.get(&(stack, site)) {
+            return known;
+        }
+        // The calls that may be forgotten, the latest first.
+        let (mut run, mut below) = (vec![site], stack);
+        while let Some((Frame::Call(site), lower)) = self.list[below.index()]
+            && self.may_forget(site, lower)
+        {
+            run.push(site);
+            below = lower;
+        }
+        if run.len() > most && !matches!(self.list[below.index()], Some((Frame::Forgotten, _))) {
+            below = self.on(below, Frame::Forgotten);
+        }
+        run.truncate(most);
+        let result = run.into_iter().rev().fold(below, |below, site| self.on(below, Frame::Call(site)));
+        self.pushed.insert((stack, site), result);
+        result
+    }
+
+    /// Where `rule` can return to, each with the stack that is left.
+    pub fn returns(&self, stack: StackId, rule: RuleId) -> Vec<(SiteId, StackId)> {
+        let below = match self.list[stack.index()] {
+            None => return Vec::new(),
+            Some((Frame::Call(site), below)) => return vec![(site, below)],
+            Some((Frame::Forgotten, below)) => below,
+        };
+        let mut returns = Vec::new();
+        for &site in self.sites.of_rule[rule].iter().filter(|&&site| self.may_forget(site, below)) {
+            returns.push((site, stack));
+            // This may have been the last of the forgotten calls.
+            let caller = self.shortest.net.states[self.sites.list[site.index()].1].rule;
+            match self.list[below.index()] {
+                Some((Frame::Call(outer), _)) if self.sites.list[outer.index()].0 != caller => {}
+                _ => returns.push((site, below)),
+            }
+        }
+        returns
+    }
+}
+
+#[test]
+fn the_worked_example() {
+    let net = Net::of_text("S -> a S a | b S b | c ;");
+    let (shortest, sites) = (Shortest::new(&net), Sites::new(&net));
+    let mut stacks = Stacks::new(&shortest, &sites, Memory::Recursive(1));
+    let stack = [0, 0, 1].into_iter().fold(EMPTY_STACK, |stack, site| stacks.push(stack, SiteId(site)));
+    let [(SiteId(1), forgotten)] = stacks.returns(stack, RuleId(0))[..] else {
+        panic!("the last call is kept")
+    };
+    assert_eq!(stacks.returns(forgotten, RuleId(0)).len(), 4);
+}
