@@ -3,6 +3,7 @@
 //! Usage: `elr-bench [DATA] [SECTION...]`. DATA holds `corpus/` and `tools/python_trees.py`. Without it,
 //! the parts that need published grammars are left out.
 
+mod ambiguity;
 mod diff;
 mod glr;
 mod input;
@@ -34,7 +35,7 @@ struct Section {
     run: fn() -> Result<()>,
 }
 
-const SECTIONS: [Section; 12] = [
+const SECTIONS: [Section; 13] = [
     Section { name: "analysis", needs_data: true, run: analysis },
     Section { name: "explanation", needs_data: true, run: explanation },
     Section { name: "parsing", needs_data: false, run: parsing::run },
@@ -46,6 +47,7 @@ const SECTIONS: [Section; 12] = [
     Section { name: "earley", needs_data: false, run: earley },
     Section { name: "recovery", needs_data: true, run: recovery::run },
     Section { name: "diff", needs_data: false, run: diff::run },
+    Section { name: "ambiguity", needs_data: false, run: ambiguity::run },
     Section { name: "playground", needs_data: false, run: playground::run },
 ];
 

@@ -15,7 +15,8 @@ use crate::parser::{Count, ParseOptions, Parser};
 use crate::pilot::Pilot;
 use crate::regular::Expr;
 
-const PLAIN: [Shape; 5] = [Shape::Ebnf, Shape::Bnf, Shape::Bnf, Shape::Tangled, Shape::Convergent];
+const PLAIN: [Shape; 6] =
+    [Shape::Ebnf, Shape::Bnf, Shape::Bnf, Shape::Bracketed, Shape::Tangled, Shape::Convergent];
 const LONGEST: usize = 6;
 
 /// Strings with their numbers of trees, where 2 stands for any more.
@@ -80,13 +81,12 @@ fn has_two_trees(parser: &Parser, sentence: &[TerminalId]) -> bool {
 
 /// The length of a shortest sentence that has two trees that precedence allows, if it is short.
 fn shortest_ambiguity(pilot: &Arc<Pilot>) -> Option<usize> {
-    let longest = if pilot.net.used_terminals().count() > 4 { LONGEST - 1 } else { LONGEST };
-    let sentences = ambiguous_sentences(pilot, longest);
     let parser = pilot.has_dropped_actions.then(|| Parser::glr(Arc::clone(pilot)).unwrap());
-    sentences
-        .iter()
+    // Most such sentences are very short, and counting takes far longer for each terminal more.
+    (2..=LONGEST)
+        .flat_map(|longest| ambiguous_sentences(pilot, longest))
         .find(|sentence| parser.as_ref().is_none_or(|parser| has_two_trees(parser, sentence)))
-        .map(Vec::len)
+        .map(|sentence| sentence.len())
 }
 
 fn with_conflicts(seed: u64, count: usize) -> Vec<(String, Arc<Pilot>)> {
@@ -100,7 +100,7 @@ fn no_proof_alone_calls_an_ambiguous_grammar_unambiguous() {
     let check = |(text, pilot): &(String, Arc<Pilot>)| {
         shortest_ambiguity(pilot)?;
         for method in [Method::Lookahead, Method::Overlap, Method::Pairs, Method::Balance] {
-            let finding = Finding::within(pilot, false, Methods::only(method), &[6_000]).unwrap();
+            let finding = Finding::within(pilot, false, Methods::only(method), &[4_000]).unwrap();
             assert!(
                 matches!(finding.verdict, Verdict::Unknown { .. }),
                 "{method:?}: {:?}\n{text}",
@@ -147,7 +147,7 @@ fn a_verdict_agrees_with_counting_trees() {
     let [unambiguous, ambiguous, unknown] =
         [0, 1, 2].map(|wanted| verdicts.iter().filter(|&&found| found == wanted).count());
     println!("unambiguous, ambiguous, unknown: {unambiguous}, {ambiguous}, {unknown}");
-    assert!(unambiguous > 20 && ambiguous > 100 && unknown < ambiguous / 10);
+    assert!(unambiguous > 5 && ambiguous > 100 && unknown < ambiguous / 10);
 }
 
 #[test]

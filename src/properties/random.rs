@@ -27,6 +27,8 @@ pub enum Shape {
     HalfRanked,
     /// Operators with optional operands, lists, and rules for their signs. They have levels, often `%nonassoc`.
     Optional,
+    /// Rules in which each `d` is closed by an `e`.
+    Bracketed,
 }
 
 /// The shapes that have precedence.
@@ -65,6 +67,21 @@ fn tangled(rng: &mut Rng) -> String {
         ["e", "e", "e", "e e", "e D", "C", "D", "e? e", "a? e", "a? b? e e", "e c?", "e+ a", "e | b S c"];
     format!("S -> {} ;\n", contexts.join(" | "))
         + &RULES[1..].iter().map(|rule| format!("{rule} -> {} ;\n", pick(&bodies))).collect::<String>()
+}
+
+fn bracketed(rng: &mut Rng) -> String {
+    let rules = rng.usize(1..=3);
+    let alternative = |rng: &mut Rng| {
+        let [before, inside, after] = [0, 1, 0].map(|depth| sequence(rng, rules, 2, depth));
+        match rng.usize(..5) {
+            0 | 1 => inside,
+            2 => format!("d {inside} e"),
+            3 => format!("{before} d {inside} e"),
+            _ => format!("d ({inside} e | {before} e {after})"),
+        }
+    };
+    let rule = |name: &&str| format!("{name} -> {} | {} ;\n", alternative(rng), alternative(rng));
+    RULES[..rules].iter().map(rule).collect()
 }
 
 fn convergent(rng: &mut Rng) -> String {
@@ -223,6 +240,7 @@ pub fn text(rng: &mut Rng, shape: Shape) -> String {
             let kept = levels.lines().filter(|line| !line.contains('P') && rng.usize(..3) == 0);
             return kept.map(|line| format!("{line}\n")).collect::<String>() + &rules;
         }
+        Shape::Bracketed => return bracketed(rng),
         Shape::Tangled => return tangled(rng),
         Shape::Convergent => return convergent(rng),
         _ => {}

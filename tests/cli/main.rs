@@ -1,5 +1,6 @@
 //! The `elr` command, run as users run it.
 
+mod ambiguity;
 mod cases;
 mod classical;
 mod classroom;

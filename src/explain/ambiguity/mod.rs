@@ -5,13 +5,15 @@
 //! 1. A grammar with no conflict is unambiguous. So is one whose conflicts a few terminals of look-ahead resolve.
 //! 2. Otherwise the [`prover`] asks [`questions`] about each rule. The [`overlap`] of two parts answers many.
 //! 3. For the rest, [`pairs`] of parsers try to read one string in two ways. They can only differ at the [`partings`].
-//!    Their [`stacks`] forget old calls, so they form a finite [`graph`]. It may have no path, or none in [`balance`].
+//!    Their [`stacks`] forget old calls, so they form a finite [`graph`]. Only [`brackets`] are always matched.
+//!    The graph may have no path, or none in [`balance`].
 //! 4. The [`search`] for two trees keeps to what the graphs could not rule out. The search from each conflict that
 //!    `check` uses runs too.
 //!
 //! Two ways through one of the [`expressions`] count only on request.
 
 mod balance;
+mod brackets;
 mod expressions;
 mod graph;
 mod overlap;
@@ -43,12 +45,12 @@ use crate::pilot::{Pilot, PilotKind, PilotOptions};
 
 /// The steps of the last round: some for any grammar, and more for each state of its net, up to a limit.
 const LEAST_STEPS: usize = 6_000_000;
-const STEPS_FOR_A_STATE: usize = 20_000;
+const STEPS_FOR_A_STATE: usize = 50_000;
 const MOST_STEPS: usize = 24_000_000;
 /// Each round has this fraction of the steps of the next.
 const GROWTH: usize = 16;
 /// A longer check has one more round, with this many times the steps.
-const LONGER: usize = 4;
+const LONGER: usize = 3;
 /// The steps of a check that is only a remark beside another verdict.
 const BRIEF_STEPS: usize = 200_000;
 
@@ -70,7 +72,7 @@ const BRIEF_STEPS: usize = 200_000;
 pub struct AmbiguityOptions {
     /// Two ways through one regular expression count as two trees.
     pub alternatives: bool,
-    /// Try about five times as long.
+    /// Try about four times as long.
     pub longer: bool,
 }
 

@@ -15,6 +15,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::brackets::{Brackets, Passage};
 use super::partings::{Parting, Partings};
 use super::questions::{Choice, Kind, Question};
 use super::stacks::{EMPTY_STACK, Memory, SiteId, Sites, StackId, Stacks};
@@ -25,6 +26,7 @@ use crate::net::{MachineArc, Net, SetId, Sets, StateId};
 /// What all pairs of parsers for one net share.
 pub(super) struct Setting<'a> {
     pub shortest: &'a Shortest<'a>,
+    pub brackets: Brackets,
     pub sites: Sites,
     pub partings: Partings,
     targets: FxHashMap<(StateId, Symbol), StateId>,
@@ -34,7 +36,14 @@ impl<'a> Setting<'a> {
     pub fn new(shortest: &'a Shortest<'a>, partings: Partings) -> Self {
         let net = shortest.net;
         let arcs = |from: StateId| net.states[from].arcs.iter().map(move |arc| ((from, arc.symbol), arc.to));
-        Self { shortest, sites: Sites::new(net), partings, targets: net.state_ids().flat_map(arcs).collect() }
+        let brackets = Brackets::new(net);
+        Self {
+            shortest,
+            sites: Sites::new(net, &brackets),
+            brackets,
+            partings,
+            targets: net.state_ids().flat_map(arcs).collect(),
+        }
     }
 }
 
@@ -97,6 +106,8 @@ pub(super) enum Action {
     Wait,
     /// Both parsers do this.
     Shift(Symbol),
+    /// Both shift a bracket into this state, and then its [`Passage`].
+    Pass(Symbol, StateId),
 }
 
 #[derive(Clone, Copy)]
@@ -113,30 +124,39 @@ pub(super) struct Move {
 pub(super) type Outline = ([StateId; 2], bool);
 
 impl Pair {
-    /// Two parsers that are free to make any choice in a state.
-    pub fn at(net: &Net, state: StateId) -> Self {
-        let parsers = [Parser { state, stack: EMPTY_STACK, phase: Phase::Ending }; 2];
-        Self {
-            parsers,
-            next: net.terminals,
-            have_parted: false,
-            is_second_turn: false,
-            twins: Twins::No,
-            split: Split::Free,
-        }
-    }
-
     pub fn of(net: &Net, Question { state, kind }: Question) -> Self {
         let (choices, split) = match kind {
             Kind::Choices(choices) => (choices, Split::Free),
             Kind::Split(arc) => ([Some(arc); 2], Split::Inside),
         };
         let parsers = choices.map(|choice| Parser { state, stack: EMPTY_STACK, phase: Phase::Bound(choice) });
-        Self { parsers, split, ..Self::at(net, state) }
+        Self {
+            parsers,
+            next: net.terminals,
+            have_parted: false,
+            is_second_turn: false,
+            twins: Twins::No,
+            split,
+        }
     }
 
     pub fn outline(&self) -> Outline {
         (self.parsers.map(|parser| parser.state), self.have_parted)
+    }
+
+    pub fn with_outline(mut self, (states, have_parted): Outline) -> Self {
+        (self.parsers[0].state, self.parsers[1].state) = states.into();
+        Self { have_parted, ..self }
+    }
+
+    pub fn has_empty_stacks(&self) -> bool {
+        self.parsers.iter().all(|parser| parser.stack == EMPTY_STACK)
+    }
+
+    /// A pair that has just shifted, without all that it knows of its calls.
+    pub fn afresh(self) -> Self {
+        let parsers = self.parsers.map(|parser| Parser { stack: EMPTY_STACK, ..parser });
+        Self { parsers, twins: Twins::No, split: Split::Free, ..self }
     }
 
     fn side(&self) -> usize {
@@ -173,6 +193,7 @@ pub(super) struct Mover<'a> {
     net: &'a Net,
     pub sets: Sets,
     stacks: Stacks<'a>,
+    pub passages: FxHashMap<StateId, Option<Passage>>,
     moves: Vec<Move>,
 }
 
@@ -184,6 +205,7 @@ impl<'a> Mover<'a> {
             net: setting.shortest.net,
             sets: setting.partings.sets.clone(),
             stacks,
+            passages: FxHashMap::default(),
             moves: Vec::new(),
         }
     }
@@ -199,7 +221,13 @@ impl<'a> Mover<'a> {
 
     /// The fewest terminals that a move reads.
     pub fn length_of(&self, action: Action) -> u64 {
-        if let Action::Shift(symbol) = action { self.setting.shortest.of(symbol).terminals.max(1) } else { 0 }
+        match action {
+            Action::Shift(symbol) => self.setting.shortest.of(symbol).terminals.max(1),
+            Action::Pass(_, state) => {
+                self.passages[&state].as_ref().map_or(1, |passage| joined(1, passage.length))
+            }
+            _ => 0,
+        }
     }
 
     /// The moves of a pair, and the steps that it took to find them.
@@ -342,20 +370,29 @@ impl<'a> Mover<'a> {
                 Symbol::Rule(rule) => self.overlap(net.entry(rule).initials, pair.next),
             };
             if fits {
-                let parsers = [(first, target), (second, arc.to)].map(|(parser, state)| Parser {
-                    state,
+                let (action, states) = self.past(arc.symbol, [target, arc.to]);
+                let parsers = [0, 1].map(|side| Parser {
+                    state: states[side],
                     phase: Phase::Ending,
-                    ..parser
+                    ..pair.parsers[side]
                 });
                 let to = Pair { parsers, next: net.terminals, is_second_turn: false, twins, split, ..pair };
-                self.moves.push(Move {
-                    side: 1,
-                    action: Action::Shift(arc.symbol),
-                    cause: None,
-                    to: Some(to),
-                });
+                self.moves.push(Move { side: 1, action, cause: None, to: Some(to) });
             }
         }
+    }
+
+    /// The states after a symbol that leads to `targets`, or after the whole passage that it opens.
+    fn past(&mut self, symbol: Symbol, targets: [StateId; 2]) -> (Action, [StateId; 2]) {
+        let Setting { brackets, shortest, .. } = self.setting;
+        if targets[0] == targets[1]
+            && brackets.opens(symbol)
+            && let Some(passage) =
+                self.passages.entry(targets[0]).or_insert_with(|| brackets.passage(shortest, targets[0]))
+        {
+            return (Action::Pass(symbol, targets[0]), [passage.to; 2]);
+        }
+        (Action::Shift(symbol), targets)
     }
 }
 

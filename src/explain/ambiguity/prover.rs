@@ -4,17 +4,18 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use super::balance::{fails_by_remainders, fails_by_weights};
-use super::graph::{Doubts, Graph};
+use super::graph::{Doubts, Explorer};
 use super::overlap::{Overlap, Overlaps};
 use super::pairs::{Pair, Setting};
 use super::questions::{Question, questions};
 use super::stacks::Memory;
+use super::stacks::Memory::{Flat, Last, Recursive};
 use super::{Method, Methods};
 use crate::diagnostic::Budget;
 
-/// The most recursive calls that a parser remembers, for one question and for all together.
-const DEEPEST: usize = 5;
-const DEEPEST_FOR_ALL: usize = 2;
+/// What the parsers remember in each graph: first in those for all questions, and then in those for one.
+const FOR_ALL: [Memory; 5] = [Flat(0), Flat(1), Last(0), Last(1), Last(2)];
+const FOR_ONE: [Memory; 6] = [Last(0), Recursive(0), Recursive(1), Recursive(2), Recursive(3), Recursive(5)];
 /// One question may use a few times its share of the steps.
 const SHARES: usize = 4;
 
@@ -42,7 +43,7 @@ pub(super) struct OpenQuestion {
     pub question: Question,
     /// What the finest graph so far has left. There is nothing if no graph was small enough.
     pub doubts: Option<Rc<Doubts>>,
-    /// How many recursive calls the next graph will remember.
+    /// How many graphs were built for it alone.
     depth: usize,
 }
 
@@ -51,7 +52,7 @@ pub(super) struct Prover<'a> {
     methods: Methods,
     pub open: Vec<OpenQuestion>,
     pub answered: Vec<(Question, Answer)>,
-    /// The doubts of the last graph for all questions, and how many calls the next such graph will remember.
+    /// The doubts of the last graph for all questions, and how many such graphs were built.
     shared: Option<Rc<Doubts>>,
     shared_depth: usize,
 }
@@ -91,16 +92,15 @@ impl<'a> Prover<'a> {
             return;
         }
         let budget = self.budget(steps);
-        let for_all = self.budget(steps / 2);
-        while !self.open.is_empty()
-            && self.shared_depth <= DEEPEST_FOR_ALL
-            && self.answer_all(&for_all).is_some()
+        let for_all = self.budget(steps / 4 * 3);
+        while let Some(&memory) = FOR_ALL.get(self.shared_depth).filter(|_| !self.open.is_empty())
+            && self.answer_all(memory, &for_all).is_some()
         {
             self.shared_depth += 1;
         }
         budget.count(for_all.spent());
 
-        for depth in 0..=DEEPEST {
+        for depth in 0..FOR_ONE.len() {
             let mut waiting = self.open.iter().filter(|open| open.depth == depth).count();
             for mut open in std::mem::take(&mut self.open) {
                 if open.depth == depth {
@@ -120,22 +120,12 @@ impl<'a> Prover<'a> {
     }
 
     /// One graph, in which the parsers begin at any question. Nothing if the budget ends.
-    fn answer_all(&mut self, budget: &Budget) -> Option<()> {
-        let net = self.setting.shortest.net;
-        let starts: Vec<Pair> = self.open.iter().map(|open| Pair::at(net, open.question.state)).collect();
-        let graph = Graph::new(
-            self.setting,
-            &starts,
-            Memory::Last(self.shared_depth),
-            self.shared.as_deref(),
-            budget,
-        )?;
-        let doubts = Rc::new(graph.doubts);
-        let is_in_doubt = |question: Question| {
-            doubts.rules.contains(&question.rule(net))
-                && doubts.distances.contains_key(&Pair::at(net, question.state).outline())
-        };
-        let closed = self.open.extract_if(.., |open| !is_in_doubt(open.question));
+    fn answer_all(&mut self, memory: Memory, budget: &Budget) -> Option<()> {
+        let start = |open: &OpenQuestion| Pair::of(self.setting.shortest.net, open.question);
+        let starts: Vec<Pair> = self.open.iter().map(start).collect();
+        let (_, doubts) = Explorer::new(self.setting, memory, self.shared.as_deref(), budget).run(&starts)?;
+        let doubts = Rc::new(doubts);
+        let closed = self.open.extract_if(.., |open| !doubts.starts.contains(&start(open)));
         self.answered.extend(closed.map(|closed| (closed.question, Answer::Pairs)));
         for open in self.open.iter_mut().filter(|open| open.depth == 0) {
             open.doubts = Some(Rc::clone(&doubts));
@@ -146,14 +136,9 @@ impl<'a> Prover<'a> {
 
     fn answer_one(&self, open: &mut OpenQuestion, budget: &Budget) -> Option<Answer> {
         let start = Pair::of(self.setting.shortest.net, open.question);
-        let graph = Graph::new(
-            self.setting,
-            &[start],
-            Memory::Recursive(open.depth),
-            open.doubts.as_deref(),
-            budget,
-        )?;
-        if graph.edges.is_empty() {
+        let (graph, doubts) =
+            Explorer::new(self.setting, FOR_ONE[open.depth], open.doubts.as_deref(), budget).run(&[start])?;
+        if doubts.starts.is_empty() {
             return Some(Answer::Pairs);
         }
         let within_a_part = |test: &dyn Fn(&Budget) -> bool| {
@@ -162,13 +147,12 @@ impl<'a> Prover<'a> {
             budget.count(part.spent());
             holds
         };
+        let by_weights = || within_a_part(&|part| fails_by_weights(&graph, part));
         let by_remainders = |modulus: u64| within_a_part(&|part| fails_by_remainders(&graph, modulus, part));
-        if self.methods.has(Method::Balance)
-            && (within_a_part(&|part| fails_by_weights(&graph, part)) || by_remainders(2) || by_remainders(3))
-        {
+        if self.methods.has(Method::Balance) && (by_weights() || by_remainders(2) || by_remainders(3)) {
             return Some(Answer::Balance);
         }
-        open.doubts = Some(Rc::new(graph.doubts));
+        open.doubts = Some(Rc::new(doubts));
         open.depth += 1;
         None
     }

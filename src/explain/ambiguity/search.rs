@@ -152,6 +152,12 @@ impl<'a> Search<'a> {
                 Action::Return(_) => _ = builders[side].end(),
                 Action::Skip(rule) => builders[side].sketch.push(Symbol::Rule(rule)),
                 Action::Shift(symbol) => self.shift(&mut builders, symbol, before),
+                Action::Pass(bracket, state) => {
+                    let between = self.mover.passages[&state].iter().flat_map(|passage| &passage.symbols);
+                    for &symbol in [&bracket].into_iter().chain(between) {
+                        builders.iter_mut().for_each(|builder| builder.sketch.push(symbol));
+                    }
+                }
                 Action::Finish | Action::Wait => {}
             }
         }

@@ -10,8 +10,9 @@
 
 use rustc_hash::FxHashMap;
 
+use super::brackets::Brackets;
 use crate::explain::shortest::{Shortest, joined};
-use crate::grammar::{RuleId, rule_groups};
+use crate::grammar::{Grammar, RuleId, rule_groups};
 use crate::id::{OrderedSet, id};
 use crate::net::{Net, StateId};
 
@@ -31,16 +32,21 @@ pub(super) struct Sites {
     /// The rule that is called, and the state to return to.
     pub list: OrderedSet<(RuleId, StateId)>,
     of_rule: Vec<Vec<SiteId>>,
+    /// Whether the site is between two brackets of its rule. Unless the memory is flat, such a call is the first of its stack.
+    is_inside: Vec<bool>,
+    /// These two leave out the calls between brackets.
+    calls: Vec<Vec<RuleId>>,
     is_recursive: Vec<bool>,
 }
 
 impl Sites {
-    pub fn new(net: &Net) -> Self {
+    pub fn new(net: &Net, brackets: &Brackets) -> Self {
         let list: OrderedSet<(RuleId, StateId)> = net.states.iter().flat_map(|state| state.calls()).collect();
+        let is_inside: Vec<bool> = list.iter().map(|&(_, to)| brackets.depths[to] > 0).collect();
         let mut calls = vec![Vec::new(); net.grammar.rules.len()];
         let mut of_rule = vec![Vec::new(); net.grammar.rules.len()];
         for (site, &(rule, to)) in SiteId::all(list.len()).zip(&list) {
-            calls[net.states[to].rule].push(rule);
+            calls[net.states[to].rule].extend((!is_inside[site]).then_some(rule));
             of_rule[rule].push(site);
         }
         let mut group_of = vec![0; calls.len()];
@@ -49,7 +55,7 @@ impl Sites {
         }
         let is_recursive =
             list.iter().map(|&(rule, to)| group_of[rule] == group_of[net.states[to].rule]).collect();
-        Self { list, of_rule, is_recursive }
+        Self { list, of_rule, is_inside, calls, is_recursive }
     }
 
     pub fn of(&self, rule: RuleId, to: StateId) -> SiteId {
@@ -60,7 +66,9 @@ impl Sites {
 /// Which calls a stack keeps.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Memory {
-    /// Only so many of the last calls. Stacks from different questions are then often equal.
+    /// Only so many of the last calls, with no regard to brackets. Stacks from different questions are then often equal.
+    Flat(usize),
+    /// The first call, and so many of the last calls.
     Last(usize),
     /// The first call, those that are not recursive, and so many recursive calls in a row.
     Recursive(usize),
@@ -83,6 +91,7 @@ pub(super) struct Stacks<'a> {
     /// For each stack, the fewest terminals that its calls still have to read.
     pub lengths: Vec<u64>,
     pushed: FxHashMap<(StackId, SiteId), StackId>,
+    reached: FxHashMap<RuleId, Vec<bool>>,
 }
 
 impl<'a> Stacks<'a> {
@@ -94,6 +103,7 @@ impl<'a> Stacks<'a> {
             list: OrderedSet::from_iter([None]),
             lengths: vec![0],
             pushed: FxHashMap::default(),
+            reached: FxHashMap::default(),
         }
     }
 
@@ -111,15 +121,17 @@ impl<'a> Stacks<'a> {
 
     fn may_forget(&self, site: SiteId, below: StackId) -> bool {
         match self.memory {
-            Memory::Last(_) => true,
+            Memory::Flat(_) => true,
+            Memory::Last(_) => below != EMPTY_STACK,
             Memory::Recursive(_) => below != EMPTY_STACK && self.sites.is_recursive[site],
             Memory::All => false,
         }
     }
 
     pub fn push(&mut self, stack: StackId, site: SiteId) -> StackId {
-        let (Memory::Last(most) | Memory::Recursive(most)) = self.memory else {
-            return self.on(stack, Frame::Call(site));
+        let most = match self.memory {
+            Memory::Flat(most) | Memory::Last(most) | Memory::Recursive(most) => most,
+            Memory::All => usize::MAX,
         };
         if !self.may_forget(site, stack) {
             return self.on(stack, Frame::Call(site));
@@ -145,30 +157,41 @@ impl<'a> Stacks<'a> {
     }
 
     /// Where `rule` can return to, each with the stack that is left.
-    pub fn returns(&self, stack: StackId, rule: RuleId) -> Vec<(SiteId, StackId)> {
+    pub fn returns(&mut self, stack: StackId, rule: RuleId) -> Vec<(SiteId, StackId)> {
         let below = match self.list[stack.index()] {
             None => return Vec::new(),
             Some((Frame::Call(site), below)) => return vec![(site, below)],
             Some((Frame::Forgotten, below)) => below,
         };
+        // The rule that made the first of the forgotten calls, if that is known.
+        let outer = match self.list[below.index()] {
+            Some((Frame::Call(site), _)) => Some(self.sites.list[site.index()].0),
+            _ => None,
+        };
         let mut returns = Vec::new();
-        for &site in self.sites.of_rule[rule].iter().filter(|&&site| self.may_forget(site, below)) {
-            returns.push((site, stack));
-            // This may have been the last of the forgotten calls.
+        for &site in &self.sites.of_rule[rule] {
             let caller = self.shortest.net.states[self.sites.list[site.index()].1].rule;
-            match self.list[below.index()] {
-                Some((Frame::Call(outer), _)) if self.sites.list[outer.index()].0 != caller => {}
-                _ => returns.push((site, below)),
+            let is_nested = self.may_forget(site, below) && !self.sites.is_inside[site];
+            if outer.is_none_or(|outer| is_nested && self.reaches(outer, caller)) {
+                returns.push((site, stack));
+            }
+            // This may have been the last of the forgotten calls.
+            if outer.is_none_or(|outer| is_nested && outer == caller) {
+                returns.push((site, below));
             }
         }
         returns
+    }
+
+    fn reaches(&mut self, from: RuleId, to: RuleId) -> bool {
+        self.reached.entry(from).or_insert_with(|| Grammar::reachable(&self.sites.calls, from))[to]
     }
 }
 
 #[test]
 fn the_worked_example() {
     let net = Net::of_text("S -> a S a | b S b | c ;");
-    let (shortest, sites) = (Shortest::new(&net), Sites::new(&net));
+    let (shortest, sites) = (Shortest::new(&net), Sites::new(&net, &Brackets::new(&net)));
     let mut stacks = Stacks::new(&shortest, &sites, Memory::Recursive(1));
     let stack = [0, 0, 1].into_iter().fold(EMPTY_STACK, |stack, site| stacks.push(stack, SiteId(site)));
     let [(SiteId(1), forgotten)] = stacks.returns(stack, RuleId(0))[..] else {
