@@ -16,6 +16,7 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
+use crate::diagnostic::Budget;
 use crate::explain::shortest::{Shortest, joined};
 use crate::grammar::{RuleId, Symbol, TerminalId};
 use crate::id::OrderedMap;
@@ -23,6 +24,8 @@ use crate::net::{Net, StateId};
 
 /// Among the terminals that are in the same rules, only so many are tried as pairs.
 const MOST_TRIED: usize = 12;
+/// After so many steps, no more brackets are sought.
+const STEPS: usize = 1_000_000;
 
 pub(super) struct Brackets {
     /// For each terminal: 1 if it opens, -1 if it closes, and otherwise 0.
@@ -58,12 +61,13 @@ impl Brackets {
 
         let mut this =
             Self { changes: vec![0; net.grammar.terminals.len()], depths: vec![0; net.states.len()] };
+        let budget = net.grammar.budget(STEPS);
         for (rules, terminals) in &groups {
             let tried = &terminals[..terminals.len().min(MOST_TRIED)];
             for pair in tried.iter().flat_map(|&opening| tried.iter().map(move |&closing| [opening, closing]))
             {
                 let is_free = pair[0] != pair[1] && pair.iter().all(|&terminal| this.changes[terminal] == 0);
-                let inside = rules.iter().map(|&rule| depths_in(net, rule, pair));
+                let inside = rules.iter().map(|&rule| depths_in(net, rule, pair, &budget));
                 if let Some(inside) =
                     is_free.then(|| inside.collect::<Option<Vec<OrderedMap<StateId, u32>>>>()).flatten()
                 {
@@ -116,11 +120,13 @@ fn depths_in(
     net: &Net,
     rule: RuleId,
     [opening, closing]: [TerminalId; 2],
+    budget: &Budget,
 ) -> Option<OrderedMap<StateId, u32>> {
     let mut depths: OrderedMap<StateId, u32> = OrderedMap::from_iter([(net.initial(rule), 0)]);
     let mut next = 0;
     while let Some((&state, &depth)) = depths.get_index(next) {
         next += 1;
+        budget.spend(1 + net.states[state].arcs.len()).ok()?;
         if depth > 0 && net.states[state].is_final() {
             return None;
         }

@@ -96,6 +96,8 @@ impl<'a> Explorer<'a> {
 
     /// Finds all that can be reached from some pairs. Nothing if the budget ends.
     pub fn run(mut self, starts: &[Pair]) -> Option<(Graph, Doubts)> {
+        // The mover begins with a copy of the net's sets.
+        self.budget.spend(self.setting.shortest.net.states.len() / 16).ok()?;
         for &pair in starts {
             let to = self.node(Place { pair, inside: None });
             self.connect(START, to, 0);

@@ -248,7 +248,8 @@ impl<'a> Mover<'a> {
         } else {
             self.wait(pair)
         }
-        let steps = 2 + self.moves.len() + parser.arcs(self.net).len() / 4;
+        let steps =
+            2 + self.moves.len() + parser.arcs(self.net).len() / 4 + std::mem::take(&mut self.stacks.steps);
         (std::mem::take(&mut self.moves), steps)
     }
 
@@ -385,10 +386,13 @@ impl<'a> Mover<'a> {
     /// The states after a symbol that leads to `targets`, or after the whole passage that it opens.
     fn past(&mut self, symbol: Symbol, targets: [StateId; 2]) -> (Action, [StateId; 2]) {
         let Setting { brackets, shortest, .. } = self.setting;
+        let find = || {
+            self.stacks.steps += self.net.machine(self.net.states[targets[0]].rule).count();
+            brackets.passage(shortest, targets[0])
+        };
         if targets[0] == targets[1]
             && brackets.opens(symbol)
-            && let Some(passage) =
-                self.passages.entry(targets[0]).or_insert_with(|| brackets.passage(shortest, targets[0]))
+            && let Some(passage) = self.passages.entry(targets[0]).or_insert_with(find)
         {
             return (Action::Pass(symbol, targets[0]), [passage.to; 2]);
         }

@@ -58,20 +58,13 @@ pub(super) struct Prover<'a> {
 }
 
 impl<'a> Prover<'a> {
-    /// Asks the questions, and gives the easy answers. Nothing if the steps are too few for that.
+    /// Asks the questions. Nothing if the steps are too few for that.
     pub fn new(setting: &'a Setting<'a>, methods: Methods, steps: usize) -> Option<Self> {
         let net = setting.shortest.net;
         let all = questions(net, &net.grammar.budget(steps))?;
-        let mut overlaps =
-            Overlaps::new(net, &net.grammar.budget(steps / 2)).filter(|_| methods.has(Method::Overlap));
-        let (mut open, mut answered) = (Vec::new(), Vec::new());
-        for question in all {
-            match overlaps.as_mut().and_then(|overlaps| overlaps.answer(question)) {
-                Some(overlap) => answered.push((question, Answer::Overlap(overlap))),
-                None => open.push(OpenQuestion { question, doubts: None, depth: 0 }),
-            }
-        }
-        Some(Self { setting, methods, open, answered, shared: None, shared_depth: 0 })
+        let open =
+            all.into_iter().map(|question| OpenQuestion { question, doubts: None, depth: 0 }).collect();
+        Some(Self { setting, methods, open, answered: Vec::new(), shared: None, shared_depth: 0 })
     }
 
     fn budget(&self, steps: usize) -> Budget {
@@ -88,6 +81,9 @@ impl<'a> Prover<'a> {
 
     /// Goes on from where the last call has stopped.
     pub fn work(&mut self, steps: usize) {
+        if self.methods.has(Method::Overlap) {
+            self.answer_by_overlap(steps / 2);
+        }
         if !self.methods.has(Method::Pairs) && !self.methods.has(Method::Balance) {
             return;
         }
@@ -117,6 +113,17 @@ impl<'a> Prover<'a> {
                 self.open.push(open);
             }
         }
+    }
+
+    fn answer_by_overlap(&mut self, steps: usize) {
+        let Some(mut overlaps) = Overlaps::new(self.setting.shortest.net, &self.budget(steps)) else {
+            return;
+        };
+        self.open.retain(|open| {
+            let overlap = overlaps.answer(open.question);
+            self.answered.extend(overlap.map(|overlap| (open.question, Answer::Overlap(overlap))));
+            overlap.is_none()
+        });
     }
 
     /// One graph, in which the parsers begin at any question. Nothing if the budget ends.

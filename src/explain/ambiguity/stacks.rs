@@ -92,6 +92,8 @@ pub(super) struct Stacks<'a> {
     pub lengths: Vec<u64>,
     pushed: FxHashMap<(StackId, SiteId), StackId>,
     reached: FxHashMap<RuleId, Vec<bool>>,
+    /// The work that its user has not counted yet.
+    pub steps: usize,
 }
 
 impl<'a> Stacks<'a> {
@@ -104,6 +106,7 @@ impl<'a> Stacks<'a> {
             lengths: vec![0],
             pushed: FxHashMap::default(),
             reached: FxHashMap::default(),
+            steps: 0,
         }
     }
 
@@ -169,6 +172,7 @@ impl<'a> Stacks<'a> {
             _ => None,
         };
         let mut returns = Vec::new();
+        self.steps += self.sites.of_rule[rule].len() / 8;
         for &site in &self.sites.of_rule[rule] {
             let caller = self.shortest.net.states[self.sites.list[site.index()].1].rule;
             let is_nested = self.may_forget(site, below) && !self.sites.is_inside[site];
@@ -184,7 +188,11 @@ impl<'a> Stacks<'a> {
     }
 
     fn reaches(&mut self, from: RuleId, to: RuleId) -> bool {
-        self.reached.entry(from).or_insert_with(|| Grammar::reachable(&self.sites.calls, from))[to]
+        let reached = self.reached.entry(from).or_insert_with(|| {
+            self.steps += self.sites.list.len() / 4;
+            Grammar::reachable(&self.sites.calls, from)
+        });
+        reached[to]
     }
 }
 

@@ -1,6 +1,8 @@
 //! A proof that a grammar is unambiguous, in words.
 
-use crate::diagnostic::{count, list, shorten};
+use std::collections::VecDeque;
+
+use crate::diagnostic::{count, list};
 use crate::explain::ambiguity::{Answer, Choice, Kind, Measure, Method, Overlap, Proof, Question};
 use crate::grammar::{RuleId, Symbol};
 use crate::id::OrderedSet;
@@ -8,6 +10,8 @@ use crate::net::{Net, StateId};
 
 /// How many rules one step names.
 const MOST_RULES: usize = 6;
+/// So many symbols are enough to recognise a state or a choice.
+const MOST_SYMBOLS: usize = 6;
 
 pub(crate) fn name(proof: &Proof) -> &'static str {
     match proof.method() {
@@ -45,9 +49,10 @@ pub(crate) fn steps(net: &Net, proof: &Proof) -> Vec<String> {
             "Suppose that two parsers read one string as {rules}, with different children. They would have to part at a conflict, and after that one of them always gets stuck."
         )
     }));
+    let last_arcs = last_arcs(net);
     for &(question, answer) in answers {
         if let Answer::Overlap(overlap) = answer {
-            steps.insert(of_overlap(net, question, overlap));
+            steps.insert(of_overlap(net, question, overlap, &last_arcs));
         }
     }
     if steps.is_empty() {
@@ -56,28 +61,38 @@ pub(crate) fn steps(net: &Net, proof: &Proof) -> Vec<String> {
     steps.into_iter().collect()
 }
 
-/// A shortest string of symbols that leads to a state in its machine.
-fn symbols_before(net: &Net, state: StateId) -> Vec<Symbol> {
-    let initial = net.initial(net.states[state].rule);
-    let mut reached = crate::id::OrderedMap::from_iter([(initial, None)]);
-    let mut next = 0;
-    while let Some((&from, _)) = reached.get_index(next).filter(|_| !reached.contains_key(&state)) {
+/// For each state but the initial ones, the last arc of a shortest way to it in its machine.
+type LastArcs = Vec<Option<(StateId, Symbol)>>;
+
+fn last_arcs(net: &Net) -> LastArcs {
+    let mut last_arcs: LastArcs = vec![None; net.states.len()];
+    let mut queue: VecDeque<StateId> = net.grammar.rule_ids().map(|rule| net.initial(rule)).collect();
+    while let Some(from) = queue.pop_front() {
         for arc in &net.states[from].arcs {
-            reached.entry(arc.to).or_insert(Some((from, arc.symbol)));
+            if last_arcs[arc.to].is_none() {
+                last_arcs[arc.to] = Some((from, arc.symbol));
+                queue.push_back(arc.to);
+            }
         }
-        next += 1;
     }
-    let last_step = |state: StateId| reached.get(&state).copied().flatten();
-    let steps = std::iter::successors(last_step(state), |&(from, _)| last_step(from));
-    let mut symbols: Vec<Symbol> = steps.map(|(_, symbol)| symbol).collect();
+    last_arcs
+}
+
+/// A state, by its rule and the last symbols before it.
+fn state_in_words(net: &Net, state: StateId, last_arcs: &LastArcs) -> String {
+    let rule = net.grammar.mention(Symbol::Rule(net.states[state].rule));
+    let mut arcs = std::iter::successors(last_arcs[state], |&(from, _)| last_arcs[from]);
+    let mut symbols: Vec<Symbol> = arcs.by_ref().take(MOST_SYMBOLS).map(|(_, symbol)| symbol).collect();
     symbols.reverse();
-    symbols
+    match arcs.next() {
+        _ if symbols.is_empty() => format!("At the start of {rule}"),
+        Some(_) => format!("In {rule}, after `… {}`", net.symbols(symbols)),
+        None => format!("In {rule}, after `{}`", net.symbols(symbols)),
+    }
 }
 
 /// The symbols of a choice, as far as they are certain.
 fn choice_in_words(net: &Net, state: StateId, choice: Choice) -> String {
-    /// So many symbols are enough to recognise it.
-    const MOST_SYMBOLS: usize = 6;
     let Some(index) = choice else { return "`ε`".to_owned() };
     let mut arc = &net.states[state].arcs[index as usize];
     let mut symbols = vec![arc.symbol];
@@ -92,12 +107,8 @@ fn choice_in_words(net: &Net, state: StateId, choice: Choice) -> String {
     format!("`{}{more}`", net.symbols(symbols))
 }
 
-fn of_overlap(net: &Net, question: Question, overlap: Overlap) -> String {
-    let (state, rule) = (question.state, net.grammar.mention(Symbol::Rule(question.rule(net))));
-    let place = match symbols_before(net, state) {
-        before if before.is_empty() => format!("At the start of {rule}"),
-        before => format!("In {rule}, after `{}`", shorten(&net.symbols(before).to_string(), 60)),
-    };
+fn of_overlap(net: &Net, question: Question, overlap: Overlap, last_arcs: &LastArcs) -> String {
+    let (state, place) = (question.state, state_in_words(net, question.state, last_arcs));
     match question.kind {
         Kind::Choices(choices) => {
             let names = choices.map(|choice| choice_in_words(net, state, choice));
