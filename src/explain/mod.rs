@@ -62,7 +62,7 @@ const OTHER_SEARCH_STEPS: usize = 4_000_000;
 const GLANCED: usize = 60;
 const QUICK_SEARCH_STEPS: usize = 10_000;
 /// The steps for proving that causes give no sentence two trees.
-const HARMLESS_STEPS: usize = 150_000;
+const HARMLESS_STEPS: usize = 100_000;
 /// With more causes than this, those that one change would remove are joined.
 pub(crate) const FEW_CAUSES: usize = 10;
 

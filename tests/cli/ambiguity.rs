@@ -13,6 +13,10 @@ fn an_easy_proof_is_told_in_words() {
     for (grammar, reason) in [
         ("S -> a S a | ε ;", "The rest of the rule always has 1 terminal."),
         ("S -> A | B b ; A -> c A? b ; B -> c B? b ;", "The length is always even in `A`, and odd in `B b`."),
+        (
+            "S -> A | B ; A -> c A? b ; B -> c B? b b ;",
+            "minus the number of `b` is at most -1 in `B`, and at least 0 in `A`.",
+        ),
         ("S -> A x | B y ; A -> A a | ε ; B -> B a | ε ;", "They never end with the same terminal."),
         (
             "S -> A | B ; A -> L b a* ; B -> M b a* b a* ; L -> a* ; M -> a* ;",
@@ -30,7 +34,7 @@ fn each_method_has_its_name() {
         ("E -> E '+' n | n ;", "lookahead"),
         ("S -> A x y | B x z ; A -> a ; B -> a ;", "lookahead"),
         ("S -> A C x C | B C y C ; A -> a ; B -> a ; C -> c C? | x y | y x C x ;", "noncanonical"),
-        ("S -> A | B ; A -> a A b | a C b ; C -> a+ ; B -> a B b | a D b ; D -> b+ ;", "balance"),
+        ("S -> A | B ; A -> a A a | a b a ; B -> a B a | a a b ;", "balance"),
     ] {
         assert_eq!(result(grammar, "")["proof"], proof, "{grammar}");
     }
@@ -91,6 +95,11 @@ fn only_the_trees_that_precedence_allows_count() {
     assert!(strings(&result(&format!("%left '+'\n{operators}"), "")["sentence"]).contains(&"*"));
     let beside = "%left '+'\nE -> E '+' E | '(' P ')' ; P -> a P a | ε ;";
     assert_eq!(result(beside, "")["verdict"], "unambiguous");
+
+    let dangling = "%right then else\nS -> if c then S (else S)? | P ; P -> a P a | b P b | a | b ;";
+    assert_eq!(result(dangling, "")["verdict"], "unambiguous");
+    let chained = "%nonassoc '<'\nE -> E '<' E | n | A ; A -> n '<' n '<' n ;";
+    assert_eq!(result(chained, "")["sentence"].as_array().unwrap().len(), 7);
 
     let shifts = "grammar g;\ne : e '<' '<' e | e '<' e | 'n' ;\n";
     assert_ne!(Folder::with(&[("g.g4", shifts)]).elr("ambiguity g.g4").status, 1);

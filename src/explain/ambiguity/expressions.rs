@@ -9,7 +9,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::diagnostic::{Budget, Span};
+use crate::diagnostic::{Budget, Result, Span};
 use crate::grammar::{Grammar, NestedRepeat, RuleId, Symbol};
 use crate::id::OrderedMap;
 use crate::regular::Expr;
@@ -43,25 +43,25 @@ struct Positions<'a> {
 }
 
 impl Positions<'_> {
-    fn connect(&mut self, last: &[u32], first: &[u32]) -> Option<()> {
-        self.budget.spend(1 + last.len() * first.len()).ok()?;
+    fn connect(&mut self, last: &[u32], first: &[u32]) -> Result<()> {
+        self.budget.spend(1 + last.len() * first.len())?;
         last.iter().for_each(|&from| self.next[from as usize].extend(first));
-        Some(())
+        Ok(())
     }
 
-    fn add(&mut self, expr: &Expr<Symbol>) -> Option<Ends> {
+    fn add(&mut self, expr: &Expr<Symbol>) -> Result<Ends> {
         let mut whole = Ends { empty: usize::from(matches!(expr, Expr::Sequence(_))), ..Ends::default() };
         if let Expr::Leaf(symbol, span) = *expr {
             self.leaves.push((symbol, span));
             self.next.push(Vec::new());
             let position = vec![self.leaves.len() as u32];
-            return Some(Ends { first: position.clone(), last: position, empty: 0 });
+            return Ok(Ends { first: position.clone(), last: position, empty: 0 });
         }
         for part in expr.parts() {
             let part = self.add(part)?;
             if matches!(expr, Expr::Sequence(_)) {
                 self.connect(&whole.last, &part.first)?;
-                self.budget.spend(whole.last.len() + part.first.len()).ok()?;
+                self.budget.spend(whole.last.len() + part.first.len())?;
                 whole.first.extend(part.first.repeat(whole.empty));
                 whole.last = [whole.last.repeat(part.empty), part.last].concat();
                 whole.empty = (whole.empty * part.empty).min(2);
@@ -79,7 +79,7 @@ impl Positions<'_> {
         if matches!(expr, Expr::Star(_) | Expr::Optional(_)) {
             whole.empty = (whole.empty + 1).min(2);
         }
-        Some(whole)
+        Ok(whole)
     }
 }
 
@@ -103,8 +103,8 @@ fn as_written(expr: &Expr<Symbol>, nested: &[NestedRepeat]) -> Expr<Symbol> {
     }))
 }
 
-/// The shortest symbols that a rule matches in two ways. The outer `None` means that the budget has ended.
-pub(super) fn two_ways(grammar: &Grammar, rule: RuleId, budget: &Budget) -> Option<Option<TwoWays>> {
+/// The shortest symbols that a rule matches in two ways. It fails if the budget ends.
+pub(super) fn two_ways(grammar: &Grammar, rule: RuleId, budget: &Budget) -> Result<Option<TwoWays>> {
     // A transformed grammar is as it is printed.
     let nested = if grammar.has_source_order { &grammar.nested_repeats[..] } else { &[] };
     let mut positions = Positions { leaves: Vec::new(), next: vec![Vec::new()], budget };
@@ -126,7 +126,7 @@ pub(super) fn two_ways(grammar: &Grammar, rule: RuleId, budget: &Budget) -> Opti
             let mut steps: Vec<[u32; 2]> = trail.filter_map(|at| Some(walks.get_index(at)?.0.0)).collect();
             steps.reverse();
             let places = [0, 1].map(|side| steps.iter().map(|step| leaf(step[side]).1).collect());
-            return Some(Some(TwoWays {
+            return Ok(Some(TwoWays {
                 rule,
                 symbols: steps.iter().map(|step| leaf(step[0]).0).collect(),
                 places,
@@ -136,17 +136,17 @@ pub(super) fn two_ways(grammar: &Grammar, rule: RuleId, budget: &Budget) -> Opti
         for (way, &to) in next[second as usize].iter().enumerate() {
             by_symbol.entry(leaf(to).0).or_default().push((way, to));
         }
-        budget.spend(1 + next[second as usize].len()).ok()?;
+        budget.spend(1 + next[second as usize].len())?;
         for (way, &to) in next[first as usize].iter().enumerate() {
             let others = by_symbol.get(&leaf(to).0).map_or(&[][..], Vec::as_slice);
-            budget.spend(1 + others.len()).ok()?;
+            budget.spend(1 + others.len())?;
             for &(other_way, other) in others {
                 walks.entry(([to, other], have_parted || way != other_way)).or_insert(index);
             }
         }
         index += 1;
     }
-    Some(None)
+    Ok(None)
 }
 
 #[test]

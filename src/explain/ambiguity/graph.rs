@@ -11,7 +11,8 @@ use std::collections::{BTreeSet, BinaryHeap};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::pairs::{Action, Move, Mover, Outline, Pair, Setting};
+use super::moves::{Action, Move, Mover, Setting};
+use super::pairs::{Outline, Pair};
 use super::stacks::Memory;
 use crate::diagnostic::Budget;
 use crate::id::{OrderedMap, OrderedSet};

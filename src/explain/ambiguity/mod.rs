@@ -7,15 +7,16 @@
 //! 3. For the rest, [`pairs`] of parsers try to read one string in two ways. They can only differ at the [`partings`].
 //!    Their [`stacks`] forget old calls, so they form a finite [`graph`]. Only [`brackets`] are always matched.
 //!    The graph may have no path, or none in [`balance`].
-//! 4. The [`search`] for two trees keeps to what the graphs could not rule out. The search from each conflict that
-//!    `check` uses runs too.
+//! 4. The [`search`] for two trees keeps to what the graphs could not rule out. Other searches for [`trees`] run too.
 //!
 //! Two ways through one of the [`expressions`] count only on request.
 
+mod alternatives;
 mod balance;
 mod brackets;
 mod expressions;
 mod graph;
+mod moves;
 mod overlap;
 mod pairs;
 mod partings;
@@ -24,6 +25,7 @@ mod questions;
 mod rounds;
 mod search;
 mod stacks;
+mod trees;
 
 use std::sync::Arc;
 

@@ -13,6 +13,8 @@ use crate::net::{Net, SetId, Sets, StateId};
 /// Single terminals are counted only in a grammar with so few, and pairs only in one with so few.
 const MOST_COUNTED: usize = 24;
 const MOST_PAIRED: usize = 6;
+/// A bound that still moves after its state has changed so often is given up.
+const MOST_CHANGES: usize = 5;
 
 /// A number that a string has. That of a sequence is the sum of those of its parts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,10 +27,12 @@ pub(crate) enum Measure {
 
 /// What is known of the measures of some strings. Each is `base` plus a multiple of `period`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Amount {
-    /// Unless the measure is a surplus, this is the least.
-    pub base: i64,
-    pub period: i64,
+struct Amount {
+    base: i64,
+    period: i64,
+    /// The bounds, where there are any.
+    least: Option<i64>,
+    most: Option<i64>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,8 +41,8 @@ pub(crate) enum Overlap {
     LastTerminals,
     /// The measures of the two choices leave different remainders. With a modulus of 0, each has only one value.
     Remainders { measure: Measure, modulus: i64, remainders: [i64; 2] },
-    /// One choice has only one value, and the other has larger ones.
-    Smaller { measure: Measure, choice: usize, value: i64 },
+    /// The measure of one choice is at most `most`, and that of the other is larger.
+    Smaller { measure: Measure, choice: usize, most: i64 },
     /// The call always has this length.
     FixedCall(i64),
     /// The rest of the rule after the call always has this length.
@@ -54,18 +58,33 @@ fn gcd(one: i64, other: i64) -> i64 {
 }
 
 impl Amount {
-    const ZERO: Self = Self { base: 0, period: 0 };
+    const ZERO: Self = Self::exactly(0);
+
+    const fn exactly(value: i64) -> Self {
+        Self { base: value, period: 0, least: Some(value), most: Some(value) }
+    }
 
     /// Nothing if it is too large to go on with.
     fn then(self, other: Self) -> Option<Self> {
+        let sum = |one: Option<i64>, other: Option<i64>| one?.checked_add(other?);
+        let (least, most) = (sum(self.least, other.least), sum(self.most, other.most));
         let base = self.base + other.base;
-        (base.abs() < 1 << 60).then(|| Self { base, period: gcd(self.period, other.period) })
+        (base.abs() < 1 << 60).then(|| Self { base, period: gcd(self.period, other.period), least, most })
     }
 
-    fn or(self, other: Self, measure: Measure) -> Self {
-        let period = gcd(gcd(self.period, other.period), self.base - other.base);
-        let is_surplus = matches!(measure, Measure::Surplus(..));
-        Self { base: if is_surplus { self.base } else { self.base.min(other.base) }, period }
+    fn or(self, other: Self) -> Self {
+        Self {
+            base: self.base,
+            period: gcd(gcd(self.period, other.period), self.base - other.base),
+            least: self.least.min(other.least),
+            most: self.most.zip(other.most).map(|(one, other)| one.max(other)),
+        }
+    }
+
+    /// It keeps only the bounds that are the same as before.
+    fn without_moving_bounds(self, before: Self) -> Self {
+        let least = self.least.filter(|_| self.least == before.least);
+        Self { least, most: self.most.filter(|_| self.most == before.most), ..self }
     }
 }
 
@@ -80,25 +99,30 @@ impl Measure {
                 i64::from(terminal == more) - i64::from(terminal == less)
             }
         };
-        Some(Amount { base, period: 0 })
+        Some(Amount::exactly(base))
     }
 
     /// The amount of the strings from each state, by fixed point.
     fn amounts(self, net: &Net, budget: &Budget) -> Option<Vec<Option<Amount>>> {
         let mut amounts: Vec<Option<Amount>> =
             net.states.iter().map(|state| state.is_final().then_some(Amount::ZERO)).collect();
-        let mut has_changed = true;
+        let (mut changes, mut has_changed) = (vec![0; net.states.len()], true);
         while std::mem::take(&mut has_changed) {
             for (from, state) in net.states.iter().enumerate().rev() {
                 budget.spend(1 + state.arcs.len() / 4).ok()?;
+                let (before, mut after) = (amounts[from], amounts[from]);
                 for arc in &state.arcs {
-                    let (Some(first), Some(rest)) = (self.of(arc.symbol, net, &amounts), amounts[arc.to])
-                    else {
-                        continue;
-                    };
-                    let new = first.then(rest)?;
-                    let joined = Some(amounts[from].map_or(new, |old| old.or(new, self)));
-                    has_changed |= std::mem::replace(&mut amounts[from], joined) != joined;
+                    if let (Some(first), Some(rest)) = (self.of(arc.symbol, net, &amounts), amounts[arc.to]) {
+                        let new = first.then(rest)?;
+                        after = Some(after.map_or(new, |old| old.or(new)));
+                    }
+                }
+                if after != before {
+                    changes[from] += 1;
+                    let compared = after.zip(before).filter(|_| changes[from] > MOST_CHANGES);
+                    amounts[from] =
+                        compared.map(|(after, before)| after.without_moving_bounds(before)).or(after);
+                    has_changed = true;
                 }
             }
         }
@@ -198,10 +222,10 @@ impl<'a> Overlaps<'a> {
         if remainders[0] != remainders[1] {
             return Some(Overlap::Remainders { measure, modulus, remainders });
         }
-        let is_smaller =
-            |&choice: &usize| both[choice].period == 0 && both[choice].base < both[1 - choice].base;
-        let choice = (0..2).find(is_smaller).filter(|_| !matches!(measure, Measure::Surplus(..)))?;
-        Some(Overlap::Smaller { measure, choice, value: both[choice].base })
+        (0..2).find_map(|choice| {
+            let (most, least) = both[choice].most.zip(both[1 - choice].least)?;
+            (most < least).then_some(Overlap::Smaller { measure, choice, most })
+        })
     }
 
     /// Between two ends of the call lies a string that both ends the call and begins the rest.

@@ -5,6 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::explain::forbidden::{Position, Restrictions};
 use crate::grammar::{RuleId, TerminalId, rule_groups};
 use crate::id::{OrderedMap, OrderedSet};
 use crate::net::{Net, SetId, Sets, StateId};
@@ -14,7 +15,7 @@ use crate::pilot::{Conflict, Merging, Pilot};
 pub(super) type Parting = (u32, SetId);
 
 pub(super) struct Partings {
-    /// It extends the sets of the net.
+    /// It extends the sets of the pilot.
     pub sets: Sets,
     /// By the final state that reduces.
     by_state: FxHashMap<StateId, Vec<Parting>>,
@@ -22,14 +23,16 @@ pub(super) struct Partings {
     empty: Vec<Parting>,
     /// Those that have to be assumed at every reduction.
     anywhere: Vec<Parting>,
+    /// For a final state, the terminals before which precedence lets it reduce in some m-state.
+    allowed: FxHashMap<StateId, SetId>,
 }
 
 impl Partings {
     /// `causes` has the open conflicts of each cause.
     pub fn new(pilot: &Pilot, causes: &[&[Conflict]]) -> Self {
         let net = &*pilot.net;
-        let (by_state, empty, anywhere) = Default::default();
-        let mut this = Self { sets: net.sets.clone(), by_state, empty, anywhere };
+        let (by_state, empty, anywhere, allowed) = Default::default();
+        let mut this = Self { sets: pilot.sets.clone(), by_state, empty, anywhere, allowed };
         let is_empty = reached_by_empty_rules(net);
         // If a rule derives itself, two nodes with the same terminals can both be reduced before the parses part.
         if pilot.merging == Merging::Unconfirmed || has_a_cycle(net, &is_empty) {
@@ -54,6 +57,29 @@ impl Partings {
             this.empty.extend((of_empty != Sets::EMPTY).then_some((cause, of_empty)));
         }
         this
+    }
+
+    /// Also notes the reductions that precedence always forbids. That takes a look at every m-state.
+    pub fn with_precedence(mut self, pilot: &Pilot) -> Self {
+        if !pilot.has_dropped_actions || !pilot.has_exact_actions() {
+            return self;
+        }
+        let restrictions = Restrictions::new(pilot, &mut self.sets);
+        for m_state in pilot.ids() {
+            for &item in &pilot.kernel(m_state).finals {
+                let state = pilot.kernel(m_state).state(item);
+                let forbidden = restrictions.forbidden_reductions(Position { m_state, state });
+                let here = self.sets.difference(pilot.lookahead(m_state, item), forbidden);
+                let allowed = self.allowed.entry(state).or_default();
+                *allowed = self.sets.union(*allowed, here);
+            }
+        }
+        self
+    }
+
+    /// The terminals before which a rule may end in `state`, if they are known.
+    pub fn allowed_after(&self, state: StateId) -> Option<SetId> {
+        self.allowed.get(&state).copied()
     }
 
     /// How the parses can part when one of them ends a rule in `state`.

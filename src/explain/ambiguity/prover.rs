@@ -5,8 +5,9 @@ use std::rc::Rc;
 
 use super::balance::{fails_by_remainders, fails_by_weights};
 use super::graph::{Doubts, Explorer};
+use super::moves::Setting;
 use super::overlap::{Overlap, Overlaps};
-use super::pairs::{Pair, Setting};
+use super::pairs::Pair;
 use super::questions::{Question, questions};
 use super::stacks::Memory;
 use super::stacks::Memory::{Flat, Last, Recursive};

@@ -3,21 +3,18 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::expressions::{TwoWays, two_ways};
-use super::pairs::Setting;
+use super::moves::Setting;
 use super::partings::Partings;
 use super::prover::{Answer, Prover};
-use super::search::{Outcome, Search, TreeBuilder};
-use super::{Method, Methods, Proof, TwoTrees, Verdict};
-use crate::diagnostic::{Result, limits};
+use super::search::{Outcome, Search};
+use super::{Method, Methods, Proof, Verdict};
+use crate::diagnostic::Result;
 use crate::explain::causes::group::{Group, group};
 use crate::explain::causes::required_lookahead::TRIED;
-use crate::explain::examples::allowed::allows;
 use crate::explain::examples::completion::Context;
 use crate::explain::examples::witness::Witnesses;
 use crate::explain::sentences::paths::ShortestPaths;
 use crate::explain::shortest::Shortest;
-use crate::explain::{Example, Sketch};
 use crate::grammar::RuleId;
 use crate::pilot::{Conflict, Depth, Depths, MergedPilot, Pilot};
 
@@ -52,7 +49,10 @@ impl Inquiry<'_> {
             return Ok(Verdict::Unambiguous(Proof::Lookahead(needed)));
         }
         let causes: Vec<&[Conflict]> = groups.iter().map(|group| &group.conflicts[..]).collect();
-        let setting = Setting::new(&self.paths.shortest, Partings::new(self.pilot, &causes));
+        let setting = Setting::new(
+            &self.paths.shortest,
+            Partings::new(self.pilot, &causes).with_precedence(self.pilot),
+        );
         let merged = MergedPilot::new(Arc::clone(&self.pilot.kernels), crate::pilot::Method::Lalr1)?;
         let context = Context::new(&merged, &self.paths.shortest);
         let mut witnesses = Witnesses::new(self.pilot, &merged, &context);
@@ -84,9 +84,9 @@ impl Inquiry<'_> {
             };
             let searched: Vec<&Group> =
                 (0..groups.len()).filter(|&index| is_searched(index)).map(|index| &groups[index]).collect();
-            if let Some(verdict) =
-                self.search_from_conflicts(&mut witnesses, &searched, steps / COST_OF_A_STEP)
-            {
+            let needs_parsing = self.searches() && self.pilot.has_dropped_actions;
+            let found = self.search_from_conflicts(&mut witnesses, &searched, steps / COST_OF_A_STEP);
+            if let Some(verdict) = found.or_else(|| needs_parsing.then(|| self.search_by_parsing(steps))?) {
                 return Ok(verdict);
             }
         }
@@ -121,88 +121,5 @@ impl Inquiry<'_> {
         }
         groups.retain(|group| !group.conflicts.is_empty());
         needed
-    }
-
-    fn search_from_conflicts(
-        self,
-        witnesses: &mut Witnesses<'_>,
-        groups: &[&Group],
-        steps: usize,
-    ) -> Option<Verdict> {
-        // Even a search with no steps has to find a way to its conflict.
-        let most = 1 + steps / self.pilot.kernels.list.len();
-        let share = steps / groups.len().clamp(1, most);
-        let found = groups.iter().take(most).filter_map(|group| witnesses.find(group, share));
-        found
-            .filter(|witness| witness.has_one_sentence())
-            .find_map(|witness| self.confirmed(witness.examples.map(|example| example.sketch)))
-    }
-
-    /// The verdict, if the sketches are two trees of one sentence and precedence allows both.
-    fn confirmed(self, sketches: [Sketch; 2]) -> Option<Verdict> {
-        let examples = self.allowed(sketches)?;
-        let [first, second] = &examples;
-        (first.sentence == second.sentence && first.tree != second.tree && !self.is_nested_later(&examples))
-            .then(|| Verdict::Ambiguous(Box::new(TwoTrees { examples, ways: None })))
-    }
-
-    fn allowed(self, sketches: [Sketch; 2]) -> Option<[Example; 2]> {
-        let examples = Example::pair_within(sketches, &self.paths.shortest, limits::SENTENCE_LENGTH.most);
-        examples.iter().all(|example| allows(self.pilot, &example.tree)).then_some(examples)
-    }
-
-    /// Whether the order of ANTLR's operators might choose between two trees, though the pilot cannot.
-    fn is_nested_later(self, examples: &[Example; 2]) -> bool {
-        let [first, second] = [&examples[0].tree, &examples[1].tree];
-        let alike =
-            first.nodes.iter().zip(&second.nodes).take_while(|(one, other)| one == other).count() as u32;
-        let next = first.leaves_from(alike).next().and_then(|symbol| symbol.terminal());
-        let ends_operators = |example: &Example| {
-            let rule = (alike < example.tree.len()).then(|| example.tree.symbol(alike).rule()).flatten();
-            let operators = rule.and_then(|rule| self.pilot.net.operators.get(&rule));
-            operators.zip(next).is_some_and(|(operators, next)| operators.levels.contains_key(&next))
-        };
-        examples.iter().any(ends_operators)
-    }
-
-    /// The stricter question, in which two ways through an expression count too.
-    pub fn with_alternatives(self, rounds: &[usize]) -> Result<Verdict> {
-        let grammar = &self.pilot.net.grammar;
-        let budget = grammar.budget(rounds.iter().sum::<usize>());
-        let mut doubtful: BTreeSet<RuleId> = BTreeSet::new();
-        for rule in grammar.rule_ids() {
-            match two_ways(grammar, rule, &budget).map(|ways| ways.map(|ways| self.in_a_sentence(ways))) {
-                Some(None) => {}
-                Some(Some(Some(verdict))) => return Ok(verdict),
-                Some(Some(None)) | None => _ = doubtful.insert(rule),
-            }
-        }
-        Ok(match self.decide(rounds)? {
-            verdict @ Verdict::Ambiguous(_) => verdict,
-            verdict if doubtful.is_empty() => verdict,
-            verdict => {
-                if let Verdict::Unknown { rules, .. } = verdict {
-                    doubtful.extend(rules);
-                }
-                Verdict::Unknown { rules: doubtful.into_iter().collect(), length: None }
-            }
-        })
-    }
-
-    /// Nothing if precedence may forbid one of the ways.
-    fn in_a_sentence(self, ways: TwoWays) -> Option<Verdict> {
-        let net = &self.pilot.net;
-        let mut builder = TreeBuilder::at(self.paths, net.initial(ways.rule));
-        let mut state = net.initial(ways.rule);
-        for &symbol in &ways.symbols {
-            builder.sketch.push(symbol);
-            state = net.states[state].next(symbol)?;
-        }
-        if net.states[state].exits.len() > 1 && self.pilot.has_dropped_actions {
-            return None;
-        }
-        let sketch = builder.finish(self.paths);
-        let examples = self.allowed([sketch.clone(), sketch])?;
-        Some(Verdict::Ambiguous(Box::new(TwoTrees { examples, ways: Some(ways) })))
     }
 }

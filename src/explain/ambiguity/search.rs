@@ -11,7 +11,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::pairs::{Action, Mover, Pair, Setting};
+use super::moves::{Action, Mover, Setting};
+use super::pairs::Pair;
 use super::prover::OpenQuestion;
 use super::stacks::Memory;
 use crate::diagnostic::Budget;

@@ -131,6 +131,12 @@ impl<'a> Stacks<'a> {
         }
     }
 
+    /// Whether the memory is finite, but is sure to keep the top call of a stack until it returns.
+    pub fn keeps_top(&self, stack: StackId) -> bool {
+        let is_kept = matches!(self.list[stack.index()], Some((Frame::Call(site), below)) if !self.may_forget(site, below));
+        is_kept && self.memory != Memory::All
+    }
+
     pub fn push(&mut self, stack: StackId, site: SiteId) -> StackId {
         let most = match self.memory {
             Memory::Flat(most) | Memory::Last(most) | Memory::Recursive(most) => most,

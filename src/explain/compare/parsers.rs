@@ -6,10 +6,10 @@ use super::Sided;
 use super::alphabet::{Alphabet, LetterId};
 use crate::diagnostic::Result;
 use crate::explain::sentences::speller::{Speller, Spelling};
-use crate::explain::{Derivation, Example, Part, Sketch};
+use crate::explain::{Derivation, Example, Sketch};
 use crate::grammar::{Symbol, TerminalId};
 use crate::lexer::Token;
-use crate::parser::{Count, Label, Parse, ParseOptions, Parser, Tree};
+use crate::parser::{Count, Parse, ParseOptions, Parser};
 use crate::pilot::Pilot;
 
 pub(super) struct Parsers<'a> {
@@ -28,15 +28,6 @@ pub(super) struct Parsed {
 
 fn no_tree() -> ParseOptions {
     ParseOptions { no_tree: true, ..ParseOptions::default() }
-}
-
-fn derivation(tree: &Tree) -> Derivation {
-    let mut derivation = Derivation::default();
-    derivation.nodes.extend((0..tree.len()).map(|node| match tree.label(node) {
-        Label::Rule(rule) => Part::Branch { rule, first: tree.first(node) },
-        label => Part::Leaf(label.symbol()),
-    }));
-    derivation
 }
 
 impl<'a> Parsers<'a> {
@@ -70,7 +61,7 @@ impl<'a> Parsers<'a> {
         let (parse, is_whole) = self.run(&self.exact[side], side, word, ParseOptions::default())?;
         let tree = parse.tree.filter(|_| is_whole && parse.rejections.is_empty())?;
         let is_only_tree = parse.count.is_none_or(|count| count.number == Count::Exact(1_u8.into()));
-        Some(Parsed { tree: derivation(&tree), is_only_tree })
+        Some(Parsed { tree: Derivation::of_tree(&tree), is_only_tree })
     }
 
     pub fn rejects(&self, side: usize, word: &[LetterId]) -> bool {

@@ -2,6 +2,7 @@
 
 use crate::grammar::{RuleId, Symbol};
 use crate::parser::tree::postorder::{Node, Postorder};
+use crate::parser::{Label, Tree};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Part {
@@ -20,6 +21,15 @@ impl Node for Part {
 pub(crate) type Derivation = Postorder<Part>;
 
 impl Derivation {
+    pub fn of_tree(tree: &Tree) -> Self {
+        let mut derivation = Self::default();
+        derivation.nodes.extend((0..tree.len()).map(|node| match tree.label(node) {
+            Label::Rule(rule) => Part::Branch { rule, first: tree.first(node) },
+            label => Part::Leaf(label.symbol()),
+        }));
+        derivation
+    }
+
     pub fn part(&self, node: u32) -> Part {
         self.nodes[node as usize]
     }

@@ -156,12 +156,12 @@ fn why_choices_differ(net: &Net, names: &[String; 2], overlap: Overlap) -> Strin
             });
             format!("{} is always {first} in {}, and {second} in {}.", subject(measure), names[0], names[1])
         }
-        Overlap::Smaller { measure, choice, value } => {
+        Overlap::Smaller { measure, choice, most } => {
+            let (smaller, larger) = (&names[choice], &names[1 - choice]);
             format!(
-                "{} is always {value} in {}, and larger in {}.",
+                "{} is at most {most} in {smaller}, and at least {} in {larger}.",
                 subject(measure),
-                names[choice],
-                names[1 - choice]
+                most + 1
             )
         }
         _ => "They never end with the same terminal.".to_owned(),

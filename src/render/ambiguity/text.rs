@@ -2,6 +2,7 @@
 
 use super::proof;
 use crate::diagnostic::{Control, MessageStyle, Span, count, list, shorten, visible};
+use crate::explain::Example;
 use crate::explain::ambiguity::{Finding, Proof, TwoTrees, TwoWays, Verdict};
 use crate::grammar::{Grammar, Symbol};
 use crate::net::Net;
@@ -94,9 +95,13 @@ fn rule_with_place(grammar: &Grammar, symbol: Symbol) -> String {
     format!("{} ({file}:{})", grammar.mention(symbol), position(grammar, span))
 }
 
+fn sentence_line(net: &Net, example: &Example) -> String {
+    if example.sentence.is_empty() { "ε".to_owned() } else { sentence(net, example) }
+}
+
 fn two_trees(net: &Net, TwoTrees { examples, .. }: &TwoTrees) -> String {
     let mut text = "The grammar is ambiguous: this sentence has two trees.\n".to_owned();
-    say!(text, "    {}", sentence(net, &examples[0]));
+    say!(text, "    {}", sentence_line(net, &examples[0]));
     text += &as_text(net, &examples[0], "text:", "");
     let roots = examples[0].sketch.tree.differing(&examples[1].sketch.tree);
     for (side, label) in ["first:", "second:"].into_iter().enumerate() {
@@ -124,6 +129,6 @@ fn two_ways(net: &Net, TwoTrees { examples, .. }: &TwoTrees, ways: &TwoWays) -> 
             say!(text, "    {label:<8}{}", list(ways.symbols.iter().zip(places).map(at), "and", 20));
         }
     }
-    say!(text, "This sentence needs that match:\n    {}", sentence(net, &examples[0]));
+    say!(text, "This sentence needs that match:\n    {}", sentence_line(net, &examples[0]));
     text + &as_text(net, &examples[0], "text:", "")
 }

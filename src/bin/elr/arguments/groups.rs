@@ -64,7 +64,7 @@ pub(crate) struct Source {
     /// Show every cause and every warning, not only the first few
     #[arg(long)]
     pub all: bool,
-    /// Show no warnings. check, parse, test and report then give only errors and the exit status
+    /// Show no warnings. check, ambiguity, parse, test and report then give only errors and the exit status
     #[arg(long, short)]
     pub quiet: bool,
 }
