@@ -1,10 +1,12 @@
 //! How often `elr ambiguity` decides a grammar that the conflicts alone leave open.
 
 use std::fs::write;
+use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Instant;
 
+use elr::{Grammar, Net, Pilot};
 use fastrand::Rng;
 use serde_json::Value;
 
@@ -29,27 +31,34 @@ struct Tally {
     slowest: f64,
 }
 
-fn json(arguments: &[&str], file: &Path) -> Result<Value> {
-    let output = Command::new("./elr").args(arguments).arg(file).args(["--format", "json"]).output()?;
-    Ok(serde_json::from_slice(&output.stdout)?)
+/// Whether three terminals of look-ahead leave a conflict, and no cause has an ambiguous sentence.
+fn is_open(file: &Path) -> std::result::Result<bool, elr::Error> {
+    let pilot = Pilot::new(&Net::new(&Grammar::open(file, &Default::default())?)?)?;
+    // Explaining one cause is quicker, and is enough for most grammars.
+    for most in [1, usize::MAX] {
+        let verdict = pilot.verdict(most)?;
+        if verdict.least_lookahead().is_some() || verdict.causes().any(|cause| cause.is_ambiguous()) {
+            return Ok(false);
+        }
+    }
+    Ok(true)
 }
 
 impl Tally {
-    /// A grammar counts if three terminals of look-ahead leave a conflict, and no cause has an ambiguous sentence.
+    /// Only an open grammar counts. One that derives no sentence cannot be read, and is not open.
     fn try_file(&mut self, file: &Path) -> Result<()> {
-        let check = json(&["check"], file)?;
-        let Some(causes) = check["causes"].as_array().filter(|_| check["least_lookahead"].is_null()) else {
-            return Ok(());
-        };
-        if causes.iter().any(|cause| cause["ambiguous"] == true) {
+        if !is_open(file).unwrap_or(false) {
             return Ok(());
         }
         let start = Instant::now();
-        let verdict = &json(&["ambiguity"], file)?["verdict"];
+        match Command::new("./elr").args(["ambiguity", "--quiet"]).arg(file).status()?.code() {
+            Some(0) => self.unambiguous += 1,
+            Some(1) => self.ambiguous += 1,
+            Some(3) => {}
+            _ => return Err(format!("elr failed on {}", file.display()).into()),
+        }
         self.slowest = self.slowest.max(start.elapsed().as_secs_f64());
         self.open += 1;
-        self.unambiguous += usize::from(verdict == "unambiguous");
-        self.ambiguous += usize::from(verdict == "ambiguous");
         Ok(())
     }
 
@@ -73,9 +82,9 @@ impl Tally {
 pub fn run() -> Result<()> {
     header(&["Grammars", "Open", "Unambiguous", "Ambiguous", "Decided", "Slowest"]);
     let (mut small, mut large, mut rng) = (Tally::default(), Tally::default(), Rng::with_seed(1));
-    small.add(SMALL_GRAMMARS, || Rules::random(&mut rng))?;
-    small.print("Random, with 2 to 5 rules");
-    large.add(LARGE_GRAMMARS, || large_grammar(&mut rng))?;
+    small.add(SMALL_GRAMMARS, || random_grammar(2..=4, 2..=5, &mut rng))?;
+    small.print("Random, with 2 to 4 rules");
+    large.add(LARGE_GRAMMARS, || random_grammar(10..=50, 10..=40, &mut rng))?;
     large.print("Random, with 10 to 50 rules");
     match std::env::var_os(AMBIDEXTER) {
         Some(folder) => collection(Path::new(&folder))?.print("AmbiDexter's collection"),
@@ -88,19 +97,30 @@ pub fn run() -> Result<()> {
     Ok(())
 }
 
-/// A grammar in BNF, of which at least ten rules are reached.
-fn large_grammar(rng: &mut Rng) -> Rules {
-    let (rules, terminals) = (rng.usize(10..=50), rng.usize(10..=40));
-    let symbol = |rng: &mut Rng| match rng.usize(..3) {
-        0 => Part::Call(rng.usize(..rules)),
-        _ => Part::Terminal(format!("t{}", rng.usize(..terminals))),
-    };
-    let alternative =
-        |rng: &mut Rng| Part::Sequence((0..rng.usize(..=3) + rng.usize(..=3)).map(|_| symbol(rng)).collect());
-    let bodies =
-        (0..rules).map(|_| Part::Choice((0..rng.usize(1..=4)).map(|_| alternative(rng)).collect())).collect();
-    let grammar = Rules { bodies, names: (0..rules).collect() };
-    if grammar.text().lines().count() > 10 { grammar } else { large_grammar(rng) }
+/// One symbol in ten has an operator. The number of rules counts only those that are reached.
+fn random_grammar(rules: RangeInclusive<usize>, terminals: RangeInclusive<usize>, rng: &mut Rng) -> Rules {
+    loop {
+        let (count, terminals) = (rng.usize(rules.clone()), rng.usize(terminals.clone()));
+        let part = |rng: &mut Rng| {
+            let symbol = match rng.usize(..3) {
+                0 => Part::Call(rng.usize(..count)),
+                _ => Part::Terminal(format!("t{}", rng.usize(..terminals))),
+            };
+            match ['?', '*', '+'].get(rng.usize(..30)) {
+                Some(&sign) => Part::Repeat(Box::new(symbol), sign),
+                None => symbol,
+            }
+        };
+        let alternative = |rng: &mut Rng| {
+            Part::Sequence((0..rng.usize(..=2) + rng.usize(..=3)).map(|_| part(rng)).collect())
+        };
+        let body = |_| Part::Choice((0..rng.usize(1..=3)).map(|_| alternative(rng)).collect());
+        let grammar = Rules { bodies: (0..count).map(body).collect(), names: (0..count).collect() };
+        // The text has one more line, for the start rule.
+        if grammar.text().lines().count() > *rules.start() {
+            return grammar;
+        }
+    }
 }
 
 fn collection(checkout: &Path) -> Result<Tally> {
@@ -125,8 +145,10 @@ fn mutants(checkout: &Path) -> Result<Tally> {
 
 /// The rule and the symbols of each production. The first is the added start rule.
 fn productions(file: &Path) -> Result<Vec<(String, Vec<String>)>> {
-    let all: Vec<Value> =
-        serde_json::from_value(json(&["pilot", "--method", "lr0"], file)?["productions"].take())?;
+    let output =
+        Command::new("./elr").args(["pilot", "--method", "lr0", "--format", "json"]).arg(file).output()?;
+    let mut pilot: Value = serde_json::from_slice(&output.stdout)?;
+    let all: Vec<Value> = serde_json::from_value(pilot["productions"].take())?;
     let production = |mut one: Value| {
         Ok((serde_json::from_value(one["rule"].take())?, serde_json::from_value(one["symbols"].take())?))
     };
