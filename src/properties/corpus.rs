@@ -1,10 +1,12 @@
 //! The native writer on grammars in every notation.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use super::transformations::fingerprint;
 use crate::api::files::read_grammar;
 use crate::diagnostic::{limits, thousands};
+use crate::grammar::{Grammar, Pattern, Rule, TerminalId, TerminalKind};
 use crate::lexer::Lexer;
 use crate::notation;
 use crate::notation::{ReadOptions, write_native};
@@ -13,6 +15,16 @@ fn files_in(folder: &Path) -> Vec<PathBuf> {
     let mut files: Vec<PathBuf> = folder.read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
     files.sort();
     files
+}
+
+fn unused_literals(grammar: &Grammar) -> BTreeSet<TerminalId> {
+    let all = TerminalId::all(grammar.terminals.len());
+    let mut literals: BTreeSet<TerminalId> =
+        all.filter(|&id| grammar.terminals[id].kind == TerminalKind::Literal).collect();
+    for terminal in grammar.rules.iter().flat_map(Rule::symbols).filter_map(|(symbol, _)| symbol.terminal()) {
+        literals.remove(&terminal);
+    }
+    literals
 }
 
 fn assert_round_trip(path: &Path) {
@@ -27,13 +39,24 @@ fn assert_round_trip(path: &Path) {
     for (line, original) in fingerprint(&again).iter().zip(fingerprint(&grammar)) {
         assert_eq!(*line, original, "{path:?}");
     }
-    let lexicon = |grammar: &crate::grammar::Grammar| {
+    let lexicon = |grammar: &Grammar| {
         let model = &grammar.lexicon;
-        let moves: Vec<_> =
-            model.patterns.iter().map(|pattern| (pattern.mode, pattern.moves.clone())).collect();
+        // A literal that no rule has is written as a token, and so is read back with a pattern.
+        let reserved = unused_literals(grammar);
+        let is_reserved = |pattern: &Pattern| {
+            let terminal = pattern.outcome.terminal().filter(|_| pattern.moves.is_empty());
+            terminal.is_some_and(|terminal| reserved.contains(&terminal))
+        };
+        let others = model.patterns.iter().filter(|pattern| !is_reserved(pattern));
+        let moves: Vec<_> = others.map(|pattern| (pattern.mode, pattern.moves.clone())).collect();
+        // Such a literal matters only if a written pattern could match its text.
+        let has_patterns = model.patterns.iter().any(|pattern| pattern.span.checked().is_some());
+        let names = reserved.iter().map(|&literal| grammar.terminal_name(literal).to_owned());
+        let reserved: BTreeSet<String> = names.filter(|_| has_patterns).collect();
         (
             model.space == crate::grammar::Space::Skipped,
             moves,
+            reserved,
             model.parts.len(),
             model.modes.clone(),
             model.lexing,
