@@ -3,13 +3,13 @@
 use std::collections::BTreeSet;
 
 use super::expressions::{TwoWays, two_ways};
-use super::rounds::Inquiry;
+use super::rounds::Decider;
 use super::search::TreeBuilder;
 use super::{TwoTrees, Verdict};
 use crate::diagnostic::Result;
 use crate::grammar::RuleId;
 
-impl Inquiry<'_> {
+impl Decider<'_> {
     pub fn with_alternatives(self, rounds: &[usize]) -> Result<Verdict> {
         let grammar = &self.pilot.net.grammar;
         let budget = grammar.budget(rounds.iter().sum::<usize>());

@@ -160,7 +160,7 @@ impl<'a> Explorer<'a> {
         for outline in inside.closers.keys().copied().collect::<Vec<Outline>>() {
             self.pass(from, opened, outline);
         }
-        self.node(Place { pair: opened.pair.afresh(), inside: Some(number) });
+        self.node(Place { pair: opened.pair.without_stacks(), inside: Some(number) });
     }
 
     fn close(&mut self, from: u32, inside: u32, outline: Outline) {
@@ -211,7 +211,7 @@ impl<'a> Explorer<'a> {
             }
         }
         for (number, inside) in (0..).zip(self.insides.values()) {
-            let first = Place { pair: inside.openers[0].1.pair.afresh(), inside: Some(number) };
+            let first = Place { pair: inside.openers[0].1.pair.without_stacks(), inside: Some(number) };
             after_shifts.extend(self.places.get_index_of(&first).map(|index| FIRST_PAIR + index as u32));
         }
         for node in after_shifts.into_iter().filter(|&node| distances[node as usize] < u64::MAX) {

@@ -33,7 +33,7 @@ pub(crate) use expressions::TwoWays;
 pub(crate) use overlap::{Measure, Overlap};
 pub(crate) use prover::Answer;
 pub(crate) use questions::{Choice, Kind, Question};
-use rounds::Inquiry;
+use rounds::Decider;
 pub(crate) use rounds::harmless_causes;
 
 use super::Example;
@@ -49,7 +49,7 @@ use crate::pilot::{Pilot, PilotKind, PilotOptions};
 const LEAST_STEPS: usize = 6_000_000;
 const STEPS_FOR_A_STATE: usize = 50_000;
 const MOST_STEPS: usize = 24_000_000;
-/// Each round has this fraction of the steps of the next.
+/// Each round has this many times the steps of the round before.
 const GROWTH: usize = 16;
 /// A longer check has one more round, with this many times the steps.
 const LONGER: usize = 3;
@@ -90,7 +90,7 @@ pub struct AmbiguityOptions {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum AmbiguityVerdict {
-    /// It is proved that none has.
+    /// It is proved that no sentence has two trees.
     Unambiguous,
     /// Such a sentence was found.
     Ambiguous,
@@ -200,10 +200,10 @@ impl Finding {
         rounds: &[usize],
     ) -> Result<Self> {
         let paths = ShortestPaths::new(Shortest::new(&pilot.net));
-        let inquiry = Inquiry { pilot, paths: &paths, methods };
+        let decider = Decider { pilot, paths: &paths, methods };
         let mut verdict = match counts_alternatives {
-            true => inquiry.with_alternatives(rounds)?,
-            false => inquiry.decide(rounds)?,
+            true => decider.with_alternatives(rounds)?,
+            false => decider.decide(rounds)?,
         };
         if let Verdict::Ambiguous(trees) = &mut verdict {
             let terminals: Option<Vec<_>> =

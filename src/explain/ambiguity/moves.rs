@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::brackets::{Brackets, Passage};
-use super::pairs::{KeptTwins, NO_KEPT_TWINS, Pair, Parser, Phase, Split, Twins};
+use super::pairs::{JointCall, KeptCall, NO_KEPT_CALL, Pair, Parser, Phase, Split};
 use super::partings::{Parting, Partings};
 use super::stacks::{EMPTY_STACK, Memory, SiteId, Sites, Stacks};
 use crate::explain::shortest::{Shortest, joined};
@@ -104,7 +104,7 @@ impl<'a> Mover<'a> {
     /// The moves of a pair, and the steps that it took to find them.
     pub fn moves(&mut self, pair: Pair) -> (Vec<Move>, usize) {
         let parser = pair.parsers[pair.side()];
-        let may_end = matches!(parser.phase, Phase::Ending | Phase::Bound(None));
+        let may_end = matches!(parser.phase, Phase::Ending | Phase::MustChoose(None));
         if may_end && self.net.states[parser.state].is_final() {
             self.end(pair, parser);
         }
@@ -151,12 +151,12 @@ impl<'a> Mover<'a> {
     }
 
     fn end(&mut self, mut pair: Pair, parser: Parser) {
-        let Some(twins) = pair.twins.ended_by(pair.side()) else { return };
-        pair.twins = twins;
-        let KeptTwins(kept, stacks) = pair.kept_twins;
+        let Some(joint_call) = pair.joint_call.ended_by(pair.side()) else { return };
+        pair.joint_call = joint_call;
+        let KeptCall(kept, stacks) = pair.kept_call;
         if stacks[pair.side()] == parser.stack {
             let Some(kept) = kept.ended_by(pair.side()) else { return };
-            pair.kept_twins = if kept == Twins::No { NO_KEPT_TWINS } else { KeptTwins(kept, stacks) };
+            pair.kept_call = if kept == JointCall::No { NO_KEPT_CALL } else { KeptCall(kept, stacks) };
         }
         let (setting, rule) = (self.setting, self.net.states[parser.state].rule);
         let partings = setting.partings.by_ending(parser.state);
@@ -203,8 +203,8 @@ impl<'a> Mover<'a> {
         {
             return;
         }
-        if pair.twins == Twins::Yes || pair.is_second_turn {
-            pair.twins = Twins::No;
+        if pair.joint_call == JointCall::Yes || pair.is_second_turn {
+            pair.joint_call = JointCall::No;
         }
         let site = self.setting.sites.of(rule, to);
         let stack = self.stacks.push(parser.stack, site);
@@ -234,23 +234,25 @@ impl<'a> Mover<'a> {
             Split::FirstIsPast | Split::Free => Split::Free,
         };
         let have_called = pair.parsers.iter().all(|parser| parser.phase == Phase::Calling);
-        let are_twins = pair.twins == Twins::Yes
+        let is_joint = pair.joint_call == JointCall::Yes
             || have_called && net.states[first.state].rule == net.states[second.state].rule;
-        let twins = if are_twins { Twins::Yes } else { Twins::No };
+        let joint_call = if is_joint { JointCall::Yes } else { JointCall::No };
         let stacks = [first.stack, second.stack];
-        let kept_twins = match pair.kept_twins {
-            _ if are_twins && stacks.iter().all(|&stack| self.stacks.keeps_top(stack)) => {
-                KeptTwins(Twins::Yes, stacks)
+        let kept_call = match pair.kept_call {
+            _ if is_joint && stacks.iter().all(|&stack| self.stacks.keeps_top(stack)) => {
+                KeptCall(JointCall::Yes, stacks)
             }
-            kept @ KeptTwins(Twins::Yes, _) => kept,
-            _ => NO_KEPT_TWINS,
+            kept @ KeptCall(JointCall::Yes, _) => kept,
+            _ => NO_KEPT_CALL,
         };
         for arc in second.arcs(net) {
             let target = match first.phase {
                 Phase::Ending | Phase::Calling => {
                     self.setting.targets.get(&(first.state, arc.symbol)).copied()
                 }
-                _ => first.arcs(net).iter().find(|bound| bound.symbol == arc.symbol).map(|bound| bound.to),
+                _ => {
+                    first.arcs(net).iter().find(|chosen| chosen.symbol == arc.symbol).map(|chosen| chosen.to)
+                }
             };
             let Some(target) = target else { continue };
             let fits = match arc.symbol {
@@ -268,8 +270,8 @@ impl<'a> Mover<'a> {
                     parsers,
                     next: net.terminals,
                     is_second_turn: false,
-                    twins,
-                    kept_twins,
+                    joint_call,
+                    kept_call,
                     split,
                     ..pair
                 };

@@ -19,12 +19,12 @@ use crate::net::{MachineArc, Net, SetId, StateId};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Phase {
-    /// It has not moved yet, and has to make this choice.
-    Bound(Choice),
+    /// The parser has not moved yet, and has to make this choice.
+    MustChoose(Choice),
     Ending,
-    /// It has called a rule since the last shift, so it ends none before the next.
+    /// The parser has called a rule since the last shift, so it ends none before the next.
     Calling,
-    /// It has ended the rule of the question.
+    /// The parser has ended the rule of the question.
     Finished,
 }
 
@@ -37,15 +37,15 @@ pub(super) struct Parser {
 
 /// Whether both parsers called their current rule at one place.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Twins {
+pub(super) enum JointCall {
     No,
     Yes,
-    /// They did, and the first has just ended it.
+    /// They did, and the first parser has just ended that rule.
     FirstEnded,
 }
 
-impl Twins {
-    /// What they are after one of the parsers has ended its twin. Nothing if both have now done so at one place.
+impl JointCall {
+    /// The value after one parser has ended the rule. Nothing if both parsers have now ended it at one place.
     pub fn ended_by(self, side: usize) -> Option<Self> {
         match (self, side) {
             (Self::FirstEnded, 1) => None,
@@ -55,11 +55,11 @@ impl Twins {
     }
 }
 
-/// The last twins whose calls are not forgotten, with their stacks. They stay known while they call other rules.
+/// The last joint call that both stacks are sure to keep, with those stacks. It stays known during deeper calls.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct KeptTwins(pub Twins, pub [StackId; 2]);
+pub(super) struct KeptCall(pub JointCall, pub [StackId; 2]);
 
-pub(super) const NO_KEPT_TWINS: KeptTwins = KeptTwins(Twins::No, [EMPTY_STACK; 2]);
+pub(super) const NO_KEPT_CALL: KeptCall = KeptCall(JointCall::No, [EMPTY_STACK; 2]);
 
 /// In a question about a split, the call of the first parser has to be the shorter one.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -79,8 +79,8 @@ pub(super) struct Pair {
     /// Whether they have made different moves at a conflict.
     pub have_parted: bool,
     pub is_second_turn: bool,
-    pub twins: Twins,
-    pub kept_twins: KeptTwins,
+    pub joint_call: JointCall,
+    pub kept_call: KeptCall,
     pub split: Split,
 }
 
@@ -93,14 +93,15 @@ impl Pair {
             Kind::Choices(choices) => (choices, Split::Free),
             Kind::Split(arc) => ([Some(arc); 2], Split::Inside),
         };
-        let parsers = choices.map(|choice| Parser { state, stack: EMPTY_STACK, phase: Phase::Bound(choice) });
+        let parsers =
+            choices.map(|choice| Parser { state, stack: EMPTY_STACK, phase: Phase::MustChoose(choice) });
         Self {
             parsers,
             next: net.terminals,
             have_parted: false,
             is_second_turn: false,
-            twins: Twins::No,
-            kept_twins: NO_KEPT_TWINS,
+            joint_call: JointCall::No,
+            kept_call: NO_KEPT_CALL,
             split,
         }
     }
@@ -119,9 +120,9 @@ impl Pair {
     }
 
     /// A pair that has just shifted, without all that it knows of its calls.
-    pub fn afresh(self) -> Self {
+    pub fn without_stacks(self) -> Self {
         let parsers = self.parsers.map(|parser| Parser { stack: EMPTY_STACK, ..parser });
-        Self { parsers, twins: Twins::No, kept_twins: NO_KEPT_TWINS, split: Split::Free, ..self }
+        Self { parsers, joint_call: JointCall::No, kept_call: NO_KEPT_CALL, split: Split::Free, ..self }
     }
 
     pub fn side(&self) -> usize {
@@ -145,8 +146,8 @@ impl Parser {
     pub fn arcs<'a>(&self, net: &'a Net) -> &'a [MachineArc] {
         let arcs = &net.states[self.state].arcs;
         match self.phase {
-            Phase::Bound(Some(index)) => std::slice::from_ref(&arcs[index as usize]),
-            Phase::Bound(None) | Phase::Finished => &[],
+            Phase::MustChoose(Some(index)) => std::slice::from_ref(&arcs[index as usize]),
+            Phase::MustChoose(None) | Phase::Finished => &[],
             Phase::Ending | Phase::Calling => arcs,
         }
     }

@@ -49,7 +49,7 @@ pub(super) struct OpenQuestion {
 }
 
 pub(super) struct Prover<'a> {
-    pub setting: &'a Setting<'a>,
+    setting: &'a Setting<'a>,
     methods: Methods,
     pub open: Vec<OpenQuestion>,
     pub answered: Vec<(Question, Answer)>,

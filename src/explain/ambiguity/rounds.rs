@@ -35,13 +35,13 @@ pub(crate) fn harmless_causes(pilot: &Pilot, causes: &[&[Conflict]], steps: usiz
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Inquiry<'a> {
+pub(super) struct Decider<'a> {
     pub pilot: &'a Pilot,
     pub paths: &'a ShortestPaths<'a>,
     pub methods: Methods,
 }
 
-impl Inquiry<'_> {
+impl Decider<'_> {
     pub fn decide(self, rounds: &[usize]) -> Result<Verdict> {
         let (net, mut groups) = (&self.pilot.net, group(self.pilot)?);
         let needed = self.drop_settled(&mut groups, rounds.iter().sum::<usize>().min(LOOKAHEAD_STEPS));
@@ -78,15 +78,19 @@ impl Inquiry<'_> {
                 }
             }
 
+            if !self.searches() {
+                continue;
+            }
             let is_harmless = prover.as_ref().map(|prover| prover.harmless_causes(groups.len()));
-            let is_searched = |index: usize| {
-                self.searches() && is_harmless.as_ref().is_none_or(|is_harmless| !is_harmless[index])
-            };
+            let is_searched =
+                |index: usize| is_harmless.as_ref().is_none_or(|is_harmless| !is_harmless[index]);
             let searched: Vec<&Group> =
                 (0..groups.len()).filter(|&index| is_searched(index)).map(|index| &groups[index]).collect();
-            let needs_parsing = self.searches() && self.pilot.has_dropped_actions;
-            let found = self.search_from_conflicts(&mut witnesses, &searched, steps / COST_OF_A_STEP);
-            if let Some(verdict) = found.or_else(|| needs_parsing.then(|| self.search_by_parsing(steps))?) {
+            let mut found = self.search_from_conflicts(&mut witnesses, &searched, steps / COST_OF_A_STEP);
+            if found.is_none() && self.pilot.has_dropped_actions {
+                found = self.search_by_parsing(steps);
+            }
+            if let Some(verdict) = found {
                 return Ok(verdict);
             }
         }

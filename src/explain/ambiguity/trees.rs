@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::rounds::Inquiry;
+use super::rounds::Decider;
 use super::{TwoTrees, Verdict};
 use crate::diagnostic::limits;
 use crate::explain::causes::group::Group;
@@ -16,7 +16,7 @@ use crate::pilot::Pilot;
 /// About what it costs to list a sentence and to parse it.
 const STEPS_FOR_A_SENTENCE: usize = 4_000;
 
-impl Inquiry<'_> {
+impl Decider<'_> {
     /// The search that `check` uses, from each of some causes.
     pub fn search_from_conflicts(
         self,

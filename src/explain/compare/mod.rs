@@ -103,7 +103,7 @@ pub struct CompareOptions {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Equivalence {
-    /// It is proved that they have.
+    /// It is proved that the grammars have the same sentences.
     Same,
     /// A sentence was found that only one has. With [`CompareOptions::trees`], or one that they group differently.
     Different,

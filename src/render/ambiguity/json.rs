@@ -7,15 +7,12 @@ use serde_json::{Value, json};
 use super::proof;
 use crate::diagnostic::{MessageStyle, Span};
 use crate::explain::ambiguity::{Finding, TwoWays, Verdict};
-use crate::grammar::{Grammar, Symbol};
+use crate::grammar::Grammar;
 use crate::notation::Reading;
 use crate::render::markup::stream::{Out, lines, open_object};
 use crate::render::verdict::examples::tree_json;
 use crate::render::verdict::json::warnings;
-
-fn names<'a>(grammar: &'a Grammar, symbols: &[Symbol]) -> Vec<&'a str> {
-    symbols.iter().map(|&symbol| grammar.name(symbol)).collect()
-}
+use crate::render::words::json::symbol_names;
 
 fn two_ways(grammar: &Grammar, ways: &TwoWays) -> Value {
     let place = |span: &Span| {
@@ -23,7 +20,7 @@ fn two_ways(grammar: &Grammar, ways: &TwoWays) -> Value {
         json!({ "file": grammar.sources.file(span.start).name, "line": position.line, "column": position.column })
     };
     let places = ways.places.each_ref().map(|places| places.iter().map(place).collect::<Vec<Value>>());
-    json!({ "rule": grammar.rules[ways.rule].name, "symbols": names(grammar, &ways.symbols), "places": places })
+    json!({ "rule": grammar.rules[ways.rule].name, "symbols": symbol_names(grammar, &ways.symbols), "places": places })
 }
 
 pub(crate) fn whole(
@@ -45,7 +42,7 @@ pub(crate) fn whole(
         }
         Verdict::Ambiguous(trees) => {
             examples = &trees.examples;
-            object["sentence"] = json!(names(grammar, &trees.examples[0].sentence));
+            object["sentence"] = json!(symbol_names(grammar, &trees.examples[0].sentence));
             object["text"] = json!(trees.examples[0].spelling.as_ref().map(|spelling| &spelling.text));
             object["ways"] = json!(trees.ways.as_ref().map(|ways| two_ways(grammar, ways)));
         }

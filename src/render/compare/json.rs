@@ -11,7 +11,7 @@ use crate::grammar::{Grammar, Symbol};
 use crate::render::markup::stream::{Out, open_object};
 use crate::render::verdict::examples::tree_json;
 use crate::render::verdict::json::warnings;
-use crate::render::words::json::names;
+use crate::render::words::json::{names, symbol_names};
 
 fn proof_name(proof: Proof) -> &'static str {
     match proof {
@@ -46,10 +46,6 @@ fn place(grammar: &Grammar, Place { rule, span }: Place) -> Value {
     })
 }
 
-fn sentence<'a>(grammar: &'a Grammar, example: &Example) -> Vec<&'a str> {
-    example.sentence.iter().map(|&symbol| grammar.name(symbol)).collect()
-}
-
 fn text(example: &Example) -> Option<&str> {
     example.spelling.as_ref().map(|spelling| spelling.text.as_str())
 }
@@ -62,7 +58,7 @@ fn difference(compared: Compared<'_>, difference: &Difference, out: Out<'_>) -> 
         Reason::Pattern => "pattern",
     };
     let facts = json!({
-        "only_in": SIDES[difference.side], "sentence": sentence(grammar, example), "text": text(example),
+        "only_in": SIDES[difference.side], "sentence": symbol_names(grammar, &example.sentence), "text": text(example),
         "at": example.at, "reason": reason, "more_places": difference.more_places,
         "places": by_side(|side| place(compared.grammar(side), difference.places[side])),
     });
@@ -74,7 +70,7 @@ fn difference(compared: Compared<'_>, difference: &Difference, out: Out<'_>) -> 
 
 fn crossing(compared: Compared<'_>, crossing: &Crossing, out: Out<'_>) -> io::Result<()> {
     let facts = json!({
-        "sentence": sentence(compared.grammar(0), &crossing.examples[0]), "text": text(&crossing.examples[0]),
+        "sentence": symbol_names(compared.grammar(0), &crossing.examples[0].sentence), "text": text(&crossing.examples[0]),
         "groups": by_side(|side| json!([crossing.groups[side].start, crossing.groups[side].end])),
         "places": by_side(|side| place(compared.grammar(side), crossing.places[side])),
     });

@@ -13,6 +13,7 @@ use crate::parser::Visit;
 use crate::pilot::ConflictKind;
 use crate::render::markup::stream::{Out, open_object};
 use crate::render::say;
+use crate::render::words::json::symbol_names;
 
 /// How many symbols are shown on each side of the point of choice.
 const SENTENCE_REACH: usize = 20;
@@ -141,7 +142,7 @@ pub(crate) fn bracketed(net: &Net, sketch: &Sketch, root: u32) -> String {
 }
 
 pub(super) fn json(grammar: &Grammar, example: &Example, out: Out<'_>) -> io::Result<()> {
-    let sentence: Vec<&str> = example.sentence.iter().map(|&symbol| grammar.name(symbol)).collect();
+    let sentence = symbol_names(grammar, &example.sentence);
     let text = example.spelling.as_ref().map(|spelling| &spelling.text);
     open_object(
         &json!({ "sentence": sentence, "at": example.at, "folded": example.is_folded(), "text": text }),

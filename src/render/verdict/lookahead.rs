@@ -12,6 +12,7 @@ use crate::net::Net;
 use crate::render::markup::document::{Block, Document, Grid};
 use crate::render::markup::rich::Rich;
 use crate::render::markup::stream::gather;
+use crate::render::words::json::symbol_names;
 
 /// How many rules the table of causes has.
 const BUSIEST_RULES: usize = 8;
@@ -93,9 +94,7 @@ fn sort_name(sort: Sort) -> &'static str {
 
 /// Adds a cause's fields on its look-ahead.
 pub(super) fn add_json(net: &Net, cause: &Cause, object: &mut Value) {
-    let names = |symbols: &[Symbol]| -> Vec<&str> {
-        symbols.iter().map(|&symbol| net.grammar.name(symbol)).collect()
-    };
+    let names = |symbols: &[Symbol]| symbol_names(&net.grammar, symbols);
     let sort = cause.sort(&net.grammar);
     object["least_lookahead"] =
         json!(if let Sort::Settled(terminals) = sort { Some(terminals) } else { None });

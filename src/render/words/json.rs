@@ -2,11 +2,15 @@
 
 use serde_json::{Value, json};
 
-use crate::grammar::{Grammar, TerminalId};
+use crate::grammar::{Grammar, Symbol, TerminalId};
 use crate::net::{Net, ProductionId};
 
 pub(crate) fn names(grammar: &Grammar, terminals: impl Iterator<Item = TerminalId>) -> Vec<&str> {
     terminals.map(|terminal| grammar.terminal_name(terminal)).collect()
+}
+
+pub(crate) fn symbol_names<'a>(grammar: &'a Grammar, symbols: &[Symbol]) -> Vec<&'a str> {
+    symbols.iter().map(|&symbol| grammar.name(symbol)).collect()
 }
 
 pub(crate) fn sorted_names(grammar: &Grammar, terminals: impl Iterator<Item = TerminalId>) -> Vec<&str> {
