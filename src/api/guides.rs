@@ -3,13 +3,12 @@
 use std::sync::Arc;
 
 use super::{Error, Net, Output, ShowOptions, Verdict};
-use crate::diagnostic::{Diagnostic, limits, with_room};
+use crate::diagnostic::{Diagnostic, limits};
 use crate::explain::TopDownVerdict;
-use crate::lexer::Lexer;
+use crate::net;
 use crate::pilot::Method;
 use crate::render::automata::table::ParsingTable;
 use crate::render::verdict::{summary, top_down};
-use crate::{generate, net};
 
 /// The sets that steer a top-down parser: the guide sets of ELL(1) or, on a [classical](Net::classical)
 /// net, the selection sets of LL(1). Cloning is cheap.
@@ -63,24 +62,6 @@ impl Guides {
         let table = ParsingTable::predictive(&self.guides, options.sync)
             .map_err(|error| self.net.grammar.error(error))?;
         Output::table(table, options)
-    }
-
-    /// A recursive-descent parser in Rust that needs no crate. It follows the grammar as it is written,
-    /// which has to be ELL(1).
-    ///
-    /// ```
-    /// let guides = elr::Guides::new(&elr::Net::new(&elr::Grammar::new("list -> '[' list* ']' ;")?)?)?;
-    /// assert!(guides.generate()?.to_string().contains("pub fn parse("));
-    /// # Ok::<(), elr::Error>(())
-    /// ```
-    pub fn generate(&self) -> Result<Output<'static>, Error> {
-        let as_written = self.as_written()?;
-        as_written.check_disjoint()?;
-        let guides = &as_written.guides;
-        // Each terminal of a set is written three times.
-        limits::LISTING.check(3 * guides.size()).map_err(Error::placeless)?;
-        let lexer = Lexer::new(&guides.net.grammar).map_err(|error| self.net.grammar.error(error))?;
-        Ok(Output::parser(with_room(|| generate::top_down::parser(guides, &lexer)), &guides.net.grammar))
     }
 
     #[cfg(test)]

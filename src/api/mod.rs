@@ -14,6 +14,7 @@ mod exam;
 pub(crate) mod files;
 mod fix;
 mod fixed_file;
+mod generate;
 mod grade;
 mod gradebook;
 mod grammar;

@@ -5,7 +5,6 @@ use std::io::{self, Read, Write};
 use std::sync::Arc;
 
 use super::{Error, Format, ShowOptions, sheet};
-use crate::grammar::{Symbol, TerminalKind};
 use crate::net::Net;
 use crate::render::automata::table::ParsingTable;
 use crate::render::markup::document::{Block, Document};
@@ -134,18 +133,6 @@ impl<'a> Output<'a> {
 
     pub(super) fn text(text: String) -> Self {
         Self::stream(move |out| out.write_all(text.as_bytes()))
-    }
-
-    /// The text of a generated parser of `grammar`.
-    pub(super) fn parser(text: String, grammar: &crate::grammar::Grammar) -> Self {
-        let mut output = Self::text(text);
-        if let Some(error) = grammar.terminal_of_kind(TerminalKind::Error) {
-            let name = grammar.mention(Symbol::Terminal(error));
-            output
-                .notes
-                .push(format!("a generated parser stops at its first error, so it never uses {name}"));
-        }
-        output
     }
 
     pub(super) fn document(document: Document<'a>, options: &ShowOptions) -> Result<Self, Error> {

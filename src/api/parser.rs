@@ -5,14 +5,14 @@ use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
-use super::{Error, Guides, Input, Net, Output, Parse, Pilot, Tree};
-use crate::diagnostic::{Diagnostic, Result as Outcome, limits, with_room};
+use super::{Error, Guides, Input, Net, Parse, Pilot, Tree};
+use crate::diagnostic::{Diagnostic, Result as Outcome, limits};
 use crate::grammar::{TerminalId, TerminalKind};
 use crate::lexer::Token;
+use crate::parser;
 use crate::parser::{ParseOptions, Recovery};
 use crate::pilot::Method;
 use crate::render::verdict::summary;
-use crate::{generate, parser};
 
 /// What errors call a text that has no name.
 const UNNAMED: &str = "input";
@@ -34,6 +34,7 @@ const UNNAMED: &str = "input";
 #[derive(Debug)]
 pub struct Parser {
     pub(super) parser: parser::Parser,
+    pub(super) net: Net,
     /// The terminals by the names that a caller's lexer gives them. Most parsers never need this.
     terminals: OnceLock<FxHashMap<String, TerminalId>>,
 }
@@ -134,28 +135,12 @@ impl Parser {
         self.attempt(input.name(), input.text(), Some(&tokens), options)
     }
 
-    /// This bottom-up parser of ELR(1) and its lexer, as a file of Rust that needs no crate. It gives the same
-    /// trees and errors. `examples/interpreter` calls this from a `build.rs`.
-    ///
-    /// ```
-    /// use elr::{Grammar, Net, Parser, Pilot};
-    ///
-    /// let parser = Parser::new(&Pilot::new(&Net::new(&Grammar::new("sum -> sum '+' n | n ;")?)?)?)?;
-    /// assert!(parser.generate()?.to_string().contains("fn on_sum("));
-    /// # Ok::<(), elr::Error>(())
-    /// ```
-    pub fn generate(&self) -> Result<Output<'static>, Error> {
-        let Some(pilot) = self.parser.pilot().filter(|pilot| pilot.method == Method::Elr1) else {
-            return Err(Error::request("only the deterministic bottom-up parser of ELR(1) can be generated"));
-        };
-        let flat = self.parser.flat(limits::TABLE_CELLS);
-        let flat = flat.map_err(|error| Error::in_sources(error, &pilot.net.grammar.sources))?;
-        let text = with_room(|| generate::bottom_up::parser(pilot, &flat, &self.parser.lexer));
-        Ok(Output::parser(text, &pilot.net.grammar))
-    }
-
     pub(super) fn of(built: Outcome<parser::Parser>, net: &Net) -> Result<Self, Error> {
-        Ok(Self { parser: built.map_err(|error| net.grammar.error(error))?, terminals: OnceLock::new() })
+        Ok(Self {
+            parser: built.map_err(|error| net.grammar.error(error))?,
+            net: net.clone(),
+            terminals: OnceLock::new(),
+        })
     }
 
     fn attempt<'a>(

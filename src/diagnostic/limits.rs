@@ -39,7 +39,7 @@ macro_rules! limits {
 
 limits! {
     GRAMMAR_BYTES = 8_000_000, "bytes in a grammar file";
-    INPUT_BYTES = 1_000_000_000, "bytes in a parser input";
+    INPUT_BYTES = crate::runtime::flat_tree::MOST_BYTES, "bytes in a parser input";
     NESTING = 250, "levels of nesting";
     REPETITION = 10_000, "copies in a counted repetition";
     EXPANSION = 4_000_000, "symbols after expansion";
@@ -68,9 +68,9 @@ limits! {
     GLR_STEPS = 100_000_000, "steps of GLR, and 100 more for each byte of the input";
     GLR_SIZE = 60_000_000, "links and threads of GLR, and 32 more for each byte that it has read";
     COUNT_BITS = 1_000_000, "bits in a number of trees";
-    TREE_NODES = 50_000_000, "nodes in a tree, and 16 more for each byte of its input";
-    TRIED_MOVES = 100_000_000, "moves tried after errors, and 500 more for each byte of the input";
-    EXPECTED = 50_000_000, "expected terminals in the errors of one input";
+    TREE_NODES = crate::runtime::flat_tree::MOST_NODES, "nodes in a tree, and 16 more for each byte of its input";
+    TRIED_MOVES = crate::runtime::trial::MOST_MOVES, "moves tried after errors, and 500 more for each byte of the input";
+    EXPECTED = crate::runtime::recovery::MOST_EXPECTED, "expected terminals in the errors of one input";
     CORRECTION_STEPS = 50_000_000, "steps of global correction";
     WORKING = 2_000_000, "entries in a working";
     VARIANTS = 1_000, "variants of an exercise";

@@ -1,13 +1,14 @@
 //! The tables of a generated parser's lexer: short ones where the longest match is all that matters, and
 //! otherwise those of the full lexer.
 
-use super::{Names, fill, lines, rows, slice};
+use super::names::Names;
+use super::text::{fill, lines, rows, slice};
 use crate::grammar::{Lexing, TerminalId};
 use crate::id::OrderedSet;
 use crate::lexer::Lexer;
 use crate::runtime::tables::{ByteArc, Entry, EntryId, Gives, Instruction, LayoutKinds, StateEntries};
 
-const INDENT: &str = "        ";
+const INDENT: &str = "    ";
 
 pub(super) fn lexer(lexer: &Lexer, names: &Names) -> String {
     if lexer.is_simple() { simple(lexer, names) } else { full(lexer, names) }
@@ -26,7 +27,7 @@ fn simple(lexer: &Lexer, names: &Names) -> String {
         };
         format!("({matched}, {})", arcs(&state.arcs))
     });
-    fill(include_str!("simple_lexer.rs.in"), &[("STATES", rows(states))])
+    fill(include_str!("templates/simple_lexer.rs.in"), &[("STATES", rows(states))])
 }
 
 fn full(lexer: &Lexer, names: &Names) -> String {
@@ -65,7 +66,7 @@ fn full(lexer: &Lexer, names: &Names) -> String {
         ("ARCS", lines(INDENT, listing.program.arcs.iter().map(|arc| format!("{arc:?}")))),
         ("TARGETS", lines(INDENT, listing.program.targets.iter().map(u32::to_string))),
     ];
-    fill(include_str!("full_lexer.rs.in"), &parts)
+    fill(include_str!("templates/full_lexer.rs.in"), &parts)
 }
 
 fn state_entries(state: &StateEntries) -> String {

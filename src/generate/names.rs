@@ -1,11 +1,16 @@
-//! Rust's names for a grammar's terminals and rules.
+//! Rust's names for a grammar's terminals, rules and labels.
 
 use rustc_hash::FxHashSet;
 
 use crate::grammar::{Grammar, TerminalId, TerminalKind, name_of_sign};
 
+/// The words that Rust reserves, in any edition.
+const KEYWORDS: &str = "abstract as async await become box break const continue crate do dyn else enum extern false \
+    final fn for gen if impl in let loop macro match mod move mut override priv pub ref return self static struct \
+    super trait true try type typeof unsafe unsized use virtual where while yield";
+
 /// The lower-case ASCII words that stand for a name.
-fn words(name: &str) -> Vec<String> {
+pub(super) fn words(name: &str) -> Vec<String> {
     let (mut spelled, mut last) = (String::new(), ' ');
     for c in name.chars().take(40) {
         match name_of_sign(c) {
@@ -21,20 +26,47 @@ fn words(name: &str) -> Vec<String> {
     if words.is_empty() { vec!["blank".to_owned()] } else { words }
 }
 
-fn unique(stem: &str, taken: &mut FxHashSet<String>) -> String {
+pub(super) fn unique(stem: &str, taken: &mut FxHashSet<String>) -> String {
     (1..)
         .map(|n| if n == 1 { stem.to_owned() } else { format!("{stem}{n}") })
         .find(|name| taken.insert(name.clone()))
         .unwrap_or_default()
 }
 
-fn variant(name: &str, taken: &mut FxHashSet<String>) -> String {
+pub(super) fn camel(name: &str) -> String {
     let camel: String = words(name).iter().map(|word| word[..1].to_uppercase() + &word[1..]).collect();
-    let stem = if camel.starts_with(|c: char| c.is_ascii_digit()) { format!("Digit{camel}") } else { camel };
-    unique(&stem, taken)
+    if camel.starts_with(|c: char| c.is_ascii_digit()) { format!("Digit{camel}") } else { camel }
 }
 
-pub(super) struct Names {
+fn variant(name: &str, taken: &mut FxHashSet<String>) -> String {
+    unique(&camel(name), taken)
+}
+
+/// A name in snake case, changed if no method can have it.
+pub(super) fn method(name: String) -> String {
+    if name.starts_with(|c: char| c.is_ascii_digit()) {
+        format!("digit_{name}")
+    } else if KEYWORDS.split(' ').any(|keyword| keyword == name) {
+        name + "_"
+    } else {
+        name
+    }
+}
+
+/// The English plural of a name in snake case.
+pub(super) fn plural(name: &str) -> String {
+    let ends_in_vowel = |text: &str| text.ends_with(['a', 'e', 'i', 'o', 'u', '_']) || text.is_empty();
+    match name.strip_suffix('y') {
+        Some(stem) if !ends_in_vowel(stem) => format!("{stem}ies"),
+        _ if ["ss", "x", "ch", "sh"].iter().any(|end| name.ends_with(end)) && name.len() > 2 => {
+            format!("{name}es")
+        }
+        _ if name.ends_with('s') || name.ends_with(|c: char| c.is_ascii_digit()) => format!("{name}_list"),
+        _ => format!("{name}s"),
+    }
+}
+
+pub(crate) struct Names {
     /// The variants of `Kind` and of `Rule`.
     pub kinds: Vec<String>,
     pub rules: Vec<String>,

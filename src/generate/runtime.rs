@@ -10,37 +10,23 @@ macro_rules! files {
     ($($name:literal),*) => { &[$(($name, include_str!(concat!("../runtime/", $name, ".rs")))),*] };
 }
 
-const ALWAYS: &[File] = files!["lexeme", "tree"];
-const SIMPLE_LEXER: &[File] = files!["scanner"];
-const FULL_LEXER: &[File] = files![
-    "collections",
-    "tables",
-    "unpack",
-    "closure",
-    "simulation",
-    "summaries",
-    "matcher",
-    "reader",
-    "layout"
-];
-const BOTTOM_UP: &[File] = files!["driver", "children"];
-const STREAM: &[File] = files!["window"];
+const ALWAYS: &[File] = files!["lexeme", "collections", "driver"];
+const TREES: &[File] = files!["tree", "postorder", "flat_tree", "nesting", "lossless", "shape"];
+const RECOVERY: &[File] =
+    files!["lookup", "elements", "trial", "branching", "feed", "repair", "patched", "recovery"];
+const SIMPLE_LEXER: &[File] = files!["scanner", "window"];
+const FULL_LEXER: &[File] =
+    files!["tables", "unpack", "closure", "simulation", "summaries", "matcher", "reader", "layout"];
+const DEEP_NODES: &[File] = files!["children"];
 
-pub(super) fn for_top_down(lexer: &Lexer) -> String {
+/// One module with a module for each file. Its `grammar` takes the place of the library's stand-ins.
+pub(super) fn module(lexer: &Lexer, is_top_down: bool) -> String {
     let lexing = if lexer.is_simple() { SIMPLE_LEXER } else { FULL_LEXER };
-    module(&[ALWAYS, lexing], "pub(super) use super::super::{Children, Token};")
-}
-
-pub(super) fn for_bottom_up(lexer: &Lexer) -> String {
-    let grammar = "pub(super) use super::super::{Children, Rule, Token};";
-    match lexer.is_simple() {
-        true => module(&[ALWAYS, SIMPLE_LEXER, STREAM, BOTTOM_UP], grammar),
-        false => module(&[ALWAYS, FULL_LEXER, BOTTOM_UP], grammar),
-    }
-}
-
-/// One module with a module for each file. `grammar` takes the place of the library's stand-ins.
-fn module(files: &[&[File]], grammar: &str) -> String {
+    let (nodes, grammar) = match is_top_down {
+        true => (&[][..], "pub(super) use super::super::{Children, Token};"),
+        false => (DEEP_NODES, "pub(super) use super::super::{Children, Rule, Token};"),
+    };
+    let files = [ALWAYS, lexing, TREES, nodes, RECOVERY];
     let mut text = "/// The part of this parser that is the same for every grammar.\n".to_owned();
     text += "#[allow(dead_code)]\n#[rustfmt::skip]\nmod elr_runtime {\n";
     say!(text, "    mod grammar {{\n        {grammar}\n    }}");

@@ -59,6 +59,13 @@ impl From<Lexeme> for Token {
     }
 }
 
+impl From<Token> for Lexeme {
+    #[inline]
+    fn from(Token { terminal, start, end }: Token) -> Self {
+        Self { kind: terminal.0, start: start as usize, end: end as usize }
+    }
+}
+
 /// A lexer that takes more steps is not built just to add to a verdict.
 const STEPS_FOR_A_VERDICT: Limit = Limit { most: limits::LEXER_STEPS.most / 4, ..limits::LEXER_STEPS };
 

@@ -2,7 +2,6 @@
 
 use super::{Lexer, Token};
 use crate::grammar::TerminalId;
-use crate::runtime::lexeme::Lexeme;
 use crate::runtime::reader;
 use crate::runtime::reader::{Cursor, Fault};
 
@@ -41,10 +40,6 @@ impl<'a> Reader<'a> {
     }
 
     pub fn fault(&self, token: Token) -> Option<Fault> {
-        self.inner.fault(Lexeme {
-            kind: token.terminal.0,
-            start: token.start as usize,
-            end: token.end as usize,
-        })
+        self.inner.fault(token.into())
     }
 }

@@ -21,6 +21,7 @@
 //! | [`pattern_syntax`] | The syntax of token patterns |
 //! | [`draft`] | Drafts |
 //! | [`outline`] | The definitions as they are written, and the places of names |
+//! | [`labels`] | Finding the author's labels in the rules of a grammar |
 //! | [`reading`] | The result of reading |
 //! | [`syntax_tree`] | The lossless tree of a native text |
 //! | [`layout`] | The style of a formatted grammar |
@@ -50,6 +51,7 @@ mod evidence;
 pub(crate) mod export;
 pub(crate) mod file_text;
 mod kind;
+pub(crate) mod labels;
 mod layout;
 mod lower;
 mod names;

@@ -24,6 +24,7 @@ mod tokens;
 pub(crate) mod top_down;
 pub(crate) mod tree;
 
+pub(crate) use crate::runtime::postorder::Visit;
 pub(crate) use bottom_up::stack::Thread;
 pub(crate) use entry::{Parse, Parser, Trace};
 pub(crate) use general::earley::{EarleyItem, EarleySet};
@@ -32,5 +33,4 @@ pub use options::{ParseOptions, Recovery};
 pub(crate) use result::{Change, Correction, Edit, HiddenToken, Progress, Rejection, Remedy};
 pub(crate) use top_down::panic_mode::PanicMove;
 pub(crate) use top_down::predictive::{Frame, Prediction, PredictiveStep};
-pub(crate) use tree::postorder::Visit;
 pub(crate) use tree::{Count, Label, Tree, TreeCount};

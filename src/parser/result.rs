@@ -59,9 +59,6 @@ impl Rejection {
     }
 }
 
-/// What an error counts for towards the limit, besides its expected terminals.
-pub(super) const ERROR_WEIGHT: usize = 8;
-
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Progress {
     Accepts,

@@ -9,6 +9,8 @@ use std::ops::ControlFlow;
 
 use crate::grammar::TerminalId;
 use crate::lexer::{Lexer, Reader, Token};
+use crate::runtime::feed::{Source, Takes};
+use crate::runtime::lexeme::Lexeme;
 use crate::runtime::reader::Cursor;
 
 /// How many tokens make a batch, where they are read one at a time.
@@ -16,7 +18,7 @@ const BATCH: usize = 1024;
 
 /// A parser that runs ahead of the real one, to tell a contextual lexer what can come.
 pub(crate) trait Guide {
-    fn takes(&self, terminal: TerminalId) -> bool;
+    fn takes(&mut self, terminal: TerminalId) -> bool;
     /// Takes a token, and says whether it was shifted.
     fn shifts(&mut self, token: Token) -> bool;
 }
@@ -40,7 +42,7 @@ impl Tokens<'_> {
     /// one is needed, is that of the `guide` up to its first error.
     pub fn in_batches<T>(
         self,
-        guide: Option<Box<dyn Guide + '_>>,
+        guide: Option<&mut dyn Guide>,
         mut read: impl FnMut(&[Token]) -> ControlFlow<T>,
     ) -> ControlFlow<T> {
         let mut reader = self.reader.borrow_mut();
@@ -55,7 +57,7 @@ impl Tokens<'_> {
     }
 
     /// All the tokens, through the end marker.
-    pub fn collect(self, guide: Option<Box<dyn Guide + '_>>) -> Vec<Token> {
+    pub fn collect(self, guide: Option<&mut dyn Guide>) -> Vec<Token> {
         let mut tokens = Vec::new();
         let _: ControlFlow<()> = self.in_batches(guide, |batch| {
             tokens.extend_from_slice(batch);
@@ -72,13 +74,13 @@ impl Tokens<'_> {
 
 fn one_at_a_time<T>(
     reader: &mut Reader<'_>,
-    mut guide: Option<Box<dyn Guide + '_>>,
+    mut guide: Option<&mut dyn Guide>,
     read: &mut impl FnMut(&[Token]) -> ControlFlow<T>,
 ) -> ControlFlow<T> {
     let mut cursor = Cursor::default();
     let mut batch = Vec::with_capacity(BATCH);
     loop {
-        let next = match &guide {
+        let next = match &mut guide {
             Some(guide) => reader.next_in_context(&mut cursor, |terminal| guide.takes(terminal)),
             None => reader.next(&mut cursor),
         };
@@ -154,7 +156,7 @@ impl<'a> Feed<'a> {
 
     /// Moves on to a place, past the tokens that were looked at on the way.
     #[inline]
-    pub fn pass(&mut self, tokens: &[Token], place: Place) {
+    fn pass(&mut self, tokens: &[Token], place: Place) {
         if self.is_contextual() {
             self.listed.extend(tokens);
         }
@@ -168,17 +170,35 @@ impl<'a> Feed<'a> {
         token
     }
 
-    /// Moves past the end marker, with no context.
-    pub fn skip_all(&mut self) {
+    /// All the tokens through the end marker, also those that the parser did not come to.
+    pub fn finish(mut self) -> Vec<Token> {
         while !self.place.is_over {
             self.next(|_| true);
         }
+        self.listed
+    }
+}
+
+/// The feed must have no last terminal. Recovery adds the closing tokens itself.
+impl Source for Feed<'_> {
+    type Cursor = Place;
+
+    fn start(&self) -> Place {
+        Place::default()
     }
 
-    /// All the tokens through the end marker, also those that the parser did not come to.
-    pub fn finish(mut self) -> Vec<Token> {
-        self.skip_all();
-        self.listed
+    #[inline]
+    fn read(&mut self, place: Place, takes: Takes<'_>) -> Option<(Lexeme, Place)> {
+        let (token, after) = self.look(place, |terminal| takes(terminal.0));
+        (!after.is_over).then(|| (token.into(), after))
+    }
+
+    fn is_contextual(&self) -> bool {
+        self.tokens.is_contextual
+    }
+
+    fn progress(&self, place: Place) -> usize {
+        place.progress as usize
     }
 }
 

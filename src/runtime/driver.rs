@@ -41,6 +41,10 @@ pub enum Move {
         rule: u32,
     },
     Accept,
+    /// A conflict. The list has the number of each action, the preferred one first. This driver cannot run it.
+    Fork {
+        actions: u32,
+    },
 }
 
 /// A move, after the list of rules that the symbol is first reduced to all by itself.
@@ -49,8 +53,9 @@ pub type Action = (u32, Move);
 /// A row for each state. The columns are the terminals, text that is no token, and the rules.
 pub struct Table<'a> {
     cells: Vec<u32>,
-    actions: Vec<Action>,
-    lists: Vec<&'a [u32]>,
+    pub actions: Vec<Action>,
+    pub lists: Vec<&'a [u32]>,
+    pub width: u32,
     first_rule: u32,
     /// The most reductions in a row that may leave the stack no shorter.
     idle_limit: u32,
@@ -83,7 +88,7 @@ impl<'a> Table<'a> {
         }
         let lists = lists.to_vec();
         let first_rule = terminals + 1;
-        Table { cells, actions, lists, first_rule, idle_limit }
+        Table { cells, actions, lists, width, first_rule, idle_limit }
     }
 
     #[inline(always)]
@@ -143,7 +148,7 @@ impl<Mark: Copy + Default> Stack<Mark> {
         loop {
             let action = table.action(self.state, lexeme.kind);
             let rule = match action.1 {
-                Move::Error => return Some(Outcome::Rejected),
+                Move::Error | Move::Fork { .. } => return Some(Outcome::Rejected),
                 Move::Accept => return Some(Outcome::Accepted),
                 Move::Reduce { rule, older, origin } => {
                     listener.rule(rule, Some(self.pop(older, origin)?));
@@ -277,5 +282,37 @@ impl<Mark: Copy + Default> Stack<Mark> {
         }
         self.state = state;
         Ok(())
+    }
+}
+
+impl<Mark> Stack<Mark> {
+    /// Makes `copy` a stack of the top slots of this one.
+    pub fn copy_top(&self, slots: usize, copy: &mut Stack<()>) {
+        let top = &self.slots[self.slots.len().saturating_sub(slots)..];
+        copy.state = self.state;
+        copy.slots.clear();
+        copy.slots.extend(top.iter().map(|slot| (slot.0, ())));
+    }
+
+    /// Whether a terminal would be shifted or accepted. Reductions are tried on a copy of the top, in `scratch`.
+    #[inline]
+    pub fn takes(&self, table: &Table<'_>, kind: u32, scratch: &mut Stack<()>) -> bool {
+        match table.action(self.state, kind).1 {
+            Move::Error => false,
+            Move::Reduce { .. } | Move::Empty { .. } => self.takes_after_reductions(table, kind, scratch),
+            _ => true,
+        }
+    }
+
+    #[inline(never)]
+    fn takes_after_reductions(&self, table: &Table<'_>, kind: u32, scratch: &mut Stack<()>) -> bool {
+        let mut slots = 16;
+        loop {
+            self.copy_top(slots, scratch);
+            match scratch.feed(table, Lexeme { kind, start: 0, end: 0 }, &mut ()) {
+                None if slots < self.slots.len() => slots *= 4,
+                outcome => return matches!(outcome, Some(Outcome::Shifted | Outcome::Accepted)),
+            }
+        }
     }
 }

@@ -1,4 +1,4 @@
-//! The code that runs an input: the lexer, the scanner, the flat driver and the tree.
+//! The code that runs an input: the lexer, the flat parser, recovery and the trees.
 //!
 //! The library compiles these files, and the generator copies them into each parser that it writes. So they
 //! follow three rules:
@@ -12,28 +12,46 @@
 //! | Lexing in blocks, where the longest match is all that matters | [`scanner`], and [`window`] for a stream |
 //! | Lexing with modes, context or layout | [`tables`], [`reader`], [`layout`], [`matcher`] |
 //! | Tokens that nest or look ahead | [`closure`], [`simulation`], [`summaries`] |
-//! | Parsing bottom-up | [`driver`] |
-//! | Only for generated parsers | [`unpack`], [`tree`], [`children`], with [`grammar`] in place of a grammar |
+//! | Parsing bottom-up, as fast as it can | [`driver`] |
+//! | Trying moves, and parsing with forks | [`lookup`], [`elements`], [`trial`], [`branching`] |
+//! | Recovering from errors | [`feed`], [`recovery`], [`repair`], [`patched`] |
+//! | Trees | [`postorder`], [`flat_tree`], [`nesting`] |
+//! | Only for generated parsers | [`unpack`], [`lossless`], [`shape`], [`tree`], [`children`], with [`grammar`] in place of a grammar |
 //!
-//! The worked examples of these files are tested in `lexer/worked_examples.rs`.
+//! The worked examples of these files are tested outside them, since the files are copied: in `lexer`, `parser` and `generate`.
 
+pub(crate) mod branching;
 #[allow(dead_code)]
 mod children;
 pub(crate) mod closure;
 pub(crate) mod collections;
 pub(crate) mod driver;
+pub(crate) mod elements;
+pub(crate) mod feed;
+pub(crate) mod flat_tree;
 #[allow(dead_code)]
 mod grammar;
 mod layout;
 pub(crate) mod lexeme;
+pub(crate) mod lookup;
+#[allow(dead_code)]
+pub(crate) mod lossless;
 pub(crate) mod matcher;
+pub(crate) mod nesting;
+pub(crate) mod patched;
+pub(crate) mod postorder;
 pub(crate) mod reader;
+pub(crate) mod recovery;
+pub(crate) mod repair;
 pub(crate) mod scanner;
+#[allow(dead_code)]
+pub(crate) mod shape;
 pub(crate) mod simulation;
 mod summaries;
 pub(crate) mod tables;
 #[allow(dead_code)]
 mod tree;
+pub(crate) mod trial;
 #[allow(dead_code)]
 mod unpack;
 pub(crate) mod window;

@@ -16,6 +16,8 @@ use super::tables::{Entry, Gives, ModeChange, Tables};
 
 /// How many empty matches in a row may enter a mode, besides one for each mode.
 const EMPTY_MATCHES: usize = 16;
+/// How many tokens make a batch.
+const BATCH: usize = 1024;
 
 /// Why some text is no token, if not just that nothing matches it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -75,12 +77,21 @@ pub struct Reader<'a> {
     /// By the place of their stray tokens.
     faults: Map<(usize, usize), Fault>,
     was_exhausted: bool,
+    /// Where each skipped piece begins, if that is wanted.
+    pub skipped_starts: Option<Vec<usize>>,
 }
 
 impl<'a> Reader<'a> {
     pub fn new(tables: &'a Tables, text: &'a str) -> Self {
-        let (modes, blocks, faults) = Default::default();
-        Self { matcher: Matcher::new(tables, text.as_bytes()), modes, blocks, faults, was_exhausted: false }
+        let (modes, blocks, faults, was_exhausted, skipped_starts) = Default::default();
+        Self {
+            matcher: Matcher::new(tables, text.as_bytes()),
+            modes,
+            blocks,
+            faults,
+            was_exhausted,
+            skipped_starts,
+        }
     }
 
     /// Makes ready to read the text again, so that every reading has the same steps to spend.
@@ -111,6 +122,11 @@ impl<'a> Reader<'a> {
                 Piece::End => return None,
             }
         }
+    }
+
+    /// Adds the next tokens to a batch, with no context. It adds none only at the end of the text.
+    pub fn fill(&mut self, cursor: &mut Cursor, batch: &mut Vec<Lexeme>) {
+        batch.extend(std::iter::from_fn(|| self.next(cursor, &mut None)).take(BATCH));
     }
 
     pub fn piece(&mut self, cursor: &mut Cursor, context: &mut Context<'_, '_>) -> Piece {
@@ -145,7 +161,10 @@ impl<'a> Reader<'a> {
                 Gives::Token(terminal) => {
                     return Piece::Token { token: token(terminal, cursor.offset), brackets: entry.brackets };
                 }
-                Gives::Skip => return Piece::Skipped { start },
+                Gives::Skip => {
+                    self.skipped_starts.iter_mut().for_each(|starts| starts.push(start));
+                    return Piece::Skipped { start };
+                }
                 // Only `\z` matches here without a change of mode, and it would do so for ever.
                 Gives::More if at == length && entry.mode_changes.is_empty() => {
                     return self.faulty(token(tables.stray, cursor.offset), Fault::Unfinished);

@@ -186,6 +186,8 @@ pub struct Scanner<'a> {
     dead_ends: std::collections::HashSet<(usize, u16)>,
     trail: Box<[Transition; BLOCK]>,
     pub lexemes: Vec<Lexeme>,
+    /// The matches that are left out of `lexemes`: those that are `SKIPPED`, or with `NO_MATCH` none.
+    pub left_out: u16,
 }
 
 impl<'a> Scanner<'a> {
@@ -201,6 +203,7 @@ impl<'a> Scanner<'a> {
             dead_ends: Default::default(),
             trail: Box::new([Transition(0); BLOCK]),
             lexemes: vec![Lexeme::default()],
+            left_out: SKIPPED,
         }
     }
 
@@ -257,7 +260,7 @@ impl<'a> Scanner<'a> {
         self.is_stuck = false;
         self.span = WORD;
         self.lexemes[0] = lexeme;
-        Some(usize::from(lexeme.kind != u32::from(SKIPPED)))
+        Some(usize::from(lexeme.kind != u32::from(self.left_out)))
     }
 
     #[inline(never)]
@@ -275,7 +278,7 @@ impl<'a> Scanner<'a> {
             self.lexemes.resize(block.len(), Lexeme::default());
         }
         let (trail, lexemes) = (&self.trail[..block.len()], &mut self.lexemes[..]);
-        let mut start = self.start;
+        let (mut start, left_out) = (self.start, self.left_out);
         let mut kept = 0;
         'words: for (word, first) in trail.chunks(WORD).zip((self.at..).step_by(WORD)) {
             let mut ends = ends(word);
@@ -288,7 +291,7 @@ impl<'a> Scanner<'a> {
                 }
                 // Again with no branch: skipped text is written over.
                 lexemes[kept] = Lexeme { kind: kind.into(), start, end };
-                kept += usize::from(kind != SKIPPED);
+                kept += usize::from(kind != left_out);
                 start = end;
                 ends &= ends - 1;
             }

@@ -39,7 +39,7 @@ impl Node {
 }
 
 /// Writes a JSON string.
-fn quote(string: &str, text: &mut String) {
+pub fn quote(string: &str, text: &mut String) {
     text.push('"');
     for c in string.chars() {
         match c {

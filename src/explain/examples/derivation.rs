@@ -1,8 +1,8 @@
 //! The trees of examples. They have no input text, and a rule in them may stay *folded*, as a leaf.
 
 use crate::grammar::{RuleId, Symbol};
-use crate::parser::tree::postorder::{Node, Postorder};
 use crate::parser::{Label, Tree};
+use crate::runtime::postorder::{Node, Postorder};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Part {

@@ -10,11 +10,9 @@ use crate::diagnostic::{Diagnostic, Result, Span, list, visible};
 use crate::grammar::{Alternative, Grammar, Lexing, Outcome, RuleId, Symbol, TerminalId};
 use crate::notation::comments::{comment_above, opening_comment};
 use crate::notation::kind::Notation;
+use crate::notation::labels::Labels;
 use crate::notation::reading::Reading;
 use crate::regular::Expr;
-
-/// The label around a symbol is looked for among so many labels before it.
-const NEAREST_LABELS: usize = 32;
 
 pub(super) struct Source<'a> {
     pub reading: &'a Reading,
@@ -28,8 +26,7 @@ pub(super) struct Source<'a> {
     /// Whether the labels of parts are kept.
     pub keeps_labels: bool,
     pub warnings: Vec<Diagnostic>,
-    /// The labels of parts, by their places.
-    labels: Vec<(Span, &'a str)>,
+    labels: Labels<'a>,
 }
 
 impl<'a> Source<'a> {
@@ -61,8 +58,7 @@ impl<'a> Source<'a> {
             token.flat = token.flat.take().map(|flat| flat.map(&mut rename));
         }
 
-        let mut labels: Vec<(Span, &str)> = reading.outline.part_labels().collect();
-        labels.sort_by_key(|&(span, _)| (span.start, std::cmp::Reverse(span.end)));
+        let labels = Labels::new(&reading.outline, grammar);
         let (joins_characters, keeps_labels, warnings) = (false, false, Vec::new());
         Ok(Self {
             reading,
@@ -129,9 +125,7 @@ impl<'a> Source<'a> {
 
     /// The label of an alternative, unless a transformation has made several alternatives of it.
     pub fn label(&self, rule: RuleId, alternative: &Alternative) -> Option<&'a str> {
-        let label = self.reading.outline.label_of_alternative(alternative.span)?;
-        let rule = &self.grammar.rules[rule];
-        Some(label).filter(|_| alternative.span != rule.span)
+        self.labels.of_alternative(rule, alternative)
     }
 
     /// The term of an expression that stands in the label at `within`, if any.
@@ -179,20 +173,7 @@ impl<'a> Source<'a> {
 
     /// The outermost label inside `within` that names all of an expression.
     fn label_around(&self, expr: &Expr<Symbol>, within: Option<Span>) -> Option<(Span, &'a str)> {
-        let (_, first) = expr.leaves().next().filter(|_| self.keeps_labels && !self.labels.is_empty())?;
-        // An argument of a template is in the rule that was made from it. A label on the use is not.
-        let mut calls =
-            self.grammar.expansions.iter().filter(|found| found.instance.is_some()).map(|found| found.call);
-        let within = within.or_else(|| calls.find(|&call| call != first && call.contains(first)));
-        let before = self.labels.partition_point(|(span, _)| span.start <= first.start);
-        let mut nearest = self.labels[before.saturating_sub(NEAREST_LABELS)..before].iter().copied();
-        nearest.find(|&(span, _)| {
-            let is_inside = within.is_none_or(|outer| outer != span && outer.contains(span));
-            // In `(x@a)*`, the label names the symbol and not the repetition.
-            let is_of_a_part =
-                span == first && matches!(expr, Expr::Optional(_) | Expr::Star(_) | Expr::Plus(_));
-            is_inside && !is_of_a_part && expr.leaves().all(|(_, leaf)| span.contains(leaf))
-        })
+        self.keeps_labels.then(|| self.labels.around(expr, within)).flatten()
     }
 
     /// Makes a token of each literal that a rule of the target cannot have.
@@ -331,8 +312,11 @@ impl<'a> Source<'a> {
 
     /// Warns of labels, for a notation that has none for parts. `has_alternatives` says if it has some for those.
     pub fn warn_of_labels(&mut self, has_alternatives: bool) {
-        let is_lost =
-            if has_alternatives { !self.labels.is_empty() } else { self.reading.outline.has_labels() };
+        let is_lost = if has_alternatives {
+            self.reading.outline.part_labels().next().is_some()
+        } else {
+            self.reading.outline.has_labels()
+        };
         if is_lost {
             let which = if has_alternatives { "labels for parts" } else { "labels" };
             self.warn(format!("{} has no {which}, so they are left out", self.target.title()));

@@ -1,11 +1,9 @@
-//! The bottom-up parser's moves: one loop for every LR method, for both stacks, and for trial runs.
+//! The bottom-up parser's moves: one loop for every LR method and for both stacks.
 
 use std::ops::ControlFlow;
 
 use super::stack::Stack;
 use super::table::{Action, NO_RIVALS, Reduce, Table};
-use super::trial::TrialStack;
-use crate::diagnostic::Result;
 use crate::grammar::{RuleId, TerminalId};
 use crate::lexer::Token;
 use crate::parser::tokens::Tokens;
@@ -27,7 +25,7 @@ pub(crate) struct Stop {
     pub outcome: Outcome,
     pub token: Token,
     /// How many were shifted before it.
-    shifted: usize,
+    pub shifted: usize,
 }
 
 /// Is told of each move just before it is made. What it does not listen to costs nothing.
@@ -170,7 +168,7 @@ impl Table {
     ) -> Stop {
         let mut stack = Stack::new(self);
         let mut shifted = 0;
-        let flow = tokens.in_batches(self.guide(tokens), |batch| {
+        let flow = self.in_batches(tokens, |batch| {
             let flow = self.run_batch(&mut stack, batch, observer);
             let flow = flow.map_break(|stop| Stop { shifted: shifted + stop.shifted, ..stop });
             shifted += batch.len();
@@ -195,23 +193,5 @@ impl Table {
             }
         }
         ControlFlow::Continue(())
-    }
-
-    /// Exactly the terminals that could have come where a run stopped. That run may have reduced before
-    /// it failed, so the input is read again.
-    pub(crate) fn expected_at(&self, tokens: Tokens<'_>, stop: &Stop) -> Result<Vec<TerminalId>> {
-        let mut stack = Stack::<false>::new(self);
-        let mut left = stop.shifted;
-        let _: ControlFlow<()> = tokens.in_batches(self.guide(tokens), |batch| {
-            let taken = &batch[..left.min(batch.len())];
-            let flow = self.run_batch(&mut stack, taken, &mut Silent);
-            debug_assert!(flow.is_continue(), "these tokens were shifted before");
-            left -= taken.len();
-            if left == 0 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-        });
-        let trial_stack = TrialStack::new(self, stack, stop.token.start as usize);
-        let expected = trial_stack.trial().expected();
-        trial_stack.check_moves()?;
-        Ok(expected)
     }
 }

@@ -10,7 +10,7 @@ pub(crate) mod nesting;
 pub(crate) mod stack;
 pub(crate) mod table;
 pub(crate) mod trace;
-pub(crate) mod trial;
+mod trial;
 
 use std::sync::Arc;
 
@@ -60,7 +60,7 @@ pub(crate) fn parse<const PURE: bool>(
         Outcome::Rejected | Outcome::Idling => {
             // The parse begins again, and two trees may not fit in memory.
             drop(run_result);
-            run_result = recover(table, Feed::new(tokens), options)?;
+            run_result = recover(table, Feed::new(Tokens { last: None, ..tokens }), options)?;
         }
         Outcome::Accepted | Outcome::Shifted => {
             if pilot.net.is_added(table.axiom) {
@@ -75,9 +75,8 @@ pub(crate) fn parse<const PURE: bool>(
     }
     let trace = moves.map(|moves| Moves { forest: tree.clone(), ..moves });
     let is_whole = rejections.is_empty() || options.recovery != Recovery::None;
-    let tree =
-        (is_whole && !options.no_tree).then(|| Arc::new(table.nesting.apply(&pilot.net.grammar, tree)));
-    let listed = listed.or_else(|| options.trace.then(|| tokens.collect(table.guide(tokens))));
+    let tree = (is_whole && !options.no_tree).then(|| Arc::new(table.nesting.apply(tree)));
+    let listed = listed.or_else(|| options.trace.then(|| table.all_tokens(tokens)));
     Ok(Parse { tree, rejections, trace, tokens: listed.unwrap_or_default(), ..Parse::default() })
 }
 

@@ -28,7 +28,7 @@ use super::table::{Row, Shift, Table};
 use crate::grammar::TerminalId;
 use crate::net::SetId;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Element {
     pub row: Row,
     /// How many threads its base has, the first one's pointer, and where the others' begin.
@@ -40,7 +40,7 @@ pub(crate) struct Element {
 }
 
 /// One thread of a split element.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug)]
 struct SplitThread {
     element: u32,
     item: u32,
@@ -48,7 +48,7 @@ struct SplitThread {
 }
 
 /// A thread of the top element, by its index there: first the base's threads, then the closure items.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug)]
 struct Place {
     index: u32,
     lookahead: SetId,
@@ -69,10 +69,8 @@ pub(crate) struct Thread {
     pub pointer: Option<u32>,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Debug, Default)]
 pub(crate) struct Stack<const PURE: bool> {
-    /// The index of the first element held: above 0 only in a window on another stack.
-    floor: u32,
     elements: Vec<Element>,
     /// The pointers of all threads but each element's first.
     pointers: Vec<u32>,
@@ -92,16 +90,12 @@ impl<const PURE: bool> Stack<PURE> {
 
     #[inline(always)]
     pub fn top(&self) -> u32 {
-        self.floor + self.elements.len() as u32 - 1
-    }
-
-    pub fn floor(&self) -> u32 {
-        self.floor
+        self.elements.len() as u32 - 1
     }
 
     #[inline(always)]
     pub fn element(&self, index: u32) -> Element {
-        self.elements[(index - self.floor) as usize]
+        self.elements[index as usize]
     }
 
     #[inline(always)]
@@ -172,8 +166,8 @@ impl<const PURE: bool> Stack<PURE> {
 
     #[inline(always)]
     pub fn pop_to(&mut self, index: u32) {
-        debug_assert!((self.floor..=self.top()).contains(&index));
-        let kept = (index - self.floor) as usize + 1;
+        debug_assert!(index <= self.top());
+        let kept = index as usize + 1;
         if let Some(next) = self.elements.get(kept) {
             self.pointers.truncate(next.others as usize);
             self.elements.truncate(kept);
@@ -304,32 +298,6 @@ impl<const PURE: bool> Stack<PURE> {
             threads.push(Thread { item, lookahead: table.pilot.lookahead(m_state, item), pointer });
         }
         threads
-    }
-}
-
-/// In a pure stack these would follow whole chains, so trials are made on a vectored one.
-impl Stack<false> {
-    /// The element where each base thread of an element began.
-    pub fn origins(&self, index: u32) -> impl Iterator<Item = u32> + '_ {
-        (0..self.element(index).threads).map(move |place| self.origin(index, place))
-    }
-
-    /// How many entries a copy of it has.
-    pub fn size(&self) -> usize {
-        self.elements.len() + self.pointers.len() + self.split_threads.len()
-    }
-
-    /// A stack that holds just one element of this one, to try moves on.
-    pub fn window(&self, index: u32) -> Self {
-        let mut origins = self.origins(index);
-        let pointer = origins.next().unwrap_or(0);
-        Stack {
-            floor: index,
-            elements: vec![Element { pointer, others: 0, mark: 0, ..self.element(index) }],
-            pointers: origins.collect(),
-            split_threads: self.split_threads(index).to_vec(),
-            arriving: Vec::new(),
-        }
     }
 }
 

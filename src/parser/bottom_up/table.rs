@@ -12,7 +12,7 @@
 //! | --- | --- | --- | --- | --- |
 //! | Owner | first | second | first | second |
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
@@ -21,7 +21,9 @@ use crate::diagnostic::{Control, Phrase, Result, limits};
 use crate::grammar::{RuleId, Symbol, TerminalId};
 use crate::id::OrderedSet;
 use crate::net::{ProductionId, SetId};
-use crate::pilot::{Cell, Doubt, MStateId, Merging, MoveId, Pilot, Reduction, Ruling};
+use crate::pilot::{
+    Cell, Doubt, MStateId, Merging, MoveId, Pilot, PilotKind, PilotOptions, Reduction, Ruling,
+};
 
 /// An m-state, and where its row begins.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -68,7 +70,7 @@ const FREE: Slot = Slot {
 };
 
 /// What a table does with conflicts.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Conflicts {
     /// Shift wins over reduce, and the earlier rule over the later.
     Settled,
@@ -98,9 +100,10 @@ pub(crate) struct Table {
     pub axiom: RuleId,
     pub end: TerminalId,
     pub idle_limit: u32,
-    /// Whether a terminal that calls for a reduction is always shifted in the end.
-    pub reduces_surely: bool,
     pub nesting: Nesting,
+    pub conflicts: Conflicts,
+    /// The table of the compact pilot, once it is needed, if this one's pilot is canonical.
+    compact: OnceLock<Option<Box<Self>>>,
 }
 
 impl Table {
@@ -145,12 +148,28 @@ impl Table {
             axiom: grammar.start,
             end: grammar.end(),
             idle_limit: crate::parser::options::idle_limit(&pilot.net),
-            reduces_surely: pilot.merging == Merging::None
-                && pilot.is_deterministic()
-                && !pilot.has_dropped_actions,
             nesting: Nesting::new(&pilot)?,
             pilot,
+            conflicts,
+            compact: OnceLock::new(),
         })
+    }
+
+    /// A table with the same moves, and with fewer states if this one's pilot is canonical.
+    pub fn compacted(&self) -> &Self {
+        let compact = self.compact.get_or_init(|| {
+            let pilot = Some(&self.pilot).filter(|pilot| pilot.merging == Merging::None)?;
+            let options =
+                PilotOptions { method: pilot.method, kind: PilotKind::Compact, ..Default::default() };
+            let compact = Pilot::over(Arc::clone(&pilot.kernels), options, &|_| {});
+            let compact = compact.ok().filter(Pilot::has_exact_actions)?;
+            Self::new(Arc::new(compact), self.conflicts).ok().map(Box::new)
+        });
+        compact.as_deref().unwrap_or(self)
+    }
+
+    pub fn has_forks(&self) -> bool {
+        !self.forks.is_empty()
     }
 
     #[inline(always)]

@@ -95,6 +95,10 @@ impl Parser {
         if let Engine::BottomUp(table) = &self.engine { Some(&table.pilot) } else { None }
     }
 
+    pub fn as_predictive(&self) -> Option<&predictive::Predictive> {
+        if let Engine::Predictive(parser) = &self.engine { Some(parser) } else { None }
+    }
+
     pub fn counts_trees(&self) -> bool {
         matches!(self.engine, Engine::Earley(_) | Engine::Glr(_))
     }
@@ -256,7 +260,7 @@ impl Parser {
     pub fn bracketed(&self, tree: &super::tree::Tree) -> String {
         let mut text = String::new();
         for visit in tree.walk(tree.root()) {
-            let super::tree::postorder::Visit::Enter(node) = visit else {
+            let crate::runtime::postorder::Visit::Enter(node) = visit else {
                 text.push('⟩');
                 continue;
             };

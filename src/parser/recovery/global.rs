@@ -19,8 +19,8 @@ use crate::grammar::{RuleId, Symbol, TerminalId, TerminalKind};
 use crate::lexer::Token;
 use crate::net::{Net, StateId};
 use crate::parser::result::Change;
-use crate::parser::tree::postorder::Visit;
 use crate::parser::tree::{Label, Tree};
+use crate::runtime::postorder::Visit;
 
 /// A change, and the index of its token.
 pub(crate) type Edit = (Change, u32);

@@ -8,6 +8,7 @@ use crate::diagnostic::{Result, limits};
 use crate::grammar::{RuleId, TerminalId};
 use crate::lexer::Token;
 use crate::parser::result::{Rejection, Remedy};
+use crate::runtime::recovery::ERROR_WEIGHT;
 
 /// One move of a panic.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,8 +40,7 @@ impl Errors {
             let remedy =
                 Remedy::Synchronised { rule: within, skipped: 0, inserted: Vec::new(), closed: false };
             self.rejections.push(Rejection { remedy: Some(remedy), ..Rejection::new(found, expected()) });
-            self.listed += self.rejections[self.rejections.len() - 1].expected.len()
-                + crate::parser::result::ERROR_WEIGHT;
+            self.listed += self.rejections[self.rejections.len() - 1].expected.len() + ERROR_WEIGHT;
         }
         let remedy = self.rejections.last_mut().and_then(|last| last.remedy.as_mut());
         if let Some(Remedy::Synchronised { rule, skipped, inserted, closed }) = remedy {

@@ -53,7 +53,7 @@ pub(crate) struct Predictive {
     net: Arc<Net>,
     table: FxHashMap<(StateId, TerminalId), Choice>,
     /// With more than one terminal of look-ahead, for the states that need it.
-    decisions: Option<Decisions>,
+    pub decisions: Option<Decisions>,
     /// For each rule, its FOLLOW in `sets`.
     follow: Vec<SetId>,
     sets: Sets,

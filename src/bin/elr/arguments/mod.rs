@@ -325,9 +325,11 @@ pub(super) struct Transform {
 
 #[derive(Args)]
 pub(super) struct Generate {
-    /// ell1 is recursive descent, and elr1 is bottom-up. The default is ell1 if the grammar is ELL(1)
-    #[arg(long, value_parser = one_of(vec![("ell1", ParsingMethod::TopDown(elr::Method::Elr1)), ("elr1", ParsingMethod::BottomUp(elr::Method::Elr1))]))]
+    /// ell1 is recursive descent, elr1 is bottom-up, and glr takes a grammar with conflicts. The default is ell1 if the grammar is ELL(1)
+    #[arg(long, value_parser = one_of(vec![("ell1", ParsingMethod::TopDown(elr::Method::Elr1)), ("elr1", ParsingMethod::BottomUp(elr::Method::Elr1)), ("glr", ParsingMethod::Glr)]))]
     pub method: Option<ParsingMethod>,
+    #[command(flatten)]
+    pub depth: Depth,
     /// Resolve conflicts: prefer a shift, the earlier rule and the longer handle
     #[arg(long)]
     pub prefer_shift: bool,

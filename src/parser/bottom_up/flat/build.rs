@@ -6,18 +6,21 @@
 //! moves the thread of `A` that has read the `a`, and begins another. That is a `Regroup`, to a state with two
 //! origins. There `e` reduces from the older one, and `d` from the newer.
 
+use std::rc::Rc;
+
 use rustc_hash::FxHashMap;
 
 use crate::diagnostic::Result;
 use crate::diagnostic::limits::Limit;
-use crate::grammar::{RuleId, TerminalId, TerminalKind};
+use crate::grammar::{RuleId, Symbol, TerminalId, TerminalKind};
 use crate::id::OrderedSet;
 use crate::net::SetId;
 use crate::parser::bottom_up::convergence::drop_hidden_threads;
 use crate::parser::bottom_up::table;
-use crate::parser::bottom_up::table::{Reduce, Row, Shift, Table};
+use crate::parser::bottom_up::table::{Conflicts, Fork, Reduce, Row, Shift, Table};
 use crate::pilot::MoveId;
 use crate::runtime::driver::{Action, Move};
+use crate::runtime::lookup::{OpenRules, Symbols};
 
 /// The flat table, sparse. A column is a terminal, text that is no token, or a rule.
 #[derive(Debug)]
@@ -27,10 +30,11 @@ pub(crate) struct Flat {
     pub actions: Vec<Action>,
     /// The first is empty.
     pub lists: Vec<Vec<u32>>,
-    pub terminals: u32,
+    /// For each state, two lists: the begun rules, each followed by its origin, and the called rules.
+    pub open_rules: Vec<(u32, u32)>,
     pub rules: u32,
-    pub end_of_file: Option<TerminalId>,
-    pub idle_limit: u32,
+    pub symbols: Symbols,
+    pub insertable: Vec<u32>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -60,45 +64,67 @@ enum Shifted {
     Unit(RuleId),
 }
 
-struct Builder<'a> {
+pub(super) struct Builder<'a> {
     table: &'a Table,
-    states: OrderedSet<State>,
-    actions: OrderedSet<Action>,
-    lists: OrderedSet<Vec<u32>>,
+    states: OrderedSet<Rc<State>>,
+    pub actions: OrderedSet<Action>,
+    pub lists: OrderedSet<Vec<u32>>,
     /// The actions of the state in hand, by the pilot's move and whether it leads to acceptance.
     known: FxHashMap<(MoveId, bool), u32>,
+    /// Whether an action has a whole chain of unit rules. Only the flat driver needs more than the first.
+    follows_chains: bool,
 }
 
 impl Flat {
     /// The limit is on the cells of the table when it is laid out in full.
-    pub(in crate::parser) fn new(table: &Table, limit: Limit) -> Result<Self> {
+    pub fn new(table: &Table, limit: Limit) -> Result<Self> {
         let grammar = &table.pilot.net.grammar;
         let (terminals, rules) = (grammar.terminals.len(), grammar.rules.len());
-        let first = State { row: Some(table.first), threads: Vec::new(), origins: 0, accepts: false };
-        let mut builder = Builder {
-            table,
-            states: OrderedSet::from_iter([first]),
-            actions: OrderedSet::from_iter([(0, Move::Error)]),
-            lists: OrderedSet::from_iter([Vec::new()]),
-            known: FxHashMap::default(),
-        };
-        let mut states = Vec::new();
+        let mut builder = Builder::new(table, !table.has_forks());
+        let (mut states, mut open_rules) = (Vec::new(), Vec::new());
         let mut threads = 0;
         while let Some(state) = builder.states.get_index(states.len()).cloned() {
             threads += state.threads.len();
             limit.check(builder.states.len().saturating_mul(terminals + 1 + rules).max(threads))?;
+            let OpenRules { begun, called } = builder.open_rules(states.len() as u32);
+            let begun = begun.into_iter().flat_map(|(rule, origin)| [rule, origin]).collect();
+            open_rules.push((builder.list(begun), builder.list(called)));
             states.push(builder.row(&state));
         }
         Ok(Self {
             states,
             actions: builder.actions.into_iter().collect(),
             lists: builder.lists.into_iter().collect(),
-            terminals: terminals as u32,
+            open_rules,
             rules: rules as u32,
-            end_of_file: grammar.terminal_of_kind(TerminalKind::EndOfFile),
-            idle_limit: table.idle_limit,
+            symbols: symbols(table),
+            insertable: insertable(table),
         })
     }
+}
+
+pub(super) fn symbols(table: &Table) -> Symbols {
+    let net = &table.pilot.net;
+    let of_kind = |kind: TerminalKind| net.grammar.terminal_of_kind(kind).map(|terminal| terminal.0);
+    let is_called = table.goto(table.first, table.axiom).is_some()
+        || table.fork(table.first, Symbol::Rule(table.axiom)).is_some();
+    Symbols {
+        end: table.end.0,
+        end_of_file: of_kind(TerminalKind::EndOfFile),
+        error: of_kind(TerminalKind::Error),
+        axiom: net.axiom().0,
+        outermost: (!is_called).then_some(table.axiom.0),
+        idle_limit: table.idle_limit,
+    }
+}
+
+/// The terminals that a repair may insert.
+pub(super) fn insertable(table: &Table) -> Vec<u32> {
+    let net = &table.pilot.net;
+    let is_text = |&terminal: &TerminalId| {
+        matches!(net.grammar.terminals[terminal].kind, TerminalKind::Literal | TerminalKind::Token)
+    };
+    net.used_terminals().filter(is_text).map(|terminal| terminal.0).collect()
 }
 
 impl State {
@@ -106,9 +132,50 @@ impl State {
     fn older(&self) -> u32 {
         self.origins.saturating_sub(1)
     }
+
+    fn reduction(&self, RuleId(rule): RuleId, origin: u32) -> Move {
+        match origin == self.origins {
+            true => Move::Empty { rule },
+            false => Move::Reduce { rule, older: self.older(), origin },
+        }
+    }
 }
 
-impl Builder<'_> {
+impl<'a> Builder<'a> {
+    pub fn new(table: &'a Table, follows_chains: bool) -> Self {
+        let first = State { row: Some(table.first), threads: Vec::new(), origins: 0, accepts: false };
+        Self {
+            table,
+            states: OrderedSet::from_iter([Rc::new(first)]),
+            actions: OrderedSet::from_iter([(0, Move::Error)]),
+            lists: OrderedSet::from_iter([Vec::new()]),
+            known: FxHashMap::default(),
+            follows_chains,
+        }
+    }
+
+    /// The action in one cell. Nothing for an error.
+    pub fn cell(&mut self, state: u32, column: u32) -> Option<Action> {
+        let state = Rc::clone(&self.states[state as usize]);
+        self.known.clear();
+        let action = match column.checked_sub(self.table.end.0 + 2) {
+            Some(rule) => self.on_rule(&state, RuleId(rule)),
+            None => self.on_terminal(&state, TerminalId(column)),
+        };
+        Some(self.actions[action? as usize])
+    }
+
+    pub fn open_rules(&self, state: u32) -> OpenRules {
+        let (pilot, state) = (&self.table.pilot, &self.states[state as usize]);
+        let Some(Row { m_state, .. }) = state.row else { return OpenRules::default() };
+        let kernel = pilot.kernel(m_state);
+        let rule_of = |item: u32| pilot.rule_of(m_state, item).0;
+        OpenRules {
+            begun: state.threads.iter().map(|thread| (rule_of(thread.item), thread.origin)).collect(),
+            called: (kernel.base..kernel.items.len() as u32).map(rule_of).collect(),
+        }
+    }
+
     fn row(&mut self, state: &State) -> Vec<(u32, u32)> {
         let grammar = &self.table.pilot.net.grammar;
         self.known.clear();
@@ -141,7 +208,16 @@ impl Builder<'_> {
         if state.accepts && terminal == self.table.end {
             return Some(self.action(Vec::new(), Move::Accept));
         }
-        match self.table.action(state.row?, terminal)? {
+        let table = self.table;
+        let Some(action) = table.action(state.row?, terminal) else {
+            return self.fork(
+                state,
+                table.fork(state.row?, Symbol::Terminal(terminal))?,
+                Some(terminal),
+                false,
+            );
+        };
+        match action {
             table::Action::Shift(shift) => Some(self.shift(state, shift, false)),
             table::Action::Reduce(reduce) => {
                 let reduction = self.reduction(state, reduce, terminal)?;
@@ -153,6 +229,9 @@ impl Builder<'_> {
     fn on_rule(&mut self, state: &State, rule: RuleId) -> Option<u32> {
         let table = self.table;
         let accepts = state.row? == table.first && rule == table.axiom;
+        if let Some(fork) = table.fork(state.row?, Symbol::Rule(rule)) {
+            return self.fork(state, fork, None, accepts);
+        }
         match table.goto(state.row?, rule) {
             Some(shift) => Some(self.shift(state, shift, accepts)),
             None if accepts => {
@@ -163,8 +242,47 @@ impl Builder<'_> {
         }
     }
 
+    /// The actions of a cell that is in conflict: the shift, and then the earlier rule and the longer handle.
+    fn fork(
+        &mut self,
+        state: &State,
+        fork: &Fork,
+        terminal: Option<TerminalId>,
+        accepts: bool,
+    ) -> Option<u32> {
+        let (pilot, m_state) = (&self.table.pilot, state.row?.m_state);
+        let mut actions = Vec::new();
+        if let Some(shift) = &fork.shift {
+            // Threads that meet in an item go on in separate branches. Otherwise a state could have any number.
+            let arriving = self.arriving(state, shift);
+            let by_item: Vec<&[Thread]> = arriving.chunk_by(|a, b| a.item == b.item).collect();
+            for turn in 0..by_item.iter().map(|met| met.len()).max()? {
+                let chosen = |met: &&[Thread]| {
+                    let thread = met[turn.min(met.len() - 1)];
+                    Thread { lookahead: pilot.lookahead(shift.to.m_state, thread.item), ..thread }
+                };
+                let shifted = self.shifted_with(state, shift, by_item.iter().map(chosen).collect(), accepts);
+                actions.push(self.action_of(state, shifted));
+            }
+        }
+        let mut handles = Vec::new();
+        for &item in &fork.items {
+            let origins = self.ending(state, item, terminal?);
+            handles.extend(origins.into_iter().map(|origin| (pilot.rule_of(m_state, item), origin)));
+        }
+        handles.sort_unstable();
+        for (rule, origin) in handles {
+            actions.push(self.action(Vec::new(), state.reduction(rule, origin)));
+        }
+        if actions.len() <= 1 {
+            return actions.pop();
+        }
+        let actions = self.list(actions);
+        Some(self.action(Vec::new(), Move::Fork { actions }))
+    }
+
     fn number(&mut self, state: State) -> u32 {
-        self.states.insert_full(state).0 as u32
+        self.states.insert_full(Rc::new(state)).0 as u32
     }
 
     /// The threads of an item. Only a base item can have several.
@@ -179,31 +297,38 @@ impl Builder<'_> {
         threads
     }
 
+    /// The origins of the threads of a final item that end before a terminal.
+    fn ending(&self, state: &State, item: u32, terminal: TerminalId) -> Vec<u32> {
+        let pilot = &self.table.pilot;
+        let is_split =
+            state.row.is_some_and(|row| state.threads.len() > pilot.kernel(row.m_state).base as usize);
+        let is_chosen = |thread: &Thread| !is_split || pilot.sets.contains(thread.lookahead, terminal);
+        self.threads(state, item).into_iter().filter(is_chosen).map(|thread| thread.origin).collect()
+    }
+
     /// The look-ahead chooses among the threads of an item, and the longest handle wins among rivals.
     fn reduction(&self, state: &State, reduce: &Reduce, terminal: TerminalId) -> Option<Move> {
-        let pilot = &self.table.pilot;
-        let is_split = state.threads.len() > pilot.kernel(state.row?.m_state).base as usize;
-        let is_chosen = |thread: &Thread| !is_split || pilot.sets.contains(thread.lookahead, terminal);
         let items = self.table.rivals[reduce.rivals as usize].iter().chain([&reduce.item]);
-        let chosen = items.filter_map(|&item| self.threads(state, item).into_iter().find(is_chosen));
-        let origin = chosen.map(|thread| thread.origin).min()?;
-        let rule = reduce.rule.0;
-        Some(match origin == state.origins {
-            true => Move::Empty { rule },
-            false => Move::Reduce { rule, older: state.older(), origin },
-        })
+        let origin = items.filter_map(|&item| self.ending(state, item, terminal).first().copied()).min()?;
+        Some(state.reduction(reduce.rule, origin))
     }
 
     fn shift(&mut self, state: &State, shift: &Shift, accepts: bool) -> u32 {
         if let Some(&action) = self.known.get(&(shift.step, accepts)) {
             return action;
         }
-        let action = match self.shifted(state, shift, accepts) {
-            Shifted::Moves(next_move) => self.action(Vec::new(), next_move),
-            Shifted::Unit(rule) => self.chain(state, rule),
-        };
+        let shifted = self.shifted(state, shift, accepts);
+        let action = self.action_of(state, shifted);
         self.known.insert((shift.step, accepts), action);
         action
+    }
+
+    fn action_of(&mut self, state: &State, shifted: Shifted) -> u32 {
+        match shifted {
+            Shifted::Moves(next_move) => self.action(Vec::new(), next_move),
+            Shifted::Unit(rule) if self.follows_chains => self.chain(state, rule),
+            Shifted::Unit(rule) => self.action(vec![rule.0], Move::Error),
+        }
     }
 
     /// The action that reduces a symbol to `first`, that to the next rule, and so on, and shifts the last.
@@ -226,8 +351,17 @@ impl Builder<'_> {
     }
 
     fn shifted(&mut self, state: &State, shift: &Shift, accepts: bool) -> Shifted {
+        self.shifted_with(state, shift, self.arriving(state, shift), accepts)
+    }
+
+    fn shifted_with(
+        &mut self,
+        state: &State,
+        shift: &Shift,
+        mut threads: Vec<Thread>,
+        accepts: bool,
+    ) -> Shifted {
         let pilot = &self.table.pilot;
-        let mut threads = self.arriving(state, shift);
         let older = state.older();
         if let [only] = threads[..]
             && pilot.kernel(shift.to.m_state).arcs.is_empty()
@@ -263,6 +397,8 @@ impl Builder<'_> {
             let mut met: Vec<Thread> = links.iter().flat_map(|link| self.threads(state, link.from)).collect();
             if pilot.threads_overlap {
                 met.sort_by_key(|thread| thread.origin);
+            }
+            if pilot.threads_overlap && self.table.conflicts == Conflicts::Settled {
                 drop_hidden_threads(&mut met, 0, &pilot.sets, |thread| thread.lookahead);
             }
             arriving.extend(met.into_iter().map(|thread| Thread { item: links[0].to, ..thread }));

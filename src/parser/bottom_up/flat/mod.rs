@@ -2,15 +2,17 @@
 //!
 //! All that the [pointer stack](super::stack) works out at each shift is then known beforehand. Most shifts
 //! touch no stack, chains of unit reductions are one move, and pointers are kept only while threads of
-//! different origins run side by side. It has no trace and no recovery.
+//! different origins run side by side. It has no trace.
 //!
 //! The [runtime](crate::runtime::driver) has its driver, which generated parsers share.
 
 mod build;
+mod lazy;
 
 use std::io::{self, Read};
 
 pub(crate) use build::Flat;
+pub(crate) use lazy::LazyFlat;
 
 use crate::lexer::Lexer;
 use crate::runtime::driver::{Outcome, Stack, Table};
@@ -22,7 +24,13 @@ impl Flat {
     fn table(&self) -> Table<'_> {
         let states: Vec<&[(u32, u32)]> = self.states.iter().map(Vec::as_slice).collect();
         let lists: Vec<&[u32]> = self.lists.iter().map(Vec::as_slice).collect();
-        Table::new(&states, &self.actions, &lists, (self.terminals, self.rules), self.idle_limit)
+        Table::new(
+            &states,
+            &self.actions,
+            &lists,
+            (self.symbols.end + 1, self.rules),
+            self.symbols.idle_limit,
+        )
     }
 
     /// Whether a stream of UTF-8 is a sentence when each token is the longest match. The lexer must be plain.
@@ -49,7 +57,7 @@ impl Flat {
             matches!(stack.clone().run(&table, &lexemes, &mut ()), Err((_, Outcome::Accepted)))
         };
         let end = lexer.end.0;
-        Ok(ends_with(&[end]) || self.end_of_file.is_some_and(|terminal| ends_with(&[terminal.0, end])))
+        Ok(ends_with(&[end]) || self.symbols.end_of_file.is_some_and(|kind| ends_with(&[kind, end])))
     }
 }
 

@@ -29,7 +29,7 @@ use graph::Graph;
 
 #[derive(Debug)]
 pub(crate) struct Glr {
-    table: Table,
+    pub table: Table,
     /// For each m-state that can do nothing but end one rule, that rule.
     tail_calls: Vec<Option<RuleId>>,
     /// The start rule does, so that every sentence has infinitely many trees.
@@ -58,8 +58,7 @@ impl Glr {
         if !tokens.is_contextual && !self.derives_itself {
             let (stop, run_result) = bottom_up::first_run::<false>(&self.table, tokens, options);
             if stop.outcome == Outcome::Accepted {
-                let nested =
-                    || Arc::new(self.table.nesting.apply(&self.table.pilot.net.grammar, run_result.tree));
+                let nested = || Arc::new(self.table.nesting.apply(run_result.tree));
                 let tree = (!options.no_tree).then(nested);
                 return Ok(Parse {
                     count: tree.as_ref().map(|_| TreeCount::one()),
@@ -95,8 +94,7 @@ impl Glr {
             return Ok(Parse { rejections: vec![Rejection::new(token, expected)], ..Parse::default() });
         };
         let Some(forest) = graph.into_forest() else { return Ok(Parse::default()) };
-        let (tree, count) =
-            forest.trees(root, feed.listed(), |tree| self.table.nesting.apply(&net.grammar, tree))?;
+        let (tree, count) = forest.trees(root, feed.listed(), |tree| self.table.nesting.apply(tree))?;
         Ok(Parse { tree: Some(Arc::new(tree)), count: Some(count), ..Parse::default() })
     }
 }

@@ -6,13 +6,13 @@ use crate::diagnostic::{Result, limits, shorten};
 use crate::grammar::Symbol;
 use crate::net::Net;
 use crate::parser::bottom_up::trace::Moves;
-use crate::parser::tree::postorder::{Node, Postorder};
 use crate::parser::{Label, Tree};
 use crate::render::markup::rich::{Face, Rich};
 use crate::render::parse::moves::counted;
 use crate::render::parse::tree;
 use crate::render::picture::scene::theme::Style;
 use crate::render::picture::scene::{FONT, LINE, Point, Scene};
+use crate::runtime::postorder::{Node, Postorder};
 
 const GAP: f64 = 14.0;
 const LEVEL: f64 = 52.0;

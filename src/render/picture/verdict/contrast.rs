@@ -9,7 +9,6 @@ use crate::explain::{Sketch, Witness};
 use crate::grammar::Symbol;
 use crate::net::Net;
 use crate::parser::Visit;
-use crate::parser::tree::postorder::Postorder;
 use crate::pilot::ConflictKind;
 use crate::render::markup::rich::Rich;
 use crate::render::picture::parse::tree;
@@ -18,6 +17,7 @@ use crate::render::picture::scene::Scene;
 use crate::render::picture::scene::legend::short;
 use crate::render::picture::scene::theme::Style;
 use crate::render::verdict::examples::{choices, wraps_one_rule};
+use crate::runtime::postorder::Postorder;
 
 /// Trees up to this size are drawn whole, and larger ones from where they differ.
 const SMALL: u32 = 22;

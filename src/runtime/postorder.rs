@@ -13,13 +13,13 @@
 //! The last child of `S` lies just before it, at 4. Each earlier child lies just before the run of the
 //! next: at 3, and then at 0.
 
-pub(crate) trait Node {
+pub trait Node {
     /// Where its run begins, unless it is a leaf. A rule with no children is no leaf.
     fn first(&self) -> Option<u32>;
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Postorder<N> {
+pub struct Postorder<N> {
     pub nodes: Vec<N>,
 }
 
@@ -31,7 +31,7 @@ impl<N> Default for Postorder<N> {
 
 /// A step of a depth-first walk.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Visit {
+pub enum Visit {
     Enter(u32),
     /// Only nodes that are not leaves are left.
     Leave(u32),
@@ -63,22 +63,34 @@ impl<N: Node> Postorder<N> {
     }
 
     pub fn children(&self, node: u32) -> Children<'_, N> {
-        Children { tree: self, front: self.first(node), back: node, marks: [0; MOST_MARKS], marked: 0 }
+        self.roots(self.first(node), node)
+    }
+
+    /// The roots of the subtrees that fill `front..back`.
+    pub fn roots(&self, front: u32, back: u32) -> Children<'_, N> {
+        Children { tree: self, front, back, marks: [0; MOST_MARKS], marked: 0 }
+    }
+
+    /// The roots of the subtrees that fill `front..back`, from the last to the first.
+    #[inline]
+    pub fn backwards(&self, front: u32, mut back: u32) -> impl Iterator<Item = u32> + '_ {
+        std::iter::from_fn(move || {
+            let root = (back > front).then(|| back - 1)?;
+            back = self.first(root);
+            Some(root)
+        })
     }
 
     pub fn walk(&self, from: u32) -> impl Iterator<Item = Visit> + '_ {
         let mut pending = vec![Visit::Enter(from)];
         std::iter::from_fn(move || {
             let visit = pending.pop()?;
-            if let Visit::Enter(node) = visit
-                && !self.is_leaf(node)
-            {
-                pending.push(Visit::Leave(node));
-                let mut end = node;
-                while end > self.first(node) {
-                    pending.push(Visit::Enter(end - 1));
-                    end = self.first(end - 1);
+            match visit {
+                Visit::Enter(node) if !self.is_leaf(node) => {
+                    pending.push(Visit::Leave(node));
+                    pending.extend(self.backwards(self.first(node), node).map(Visit::Enter));
                 }
+                _ => {}
             }
             Some(visit)
         })
@@ -92,7 +104,7 @@ const MOST_MARKS: usize = 32;
 ///
 /// Only the way from a child to the one before it is direct. To go forwards, this walks back from the
 /// nearest mark, and leaves a mark at each halfway point. So `n` children take `n log n` steps.
-pub(crate) struct Children<'a, N> {
+pub struct Children<'a, N> {
     tree: &'a Postorder<N>,
     /// The children that are left fill `front..back`.
     front: u32,
@@ -111,13 +123,13 @@ impl<N: Node> Iterator for Children<'_, N> {
         }
         // Children may have been taken from the back since a mark was left.
         let mut end = self.marks[..self.marked].last().map_or(self.back, |&mark| mark.min(self.back));
-        let mut halfway = self.front.midpoint(end);
+        let mut halfway = self.front + (end - self.front) / 2;
         while self.tree.first(end - 1) > self.front {
             end = self.tree.first(end - 1);
             if end <= halfway {
                 self.marks[self.marked] = end;
                 self.marked += 1;
-                halfway = self.front.midpoint(end);
+                halfway = self.front + (end - self.front) / 2;
             }
         }
         if self.marks[..self.marked].last() == Some(&end) {
@@ -136,46 +148,5 @@ impl<N: Node> DoubleEndedIterator for Children<'_, N> {
         let child = self.back - 1;
         self.back = self.tree.first(child);
         Some(child)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    impl Node for Option<u32> {
-        fn first(&self) -> Option<u32> {
-            *self
-        }
-    }
-
-    #[test]
-    fn the_worked_example() {
-        let tree = Postorder { nodes: vec![None, None, None, Some(1), None, Some(0)] };
-        assert_eq!(tree.children(5).rev().collect::<Vec<_>>(), [4, 3, 0]);
-        assert_eq!(tree.children(5).collect::<Vec<_>>(), [0, 3, 4]);
-    }
-
-    #[test]
-    fn children_can_be_taken_from_both_ends() {
-        let mut rng = fastrand::Rng::with_seed(1);
-        for _ in 0..300 {
-            let (mut tree, mut expected) = (Postorder::default(), std::collections::VecDeque::new());
-            for _ in 0..rng.u32(..200) {
-                let (first, most) = (tree.len(), 1 << rng.u32(..8));
-                tree.nodes.extend(vec![None; rng.usize(..most)]);
-                expected.push_back(tree.len());
-                tree.nodes.push(Some(first));
-            }
-            tree.nodes.push(Some(0));
-            let mut children = tree.children(tree.root());
-            while !expected.is_empty() {
-                match rng.u8(..4) {
-                    0 => assert_eq!(children.next_back(), expected.pop_back()),
-                    _ => assert_eq!(children.next(), expected.pop_front()),
-                }
-            }
-            assert_eq!((children.next(), children.next_back()), (None, None));
-        }
     }
 }

@@ -1,0 +1,50 @@
+//! The flat table of a generated parser, and the machines that nest its operators.
+
+use super::text::{fill, indented, packed, rows, slice};
+use crate::diagnostic::{Result, limits};
+use crate::grammar::{Grammar, TerminalKind};
+use crate::parser::bottom_up::flat::Flat;
+use crate::parser::bottom_up::table::Table;
+use crate::runtime::lookup::Symbols;
+
+const TEMPLATE: &str = include_str!("templates/table.rs.in");
+
+pub(crate) struct Tables<'a> {
+    pub(super) table: &'a Table,
+    flat: Flat,
+}
+
+impl<'a> Tables<'a> {
+    pub fn new(table: &'a Table) -> Result<Self> {
+        let table = table.compacted();
+        Ok(Self { table, flat: Flat::new(table, limits::TABLE_CELLS)? })
+    }
+}
+
+pub(super) fn text(grammar: &Grammar, tables: Option<&Tables<'_>>) -> String {
+    let Some(Tables { table, flat }) = tables else { return empty(grammar) };
+    let (pilot, nesting) = (&table.pilot, &table.nesting);
+    let state = |row: &Vec<(u32, u32)>| slice(row.iter().map(|cell| format!("{cell:?}")));
+    let arcs = nesting.arcs.iter().map(|(from, symbol, to)| format!("({from}, Symbol::{symbol:?}, {to})"));
+    let parts = [
+        ("SYMBOLS", format!("{:?}", flat.symbols)),
+        ("HAS_SETTLED_CONFLICTS", (!pilot.is_deterministic() || pilot.has_dropped_actions).to_string()),
+        ("STATES", rows(flat.states.iter().map(state))),
+        ("ACTIONS", rows(flat.actions.iter().map(|(units, last)| format!("({units}, Move::{last:?})")))),
+        ("LISTS", rows(flat.lists.iter().map(|list| format!("&{list:?}")))),
+        ("OPEN_RULES", packed(flat.open_rules.iter().map(|lists| format!("{lists:?}")))),
+        ("INSERTABLE", packed(flat.insertable.iter().map(u32::to_string))),
+        ("NESTED_RULES", indented(&packed(nesting.rules.iter().map(|rule| format!("{rule:?}"))))),
+        ("NESTED_ARCS", indented(&packed(arcs))),
+        ("NESTED_ENDS", indented(&packed(nesting.ends.iter().map(|end| format!("{end:?}"))))),
+    ];
+    fill(TEMPLATE, &parts)
+}
+
+/// A table with no states, for a recursive-descent parser that cannot recover.
+fn empty(grammar: &Grammar) -> String {
+    let end_of_file = grammar.terminal_of_kind(TerminalKind::EndOfFile).map(|terminal| terminal.0);
+    let (end, axiom) = (grammar.end().0, grammar.start.0);
+    let symbols = Symbols { end, end_of_file, error: None, axiom, outermost: None, idle_limit: 0 };
+    fill(TEMPLATE, &[("SYMBOLS", format!("{symbols:?}")), ("HAS_SETTLED_CONFLICTS", false.to_string())])
+}
