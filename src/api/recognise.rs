@@ -42,6 +42,9 @@ impl Parser {
         let mut bytes = Vec::with_capacity(size as usize);
         source.take(size).read_to_end(&mut bytes).map_err(unreadable)?;
         let input = Input::decode_as(name, &bytes, encoding)?;
+        if self.parser.surely_accepts_text(input.text()) {
+            return Ok(());
+        }
         let parse = self.run(&input, ParseOptions { no_tree: true, ..ParseOptions::default() })?;
         parse.errors().next().map_or(Ok(()), Err)
     }

@@ -72,5 +72,7 @@ fn full(lexer: &Lexer, names: &Names) -> String {
 fn state_entries(state: &StateEntries) -> String {
     let list = |entries: &[EntryId]| slice(entries.iter().map(EntryId::to_string));
     let lists = [&state.matched, &state.matched_at_end, &state.deferred, &state.live];
-    format!("[{}]", lists.map(|entries| list(entries)).join(", "))
+    let winners =
+        state.winners.as_ref().map_or("None".to_owned(), |winners| format!("Some({})", arcs(winners)));
+    format!("([{}], {winners})", lists.map(|entries| list(entries)).join(", "))
 }

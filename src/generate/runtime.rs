@@ -10,13 +10,22 @@ macro_rules! files {
     ($($name:literal),*) => { &[$(($name, include_str!(concat!("../runtime/", $name, ".rs")))),*] };
 }
 
-const ALWAYS: &[File] = files!["lexeme", "collections", "driver"];
+const ALWAYS: &[File] = files!["lexeme", "collections", "scanner", "driver"];
 const TREES: &[File] = files!["tree", "postorder", "flat_tree", "nesting", "lossless", "shape"];
 const RECOVERY: &[File] =
     files!["lookup", "elements", "trial", "branching", "feed", "repair", "patched", "recovery"];
-const SIMPLE_LEXER: &[File] = files!["scanner", "window"];
-const FULL_LEXER: &[File] =
-    files!["tables", "unpack", "closure", "simulation", "summaries", "matcher", "reader", "layout"];
+const SIMPLE_LEXER: &[File] = files!["window"];
+const FULL_LEXER: &[File] = files![
+    "tables",
+    "unpack",
+    "closure",
+    "simulation",
+    "summaries",
+    "matcher",
+    "prescan",
+    "reader",
+    "layout"
+];
 const DEEP_NODES: &[File] = files!["children"];
 
 /// One module with a module for each file. Its `grammar` takes the place of the library's stand-ins.

@@ -7,11 +7,9 @@ use std::thread;
 use super::{Lexer, Reader, Token};
 use crate::runtime::lexeme::Lexeme;
 use crate::runtime::matcher::Matcher;
-use crate::runtime::scanner::{NO_MATCH, SKIPPED, ScanTable, Scanner, Target};
-use crate::runtime::tables::{DEAD, Gives};
+use crate::runtime::scanner::{SKIPPED, ScanTable, Scanner};
+use crate::runtime::tables::{EntryId, Gives};
 
-/// The scanner numbers states and terminals in 16 bits, and keeps the last few numbers for itself.
-const MOST_NUMBERS: usize = 65_000;
 /// How many tokens make a batch.
 const BATCH: usize = 4096;
 /// From this many bytes on, scanning is worth a second thread, which runs this many batches ahead.
@@ -20,29 +18,8 @@ const BATCHES_AHEAD: usize = 8;
 
 /// Nothing if the lexer is not stateless, does not always take the longest match, or is too large.
 pub(super) fn scan_table(lexer: &Lexer) -> Option<ScanTable> {
-    if !lexer.is_stateless()
-        || lexer.has_orders()
-        || lexer.state_count().max(lexer.end.index()) >= MOST_NUMBERS
-    {
-        return None;
-    }
-    let automaton = &lexer.tables.automaton;
-    let states: Vec<u32> = lexer.states().collect();
-    let matched = |&state: &u32| match automaton.entries_of(state).matched.first() {
-        Some(&entry) => lexer.terminal_of(entry).map_or(SKIPPED, |terminal| terminal.0 as u16),
-        None => NO_MATCH,
-    };
-    // Where an entry has to be simulated, the scanner backs up.
-    let defers = |state: u32| !automaton.entries_of(state).deferred.is_empty();
-    let always_defers = defers(states[0]);
-    let target = |number: usize, byte: u8| match automaton.step(states[number], byte) {
-        next if always_defers || defers(next) => Target::Stuck,
-        DEAD => Target::Dead,
-        next => Target::State(lexer.number_of(next) as u16),
-    };
-    let begins_class =
-        |byte: u8| automaton.columns[usize::from(byte)] != automaton.columns[usize::from(byte) - 1];
-    Some(ScanTable::new(states.iter().map(matched).collect(), begins_class, target, lexer.tables.stray))
+    let label = |entry: EntryId| lexer.terminal_of(entry).map_or(SKIPPED, |terminal| terminal.0 as u16);
+    lexer.is_stateless().then(|| lexer.tables.scan_table(label)).flatten()
 }
 
 pub(crate) struct Batches<'r, 'a> {

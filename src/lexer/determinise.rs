@@ -2,7 +2,10 @@
 //!
 //! regex-automata's own tables are either longest-match or leftmost-first throughout, and tell only of one
 //! pattern. Here lazy loops stop early while all else runs on, and a state tells of every entry that matches.
-//! An entry that comes to an [`Obstacle`](crate::runtime::closure::Obstacle) leaves the table, and is left to the simulation.
+//! An entry that comes to an [`Obstacle`] leaves the table, and is left to the simulation.
+//! If that is a look-ahead at its end, the entry also stays in the table, so that the scanner can follow it.
+
+use rustc_hash::FxHashMap;
 
 use super::entries::Entry;
 use super::program::Patterns;
@@ -10,8 +13,8 @@ use crate::diagnostic::limits::Limit;
 use crate::diagnostic::{Result, limits};
 use crate::grammar::{Grammar, ModeId};
 use crate::id::OrderedSet;
-use crate::runtime::closure::{Closer, Thread};
-use crate::runtime::tables::{Automaton, DEAD, EntryId, StateEntries};
+use crate::runtime::closure::{Closer, Obstacle, Thread};
+use crate::runtime::tables::{Automaton, ByteArc, DEAD, EntryId, LookAhead, StateEntries};
 
 /// A state of the table.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
@@ -19,8 +22,10 @@ struct Subset {
     /// An initial state matches less than others, so it is never shared with them.
     begins: Option<ModeId>,
     threads: Box<[Thread]>,
-    /// The entries that have come to an obstacle on the way in.
+    /// The entries that have left the table on the way in.
     deferred: Box<[EntryId]>,
+    /// The entries that match here if a look-ahead holds.
+    guarded: Box<[(EntryId, LookAhead)]>,
 }
 
 struct Builder<'a> {
@@ -29,6 +34,8 @@ struct Builder<'a> {
     closer: Closer<'a>,
     /// The column of each byte, from 1.
     columns: [u16; 256],
+    /// For the start of a look-ahead's pattern and a byte, whether the pattern matches, if that byte tells.
+    answers: FxHashMap<(u32, u8), Option<bool>>,
 }
 
 /// The entries of some threads, which are in order of entry.
@@ -40,19 +47,79 @@ fn entries_of<'a>(threads: impl Iterator<Item = &'a Thread>) -> Box<[EntryId]> {
 
 impl Builder<'_> {
     fn close(&mut self, seeds: &[Thread], is_at_end: bool) -> Subset {
-        let (mut threads, mut deferred) = (Vec::new(), Vec::new());
-        self.closer.close(seeds, is_at_end, &mut threads, &mut |entry, _| {
-            deferred.push(entry);
+        let (mut threads, mut deferred, mut guarded) = (Vec::new(), Vec::new(), Vec::new());
+        let may_be_lazy = &self.patterns.may_be_lazy;
+        self.closer.close(seeds, is_at_end, &mut threads, &mut |entry, obstacle| {
+            match obstacle {
+                // In a lazy pattern, a match would drop other threads.
+                Obstacle::LastLookAhead(test) if !is_at_end && !may_be_lazy[entry as usize] => {
+                    guarded.push((entry, test))
+                }
+                _ => deferred.push(entry),
+            }
             false
         });
         deferred.dedup();
         threads.retain(|thread| deferred.binary_search(&thread.entry).is_err());
         // Order matters only where there are lazy loops; elsewhere it would just multiply the states.
-        let may_be_lazy = &self.patterns.may_be_lazy;
         threads.sort_by_key(|thread| {
             (thread.entry, (!may_be_lazy[thread.entry as usize]).then_some(thread.state))
         });
-        Subset { begins: None, threads: threads.into(), deferred: deferred.into() }
+        Subset { begins: None, threads: threads.into(), deferred: deferred.into(), guarded: guarded.into() }
+    }
+
+    /// Whether a look-ahead holds before a byte. Nothing if more bytes are needed to tell.
+    fn holds(&mut self, test: LookAhead, byte: u8) -> Option<bool> {
+        let key = (test.start, byte);
+        if !self.answers.contains_key(&key) {
+            let answer = self.matches(test.start, byte);
+            self.answers.insert(key, answer);
+        }
+        self.answers[&key].map(|matches| matches != test.is_negated)
+    }
+
+    fn matches(&mut self, start: u32, byte: u8) -> Option<bool> {
+        let program = &self.patterns.program;
+        let mut seeds = vec![Thread::new(0, start)];
+        for _ in 0..2 {
+            let (mut threads, mut is_blocked) = (Vec::new(), false);
+            self.closer.close(&seeds, false, &mut threads, &mut |_, _| {
+                is_blocked = true;
+                false
+            });
+            if threads.iter().any(|thread| program.is_match(thread.state)) {
+                return Some(true);
+            } else if is_blocked {
+                return None;
+            } else if threads.is_empty() {
+                return Some(false);
+            }
+            seeds = threads
+                .iter()
+                .filter_map(|thread| Some(thread.at(program.step(thread.state, byte)?)))
+                .collect();
+        }
+        None
+    }
+
+    /// For each next byte that tells, the first entry that matches in a state with some guarded entries.
+    fn winners(&mut self, guarded: &[(EntryId, LookAhead)], matched: Option<EntryId>) -> Box<[ByteArc]> {
+        let mut winners: Vec<ByteArc> = Vec::new();
+        for byte in 0..=u8::MAX {
+            let earlier = guarded.iter().filter(|(entry, _)| matched.is_none_or(|matched| *entry < matched));
+            let mut answers = earlier.map(|&(entry, test)| (entry, self.holds(test, byte)));
+            let winner = match answers.find(|(_, holds)| *holds != Some(false)) {
+                Some((entry, holds)) => holds.map(|_| entry),
+                None => matched,
+            };
+            match (winner, winners.last_mut()) {
+                (Some(entry), Some(last)) if (last.1 + 1, last.2) == (byte, entry) => last.1 = byte,
+                (Some(entry), _) => winners.push((byte, byte, entry)),
+                (None, _) => {}
+            }
+        }
+        self.closer.steps += 256 * guarded.len();
+        winners.into()
     }
 
     fn initial(&mut self, mode: ModeId) -> Subset {
@@ -74,10 +141,14 @@ impl Builder<'_> {
             |thread: &&Thread| subset.begins.is_none() || !entries[thread.entry as usize].moves.is_empty();
         let past_end = |thread: &Thread| Some(thread.at(program.step_at_end(thread.state)?));
         let at_end = self.close(&subset.threads.iter().filter_map(past_end).collect::<Vec<Thread>>(), true);
+        let matched = entries_of(subset.threads.iter().filter(has_matched).filter(counts));
+        let simulated = subset.deferred.iter().chain(&at_end.deferred).copied();
+        let is_followed = !subset.guarded.is_empty() && simulated.clone().next().is_none();
         StateEntries {
-            matched: entries_of(subset.threads.iter().filter(has_matched).filter(counts)),
+            winners: is_followed.then(|| self.winners(&subset.guarded, matched.first().copied())),
+            matched,
             matched_at_end: entries_of(at_end.threads.iter().filter(has_matched)),
-            deferred: subset.deferred.iter().chain(&at_end.deferred).copied().collect(),
+            deferred: simulated.chain(subset.guarded.iter().map(|&(entry, _)| entry)).collect(),
             live: entries_of(subset.threads.iter().filter(|thread| !has_matched(thread))),
         }
     }
@@ -110,7 +181,13 @@ pub(super) fn determinise(
 ) -> Result<Automaton> {
     let columns = patterns.byte_classes;
     let width = usize::from(columns[255]) + 1;
-    let mut builder = Builder { patterns, entries, closer: Closer::new(&patterns.program), columns };
+    let mut builder = Builder {
+        patterns,
+        entries,
+        closer: Closer::new(&patterns.program),
+        columns,
+        answers: FxHashMap::default(),
+    };
     let mut subsets = OrderedSet::from_iter([Subset::default()]);
     for mode in ModeId::all(grammar.lexicon.modes.len()) {
         subsets.insert(builder.initial(mode));

@@ -115,6 +115,7 @@ impl Lexer {
             modes: lexicon.modes.len(),
             layout,
             stray: grammar.end().0 + 1,
+            by_entry: Default::default(),
         };
         orders::drop_if_idle(&mut tables);
         let spans = entries.iter().map(|entry| entry.span).collect();

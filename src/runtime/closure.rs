@@ -46,6 +46,8 @@ pub enum Obstacle {
     /// A call from a call that has read some text.
     Nesting,
     LookAhead(LookAhead),
+    /// A look-ahead after which the thread has matched.
+    LastLookAhead(LookAhead),
 }
 
 pub struct Closer<'a> {
@@ -128,7 +130,10 @@ impl<'a> Closer<'a> {
             Instruction::End(next) if is_at_end => self.pending.push(thread.at(next)),
             Instruction::Lazy(next) => self.pending.push(Thread { is_lazy: true, ..thread.at(next) }),
             Instruction::LookAhead { test, then } => {
-                if passes(thread.entry, Obstacle::LookAhead(test)) {
+                let is_last = !thread.is_in_call() && self.program.jumps_to_match(then);
+                let obstacle =
+                    if is_last { Obstacle::LastLookAhead(test) } else { Obstacle::LookAhead(test) };
+                if passes(thread.entry, obstacle) {
                     self.pending.push(thread.at(then));
                 }
             }

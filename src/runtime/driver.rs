@@ -50,11 +50,15 @@ pub enum Move {
 /// A move, after the list of rules that the symbol is first reduced to all by itself.
 pub type Action = (u32, Move);
 
+/// The number of an action, and the next state if the action is a `Step`. No step leads to state 0.
+type Cell = [u32; 2];
+
 /// A row for each state. The columns are the terminals, text that is no token, and the rules.
 pub struct Table<'a> {
-    cells: Vec<u32>,
+    cells: Vec<Cell>,
     pub actions: Vec<Action>,
     pub lists: Vec<&'a [u32]>,
+    #[allow(dead_code)]
     pub width: u32,
     first_rule: u32,
     /// The most reductions in a row that may leave the stack no shorter.
@@ -71,19 +75,20 @@ impl<'a> Table<'a> {
         idle_limit: u32,
     ) -> Self {
         let width = terminals + 1 + rules;
-        let mut cells = vec![0; states.len() * width as usize];
-        for (row, state) in cells.chunks_mut(width as usize).zip(states) {
-            for &(columns, action) in *state {
-                for &column in lists[columns as usize] {
-                    row[column as usize] = action;
-                }
-            }
-        }
         // From here on a state is known by where its row begins.
         let mut actions = actions.to_vec();
         for (_, last) in &mut actions {
             if let Move::Step { to } | Move::Begin { to } | Move::Regroup { to, .. } = last {
                 *to *= width;
+            }
+        }
+        let mut cells = vec![[0, 0]; states.len() * width as usize];
+        for (row, state) in cells.chunks_mut(width as usize).zip(states) {
+            for &(columns, action) in *state {
+                let step = if let (_, Move::Step { to }) = actions[action as usize] { to } else { 0 };
+                for &column in lists[columns as usize] {
+                    row[column as usize] = [action, step];
+                }
             }
         }
         let lists = lists.to_vec();
@@ -93,7 +98,7 @@ impl<'a> Table<'a> {
 
     #[inline(always)]
     pub fn action(&self, state: u32, column: u32) -> &Action {
-        &self.actions[self.cells[state as usize + column as usize] as usize]
+        &self.actions[self.cells[state as usize + column as usize][0] as usize]
     }
 }
 
@@ -265,20 +270,28 @@ impl<Mark: Copy + Default> Stack<Mark> {
         lexemes: &[Lexeme],
         listener: &mut impl Listener<Mark = Mark>,
     ) -> Result<(), (usize, Outcome)> {
-        let mut state = self.state;
-        for (index, &lexeme) in lexemes.iter().enumerate() {
+        let (cells, actions, mut state) = (&table.cells[..], &table.actions[..], self.state);
+        for (index, lexeme) in lexemes.iter().enumerate() {
+            let [action, step] = cells[state as usize + lexeme.kind as usize];
             // By far the commonest move is spared the choice among all.
-            if let &(units, Move::Step { to }) = table.action(state, lexeme.kind) {
-                listener.token(lexeme);
-                Self::wrap(table, units, listener);
-                state = to;
+            if step != 0 {
+                listener.token(*lexeme);
+                Self::wrap(table, actions.get(action as usize).map_or(0, |action| action.0), listener);
+                state = step;
                 continue;
             }
             self.state = state;
-            match self.feed(table, lexeme, listener) {
-                Some(Outcome::Shifted) => state = self.state,
-                other => return Err((index, other.unwrap_or(Outcome::Rejected))),
+            let outcome = match &actions[action as usize] {
+                shift @ (_, Move::Begin { .. } | Move::Finish { .. }) => {
+                    listener.token(*lexeme);
+                    self.shift(table, shift, listener).map(|()| Outcome::Shifted)
+                }
+                _ => self.feed(table, *lexeme, listener),
+            };
+            if outcome != Some(Outcome::Shifted) {
+                return Err((index, outcome.unwrap_or(Outcome::Rejected)));
             }
+            state = self.state;
         }
         self.state = state;
         Ok(())

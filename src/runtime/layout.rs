@@ -96,6 +96,7 @@ fn line_ends(text: &[u8], skipped: std::ops::Range<usize>) -> impl Iterator<Item
 }
 
 impl Reader<'_> {
+    #[inline(always)]
     pub fn next_in_layout(
         &mut self,
         layout: LayoutKinds,

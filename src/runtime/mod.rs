@@ -10,7 +10,7 @@
 //! | Job | Files |
 //! | --- | --- |
 //! | Lexing in blocks, where the longest match is all that matters | [`scanner`], and [`window`] for a stream |
-//! | Lexing with modes, context or layout | [`tables`], [`reader`], [`layout`], [`matcher`] |
+//! | Lexing with modes, context or layout | [`tables`], [`reader`], [`layout`], [`matcher`], [`prescan`] |
 //! | Tokens that nest or look ahead | [`closure`], [`simulation`], [`summaries`] |
 //! | Parsing bottom-up, as fast as it can | [`driver`] |
 //! | Trying moves, and parsing with forks | [`lookup`], [`elements`], [`trial`], [`branching`] |
@@ -40,6 +40,7 @@ pub(crate) mod matcher;
 pub(crate) mod nesting;
 pub(crate) mod patched;
 pub(crate) mod postorder;
+mod prescan;
 pub(crate) mod reader;
 pub(crate) mod recovery;
 pub(crate) mod repair;

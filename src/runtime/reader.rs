@@ -12,6 +12,7 @@ use super::collections::{Map, SharedStacks, StackId};
 use super::layout::{Line, Width};
 use super::lexeme::Lexeme;
 use super::matcher::{Context, Matcher};
+use super::prescan::Prescan;
 use super::tables::{Entry, Gives, ModeChange, Tables};
 
 /// How many empty matches in a row may enter a mode, besides one for each mode.
@@ -63,6 +64,9 @@ impl Cursor {
     }
 }
 
+/// An entry that matches, and where its match ends.
+type Found<'a> = (&'a Entry, usize);
+
 /// What comes next in the text.
 pub enum Piece {
     Token { token: Lexeme, brackets: i32 },
@@ -72,6 +76,7 @@ pub enum Piece {
 
 pub struct Reader<'a> {
     pub matcher: Matcher<'a>,
+    prescan: Option<Prescan<'a>>,
     modes: SharedStacks<u32>,
     pub blocks: SharedStacks<Width>,
     /// By the place of their stray tokens.
@@ -86,6 +91,7 @@ impl<'a> Reader<'a> {
         let (modes, blocks, faults, was_exhausted, skipped_starts) = Default::default();
         Self {
             matcher: Matcher::new(tables, text.as_bytes()),
+            prescan: None,
             modes,
             blocks,
             faults,
@@ -98,6 +104,7 @@ impl<'a> Reader<'a> {
     pub fn restart(&mut self) {
         self.was_exhausted |= self.matcher.is_exhausted();
         self.matcher = Matcher::new(self.matcher.tables, self.matcher.text);
+        self.prescan = None;
     }
 
     /// Whether lexing has passed its limit, so that the rest of the text was given as one stray token.
@@ -111,6 +118,7 @@ impl<'a> Reader<'a> {
     }
 
     /// The token at `cursor`, which moves past it. Nothing at the end of the text.
+    #[inline(always)]
     pub fn next(&mut self, cursor: &mut Cursor, context: &mut Context<'_, '_>) -> Option<Lexeme> {
         if let Some(layout) = self.matcher.tables.layout {
             return self.next_in_layout(layout, cursor, context);
@@ -126,10 +134,47 @@ impl<'a> Reader<'a> {
 
     /// Adds the next tokens to a batch, with no context. It adds none only at the end of the text.
     pub fn fill(&mut self, cursor: &mut Cursor, batch: &mut Vec<Lexeme>) {
-        batch.extend(std::iter::from_fn(|| self.next(cursor, &mut None)).take(BATCH));
+        while batch.len() < BATCH {
+            let Some(lexeme) = self.next(cursor, &mut None) else { break };
+            batch.push(lexeme);
+        }
     }
 
+    #[inline(always)]
     pub fn piece(&mut self, cursor: &mut Cursor, context: &mut Context<'_, '_>) -> Piece {
+        let start = cursor.offset;
+        let found = self.prescanned(cursor, context);
+        // By far the commonest piece is one match that changes no mode.
+        let Some((entry, end)) =
+            found.filter(|(entry, _)| entry.mode_changes.is_empty() && entry.gives != Gives::More)
+        else {
+            return self.any_piece(cursor, context, found);
+        };
+        (cursor.offset, cursor.empty_matches) = (end, 0);
+        match entry.gives {
+            Gives::Token(kind) => {
+                Piece::Token { token: Lexeme { kind, start, end }, brackets: entry.brackets }
+            }
+            Gives::Skip | Gives::More => self.skipped(start),
+        }
+    }
+
+    #[inline(always)]
+    fn skipped(&mut self, start: usize) -> Piece {
+        if let Some(starts) = &mut self.skipped_starts {
+            starts.push(start);
+        }
+        Piece::Skipped { start }
+    }
+
+    /// `found` is the first match, if that is known.
+    #[inline(never)]
+    fn any_piece(
+        &mut self,
+        cursor: &mut Cursor,
+        context: &mut Context<'_, '_>,
+        mut found: Option<Found<'a>>,
+    ) -> Piece {
         let (tables, length) = (self.matcher.tables, self.matcher.text.len());
         let start = cursor.offset;
         if start == length {
@@ -139,7 +184,7 @@ impl<'a> Reader<'a> {
         // Matches that ask for more all belong to one piece.
         loop {
             let at = cursor.offset;
-            let Some((entry, end)) = self.longest(cursor, context) else {
+            let Some((entry, end)) = found.or_else(|| self.longest(cursor, context)) else {
                 if at == length {
                     return self.faulty(token(tables.stray, cursor.offset), Fault::Unfinished);
                 }
@@ -161,22 +206,34 @@ impl<'a> Reader<'a> {
                 Gives::Token(terminal) => {
                     return Piece::Token { token: token(terminal, cursor.offset), brackets: entry.brackets };
                 }
-                Gives::Skip => {
-                    self.skipped_starts.iter_mut().for_each(|starts| starts.push(start));
-                    return Piece::Skipped { start };
-                }
+                Gives::Skip => return self.skipped(start),
                 // Only `\z` matches here without a change of mode, and it would do so for ever.
                 Gives::More if at == length && entry.mode_changes.is_empty() => {
                     return self.faulty(token(tables.stray, cursor.offset), Fault::Unfinished);
                 }
-                Gives::More => {}
+                Gives::More => found = self.prescanned(cursor, context),
             }
         }
     }
 
-    /// The entry that wins at `cursor`, and where its match ends.
-    fn longest(&mut self, cursor: &Cursor, context: &mut Context<'_, '_>) -> Option<(&'a Entry, usize)> {
+    /// The longest match of all, if it is quickly known and the parser takes it.
+    #[inline(always)]
+    fn prescanned(&mut self, cursor: &Cursor, context: &mut Context<'_, '_>) -> Option<Found<'a>> {
+        let (entry, end) = self.prescan.as_mut()?.longest(cursor.offset, cursor.mode)?;
+        let entry = &self.matcher.tables.entries[entry as usize];
+        match (context, entry.gives) {
+            (Some(takes), Gives::Token(kind)) => takes(kind).then_some((entry, end)),
+            _ => Some((entry, end)),
+        }
+    }
+
+    /// The match that wins at `cursor`.
+    fn longest(&mut self, cursor: &Cursor, context: &mut Context<'_, '_>) -> Option<Found<'a>> {
         let (tables, at) = (self.matcher.tables, cursor.offset);
+        // A reader that is asked for only one token is spared the scanner's tables.
+        if self.prescan.is_none() && self.matcher.scanned > 0 {
+            self.prescan = Prescan::new(tables, self.matcher.text);
+        }
         let mut found = self.matcher.longest(at, cursor.mode, context);
         if found.is_none() && context.is_some() {
             // The parser will reject this, and its error should name the token that stands here.

@@ -144,7 +144,9 @@ impl<'a> Simulation<'a> {
     fn close(&mut self, here: Reach, steps_left: &mut usize) {
         let Self { program, text, closer, seeds, threads, inner, .. } = self;
         closer.close(seeds, here.sees_end, threads, &mut |_, obstacle| {
-            let Obstacle::LookAhead(look_ahead) = obstacle else { return true };
+            let (Obstacle::LookAhead(look_ahead) | Obstacle::LastLookAhead(look_ahead)) = obstacle else {
+                return true;
+            };
             Self::holds(program, text, inner, look_ahead, here.end, steps_left)
         });
         let steps = std::mem::take(&mut closer.steps);

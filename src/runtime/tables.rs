@@ -4,6 +4,10 @@
 //! automaton can follow a pattern that nests or looks ahead. Those are *deferred* to a [`Program`], which is
 //! simulated.
 
+use std::sync::OnceLock;
+
+use super::scanner::ScanTable;
+
 /// An index into [`Tables::entries`]. The lower one wins a tie.
 pub type EntryId = u32;
 
@@ -22,6 +26,8 @@ pub struct Tables {
     pub layout: Option<LayoutKinds>,
     /// The kind of text that is no token. It is one more than the last terminal.
     pub stray: u32,
+    /// The scanner's table whose matches are entries, once it is needed.
+    pub by_entry: OnceLock<Option<ScanTable>>,
 }
 
 /// What becomes of the text that an entry matches.
@@ -66,8 +72,11 @@ pub struct StateEntries {
     pub matched: Box<[EntryId]>,
     /// Those that match only if the input ends here.
     pub matched_at_end: Box<[EntryId]>,
-    /// Those that the automaton gives up here, and that have to be simulated.
+    /// Those that have to be simulated from here on.
     pub deferred: Box<[EntryId]>,
+    /// If all of those only look ahead at their end, the automaton still follows them. The next byte then mostly
+    /// tells which entry matches here first.
+    pub winners: Option<Box<[ByteArc]>>,
     /// Those that may still match further on.
     pub live: Box<[EntryId]>,
 }
@@ -139,7 +148,7 @@ pub enum Instruction {
     Fail,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct LookAhead {
     pub start: u32,
     pub is_negated: bool,
@@ -178,6 +187,13 @@ impl Program {
     /// Where a state leads at the end of the input.
     pub fn step_at_end(&self, state: u32) -> Option<u32> {
         if let Instruction::End(next) = self.at(state) { Some(next) } else { None }
+    }
+
+    pub fn jumps_to_match(&self, mut state: u32) -> bool {
+        while let Instruction::Jump(next) = self.at(state) {
+            state = next;
+        }
+        self.is_match(state)
     }
 
     pub fn is_match(&self, state: u32) -> bool {

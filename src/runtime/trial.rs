@@ -139,6 +139,7 @@ impl<'t, T: Lookup> Trials<'t, T> {
     }
 
     /// Allows more moves, for an input whose length is not known. Once they have run out, none are allowed.
+    #[allow(dead_code)]
     #[inline]
     pub fn allow_tokens(&mut self, tokens: usize) {
         if self.moves_left > 0 {

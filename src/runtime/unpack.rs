@@ -7,7 +7,7 @@ pub type PackedEntry = (Gives, &'static [ModeChange], i32, u32, u32);
 /// The index of a state's entries, and its arcs. States are numbered from 0, without the dead one.
 pub type PackedState = (u32, &'static [ByteArc]);
 /// The fields of some [`StateEntries`].
-pub type PackedStateEntries = [&'static [EntryId]; 4];
+pub type PackedStateEntries = ([&'static [EntryId]; 4], Option<&'static [ByteArc]>);
 
 pub fn entries(packed: &[PackedEntry]) -> Vec<Entry> {
     let entry = |&(gives, changes, brackets, order, start): &PackedEntry| Entry {
@@ -34,9 +34,9 @@ pub fn automaton(states: &[PackedState], state_entries: &[PackedStateEntries]) -
             row[first..=last].fill((target + 1) * width as u32);
         }
     }
-    let unpack = |lists: &PackedStateEntries| {
+    let unpack = |(lists, winners): &PackedStateEntries| {
         let [matched, matched_at_end, deferred, live] = lists.map(Box::from);
-        StateEntries { matched, matched_at_end, deferred, live }
+        StateEntries { matched, matched_at_end, deferred, winners: winners.map(Box::from), live }
     };
     let state_entries = state_entries.iter().map(unpack).chain([StateEntries::default()]).collect();
     Automaton { columns, width, rows, state_entries }

@@ -3,7 +3,7 @@
 use super::scanner::{BLOCK, Scanner};
 
 /// How many bytes of a stream are read at a time.
-const PIECE: usize = 8 * BLOCK;
+const PIECE: usize = BLOCK * (65_536 / BLOCK);
 
 /// The part of a stream that is still needed.
 pub struct Window<R> {

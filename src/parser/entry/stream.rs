@@ -26,16 +26,24 @@ impl Parser {
         Flat::new(self.table().unwrap().compacted(), limit)
     }
 
+    /// The flat table, if it is worth making for an input of `size` bytes.
+    fn flat_for(&self, size: usize) -> Option<Flat> {
+        let Engine::BottomUp(table) = &self.engine else { return None };
+        let most = limits::TABLE_CELLS.most.min(size / BYTES_PER_CELL);
+        let is_long = self.lexer.state_count() <= size / BYTES_PER_LEXER_STATE;
+        is_long.then(|| Flat::new(table, Limit { most, ..limits::TABLE_CELLS }).ok()).flatten()
+    }
+
     /// Reads `size` bytes as a stream. If that is not worth while, or does not accept them, it says no.
     pub fn surely_accepts(&self, source: impl Read, size: u64) -> io::Result<bool> {
-        let (lexer, size) = (&self.lexer, size as usize);
-        let Engine::BottomUp(table) = &self.engine else { return Ok(false) };
-        if !lexer.is_plain() || lexer.state_count() > size / BYTES_PER_LEXER_STATE {
-            return Ok(false);
-        }
-        let most = limits::TABLE_CELLS.most.min(size / BYTES_PER_CELL);
         // If the parser takes every longest match, a contextual lexer would have chosen the same.
-        Flat::new(table, Limit { most, ..limits::TABLE_CELLS })
-            .map_or(Ok(false), |flat| flat.accepts(lexer, source))
+        let flat = self.lexer.is_plain().then(|| self.flat_for(size as usize)).flatten();
+        flat.map_or(Ok(false), |flat| flat.accepts(&self.lexer, source))
+    }
+
+    /// The same for a whole text, with a lexer that cannot read it as a stream.
+    pub fn surely_accepts_text(&self, text: &str) -> bool {
+        !self.lexer.is_simple()
+            && self.flat_for(text.len()).is_some_and(|flat| flat.accepts_text(&self.lexer, text))
     }
 }

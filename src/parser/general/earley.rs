@@ -1,5 +1,7 @@
 //! Earley's algorithm, directly on the net. An item is a state and the position where its machine began.
 //!
+//! On right recursion it takes [Leo's shortcut](super::right_recursion), unless its sets are to be shown.
+//!
 //! # Worked example
 //!
 //! With `S -> a S | a`, the input `a a` has these sets:
@@ -18,6 +20,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::forest::{Forest, Link, LinkKind, VertexId};
+use super::right_recursion::{Call, Callers, TailCall, TailCalls};
 use crate::diagnostic::{Result, limits};
 use crate::grammar::{RuleId, TerminalId};
 use crate::lexer::{Lexer, Reader, Token};
@@ -49,11 +52,7 @@ pub(crate) struct Earley {
 }
 
 /// A rule that is called at a position.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Begun {
-    rule: RuleId,
-    origin: u32,
-}
+type Begun = Call<u32>;
 
 /// An item that waits for a rule to finish.
 #[derive(Clone, Copy)]
@@ -62,6 +61,8 @@ struct Caller {
     item: EarleyItem,
     /// The one before it that waits for the same, in [`Chart::callers`].
     earlier: Option<u32>,
+    /// Its rule, if that can only end after the call.
+    ends: Option<RuleId>,
 }
 
 /// Earlier sets are not kept. Only their callers are ever looked at again.
@@ -74,6 +75,34 @@ struct Chart {
     finished: FxHashMap<Begun, VertexId>,
     last_caller: FxHashMap<Begun, u32>,
     callers: Vec<Caller>,
+    /// The position of the set being built.
+    position: u32,
+    /// The call of the start rule, and whether the shortcut may be taken.
+    whole: Option<Begun>,
+    takes_shortcuts: bool,
+    tail_calls: TailCalls<u32>,
+}
+
+impl Callers for Chart {
+    type Origin = u32;
+
+    fn tail(&self, callee: Begun) -> Option<TailCall<u32>> {
+        // A rule that began in this set may get more callers, and the whole input may be accepted.
+        if callee.origin == self.position || Some(callee) == self.whole {
+            return None;
+        }
+        let Caller { item, earlier, ends } = self.callers[*self.last_caller.get(&callee)? as usize];
+        let caller = Begun { rule: ends.filter(|_| earlier.is_none())?, origin: item.origin };
+        Some(TailCall { callee, caller, before: item.vertex })
+    }
+
+    fn tail_calls(&mut self) -> &mut TailCalls<u32> {
+        &mut self.tail_calls
+    }
+
+    fn add_vertex(&mut self, link: Link) -> VertexId {
+        self.forest.add(link)
+    }
 }
 
 impl Chart {
@@ -96,11 +125,13 @@ impl Chart {
         }
     }
 
-    /// `caller`, in the state that it returns to, calls a rule whose machine begins in `initial`.
-    fn predict(&mut self, caller: EarleyItem, begun: Begun, initial: StateId) {
+    /// `caller`, in the state that it returns to, calls a rule.
+    fn predict(&mut self, caller: EarleyItem, begun: Begun, net: &Net) {
+        let after = &net.states[caller.state];
+        let ends = after.arcs.is_empty().then_some(after.rule);
         let earlier = self.last_caller.insert(begun, self.callers.len() as u32);
-        self.callers.push(Caller { item: caller, earlier });
-        self.begin(initial, begun.origin);
+        self.callers.push(Caller { item: caller, earlier, ends });
+        self.begin(net.initial(begun.rule), begun.origin);
         // The rule may have finished here already, on the empty string.
         if let Some(&done) = self.finished.get(&begun) {
             self.advance(caller, caller.state, LinkKind::Rule(done));
@@ -109,8 +140,11 @@ impl Chart {
 
     /// A final item finishes its rule.
     fn complete(&mut self, item: EarleyItem, rule: RuleId) {
-        let begun = Begun { rule, origin: item.origin };
-        let link = Link::new(item.vertex, LinkKind::Finish(rule));
+        let mut begun = Begun { rule, origin: item.origin };
+        let mut link = Link::new(item.vertex, LinkKind::Finish(rule));
+        if self.takes_shortcuts && self.ends_many(begun) {
+            (begun, link) = self.climb(begun, link);
+        }
         if let Some(&done) = self.finished.get(&begun) {
             // Its callers have moved on already. This is one more way to derive what they read.
             self.forest.link(done, link);
@@ -132,6 +166,7 @@ impl Chart {
         self.items.clear();
         self.known.clear();
         self.finished.clear();
+        self.position += 1;
     }
 }
 
@@ -149,13 +184,13 @@ impl Earley {
         Self { net, scans, calls }
     }
 
-    /// Predicts and completes until the set at `position` is closed.
-    fn close(&self, chart: &mut Chart, position: u32) -> Result<()> {
+    /// Predicts and completes until the set being built is closed.
+    fn close(&self, chart: &mut Chart) -> Result<()> {
         let mut next = 0;
         while let Some(&item) = chart.items.get(next) {
             for &(rule, state) in &self.calls[item.state] {
-                let begun = Begun { rule, origin: position };
-                chart.predict(EarleyItem { state, ..item }, begun, self.net.initial(rule));
+                let begun = Begun { rule, origin: chart.position };
+                chart.predict(EarleyItem { state, ..item }, begun, &self.net);
             }
             let state = &self.net.states[item.state];
             if state.is_final() {
@@ -178,14 +213,15 @@ impl Earley {
 
     pub fn parse(&self, mut feed: Feed<'_>, options: ParseOptions) -> Result<Parse<Vec<EarleySet>>> {
         let net = &self.net;
-        let mut chart = Chart::default();
+        let whole = Begun { rule: net.axiom(), origin: 0 };
+        let mut chart = Chart { whole: Some(whole), takes_shortcuts: !options.trace, ..Chart::default() };
         chart.begin(net.initial(net.axiom()), 0);
         let mut parse = Parse::default();
         let mut set: Vec<EarleyItem> = Vec::new();
         let (mut vector, mut traced) = (Vec::new(), 0);
-        for position in 0.. {
-            self.close(&mut chart, position)?;
-            let root = chart.finished.get(&Begun { rule: net.axiom(), origin: 0 }).copied();
+        loop {
+            self.close(&mut chart)?;
+            let root = chart.finished.get(&whole).copied();
             chart.end_set(&mut set);
             let token =
                 feed.next(|terminal| set.iter().any(|item| self.scans.contains_key(&(item.state, terminal))));

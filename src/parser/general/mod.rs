@@ -6,3 +6,4 @@ pub(crate) mod counting;
 pub(crate) mod earley;
 pub(crate) mod forest;
 pub(crate) mod glr;
+mod right_recursion;

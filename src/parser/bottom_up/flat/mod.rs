@@ -14,9 +14,11 @@ use std::io::{self, Read};
 pub(crate) use build::Flat;
 pub(crate) use lazy::LazyFlat;
 
+use crate::grammar::Lexing;
 use crate::lexer::Lexer;
 use crate::runtime::driver::{Outcome, Stack, Table};
 use crate::runtime::lexeme::Lexeme;
+use crate::runtime::reader::{Cursor, Reader};
 use crate::runtime::scanner::Scanner;
 use crate::runtime::window::Window;
 
@@ -52,13 +54,50 @@ impl Flat {
                 None => window.slide(scanner.start, &mut scanner)?,
             }
         }
+        Ok(self.can_end(&stack, &table))
+    }
+
+    /// Whether a text is a sentence, with any lexer.
+    pub fn accepts_text(&self, lexer: &Lexer, text: &str) -> bool {
+        let table = self.table();
+        let mut stack = Stack::default();
+        let (mut reader, mut cursor) = (Reader::new(&lexer.tables, text), Cursor::default());
+        if lexer.lexing == Lexing::Contextual {
+            return shifts_in_context(&mut stack, &table, &mut reader) && self.can_end(&stack, &table);
+        }
+        let mut batch = Vec::new();
+        loop {
+            batch.clear();
+            reader.fill(&mut cursor, &mut batch);
+            if batch.is_empty() {
+                return self.can_end(&stack, &table);
+            } else if !shifts_all(&mut stack, &table, &batch) {
+                return false;
+            }
+        }
+    }
+
+    fn can_end(&self, stack: &Stack<()>, table: &Table<'_>) -> bool {
         let ends_with = |kinds: &[u32]| {
             let lexemes: Vec<Lexeme> = kinds.iter().map(|&kind| Lexeme { kind, start: 0, end: 0 }).collect();
-            matches!(stack.clone().run(&table, &lexemes, &mut ()), Err((_, Outcome::Accepted)))
+            matches!(stack.clone().run(table, &lexemes, &mut ()), Err((_, Outcome::Accepted)))
         };
-        let end = lexer.end.0;
-        Ok(ends_with(&[end]) || self.symbols.end_of_file.is_some_and(|kind| ends_with(&[kind, end])))
+        let end = self.symbols.end;
+        ends_with(&[end]) || self.symbols.end_of_file.is_some_and(|kind| ends_with(&[kind, end]))
     }
+}
+
+#[inline(never)]
+fn shifts_in_context(stack: &mut Stack<()>, table: &Table<'_>, reader: &mut Reader<'_>) -> bool {
+    let (mut cursor, mut scratch) = (Cursor::default(), Stack::default());
+    while let Some(lexeme) =
+        reader.next(&mut cursor, &mut Some(&mut |kind| stack.takes(table, kind, &mut scratch)))
+    {
+        if stack.run(table, &[lexeme], &mut ()).is_err() {
+            return false;
+        }
+    }
+    true
 }
 
 /// Not inlined, so that this loop has the registers to itself.

@@ -8,12 +8,12 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::Glr;
-use super::right_recursion::TailCalls;
 use crate::diagnostic::{Budget, Result, limits};
 use crate::grammar::{RuleId, Symbol, TerminalId};
 use crate::id::{Run, id};
 use crate::parser::bottom_up::table::{Action, Row, Shift};
 use crate::parser::general::forest::{Forest, Link, LinkKind, MOST_VERTICES, VertexId};
+use crate::parser::general::right_recursion::{self, Callers, TailCalls};
 
 /// How many more steps each byte of the input allows.
 const STEPS_PER_BYTE: usize = 100;
@@ -68,11 +68,7 @@ struct NewElement<'a> {
 }
 
 /// A rule that ends at this token.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Call {
-    pub rule: RuleId,
-    pub origin: ElementId,
-}
+pub(super) type Call = right_recursion::Call<ElementId>;
 
 pub(super) struct Graph<'a> {
     pub glr: &'a Glr,
@@ -93,7 +89,7 @@ pub(super) struct Graph<'a> {
     many_finished: FxHashMap<Call, VertexId>,
     shifts: Vec<(ElementId, &'a Shift)>,
     terminal: TerminalId,
-    pub tail_calls: TailCalls,
+    pub tail_calls: TailCalls<ElementId>,
     /// Nothing if no tree is wanted. Every vertex is then `START`.
     forest: Option<Forest>,
     next_sweep: usize,
@@ -270,6 +266,7 @@ impl<'a> Graph<'a> {
 
     fn finish(&mut self, call: Call, link: Link) {
         let (call, link) = self.climb(call, link);
+        self.budget.count(std::mem::take(&mut self.tail_calls.steps));
         if let Some(vertex) = self.finished_vertex(call) {
             // Its callers have moved on already. This is one more way to derive what they read.
             return self.add_link(vertex, link);
@@ -417,7 +414,7 @@ impl<'a> Graph<'a> {
                 Run::push(&mut threads, element.threads.of(&self.threads).iter().filter_map(moved));
             elements.push(Element { threads: kept_threads, ..*element });
         }
-        self.tail_calls.renumber(&numbers);
+        self.tail_calls.renumber(|element| numbers[element]);
         self.tops = (elements.len() - self.tops.len()) as u32..elements.len() as u32;
         self.next_sweep = SWEEP.max(2 * threads.len());
         (self.elements, self.threads) = (elements, threads);

@@ -10,8 +10,9 @@
 //! two elements, which shift side by side until `y` or `z` leaves only one.
 
 mod graph;
-mod right_recursion;
+mod separate_stacks;
 mod single_stack;
+mod tail_calls;
 
 use std::sync::Arc;
 
@@ -23,7 +24,7 @@ use crate::parser::bottom_up::table::{Conflicts, Table};
 use crate::parser::options::ParseOptions;
 use crate::parser::result::{Parse, Rejection};
 use crate::parser::tokens::{Feed, Tokens};
-use crate::parser::tree::TreeCount;
+use crate::parser::tree::{Tree, TreeCount};
 use crate::pilot::{ConflictKind, Pilot};
 use graph::Graph;
 
@@ -53,21 +54,25 @@ impl Glr {
 
     /// It makes no trace.
     pub fn parse<Trace>(&self, tokens: Tokens<'_>, options: ParseOptions) -> Result<Parse<Trace>> {
-        // An input that comes to no conflict has one tree, and the plain driver is far faster. With context it
-        // would take a conflict for a terminal that cannot come, and might choose another.
-        if !tokens.is_contextual && !self.derives_itself {
-            let (stop, run_result) = bottom_up::first_run::<false>(&self.table, tokens, options);
-            if stop.outcome == Outcome::Accepted {
-                let nested = || Arc::new(self.table.nesting.apply(run_result.tree));
-                let tree = (!options.no_tree).then(nested);
-                return Ok(Parse {
-                    count: tree.as_ref().map(|_| TreeCount::one()),
-                    tree,
-                    ..Parse::default()
-                });
-            }
+        // With context, the faster parsers would take a conflict for a terminal that cannot come.
+        let may_be_quick = !tokens.is_contextual && !self.derives_itself;
+        if let Some(tree) = may_be_quick.then(|| self.only_tree(tokens, options)).flatten() {
+            let tree = (!options.no_tree).then(|| Arc::new(self.table.nesting.apply(tree)));
+            return Ok(Parse { count: tree.as_ref().map(|_| TreeCount::one()), tree, ..Parse::default() });
         }
         self.parse_on_graph(Feed::new(tokens), options)
+    }
+
+    /// The tree of a sentence, if a faster parser shows that it has no other.
+    fn only_tree(&self, tokens: Tokens<'_>, options: ParseOptions) -> Option<Tree> {
+        // The plain driver stops at the first conflict.
+        let (stop, run_result) = bottom_up::first_run::<false>(&self.table, tokens, options);
+        if stop.outcome == Outcome::Accepted {
+            return Some(run_result.tree);
+        }
+        drop(run_result);
+        let may_go_on = stop.outcome == Outcome::Rejected && self.table.has_forks();
+        may_go_on.then(|| separate_stacks::only_tree(&self.table, tokens, options)).flatten()
     }
 
     fn parse_on_graph<Trace>(&self, mut feed: Feed<'_>, options: ParseOptions) -> Result<Parse<Trace>> {

@@ -1,0 +1,46 @@
+//! Parsing with the runtime's [branches](crate::runtime::branching), which share no forest.
+//!
+//! Most conflicts are settled by the next few tokens. The tree is then built directly, which is far faster.
+//! If two branches ever become one, the input may be ambiguous, and the graph has to parse it.
+
+use std::ops::ControlFlow;
+
+use crate::parser::bottom_up::flat::LazyFlat;
+use crate::parser::bottom_up::table::Table;
+use crate::parser::options::ParseOptions;
+use crate::parser::tokens::Tokens;
+use crate::parser::tree::Tree;
+use crate::runtime::branching::{Branching, Marks, Observer};
+use crate::runtime::flat_tree::TreeBuilder;
+
+/// The moves that may be tried at first, and how many more for each token. Past that, the graph is likely faster.
+const FIRST_MOVES: usize = 100_000;
+const MOVES_PER_TOKEN: usize = 100;
+
+/// The tree of the input, if it is a sentence with just one. With `no_tree` it is empty.
+pub(super) fn only_tree(table: &Table, tokens: Tokens<'_>, options: ParseOptions) -> Option<Tree> {
+    if options.no_tree {
+        return accepts(table, tokens, &mut (), false).then(Tree::default);
+    }
+    let mut marks = Marks::new(TreeBuilder::new(tokens.text.len()));
+    let is_whole = accepts(table, tokens, &mut marks, true) && !marks.listener.is_full();
+    is_whole.then_some(marks.listener.tree)
+}
+
+fn accepts(table: &Table, tokens: Tokens<'_>, observer: &mut impl Observer, minds_merging: bool) -> bool {
+    let flat = LazyFlat::new(table);
+    let mut parser = Branching::new(&flat, 0);
+    parser.trials.moves_left = FIRST_MOVES;
+    let flow = tokens.in_batches(None, |batch| {
+        for &token in batch {
+            let is_taken = parser.feed(token.into(), observer);
+            let trials = &mut parser.trials;
+            if !is_taken || trials.moves_left == 0 || trials.has_idled || trials.has_merged && minds_merging {
+                return ControlFlow::Break(());
+            }
+            trials.moves_left = FIRST_MOVES.min(trials.moves_left + MOVES_PER_TOKEN);
+        }
+        ControlFlow::Continue(())
+    });
+    flow.is_continue()
+}
