@@ -156,7 +156,7 @@ impl Pilot {
             .map_err(|word| Error::request(format!("`{}` is not a symbol of the grammar", visible(word))))?;
         let mut path = vec![MStateId::INITIAL];
         for (index, &symbol) in symbols.iter().enumerate() {
-            let Some(step) = pilot.kernel(path[index]).move_on(symbol) else {
+            let Some(step) = pilot.kernels.move_on(pilot.kernel(path[index]), symbol) else {
                 let (from, name) = (pilot.number(path[index]), pilot.net.grammar.mention(symbol));
                 let message = format!(
                     "the prefix is not viable: its symbol {} is {name}, on which I{from} has no arc",

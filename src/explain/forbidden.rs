@@ -32,7 +32,7 @@ impl<'a> Restrictions<'a> {
     pub fn new(pilot: &'a Pilot, sets: &mut Sets) -> Self {
         let mut moves = FxHashMap::default();
         for (id, kernel) in KernelId::all(pilot.kernels.list.len()).zip(&pilot.kernels.list) {
-            moves.extend(kernel.arcs.iter().map(|arc| ((id, arc.symbol), arc.step)));
+            moves.extend(pilot.kernels.arcs(kernel).iter().map(|arc| ((id, arc.symbol), arc.step)));
         }
         let forbidden = pilot.ids().map(|m_state| forbidden_in(pilot, m_state, sets)).collect();
         Self { pilot, moves, forbidden }

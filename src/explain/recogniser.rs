@@ -190,7 +190,7 @@ impl<'a> Stacks<'a> {
 
     fn follow(&self, item: u32, below: ElementId, step: MoveId, round: &mut Round) {
         let kernels = &self.pilot.kernels;
-        round.pending.extend(kernels.sources(&kernels.moves[step], item).map(|source| (below, source)));
+        round.pending.extend(kernels.sources(&kernels.moves()[step], item).map(|source| (below, source)));
     }
 
     /// Lays the m-state after `symbol` on an element, sharing it with `pushed`. Nothing if that is not new.
@@ -201,8 +201,8 @@ impl<'a> Stacks<'a> {
         pushed: &mut OrderedMap<MStateId, ElementId>,
     ) -> Option<(ElementId, MoveId)> {
         let from = self.elements[on].m_state;
-        self.steps += 1 + self.pilot.kernel(from).arcs.len() / 32;
-        let step = self.pilot.kernel(from).move_on(symbol)?;
+        self.steps += 1 + self.pilot.kernel(from).arc_count / 32;
+        let step = self.pilot.kernels.move_on(self.pilot.kernel(from), symbol)?;
         let m_state = self.pilot.target(from, step);
         let top = *pushed.entry(m_state).or_insert_with(|| {
             self.elements.push(Element { m_state, below: Vec::new() });

@@ -27,7 +27,8 @@ impl Pilot {
     /// The entries of one cell. `always_accepts` is [`Net::always_accepts`], which is too slow to ask for each cell.
     pub fn actions(&self, id: MStateId, terminal: TerminalId, always_accepts: bool) -> Vec<Action> {
         let (grammar, cell) = (&self.net.grammar, self.cell(id, terminal));
-        let shift = cell.shifts.then(|| self.kernel(id).move_on(Symbol::Terminal(terminal))).flatten();
+        let shift =
+            cell.shifts.then(|| self.kernels.move_on(self.kernel(id), Symbol::Terminal(terminal))).flatten();
         let mut actions = Vec::from_iter(shift.map(|step| Action::Shift(self.target(id, step))));
         for reduction in cell.reductions.iter().filter(|_| !cell.is_forbidden() || cell.reductions.len() > 1)
         {

@@ -124,7 +124,7 @@ impl MergedPilot {
             demands.push(Demand { kernel, item, terminals });
         }
         for overlap in pilot.converging(m_state) {
-            for item in pilot.kernels.sources(&pilot.kernels.moves[overlap.step], overlap.item) {
+            for item in pilot.kernels.sources(&pilot.kernels.moves()[overlap.step], overlap.item) {
                 demands.push(Demand { kernel, item, terminals: overlap.shared });
             }
         }
@@ -176,7 +176,7 @@ impl MergedPilot {
             let terminals = masks[kernel][item as usize];
             passed_back[kernel][item as usize] = terminals;
             for &step in kernels.entering(kernel) {
-                let step = &kernels.moves[step];
+                let step = &kernels.moves()[step];
                 for source in kernels.sources(step, item) {
                     demands.push(Demand { kernel: step.from, item: source, terminals });
                 }

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::precedence::{Doubt, Ruling};
-use super::{MStateId, MoveId, Pilot, closure, shift};
+use super::{KernelId, MStateId, MoveId, Pilot, closure, shift};
 use crate::grammar::{Symbol, TerminalId};
 use crate::net::Form;
 
@@ -67,14 +67,18 @@ pub(super) struct SelfDerivation {
 
 impl Pilot {
     pub(super) fn self_derivation(&self) -> Option<SelfDerivation> {
-        let step = self.kernel(MStateId::INITIAL).move_on(Symbol::Rule(self.net.axiom()))?;
-        let m_state = self.target(MStateId::INITIAL, step);
+        let axiom = Symbol::Rule(self.net.axiom());
+        let step = || self.kernels.move_on(self.kernel(MStateId::INITIAL), axiom);
+        let m_state = match self.has_one_for_each_kernel() {
+            true => MStateId(self.kernels.unshared.target(KernelId::INITIAL, axiom)?.0),
+            false => self.target(MStateId::INITIAL, step()?),
+        };
         let mut items = self.kernel(m_state).finals.clone();
         items.retain(|&item| !self.net.is_added(self.rule_of(m_state, item)));
         items.retain(|&item| self.sets.contains(self.lookahead(m_state, item), self.net.grammar.end()));
         // Merging may have added the end marker. With `S' -> S •` in it, this kernel occurs only once.
         if !items.is_empty() && self.net.form == Form::Minimal {
-            let has_end = self.has_end_after(step);
+            let has_end = self.has_end_after(step()?);
             items.retain(|&item| has_end[item as usize]);
         }
         (!items.is_empty()).then_some(SelfDerivation { m_state, items })
@@ -82,7 +86,7 @@ impl Pilot {
 
     /// For each item after a move from I0, whether the canonical pilot gives it the end marker.
     fn has_end_after(&self, step: MoveId) -> Vec<bool> {
-        let (kernels, step) = (&self.kernels, &self.kernels.moves[step]);
+        let (kernels, step) = (&self.kernels, &self.kernels.moves()[step]);
         let mut sets = kernels.sets.clone();
         let (mut before, mut after) = (Vec::new(), Vec::new());
         closure::apply(&kernels.list[step.from].recipes, &mut before, &mut sets);
@@ -114,7 +118,7 @@ impl Pilot {
 
     /// How many arcs are convergent, and how many of those have no conflict.
     pub fn convergent_arcs(&self) -> (usize, usize) {
-        if !self.kernels.moves.iter().any(|step| step.is_convergent) {
+        if !self.kernels.converge() {
             return (0, 0);
         }
         let arcs_of = |id: MStateId| self.arcs(id).filter(|arc| arc.step.is_convergent).count();
@@ -129,7 +133,7 @@ impl Pilot {
 
     /// The move on which the items of a convergence meet.
     pub fn move_to(&self, m_state: MStateId, meeting: Meeting) -> MoveId {
-        self.kernel(m_state).move_on(meeting.symbol).expect("items meet on an arc")
+        self.kernels.move_on(self.kernel(m_state), meeting.symbol).expect("items meet on an arc")
     }
 
     /// The items of a conflict that reduce or converge. An item with two equal productions comes twice.
@@ -139,7 +143,7 @@ impl Pilot {
             return self.self_derivation().map_or(Vec::new(), |found| found.items);
         }
         if let Some(meeting) = meeting {
-            let step = &self.kernels.moves[self.move_to(m_state, meeting)];
+            let step = &self.kernels.moves()[self.move_to(m_state, meeting)];
             let has_terminal = |&item: &u32| self.sets.contains(self.lookahead(m_state, item), lookahead);
             return self.kernels.sources(step, meeting.item).filter(has_terminal).collect();
         }
@@ -149,9 +153,12 @@ impl Pilot {
 
     /// The items of a shift-reduce conflict that shift. Other conflicts have none.
     pub fn shifters(&self, conflict: &Conflict) -> Vec<u32> {
-        match self.kernel(conflict.m_state).move_on(Symbol::Terminal(self.net.first_of(conflict.lookahead))) {
+        match self
+            .kernels
+            .move_on(self.kernel(conflict.m_state), Symbol::Terminal(self.net.first_of(conflict.lookahead)))
+        {
             Some(step) if conflict.kind == ConflictKind::ShiftReduce => {
-                self.kernels.links(&self.kernels.moves[step]).iter().map(|link| link.from).collect()
+                self.kernels.links(&self.kernels.moves()[step]).iter().map(|link| link.from).collect()
             }
             _ => Vec::new(),
         }

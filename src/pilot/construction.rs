@@ -99,7 +99,7 @@ impl Pilot {
         progress: Progress<'_>,
     ) -> Result<Option<MStates>> {
         let (kernels, sets) = (&*self.kernels, &mut self.sets);
-        let mut states = MStates::default();
+        let (moves, mut states) = (kernels.all_moves(), MStates::default());
         states.add(KernelId::INITIAL, &[]);
         let (mut bases, mut rows) = (Bases::default(), Rows::default());
         let (mut lookaheads, mut next_base) = (Vec::new(), Vec::new());
@@ -117,8 +117,8 @@ impl Pilot {
 
             // Shift.
             states.list[id].targets = states.targets.len();
-            for step in kernel.moves.of(&kernels.moves) {
-                shift::carry(kernels.links(step), &lookaheads, &mut next_base, sets);
+            for step in moves.of(kernel.id) {
+                shift::carry(moves.links(step), &lookaheads, &mut next_base, sets);
                 if let Some(masks) = masks {
                     for (lookahead, &mask) in next_base.iter_mut().zip(&masks[step.to]) {
                         *lookahead = sets.intersection(*lookahead, mask);

@@ -143,8 +143,8 @@ impl<'a> Depths<'a> {
                 lookahead_sources.push(LookaheadSource::Open { item, read: 0 });
                 continue;
             }
-            let Some(step) = kernel.move_on(Symbol::Terminal(terminal)) else { continue };
-            let step = &pilot.kernels.moves[step];
+            let Some(step) = pilot.kernels.move_on(kernel, Symbol::Terminal(terminal)) else { continue };
+            let step = &pilot.kernels.moves()[step];
             for link in pilot.kernels.links(step) {
                 let state = pilot.kernels.list[step.to].state(link.to);
                 self.lookahead_sources.lanes_of((link.from, state), word, 1, lookahead_sources)?;

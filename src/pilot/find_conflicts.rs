@@ -161,7 +161,7 @@ impl Pilot {
     fn examine_moves(&mut self, m_state: MStateId, conflicts: &mut Vec<Conflict>) -> Result<()> {
         for overlap in self.converging(m_state) {
             // Each symbol of the move has conflicts of its own.
-            for arc in self.kernel(m_state).arcs.iter().filter(|arc| arc.step == overlap.step) {
+            for arc in self.kernels.arcs(self.kernel(m_state)).iter().filter(|arc| arc.step == overlap.step) {
                 let meeting = Some(Meeting { symbol: arc.symbol, item: overlap.item });
                 for lookahead in self.sets.iter(overlap.shared) {
                     conflicts.push(Conflict { kind: ConflictKind::Convergence, m_state, lookahead, meeting });
@@ -174,11 +174,14 @@ impl Pilot {
 
     /// Where items with shared look-aheads meet, ordered by move and then by item.
     pub(super) fn converging(&mut self, m_state: MStateId) -> Vec<Overlap> {
+        if !self.kernel(m_state).converges {
+            return Vec::new();
+        }
         let kernels = &self.kernels;
-        let moves = kernels.list[self.kernel_id(m_state)].move_ids();
+        let moves = kernels.move_ids(self.kernel(m_state));
         let mut overlaps = Vec::new();
-        for step in moves.filter(|&step| kernels.moves[step].is_convergent) {
-            for links in kernels.links_by_target(&kernels.moves[step]) {
+        for step in moves.filter(|&step| kernels.moves()[step].is_convergent) {
+            for links in kernels.links_by_target(&kernels.moves()[step]) {
                 let mut seen = Sets::EMPTY;
                 let mut shared = Sets::EMPTY;
                 for link in links {

@@ -3,20 +3,17 @@
 use std::sync::{Arc, OnceLock};
 
 use super::closure::{Closer, Recipe};
+use super::moves::{KernelArc, Keywords, Link, Move, MoveId, Moves};
 use super::shift::Shifter;
 use super::{Progress, too_many_states};
 use crate::diagnostic::{Control, Diagnostic, Phrase, Result, limits};
-use crate::grammar::Symbol;
-use crate::id::{Run, id};
+use crate::grammar::{Symbol, TerminalId};
+use crate::id::{OrderedSet, id};
 use crate::net::{Call, Net, SetId, Sets, StateId};
 
 id!(
     /// An index into [`Kernels::list`].
     KernelId
-);
-id!(
-    /// An index into [`Kernels::moves`].
-    MoveId
 );
 
 impl KernelId {
@@ -31,41 +28,21 @@ const KERNEL_OVERHEAD: usize = 16;
 
 #[derive(Debug, Default)]
 pub(crate) struct Kernel {
+    pub id: KernelId,
     /// The states of the base items, then those of the closure items.
     pub items: Vec<StateId>,
     /// How many are in the base.
     pub base: u32,
     pub recipes: Vec<Recipe>,
-    /// In the order in which the items mention their symbols.
-    pub arcs: Vec<KernelArc>,
-    pub moves: Run,
+    pub arc_count: usize,
+    /// Whether two items land on one state in any of its moves.
+    pub converges: bool,
+    /// Its moves on keywords, which it shares with other kernels.
+    pub(super) keywords: Vec<Keywords>,
     /// The final items, in the order in which their reductions are preferred.
     pub finals: Vec<u32>,
     /// The terminals that leave the kernel.
     pub shifts: SetId,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct KernelArc {
-    pub symbol: Symbol,
-    pub step: MoveId,
-}
-
-/// The arcs of a kernel that move the same items to the same states. Hundreds of keywords often share one.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Move {
-    pub from: KernelId,
-    pub to: KernelId,
-    /// Whether two items land on one state.
-    pub is_convergent: bool,
-    pub(super) links: Run,
-}
-
-/// Shifting carries item `from` to base item `to` of the next kernel.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Link {
-    pub to: u32,
-    pub from: u32,
 }
 
 /// An item that calls a closure item of its kernel.
@@ -80,8 +57,11 @@ pub(crate) struct Kernels {
     pub net: Arc<Net>,
     pub sets: Sets,
     pub list: Vec<Kernel>,
-    pub moves: Vec<Move>,
-    pub(super) links: Vec<Link>,
+    /// The moves that are not on keywords, and for each list of keywords its terminals and where they lead.
+    pub(super) unshared: Moves,
+    pub(super) keyword_lists: OrderedSet<Vec<(TerminalId, KernelId)>>,
+    /// A verdict needs no move for each keyword, so these wait until something asks for them.
+    with_keywords: OnceLock<Moves>,
     /// Only the searches go backwards, so this index waits until one asks.
     entering: OnceLock<Vec<Vec<MoveId>>>,
 }
@@ -94,19 +74,6 @@ impl Kernel {
 
     pub fn base_states(&self) -> &[StateId] {
         &self.items[..self.base as usize]
-    }
-
-    pub fn move_ids(&self) -> impl Iterator<Item = MoveId> + use<> {
-        (self.moves.start..self.moves.end).map(MoveId)
-    }
-
-    /// Which of its own moves `step` is, from 0.
-    pub fn place_of(&self, step: MoveId) -> usize {
-        (step.0 - self.moves.start) as usize
-    }
-
-    pub fn move_on(&self, symbol: Symbol) -> Option<MoveId> {
-        self.arcs.iter().find(|arc| arc.symbol == symbol).map(|arc| arc.step)
     }
 
     /// The recipe of a closure item; a base item has none.
@@ -122,8 +89,9 @@ impl Kernels {
             net: Arc::clone(&net),
             sets: net.sets.clone(),
             list: vec![Kernel::default()],
-            moves: Vec::new(),
-            links: Vec::new(),
+            unshared: Moves::default(),
+            keyword_lists: OrderedSet::default(),
+            with_keywords: OnceLock::new(),
             entering: OnceLock::new(),
         };
         let mut closer = Closer::new(&net);
@@ -132,7 +100,9 @@ impl Kernels {
         let mut next = 0;
         while next < kernels.list.len() {
             let kernel = kernels.complete(KernelId::new(next), &mut closer, &mut shifter);
-            size += kernel.items.len() + kernel.arcs.len() + KERNEL_OVERHEAD;
+            // Once a keyword is written out, it has a move and a link too.
+            let keywords = kernel.arc_count - kernels.unshared.arcs[next].len();
+            size += kernel.items.len() + kernel.arc_count + 3 * keywords + KERNEL_OVERHEAD;
             kernels.list[next] = kernel;
             net.grammar.cancel.check()?;
             kernels.check_limits(size, max_states).map_err(|error| kernels.blame(error))?;
@@ -150,16 +120,16 @@ impl Kernels {
         let base = items.len() as u32;
         let recipes = closer.close(&mut items, &mut self.sets);
 
-        let first_move = self.moves.len() as u32;
-        let arcs = shifter.shift(id, &items, self);
-        let moves = Run { start: first_move, end: self.moves.len() as u32 };
-        let shifts = self.sets.of(arcs.iter().filter_map(|arc| arc.symbol.terminal()));
+        let (keywords, shifts) = shifter.shift(id, &items, self);
+        let shared: usize = keywords.iter().map(|keywords| self.keyword_lists[keywords.list].len()).sum();
+        let arc_count = self.unshared.arcs[id].len() + shared;
+        let converges = self.unshared.of(id).iter().any(|step| step.is_convergent);
 
         let state = |item: u32| &self.net.states[items[item as usize]];
         let mut finals: Vec<u32> = (0..items.len() as u32).filter(|&item| state(item).is_final()).collect();
         // The earlier production is preferred. Machines have none, and then the earlier rule is.
         finals.sort_by_key(|&item| (state(item).exits[0].production, items[item as usize]));
-        Kernel { items, base, recipes, arcs, moves, finals, shifts }
+        Kernel { id, items, base, recipes, arc_count, converges, keywords, finals, shifts }
     }
 
     fn check_limits(&self, size: usize, max_states: usize) -> Result<()> {
@@ -167,7 +137,7 @@ impl Kernels {
             let help = Phrase::from("even ") + Control::Compact + " needs more than that here";
             return Err(too_many_states(max_states).help(help));
         }
-        limits::KERNEL_SIZE.check(size + self.links.len() + 2 * self.moves.len())?;
+        limits::KERNEL_SIZE.check(size + self.unshared.links.len() + 2 * self.unshared.list.len())?;
         self.sets.check_size()
     }
 
@@ -188,13 +158,52 @@ impl Kernels {
 
     /// Whether no two items of a kernel move on one symbol.
     pub fn have_single_transitions(&self) -> bool {
-        self.moves.iter().all(|step| self.links(step).len() == 1)
+        self.unshared.list.iter().all(|step| self.unshared.links(step).len() == 1)
+    }
+
+    /// Whether two items land on one state in any move.
+    pub fn converge(&self) -> bool {
+        self.list.iter().any(|kernel| kernel.converges)
+    }
+
+    #[inline]
+    pub(super) fn all_moves(&self) -> &Moves {
+        match self.keyword_lists.is_empty() {
+            true => &self.unshared,
+            false => self.with_keywords.get_or_init(|| Moves::with_keywords(self)),
+        }
+    }
+
+    #[inline]
+    pub fn moves(&self) -> &[Move] {
+        &self.all_moves().list
+    }
+
+    /// A kernel's arcs, in the order in which its items mention their symbols.
+    #[inline]
+    pub fn arcs(&self, kernel: &Kernel) -> &[KernelArc] {
+        &self.all_moves().arcs[kernel.id]
+    }
+
+    pub fn move_ids(&self, kernel: &Kernel) -> impl Iterator<Item = MoveId> + use<> {
+        let moves = self.all_moves().runs[kernel.id];
+        (moves.start..moves.end).map(MoveId)
+    }
+
+    /// Which of a kernel's moves `step` is, from 0.
+    #[inline]
+    pub fn place_of(&self, kernel: &Kernel, step: MoveId) -> usize {
+        (step.0 - self.all_moves().runs[kernel.id].start) as usize
+    }
+
+    pub fn move_on(&self, kernel: &Kernel, symbol: Symbol) -> Option<MoveId> {
+        self.arcs(kernel).iter().find(|arc| arc.symbol == symbol).map(|arc| arc.step)
     }
 
     /// A move's links, ordered by the item that they lead to.
     #[inline]
     pub fn links(&self, step: &Move) -> &[Link] {
-        step.links.of(&self.links)
+        self.all_moves().links(step)
     }
 
     /// A move's links, in a run for each item that they lead to. Threads meet where a run has several.
@@ -214,7 +223,7 @@ impl Kernels {
         debug_assert!(callee >= kernel.base, "only closure items are called");
         // They are just those that move on that rule.
         let rule = self.net.states[kernel.state(callee)].rule;
-        let step = kernel.move_on(Symbol::Rule(rule)).map(|step| &self.moves[step]);
+        let step = self.move_on(kernel, Symbol::Rule(rule)).map(|step| &self.moves()[step]);
         step.into_iter().flat_map(move |step| {
             self.links(step).iter().map(move |link| {
                 let call =
@@ -228,8 +237,8 @@ impl Kernels {
     pub fn entering(&self, kernel: KernelId) -> &[MoveId] {
         let index = self.entering.get_or_init(|| {
             let mut entering = vec![Vec::new(); self.list.len()];
-            for step in MoveId::all(self.moves.len()) {
-                entering[self.moves[step].to].push(step);
+            for step in MoveId::all(self.moves().len()) {
+                entering[self.moves()[step].to].push(step);
             }
             entering
         });

@@ -53,17 +53,20 @@ impl<'a> LookaheadSources<'a> {
         while let Some(&from) = queue.get(next) {
             next += 1;
             let kernel = lookahead_sources.kernel(from);
-            let mut is_taken = vec![false; kernel.move_ids().count()];
-            for arc in
-                kernel.arcs.iter().filter(|arc| !by_m_state || pilot.is_open(MStateId(from), arc.symbol))
+            let mut is_taken = vec![false; pilot.kernels.move_ids(kernel).count()];
+            for arc in pilot
+                .kernels
+                .arcs(kernel)
+                .iter()
+                .filter(|arc| !by_m_state || pilot.is_open(MStateId(from), arc.symbol))
             {
-                if std::mem::replace(&mut is_taken[kernel.place_of(arc.step)], true) {
+                if std::mem::replace(&mut is_taken[pilot.kernels.place_of(kernel, arc.step)], true) {
                     continue;
                 }
                 let to = if by_m_state {
                     pilot.target(MStateId(from), arc.step).0
                 } else {
-                    pilot.kernels.moves[arc.step].to.0
+                    pilot.kernels.moves()[arc.step].to.0
                 };
                 queue.extend(incoming_arcs[to as usize].is_empty().then_some(to));
                 incoming_arcs[to as usize].push(IncomingArc { from, step: arc.step, symbol: arc.symbol });
@@ -133,7 +136,7 @@ impl<'a> LookaheadSources<'a> {
         if is_axiom && read == word.len() {
             lookahead_sources.push(LookaheadSource::Known(self.prefixes.sets.of([pilot.net.grammar.end()])));
         }
-        self.prefixes.spend(kernel.arcs.len() / 16)?;
+        self.prefixes.spend(kernel.arc_count / 16)?;
         for caller in pilot.kernels.callers(kernel, item) {
             self.lanes_of((caller.item, caller.call.to), word, read, &mut lookahead_sources)?;
         }
@@ -146,7 +149,7 @@ impl<'a> LookaheadSources<'a> {
         item: u32,
     ) -> impl Iterator<Item = u32> + Clone + use<'a> {
         let kernels = &self.pilot.kernels;
-        kernels.sources(&kernels.moves[incoming_arc.step], item)
+        kernels.sources(&kernels.moves()[incoming_arc.step], item)
     }
 }
 

@@ -10,6 +10,7 @@ use std::ops::Deref;
 use std::sync::Arc;
 
 use super::construction::Rows;
+use super::moves::Keywords;
 use super::{KernelId, Kernels, MState, MStateId, MStates, Merging, Method, Pilot, closure};
 use crate::diagnostic::{Result, limits};
 use crate::id::Run;
@@ -72,14 +73,13 @@ fn m_state_of(kernel: KernelId) -> MStateId {
 
 /// An m-state for each kernel, in which each item has the look-ahead of its rule.
 fn one_for_each(kernels: &Kernels, by_rule: &[SetId]) -> MStates {
-    let targets = kernels.moves.iter().map(|step| m_state_of(step.to)).collect();
-    let mut states = MStates { targets, ..MStates::default() };
+    let mut states = MStates::default();
     for (id, kernel) in KernelId::all(kernels.list.len()).zip(&kernels.list) {
         let lookahead = |&state: &StateId| by_rule[kernels.net.states[state].rule];
         let (base, closure) = kernel.items.split_at(kernel.base as usize);
         let base = Run::push(&mut states.lookaheads, base.iter().map(lookahead));
         let closure = Run::push(&mut states.lookaheads, closure.iter().map(lookahead));
-        states.list.push(MState { kernel: id, base, closure, targets: kernel.moves.start as usize });
+        states.list.push(MState { kernel: id, base, closure, targets: 0 });
     }
     states
 }
@@ -94,7 +94,10 @@ impl Pilot {
             let base_len = self.kernels.list[m_state.kernel].base as usize;
             m_state.base = Run::push(&mut lookaheads, std::iter::repeat_n(Sets::EMPTY, base_len));
         }
-        let includes = self.seed(&mut lookaheads)?;
+        // Nothing follows from the state after a keyword. So the keywords of a list can wait, and share one union.
+        let keywords_wait = self.has_one_for_each_kernel() && self.reach.is_whole();
+        let mut after_keywords = vec![Sets::EMPTY; self.kernels.keyword_lists.len()];
+        let includes = self.seed(&mut lookaheads, keywords_wait)?;
         self.sets.propagate(&mut lookaheads, includes)?;
         self.net.grammar.cancel.check()?;
 
@@ -105,6 +108,15 @@ impl Pilot {
             row.extend(m_state.base.of(&lookaheads));
             closure::apply(&kernel.recipes, &mut row, &mut self.sets);
             m_state.closure = rows.intern(&row[kernel.base as usize..], &mut lookaheads);
+            for &Keywords { item, list } in kernel.keywords.iter().filter(|_| keywords_wait) {
+                after_keywords[list] = self.sets.union(after_keywords[list], row[item as usize]);
+            }
+        }
+        for (list, after) in self.kernels.keyword_lists.iter().zip(after_keywords).filter(|_| keywords_wait) {
+            for &(_, kernel) in list {
+                let lookahead = &mut lookaheads[self.states.list[m_state_of(kernel)].base.start as usize];
+                *lookahead = self.sets.union(*lookahead, after);
+            }
         }
         self.states.lookaheads = lookaheads;
         self.sets.check_size()
@@ -112,19 +124,22 @@ impl Pilot {
 
     /// Gives each base item the spontaneous terminals that are shifted into it. Returns the pairs of
     /// base items in which the first includes the look-ahead of the second.
-    fn seed(&mut self, lookaheads: &mut [SetId]) -> Result<Vec<(u32, u32)>> {
-        let is_closed = self.closed_moves();
+    fn seed(&mut self, lookaheads: &mut [SetId], keywords_wait: bool) -> Result<Vec<(u32, u32)>> {
+        let (is_closed, is_merged) = (self.closed_moves(), self.has_one_for_each_kernel());
         let (kernels, sets, states) = (&*self.kernels, &mut self.sets, &self.states);
+        let moves = if keywords_wait { &kernels.unshared } else { kernels.all_moves() };
         let mut includes = Vec::new();
         for m_state in &states.list {
             kernels.net.grammar.cancel.check()?;
             let kernel = &kernels.list[m_state.kernel];
-            for (step, index) in kernel.moves.of(&kernels.moves).iter().zip(m_state.targets..) {
+            let first = if is_merged { moves.runs[kernel.id].start as usize } else { m_state.targets };
+            for (step, index) in moves.of(kernel.id).iter().zip(first..) {
                 if is_closed.get(index) == Some(&true) {
                     continue;
                 }
-                let target = &states.list[states.targets[index]];
-                for link in kernels.links(step) {
+                let target =
+                    &states.list[if is_merged { m_state_of(step.to) } else { states.targets[index] }];
+                for link in moves.links(step) {
                     let heir = target.base.start + link.to;
                     let Some(recipe) = kernel.recipe(link.from) else {
                         includes.push((heir, m_state.base.start + link.from));
@@ -147,7 +162,8 @@ impl Pilot {
         if self.reach.is_whole() {
             return Vec::new();
         }
-        let mut is_closed: Vec<bool> = self.states.targets.iter().map(|&to| self.reach.holds(to)).collect();
+        let mut is_closed: Vec<bool> =
+            self.ids().flat_map(|m_state| self.successors(m_state)).map(|to| self.reach.holds(to)).collect();
         for m_state in self.ids() {
             for step in self.reach.open_moves(self, m_state) {
                 is_closed[self.target_index(m_state, step)] = false;

@@ -29,6 +29,7 @@ mod find_conflicts;
 mod kernel;
 mod lookahead_sources;
 mod merge;
+mod moves;
 mod options;
 mod precedence;
 mod reach;
@@ -46,8 +47,9 @@ pub(crate) use compact::Effort;
 pub(crate) use conflict::Conflict;
 pub use conflict::ConflictKind;
 pub(crate) use depth::{Depth, Depths, Rival};
-pub(crate) use kernel::{Caller, Kernel, KernelId, Kernels, Link, Move, MoveId};
+pub(crate) use kernel::{Caller, Kernel, KernelId, Kernels};
 pub(crate) use merge::MergedPilot;
+pub(crate) use moves::{Link, Move, MoveId};
 pub(crate) use options::{AUTO_CANONICAL, Progress};
 pub use options::{Method, PilotKind, PilotOptions};
 pub(crate) use precedence::{Cell, Doubt, Reduction, Ruling};
@@ -81,6 +83,7 @@ struct MState {
 struct MStates {
     list: Vec<MState>,
     lookaheads: Vec<SetId>,
+    /// Empty if each kernel has one m-state, which has its number.
     targets: Vec<MStateId>,
 }
 
@@ -253,7 +256,7 @@ impl Pilot {
     }
 
     pub fn arc_count(&self) -> usize {
-        self.ids().map(|id| self.kernel(id).arcs.len()).sum()
+        self.ids().map(|id| self.kernel(id).arc_count).sum()
     }
 
     pub fn is_deterministic(&self) -> bool {
@@ -304,25 +307,39 @@ impl Pilot {
 
     /// Where one of the moves of its kernel leads from an m-state.
     pub fn target(&self, m_state: MStateId, step: MoveId) -> MStateId {
-        self.states.targets[self.target_index(m_state, step)]
+        match self.has_one_for_each_kernel() {
+            true => MStateId(self.kernels.moves()[step].to.0),
+            false => self.states.targets[self.target_index(m_state, step)],
+        }
+    }
+
+    fn has_one_for_each_kernel(&self) -> bool {
+        self.states.targets.is_empty()
     }
 
     fn target_index(&self, m_state: MStateId, step: MoveId) -> usize {
-        debug_assert_eq!(self.kernels.moves[step].from, self.kernel_id(m_state), "a move of another kernel");
-        self.states.list[m_state].targets + self.kernel(m_state).place_of(step)
+        debug_assert_eq!(
+            self.kernels.moves()[step].from,
+            self.kernel_id(m_state),
+            "a move of another kernel"
+        );
+        match self.has_one_for_each_kernel() {
+            true => step.index(),
+            false => self.states.list[m_state].targets + self.kernels.place_of(self.kernel(m_state), step),
+        }
     }
 
     pub fn arcs(&self, m_state: MStateId) -> impl Iterator<Item = PilotArc<'_>> {
-        self.kernel(m_state).arcs.iter().map(move |arc| PilotArc {
+        self.kernels.arcs(self.kernel(m_state)).iter().map(move |arc| PilotArc {
             symbol: arc.symbol,
-            step: &self.kernels.moves[arc.step],
+            step: &self.kernels.moves()[arc.step],
             to: self.target(m_state, arc.step),
         })
     }
 
     /// The m-state that each move leads to from this one.
     pub fn successors(&self, m_state: MStateId) -> impl Iterator<Item = MStateId> + '_ {
-        self.kernel(m_state).move_ids().map(move |step| self.target(m_state, step))
+        self.kernels.move_ids(self.kernel(m_state)).map(move |step| self.target(m_state, step))
     }
 
     pub fn conflicts_in(&self, m_state: MStateId) -> &[Conflict] {

@@ -23,16 +23,46 @@ impl Reach {
         reach.is_reached[MStateId::INITIAL] = true;
         // By hand, since a graph of a large pilot's open arcs would be as large as the pilot itself.
         let mut pending = vec![MStateId::INITIAL];
+        let (mut targets, mut is_list_reached) = (Vec::new(), vec![false; pilot.kernels.keyword_lists.len()]);
         while let Some(m_state) = pending.pop() {
-            for step in reach.open_moves(pilot, m_state) {
-                let target = pilot.target(m_state, step);
-                if !reach.is_reached[target] {
-                    reach.is_reached[target] = true;
+            match pilot.has_one_for_each_kernel() {
+                true => reach.add_open_kernels(pilot, m_state, &mut is_list_reached, &mut targets),
+                false => targets.extend(
+                    reach.open_moves(pilot, m_state).into_iter().map(|step| pilot.target(m_state, step)),
+                ),
+            }
+            for target in targets.drain(..) {
+                if !std::mem::replace(&mut reach.is_reached[target], true) {
                     pending.push(target);
                 }
             }
         }
         reach
+    }
+
+    /// Adds the m-states that an input can go on to, in a pilot with one for each kernel. It leaves out the lists of
+    /// keywords that have been reached as a whole.
+    fn add_open_kernels(
+        &self,
+        pilot: &Pilot,
+        m_state: MStateId,
+        is_list_reached: &mut [bool],
+        targets: &mut Vec<MStateId>,
+    ) {
+        let (kernels, kernel) = (&pilot.kernels, pilot.kernel(m_state));
+        let is_uncut = self.cuts[m_state] == Sets::EMPTY;
+        let is_open = |symbol: Symbol| is_uncut || !self.is_cut(&pilot.sets, m_state, symbol);
+        let open = kernels.unshared.arcs[kernel.id].iter().filter(|arc| is_open(arc.symbol));
+        targets.extend(open.map(|arc| MStateId(kernels.unshared.list[arc.step].to.0)));
+        for keywords in &kernel.keywords {
+            if !is_list_reached[keywords.list] {
+                is_list_reached[keywords.list] = is_uncut;
+                let open = kernels.keyword_lists[keywords.list]
+                    .iter()
+                    .filter(|keyword| is_open(Symbol::Terminal(keyword.0)));
+                targets.extend(open.map(|(_, to)| MStateId(to.0)));
+            }
+        }
     }
 
     pub fn is_whole(&self) -> bool {
@@ -55,9 +85,10 @@ impl Reach {
             return Vec::new();
         }
         if self.is_whole() || self.cuts[m_state] == Sets::EMPTY {
-            return kernel.move_ids().collect();
+            return pilot.kernels.move_ids(kernel).collect();
         }
-        let open = kernel.arcs.iter().filter(|arc| !self.is_cut(&pilot.sets, m_state, arc.symbol));
+        let open =
+            pilot.kernels.arcs(kernel).iter().filter(|arc| !self.is_cut(&pilot.sets, m_state, arc.symbol));
         let mut moves: Vec<MoveId> = open.map(|arc| arc.step).collect();
         moves.sort_unstable();
         moves.dedup();
@@ -80,7 +111,10 @@ impl Pilot {
     pub fn reached_by(&self, symbols: &[Symbol]) -> Option<MStateId> {
         let mut m_state = MStateId::INITIAL;
         for &symbol in symbols {
-            let step = self.kernel(m_state).move_on(symbol).filter(|_| self.is_open(m_state, symbol))?;
+            let step = self
+                .kernels
+                .move_on(self.kernel(m_state), symbol)
+                .filter(|_| self.is_open(m_state, symbol))?;
             m_state = self.target(m_state, step);
         }
         Some(m_state)

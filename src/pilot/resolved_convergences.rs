@@ -132,7 +132,7 @@ impl Pilot {
             let overlaps = self.converging(m_state);
             for step in self.reach.open_moves(self, m_state) {
                 let target = self.target(m_state, step);
-                for link in kernels.links(&kernels.moves[step]).iter().filter(|link| link.from < base) {
+                for link in kernels.links(&kernels.moves()[step]).iter().filter(|link| link.from < base) {
                     let from = tolerance.node(m_state, link.from);
                     let to = tolerance.node(target, link.to);
                     includes.push((from as u32, to as u32));

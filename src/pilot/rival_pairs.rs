@@ -72,7 +72,7 @@ impl MergedPilot {
     /// and says so, if that takes more than `budget` steps.
     pub(super) fn drop_merged_rivals(&mut self, budget: usize) -> Result<bool> {
         let Some(pairs) = self.rival_pairs(budget) else { return Ok(false) };
-        let mut is_open = vec![false; self.kernels.moves.len()];
+        let mut is_open = vec![false; self.kernels.moves().len()];
         for m_state in self.ids() {
             for step in self.reach.open_moves(self, m_state) {
                 is_open[step] = true;
@@ -136,7 +136,7 @@ impl MergedPilot {
         // Two base items share only what they were shifted with.
         if higher < kernel.base {
             for &step in kernels.entering(id).iter().filter(|&&step| is_open[step]) {
-                let step = &kernels.moves[step];
+                let step = &kernels.moves()[step];
                 for first in kernels.sources(step, lower) {
                     for second in kernels.sources(step, higher) {
                         system.include(heir, Pair::new(step.from, first, second))?;

@@ -15,23 +15,32 @@
 
 use rustc_hash::FxHashMap;
 
-use super::kernel::{Kernel, KernelArc, KernelId, Kernels, Link, Move, MoveId};
-use crate::grammar::Symbol;
+use super::kernel::{Kernel, KernelId, Kernels};
+use super::moves::{KernelArc, Keywords, Link, Move, MoveId};
+use crate::grammar::{Symbol, TerminalId};
 use crate::id::{OrderedSet, Run};
-use crate::net::{Net, SetId, Sets, StateId};
+use crate::net::{Form, Net, SetId, Sets, StateId};
 
 /// An item that takes an arc of its machine.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 struct Advance {
     item: u32,
     to: StateId,
+}
+
+/// What the items of a kernel do on one symbol.
+#[derive(Clone, Copy, Default)]
+struct Uses {
+    count: u32,
+    first: Advance,
+    /// If several items move on it, its list among [`Shifter::joint`].
+    list: Option<u32>,
 }
 
 /// A move in which one item advances alone.
 #[derive(Clone, Copy)]
 struct LoneMove {
     from: KernelId,
-    to: KernelId,
     item: u32,
     id: MoveId,
 }
@@ -43,7 +52,15 @@ pub(super) struct Shifter<'a> {
     known: FxHashMap<Box<[StateId]>, KernelId>,
     /// The last lone move into each state. Most moves are lone, and this spares them two hash tables.
     lone_moves: Vec<Option<LoneMove>>,
-    by_symbol: Vec<Vec<Advance>>,
+    /// For each state, the kernel whose base is just that state.
+    alone: Vec<Option<KernelId>>,
+    /// For each state, whether a lone move into it is a keyword's.
+    is_after_keyword: Vec<bool>,
+    uses: Vec<Uses>,
+    joint: Vec<Vec<Advance>>,
+    /// The keywords of the item in hand, and the terminals of each list of keywords.
+    keywords: Vec<(TerminalId, KernelId)>,
+    keyword_sets: Vec<SetId>,
     /// Each state's index in the base that is being linked to.
     places: Vec<u32>,
     sorted_base: Vec<StateId>,
@@ -55,60 +72,120 @@ impl<'a> Shifter<'a> {
             net,
             known: FxHashMap::default(),
             lone_moves: vec![None; net.states.len()],
-            by_symbol: vec![Vec::new(); net.grammar.terminals.len() + net.grammar.rules.len()],
+            alone: vec![None; net.states.len()],
+            is_after_keyword: after_keywords(net),
+            uses: vec![Uses::default(); net.grammar.terminals.len() + net.grammar.rules.len()],
+            joint: Vec::new(),
+            keywords: Vec::new(),
+            keyword_sets: Vec::new(),
             places: vec![0; net.states.len()],
             sorted_base: Vec::new(),
         }
     }
 
-    /// The arcs that leave the kernel `from`. Their moves, and any new kernels, are added to `kernels`.
-    pub fn shift(&mut self, from: KernelId, items: &[StateId], kernels: &mut Kernels) -> Vec<KernelArc> {
-        let grammar = &self.net.grammar;
-        let mut by_symbol = std::mem::take(&mut self.by_symbol);
-        let mut symbols: Vec<Symbol> = Vec::new();
+    /// Adds the moves that leave the kernel `from`, and any new kernels, to `kernels`. Gives its keywords, and all
+    /// the terminals that leave it.
+    pub fn shift(
+        &mut self,
+        from: KernelId,
+        items: &[StateId],
+        kernels: &mut Kernels,
+    ) -> (Vec<Keywords>, SetId) {
+        let net = self.net;
+        let joint = self.gather(items);
+        let mut joint_moves: FxHashMap<&[Advance], MoveId> = FxHashMap::default();
+        let (mut arcs, mut keywords) = (Vec::new(), Vec::new());
         for (item, &state) in (0..).zip(items) {
-            for arc in &self.net.states[state].arcs {
-                let advances = &mut by_symbol[grammar.symbol_index(arc.symbol)];
-                if advances.is_empty() {
-                    symbols.push(arc.symbol);
+            for arc in &net.states[state].arcs {
+                // Only the first item that has a symbol makes its arc.
+                let step = match (
+                    std::mem::take(&mut self.uses[net.grammar.symbol_index(arc.symbol)]),
+                    arc.symbol,
+                ) {
+                    (Uses { count: 0, .. }, _) => continue,
+                    (Uses { list: Some(list), .. }, _) => {
+                        let several = joint[list as usize].as_slice();
+                        *joint_moves.entry(several).or_insert_with(|| self.add_move(from, several, kernels))
+                    }
+                    (_, Symbol::Terminal(terminal)) if self.is_after_keyword[arc.to] => {
+                        let to = self.kernel_of(arc.to, kernels);
+                        self.keywords.push((terminal, to));
+                        continue;
+                    }
+                    _ => self.lone_move(from, Advance { item, to: arc.to }, kernels),
+                };
+                arcs.push(KernelArc { symbol: arc.symbol, step });
+            }
+            keywords.extend(self.share_keywords(kernels).map(|list| Keywords { item, list }));
+        }
+        self.joint = joint;
+
+        let unshared = kernels.sets.of(arcs.iter().filter_map(|arc| arc.symbol.terminal()));
+        let shared = keywords.iter().map(|keywords| self.keyword_sets[keywords.list]);
+        let shifts = shared.fold(unshared, |shifts, set| kernels.sets.union(shifts, set));
+        arcs.shrink_to_fit();
+        kernels.unshared.end_kernel(arcs);
+        (keywords, shifts)
+    }
+
+    /// Counts the items that move on each symbol. Gives the advances of each symbol that has several.
+    fn gather(&mut self, items: &[StateId]) -> Vec<Vec<Advance>> {
+        let (net, mut joint, mut lists) = (self.net, std::mem::take(&mut self.joint), 0);
+        for (item, &state) in (0..).zip(items) {
+            for arc in &net.states[state].arcs {
+                let (uses, advance) =
+                    (&mut self.uses[net.grammar.symbol_index(arc.symbol)], Advance { item, to: arc.to });
+                uses.count += 1;
+                if uses.count == 1 {
+                    uses.first = advance;
+                    continue;
                 }
-                advances.push(Advance { item, to: arc.to });
+                let list = *uses.list.get_or_insert_with(|| {
+                    joint.resize_with(joint.len().max(lists + 1), Vec::new);
+                    joint[lists].clear();
+                    joint[lists].push(uses.first);
+                    lists += 1;
+                    lists as u32 - 1
+                });
+                joint[list as usize].push(advance);
             }
         }
+        joint
+    }
 
-        let mut joint_moves: FxHashMap<&[Advance], MoveId> = FxHashMap::default();
-        let mut arcs = Vec::with_capacity(symbols.len());
-        for &symbol in &symbols {
-            let step = match by_symbol[grammar.symbol_index(symbol)].as_slice() {
-                &[advance] => self.lone_move(from, advance, kernels),
-                several => {
-                    *joint_moves.entry(several).or_insert_with(|| self.add_move(from, several, kernels))
-                }
-            };
-            arcs.push(KernelArc { symbol, step });
+    /// The list of the keywords that were gathered for one item, if there are any.
+    fn share_keywords(&mut self, kernels: &mut Kernels) -> Option<usize> {
+        if self.keywords.is_empty() {
+            return None;
         }
-
-        for symbol in symbols {
-            by_symbol[grammar.symbol_index(symbol)].clear();
-        }
-        self.by_symbol = by_symbol;
-        arcs
+        let list = kernels.keyword_lists.get_index_of(&self.keywords).unwrap_or_else(|| {
+            self.keyword_sets.push(kernels.sets.of(self.keywords.iter().map(|&(terminal, _)| terminal)));
+            kernels.keyword_lists.insert_full(self.keywords.clone()).0
+        });
+        self.keywords.clear();
+        Some(list)
     }
 
     fn lone_move(&mut self, from: KernelId, advance: Advance, kernels: &mut Kernels) -> MoveId {
-        let id = match self.lone_moves[advance.to] {
-            Some(last) if last.from == from && last.item == advance.item => return last.id,
-            // Any lone move into a state leads to the kernel whose base is just that state.
-            Some(last) => {
-                let links = Run::push(&mut kernels.links, [Link { to: 0, from: advance.item }]);
-                kernels.moves.push(Move { from, to: last.to, is_convergent: false, links });
-                MoveId::new(kernels.moves.len() - 1)
-            }
-            None => self.add_move(from, &[advance], kernels),
-        };
-        let to = kernels.moves[id].to;
-        self.lone_moves[advance.to] = Some(LoneMove { from, to, item: advance.item, id });
+        if let Some(last) =
+            self.lone_moves[advance.to].filter(|last| (last.from, last.item) == (from, advance.item))
+        {
+            return last.id;
+        }
+        let to = self.kernel_of(advance.to, kernels);
+        let links = Run::push(&mut kernels.unshared.links, [Link { to: 0, from: advance.item }]);
+        let id = kernels.unshared.add(Move { from, to, is_convergent: false, links });
+        self.lone_moves[advance.to] = Some(LoneMove { from, item: advance.item, id });
         id
+    }
+
+    /// The kernel whose base is just one state.
+    #[inline]
+    fn kernel_of(&mut self, state: StateId, kernels: &mut Kernels) -> KernelId {
+        let kernel = self.alone[state]
+            .unwrap_or_else(|| self.kernel_after(&[Advance { item: 0, to: state }], kernels));
+        self.alone[state] = Some(kernel);
+        kernel
     }
 
     fn add_move(&mut self, from: KernelId, advances: &[Advance], kernels: &mut Kernels) -> MoveId {
@@ -118,10 +195,10 @@ impl<'a> Shifter<'a> {
             self.places[state] = place;
         }
         let link = |advance: &Advance| Link { to: self.places[advance.to], from: advance.item };
-        let links = Run::push(&mut kernels.links, advances.iter().map(link));
-        kernels.links[links.start as usize..].sort_unstable();
-        kernels.moves.push(Move { from, to, is_convergent: advances.len() > base_len, links });
-        MoveId::new(kernels.moves.len() - 1)
+        let moves = &mut kernels.unshared;
+        let links = Run::push(&mut moves.links, advances.iter().map(link));
+        moves.links[links.start as usize..].sort_unstable();
+        moves.add(Move { from, to, is_convergent: advances.len() > base_len, links })
     }
 
     /// The kernel whose base some items advance to, which is left in `sorted_base`.
@@ -142,6 +219,21 @@ impl<'a> Shifter<'a> {
     }
 }
 
+/// For each state, whether it is one of several in a prefix tree that have no arcs, and are reached from one state.
+fn after_keywords(net: &Net) -> Vec<bool> {
+    let mut is_after_keyword = vec![false; net.states.len()];
+    for state in net.states.iter().filter(|_| net.form != Form::Minimal) {
+        let ends = state
+            .arcs
+            .iter()
+            .filter(|arc| arc.symbol.terminal().is_some() && net.states[arc.to].arcs.is_empty());
+        if ends.clone().count() > 1 {
+            ends.for_each(|arc| is_after_keyword[arc.to] = true);
+        }
+    }
+    is_after_keyword
+}
+
 /// Fills `base` with the look-aheads after a move. Items that land on one state unite theirs.
 pub(super) fn carry(links: &[Link], lookaheads: &[SetId], base: &mut Vec<SetId>, sets: &mut Sets) {
     base.clear();
@@ -159,7 +251,7 @@ pub(super) fn carry(links: &[Link], lookaheads: &[SetId], base: &mut Vec<SetId>,
 fn the_worked_example() {
     let pilot = super::Pilot::of_text("S -> a S? b | c | d ;", Default::default());
     let kernel = pilot.kernel(pilot.after("a"));
-    assert_eq!((kernel.arcs.len(), kernel.move_ids().count()), (5, 4));
+    assert_eq!((kernel.arc_count, pilot.kernels.move_ids(kernel).count()), (5, 4));
     let [a, b, c, d] =
         ["a", "b", "c", "d"].map(|name| kernel.move_on(pilot.net.symbols_named(name)[0]).unwrap());
     let moves = &pilot.kernels.moves;

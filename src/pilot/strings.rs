@@ -96,12 +96,12 @@ impl Pilot {
         while let Some(base) = bases.get_index(closed.len()) {
             let (m_state, items) = (base.0, builder.close(base)?);
             let target = |step| {
-                let links = self.kernels.links_by_target(&self.kernels.moves[step]);
+                let links = self.kernels.links_by_target(&self.kernels.moves()[step]);
                 let carried = links
                     .map(|links| links.iter().flat_map(|link| &items[link.from as usize]).cloned().collect());
                 MStateId::new(bases.insert_full((self.target(m_state, step), carried.collect())).0)
             };
-            targets.push(self.kernel(m_state).move_ids().map(target).collect());
+            targets.push(self.kernels.move_ids(self.kernel(m_state)).map(target).collect());
             closed.push(items);
         }
 
@@ -146,7 +146,8 @@ impl Pilot {
             if !std::mem::replace(&mut is_reached[id], true) {
                 let m_state = bases[id.index()].0;
                 let open = self.reach.open_moves(self, m_state).into_iter();
-                pending.extend(open.map(|step| targets[id][self.kernel(m_state).place_of(step)]));
+                pending
+                    .extend(open.map(|step| targets[id][self.kernels.place_of(self.kernel(m_state), step)]));
             }
         }
         is_reached

@@ -13,7 +13,7 @@ impl Pilot {
     pub fn after(&self, symbols: &str) -> MStateId {
         let mut m_state = MStateId::INITIAL;
         for symbol in self.net.symbols_named(symbols) {
-            m_state = self.target(m_state, self.kernel(m_state).move_on(symbol).unwrap());
+            m_state = self.target(m_state, self.kernels.move_on(self.kernel(m_state), symbol).unwrap());
         }
         m_state
     }

@@ -116,7 +116,7 @@ fn generated_parsers_give_the_same_trees_and_errors() {
         let mut left = [scale(), 3 * scale()];
         for (text, grammar) in grammars(94, &[shape], 60) {
             let built = pilot(&grammar, Method::Elr1, PilotKind::Auto);
-            let converges = built.kernels.moves.iter().any(|step| step.is_convergent);
+            let converges = built.kernels.converge();
             let left = &mut left[usize::from(built.is_deterministic())];
             if *left == 0 || shape == Shape::Convergent && !converges {
                 continue;

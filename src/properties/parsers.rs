@@ -55,7 +55,7 @@ fn deterministic(seed: u64, count: usize) -> impl Iterator<Item = (String, Arc<G
 fn sentences_parse_back_to_their_trees() {
     let (mut rng, mut convergent) = (Rng::with_seed(9), 0);
     for (text, grammar) in deterministic(9, 400) {
-        convergent += usize::from(canonical(&grammar).kernels.moves.iter().any(|step| step.is_convergent));
+        convergent += usize::from(canonical(&grammar).kernels.converge());
         // A grammar that is converted to BNF gets other trees.
         for parser in parsers(&grammar)
             .iter()

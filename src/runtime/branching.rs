@@ -8,7 +8,7 @@
 //! With `S -> A x y | B x z ;  A -> a ;  B -> a`, the token `x` gives two branches, and waits. Only the branch
 //! of `B` takes `z`. So `B` is reduced on the real stack, and `x` and `z` are shifted.
 
-use super::driver::{Listener, Move};
+use super::driver::{Action, Listener, Move};
 use super::elements::ElementId;
 use super::lexeme::Lexeme;
 use super::lookup::Lookup;
@@ -177,41 +177,53 @@ impl<'t, T: Lookup> Branching<'t, T> {
         (common, tokens as usize)
     }
 
-    /// Makes the moves of a token on the real stack, with no trial first. If it is wrong, the stack is spoilt.
+    /// The same as `feed`, and faster. But after a wrong token, it is not known what was expected.
+    #[inline]
+    pub fn feed_without_trying(&mut self, lexeme: Lexeme, observer: &mut impl Observer) -> bool {
+        !self.is_waiting() && self.advance(lexeme, observer) || self.feed(lexeme, observer)
+    }
+
+    /// What an element does on a symbol. At a fork, that is the next choice that was agreed, if there is one.
+    #[inline(always)]
+    fn action(&mut self, element: ElementId, column: u32) -> Action {
+        let table = self.trials.table;
+        match self.trials.elements.action(table, element, column) {
+            (0, Move::Fork { .. }) => {
+                self.agreed.pop().map_or((0, Move::Error), |choice| table.numbered(choice.action))
+            }
+            action => action,
+        }
+    }
+
+    /// Makes the moves of a token on the real stack, with no trial first. Says whether it was taken. If it is wrong
+    /// or comes to a fork, some of its reductions may have been made.
     #[inline]
     pub fn advance(&mut self, lexeme: Lexeme, observer: &mut impl Observer) -> bool {
-        let trials = &mut self.trials;
-        let (table, mut idling) = (trials.table, Idling::NONE);
-        // The rule that was just reduced, and is now to be shifted.
-        let mut reduced = None;
-        trials.pop_to(trials.top);
+        let (table, mut idling) = (self.trials.table, Idling::NONE);
+        if !self.trials.branches.is_empty() {
+            self.trials.pop_to(self.trials.top);
+        }
         loop {
-            let column = reduced.map_or(lexeme.kind, |rule| table.symbols().column_of_rule(rule));
-            let mut action = trials.elements.action(table, trials.top, column);
-            if let (0, Move::Fork { .. }) = action {
-                action = self.agreed.pop().map_or(action, |choice| table.numbered(choice.action));
-            }
-            let (rule, origin) = match action {
-                (0, Move::Error | Move::Fork { .. }) => return false,
+            let top = self.trials.top;
+            let (rule, origin) = match self.action(top, lexeme.kind) {
+                (0, Move::Error) => return false,
                 (0, Move::Accept) => return true,
-                (0, Move::Empty { rule }) => (rule, trials.top),
-                (0, Move::Reduce { rule, origin, .. }) => (rule, trials.elements.origin(trials.top, origin)),
+                (0, Move::Empty { rule }) => (rule, top),
+                (0, Move::Reduce { rule, origin, .. }) => (rule, self.trials.elements.origin(top, origin)),
                 shift => {
-                    trials.top = trials.elements.push(table, trials.top, shift);
-                    if reduced.take().is_none() {
-                        observer.shift(lexeme);
-                        return true;
-                    }
-                    continue;
+                    self.trials.top = self.trials.elements.push(table, top, shift);
+                    observer.shift(lexeme);
+                    return true;
                 }
             };
+            let shift = self.action(origin, table.symbols().column_of_rule(rule));
             idling.reduce_to(origin);
-            if idling.reductions > table.symbols().idle_limit {
+            if matches!(shift, (0, Move::Error)) || idling.reductions > table.symbols().idle_limit {
                 return false;
             }
             observer.reduce(rule, origin, lexeme);
-            trials.pop_to(origin);
-            reduced = Some(rule);
+            self.trials.pop_to(origin);
+            self.trials.top = self.trials.elements.push(table, origin, shift);
         }
     }
 }

@@ -262,6 +262,29 @@ impl<Mark: Copy + Default> Stack<Mark> {
         Some(())
     }
 
+    /// Shifts a token onto a whole stack if that is one of the simple moves, and says whether it did.
+    #[inline(always)]
+    pub fn shift_at_once(
+        &mut self,
+        table: &Table<'_>,
+        lexeme: Lexeme,
+        listener: &mut impl Listener<Mark = Mark>,
+    ) -> bool {
+        let [action, step] = table.cells[self.state as usize + lexeme.kind as usize];
+        // By far the commonest move is spared the choice among all.
+        if step != 0 {
+            listener.token(lexeme);
+            Self::wrap(table, table.actions.get(action as usize).map_or(0, |action| action.0), listener);
+            self.state = step;
+            return true;
+        }
+        let shift @ (_, Move::Begin { .. } | Move::Finish { .. }) = &table.actions[action as usize] else {
+            return false;
+        };
+        listener.token(lexeme);
+        self.shift(table, shift, listener).is_some()
+    }
+
     /// Feeds tokens to a whole stack, and tells of the first that is not shifted.
     #[inline(always)]
     pub fn run(
@@ -270,30 +293,15 @@ impl<Mark: Copy + Default> Stack<Mark> {
         lexemes: &[Lexeme],
         listener: &mut impl Listener<Mark = Mark>,
     ) -> Result<(), (usize, Outcome)> {
-        let (cells, actions, mut state) = (&table.cells[..], &table.actions[..], self.state);
-        for (index, lexeme) in lexemes.iter().enumerate() {
-            let [action, step] = cells[state as usize + lexeme.kind as usize];
-            // By far the commonest move is spared the choice among all.
-            if step != 0 {
-                listener.token(*lexeme);
-                Self::wrap(table, actions.get(action as usize).map_or(0, |action| action.0), listener);
-                state = step;
+        for (index, &lexeme) in lexemes.iter().enumerate() {
+            if self.shift_at_once(table, lexeme, listener) {
                 continue;
             }
-            self.state = state;
-            let outcome = match &actions[action as usize] {
-                shift @ (_, Move::Begin { .. } | Move::Finish { .. }) => {
-                    listener.token(*lexeme);
-                    self.shift(table, shift, listener).map(|()| Outcome::Shifted)
-                }
-                _ => self.feed(table, *lexeme, listener),
-            };
-            if outcome != Some(Outcome::Shifted) {
-                return Err((index, outcome.unwrap_or(Outcome::Rejected)));
+            match self.feed(table, lexeme, listener) {
+                Some(Outcome::Shifted) => {}
+                other => return Err((index, other.unwrap_or(Outcome::Rejected))),
             }
-            state = self.state;
         }
-        self.state = state;
         Ok(())
     }
 }

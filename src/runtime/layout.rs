@@ -46,12 +46,18 @@ enum Stage {
 pub struct Line {
     stage: Stage,
     blocks: StackId,
-    brackets: u32,
+    pub brackets: u32,
 }
 
 impl Line {
     pub fn at(start: usize) -> Self {
         Self { stage: Stage::Blank { start }, blocks: StackId::EMPTY, brackets: 0 }
+    }
+
+    /// Whether the line has had a token.
+    #[inline]
+    pub fn has_begun(&self) -> bool {
+        matches!(self.stage, Stage::Begun)
     }
 }
 

@@ -94,6 +94,19 @@ impl<'a> Prescan<'a> {
         (found.kind != u32::from(STUCK)).then_some((found.kind, found.end))
     }
 
+    /// The matches in the default mode that follow each other from `start`, as far as they are known.
+    #[inline(always)]
+    pub fn waiting(&self, start: usize) -> &[Lexeme] {
+        let waiting = &self.scanner.lexemes[self.next..self.count];
+        if waiting.first().is_some_and(|first| first.start == start) { waiting } else { &[] }
+    }
+
+    /// Passes some of the waiting matches.
+    #[inline(always)]
+    pub fn pass(&mut self, matches: usize) {
+        self.next += matches;
+    }
+
     #[inline(never)]
     fn search(&mut self, start: usize, mode: u32) -> Option<Lexeme> {
         if mode == 0 {

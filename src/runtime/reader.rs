@@ -135,8 +135,46 @@ impl<'a> Reader<'a> {
     /// Adds the next tokens to a batch, with no context. It adds none only at the end of the text.
     pub fn fill(&mut self, cursor: &mut Cursor, batch: &mut Vec<Lexeme>) {
         while batch.len() < BATCH {
+            self.read_plain(cursor, |lexeme| {
+                batch.push(lexeme);
+                true
+            });
             let Some(lexeme) = self.next(cursor, &mut None) else { break };
             batch.push(lexeme);
+        }
+    }
+
+    /// Gives `take` the next longest matches, for as long as it takes them, and they need no work on modes or lines.
+    /// It may give none. This is only a faster way than `next`.
+    #[inline(always)]
+    pub fn read_plain(&mut self, cursor: &mut Cursor, mut take: impl FnMut(Lexeme) -> bool) {
+        let (tables, text) = (self.matcher.tables, self.matcher.text);
+        let has_layout = tables.layout.is_some();
+        let is_plain = cursor.mode == 0 && (!has_layout || cursor.line.has_begun());
+        let Some(prescan) = self.prescan.as_mut().filter(|_| is_plain) else { return };
+        let (entries, waiting) = (&tables.entries[..], prescan.waiting(cursor.offset));
+        let (mut passed, mut brackets) = (0, cursor.line.brackets);
+        for found in waiting {
+            // Where the scanner was stuck, there is no such entry.
+            let Some(entry) = entries.get(found.kind as usize).filter(|entry| entry.mode_changes.is_empty())
+            else {
+                break;
+            };
+            let may_end_line =
+                || text[found.start..found.end].iter().any(|&byte| byte == b'\n' || byte == b'\r');
+            match entry.gives {
+                Gives::Token(kind) if take(Lexeme { kind, ..*found }) => {
+                    brackets = brackets.saturating_add_signed(entry.brackets)
+                }
+                Gives::Skip if !has_layout || brackets > 0 || !may_end_line() => {}
+                _ => break,
+            }
+            passed += 1;
+        }
+        if let Some(last) = waiting[..passed].last() {
+            (cursor.offset, cursor.empty_matches) = (last.end, 0);
+            cursor.line.brackets = if has_layout { brackets } else { 0 };
+            prescan.pass(passed);
         }
     }
 

@@ -212,7 +212,7 @@ impl<'a> PumpSearch<'a> {
         let (kernels, position, symbol) = (self.kernels, self.path.len(), Symbol::Terminal(terminal));
         let kernel = self.kernel(position);
         let Rival::End(item) = choice else {
-            let step = &kernels.moves[kernel.move_on(symbol)?];
+            let step = &kernels.moves()[kernels.move_on(kernel, symbol)?];
             let side = |link: &Link| {
                 self.side(kernels.list[step.to].state(link.to), Frame::Thread { position, item: link.from })
             };
@@ -234,7 +234,8 @@ impl<'a> PumpSearch<'a> {
         (self.path, self.frames) = Default::default();
         self.budget = self.kernels.net.grammar.budget(steps);
         for &symbol in prefix {
-            self.path.push(&self.kernels.moves[self.kernel(self.path.len()).move_on(symbol)?]);
+            self.path
+                .push(&self.kernels.moves()[self.kernels.move_on(self.kernel(self.path.len()), symbol)?]);
         }
         let [firsts, seconds] =
             [self.first_sides(choices[0], terminal)?, self.first_sides(choices[1], terminal)?];

@@ -45,7 +45,7 @@ fn make_moves(pilot: &Pilot, tree: &Derivation) -> Option<()> {
         }
         if node < tree.root() {
             let (from, symbol) = (top(&stack), tree.symbol(node));
-            let m_state = pilot.target(from, pilot.kernel(from).move_on(symbol)?);
+            let m_state = pilot.target(from, pilot.kernels.move_on(pilot.kernel(from), symbol)?);
             stack.push(Element { m_state, symbol, first: tree.first(node) });
         }
     }

@@ -157,7 +157,7 @@ impl<'a> AmbiguitySearch<'a> {
     pub fn run<T>(mut self, beginnings: &Beginnings, accept: impl Fn([Sketch; 2]) -> Option<T>) -> Option<T> {
         let (fork, moves) = (self.fork, &self.known.moves);
         let first = Pair {
-            bottom: moves.first().map_or(fork.kernel, |&first| self.context.kernels.moves[first].from),
+            bottom: moves.first().map_or(fork.kernel, |&first| self.context.kernels.moves()[first].from),
             sides: fork.items.map(|reducing| Side { stack: moves.clone(), reducing }),
             allowed: self.sets.of([fork.terminal]),
             second_turn: false,
@@ -206,7 +206,7 @@ impl<'a> AmbiguitySearch<'a> {
         match pair.sides[side].stack.last() {
             None => Some(pair.bottom),
             Some(&ACCEPTED) => None,
-            Some(&step) => Some(self.context.kernels.moves[step].to),
+            Some(&step) => Some(self.context.kernels.moves()[step].to),
         }
     }
 
@@ -277,7 +277,13 @@ impl<'a> AmbiguitySearch<'a> {
         let rule = net.states[kernel.state(item)].rule;
         let is_whole = top == KernelId::INITIAL && rule == net.grammar.start;
         let accepts = is_whole && self.sets.contains(pair.allowed, net.grammar.end());
-        for step in kernel.move_on(Symbol::Rule(rule)).into_iter().chain(accepts.then_some(ACCEPTED)) {
+        for step in self
+            .context
+            .kernels
+            .move_on(kernel, Symbol::Rule(rule))
+            .into_iter()
+            .chain(accepts.then_some(ACCEPTED))
+        {
             let mut next = pair.clone();
             next.sides[side].stack.push(step);
             self.offer(next, REDUCTION_COST, Event::Pop { side, popped, rule: Some(rule) });
@@ -287,7 +293,7 @@ impl<'a> AmbiguitySearch<'a> {
     /// Goes on with each item that `step`, which has been popped, carried to `item`.
     fn step_back(&mut self, pair: &Pair, side: usize, step: MoveId, item: u32, popped: usize) {
         let kernels = self.context.kernels;
-        let step = &kernels.moves[step];
+        let step = &kernels.moves()[step];
         for source in kernels.sources(step, item) {
             let mut next = pair.clone();
             // Through the queue where threads part or the handle is long, so that the recursion stays shallow.
@@ -305,7 +311,7 @@ impl<'a> AmbiguitySearch<'a> {
         let kernels = self.context.kernels;
         for &step in kernels.entering(pair.bottom) {
             let mut next = pair.clone();
-            next.bottom = kernels.moves[step].from;
+            next.bottom = kernels.moves()[step].from;
             for side in &mut next.sides {
                 side.stack.insert(0, step);
             }
@@ -317,11 +323,11 @@ impl<'a> AmbiguitySearch<'a> {
     fn shift(&mut self, pair: &Pair, first: KernelId, second: KernelId) {
         let (kernels, net) = (self.context.kernels, self.context.shortest.net);
         let of_second: FxHashMap<Symbol, MoveId> =
-            kernels.list[second].arcs.iter().map(|arc| (arc.symbol, arc.step)).collect();
+            kernels.arcs(&kernels.list[second]).iter().map(|arc| (arc.symbol, arc.step)).collect();
         self.budget.count(of_second.len() / 16);
         // Symbols that share both their moves lead to the same pair.
         let mut tried = FxHashSet::default();
-        for arc in &kernels.list[first].arcs {
+        for arc in kernels.arcs(&kernels.list[first]) {
             let Some(&other) = of_second.get(&arc.symbol) else { continue };
             let fits = match arc.symbol {
                 Symbol::Terminal(terminal) => self.sets.contains(pair.allowed, terminal),

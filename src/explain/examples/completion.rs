@@ -53,8 +53,8 @@ pub(crate) struct Context<'a> {
 impl<'a> Context<'a> {
     pub fn new(pilot: &'a Pilot, shortest: &'a Shortest<'a>) -> Self {
         let kernels = &*pilot.kernels;
-        let mut symbols: Vec<Option<Symbol>> = vec![None; kernels.moves.len()];
-        for arc in kernels.list.iter().flat_map(|kernel| &kernel.arcs) {
+        let mut symbols: Vec<Option<Symbol>> = vec![None; kernels.moves().len()];
+        for arc in kernels.list.iter().flat_map(|kernel| kernels.arcs(kernel)) {
             if symbols[arc.step].is_none_or(|best| shortest.of(arc.symbol) < shortest.of(best)) {
                 symbols[arc.step] = Some(arc.symbol);
             }
@@ -65,7 +65,7 @@ impl<'a> Context<'a> {
 
     /// The kernel after the first `height` moves of a path.
     fn kernel_at(&self, path: &[MoveId], height: usize) -> &'a Kernel {
-        let id = path[..height].last().map_or(KernelId::INITIAL, |&step| self.kernels.moves[step].to);
+        let id = path[..height].last().map_or(KernelId::INITIAL, |&step| self.kernels.moves()[step].to);
         &self.kernels.list[id]
     }
 
@@ -135,7 +135,7 @@ impl<'a> Context<'a> {
         let StackItem { height, item, is_owing } = way.node;
         let kernel = self.kernel_at(path, height);
         if item < kernel.base {
-            for source in self.kernels.sources(&self.kernels.moves[path[height - 1]], item) {
+            for source in self.kernels.sources(&self.kernels.moves()[path[height - 1]], item) {
                 offer(
                     StackItem { height: height - 1, item: source, is_owing },
                     Cost::ZERO,

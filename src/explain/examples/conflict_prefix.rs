@@ -94,9 +94,9 @@ struct SearchState {
 /// The open arcs that leave an m-state.
 fn leaving(pilot: &Pilot, shortest: &Shortest<'_>, from: MStateId) -> impl Iterator<Item = OpenArc> + use<> {
     let kernel = pilot.kernel(from);
-    let mut by_move: Vec<Option<OpenArc>> = vec![None; kernel.move_ids().count()];
-    for arc in kernel.arcs.iter().filter(|arc| pilot.is_open(from, arc.symbol)) {
-        let best = &mut by_move[kernel.place_of(arc.step)];
+    let mut by_move: Vec<Option<OpenArc>> = vec![None; pilot.kernels.move_ids(kernel).count()];
+    for arc in pilot.kernels.arcs(kernel).iter().filter(|arc| pilot.is_open(from, arc.symbol)) {
+        let best = &mut by_move[pilot.kernels.place_of(kernel, arc.step)];
         if best.is_none_or(|best| shortest.of(arc.symbol) < shortest.of(best.symbol)) {
             *best = Some(OpenArc { from, step: arc.step, symbol: arc.symbol });
         }
@@ -218,7 +218,7 @@ impl<'a> OpenArcs<'a> {
     ) -> Vec<PendingLookahead> {
         let Some(item) = pending else { return vec![None] };
         let kernels = &self.pilot.kernels;
-        let sources = kernels.sources(&kernels.moves[open_arc.step], item);
+        let sources = kernels.sources(&kernels.moves()[open_arc.step], item);
         sources.flat_map(|source| self.sources_of(open_arc.from, source, next_terminal, budget)).collect()
     }
 
@@ -255,7 +255,7 @@ impl<'a> OpenArcs<'a> {
         let mut callees = OrderedSet::from_iter([item]);
         let mut next = 0;
         while let Some(&callee) = callees.get_index(next) {
-            budget.count(1 + kernel.arcs.len() / 32);
+            budget.count(1 + kernel.arc_count / 32);
             for Caller { item: caller, call } in pilot.kernels.callers(kernel, callee) {
                 let after = &pilot.net.states[call.to];
                 if next_terminal.source.allows(call)

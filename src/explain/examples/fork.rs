@@ -69,7 +69,7 @@ impl Fork {
         // A parser can accept only with the axiom alone on its stack.
         let axiom = Symbol::Rule(context.shortest.net.axiom());
         Some(Path {
-            moves: vec![context.kernels.list[KernelId::INITIAL].move_on(axiom)?],
+            moves: vec![context.kernels.move_on(&context.kernels.list[KernelId::INITIAL], axiom)?],
             symbols: vec![axiom],
         })
     }
@@ -111,7 +111,8 @@ impl Fork {
     /// Reads on with the item that can end soonest.
     fn shift(&self, context: &Context<'_>, path: &[MoveId], sketch: &mut Sketch) -> Option<()> {
         let kernels = context.kernels;
-        let step = &kernels.moves[kernels.list[self.kernel].move_on(Symbol::Terminal(self.terminal))?];
+        let step =
+            &kernels.moves()[kernels.move_on(&kernels.list[self.kernel], Symbol::Terminal(self.terminal))?];
         let after = &kernels.list[step.to];
         let link =
             kernels.links(step).iter().min_by_key(|link| context.shortest.from(after.state(link.to)))?;

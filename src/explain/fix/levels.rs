@@ -237,9 +237,9 @@ fn with_marks(grammar: &Grammar, pilot: &Pilot, group: &Group, unchained: Associ
 /// The alternatives of the user's `grammar` that end in the group's conflicts, and that may get another level.
 fn ending_alternatives(grammar: &Grammar, pilot: &Pilot, group: &Group) -> Vec<(RuleId, usize)> {
     let (net, kernels) = (&pilot.net, &pilot.kernels);
-    let arcs = kernels.list.iter().flat_map(|kernel| &kernel.arcs);
+    let arcs = kernels.list.iter().flat_map(|kernel| kernels.arcs(kernel));
     let entered_by: FxHashMap<KernelId, Symbol> =
-        arcs.map(|arc| (kernels.moves[arc.step].to, arc.symbol)).collect();
+        arcs.map(|arc| (kernels.moves()[arc.step].to, arc.symbol)).collect();
     let mut ends: FxHashSet<(StateId, Option<Symbol>)> = FxHashSet::default();
     for conflict in &group.conflicts {
         let (kernel, symbol) =

@@ -100,7 +100,7 @@ impl Pilot {
     pub(super) fn work(&self) -> usize {
         let weighed: usize =
             self.conflicts.iter().map(|conflict| self.kernel(conflict.m_state).finals.len()).sum();
-        self.net.states.len() * 10 + self.kernels.moves.len() + 2 * self.conflicts.len() + weighed / 16
+        self.net.states.len() * 10 + self.kernels.moves().len() + 2 * self.conflicts.len() + weighed / 16
     }
 }
 

@@ -207,7 +207,7 @@ impl<const PURE: bool> Stack<PURE> {
     /// Stores the pointers of the new base, all but the first.
     #[inline(never)]
     fn shift_several(&mut self, table: &Table, shift: &Shift) -> Base {
-        let step = &table.pilot.kernels.moves[shift.step];
+        let step = &table.pilot.kernels.moves()[shift.step];
         if step.is_convergent || self.top_is_split() {
             return self.shift_threads(table, shift);
         }
@@ -225,7 +225,7 @@ impl<const PURE: bool> Stack<PURE> {
         let (pilot, element) = (&table.pilot, self.top() + 1);
         let first_twin = self.split_threads.len();
         let mut arriving = std::mem::take(&mut self.arriving);
-        for links in pilot.kernels.links_by_target(&pilot.kernels.moves[shift.step]) {
+        for links in pilot.kernels.links_by_target(&pilot.kernels.moves()[shift.step]) {
             let first = arriving.len();
             for link in links {
                 arriving.extend(self.places(table, link.from));

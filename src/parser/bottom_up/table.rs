@@ -276,13 +276,13 @@ impl RowWriter<'_> {
     /// The reductions must have been added, since precedence may have let one displace a shift.
     fn add_shifts(&mut self, m_state: MStateId) {
         let (kernels, kernel) = (&self.pilot.kernels, self.pilot.kernel(m_state));
-        for arc in &kernel.arcs {
+        for arc in kernels.arcs(kernel) {
             let column = match arc.symbol {
                 Symbol::Terminal(terminal) if self.unshifted_in[terminal] == Some(m_state) => continue,
                 Symbol::Terminal(terminal) => terminal.0,
                 Symbol::Rule(rule) => self.rule_columns + rule.0,
             };
-            let only_source = match kernels.links(&kernels.moves[arc.step]) {
+            let only_source = match kernels.links(&kernels.moves()[arc.step]) {
                 [only] if only.from == 0 || only.from >= kernel.base => Some(only.from),
                 _ => None,
             };
@@ -290,7 +290,7 @@ impl RowWriter<'_> {
             let shift = Shift { to, step: arc.step, only_source };
             let may_overlap = self.pilot.threads_overlap || !self.pilot.has_exact_actions();
             let is_fork = self.conflicts == Conflicts::Forked
-                && (may_overlap && kernels.moves[arc.step].is_convergent
+                && (may_overlap && kernels.moves()[arc.step].is_convergent
                     || self.forks.contains_key(&(m_state, column)));
             if is_fork {
                 self.forks.entry((m_state, column)).or_default().shift = Some(shift);

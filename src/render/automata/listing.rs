@@ -82,7 +82,7 @@ pub(crate) fn pilot(
             let arrow = if step.is_convergent && is_solution { "=>" } else { "->" };
             format!("{} {arrow} {}", net.symbol(symbol), pilot.name(to))
         };
-        if !pilot.kernel(id).arcs.is_empty() {
+        if pilot.kernel(id).arc_count > 0 {
             let label = net.terms().arcs;
             writeln!(out, "  {label} {}", pilot.arcs(id).map(arc).collect::<Vec<_>>().join("   "))?;
         }
@@ -90,7 +90,7 @@ pub(crate) fn pilot(
             writeln!(out, "  conflict {}", pilot.conflict_note(conflict))?;
         }
     }
-    if is_solution && pilot.kernels.moves.iter().any(|step| step.is_convergent) {
+    if is_solution && pilot.kernels.converge() {
         writeln!(out, "\n=> marks a convergent arc")?;
     }
     Ok(())

@@ -57,7 +57,7 @@ fn shifts(pilot: &Pilot, id: MStateId, mut newest: MStateId) -> impl Iterator<It
         let link = if step.is_convergent { "  (convergent), " } else { "  which is " };
         shift + "  gives  " + Rich::join(base, " ; ") + link + outcome + pilot.name(to)
     });
-    let heading = (!pilot.kernel(id).arcs.is_empty()).then(|| Rich::from("Shifts from ") + pilot.name(id));
+    let heading = (pilot.kernel(id).arc_count > 0).then(|| Rich::from("Shifts from ") + pilot.name(id));
     heading.into_iter().chain(lines)
 }
 

@@ -364,7 +364,7 @@ impl<'a> Builder<'a> {
         let pilot = &self.table.pilot;
         let older = state.older();
         if let [only] = threads[..]
-            && pilot.kernel(shift.to.m_state).arcs.is_empty()
+            && pilot.kernel(shift.to.m_state).arc_count == 0
             && !accepts
         {
             let rule = pilot.rule_of(shift.to.m_state, only.item);
@@ -393,7 +393,7 @@ impl<'a> Builder<'a> {
     fn arriving(&self, state: &State, shift: &Shift) -> Vec<Thread> {
         let pilot = &self.table.pilot;
         let mut arriving = Vec::new();
-        for links in pilot.kernels.links_by_target(&pilot.kernels.moves[shift.step]) {
+        for links in pilot.kernels.links_by_target(&pilot.kernels.moves()[shift.step]) {
             let mut met: Vec<Thread> = links.iter().flat_map(|link| self.threads(state, link.from)).collect();
             if pilot.threads_overlap {
                 met.sort_by_key(|thread| thread.origin);

@@ -90,14 +90,14 @@ impl Flat {
 #[inline(never)]
 fn shifts_in_context(stack: &mut Stack<()>, table: &Table<'_>, reader: &mut Reader<'_>) -> bool {
     let (mut cursor, mut scratch) = (Cursor::default(), Stack::default());
-    while let Some(lexeme) =
-        reader.next(&mut cursor, &mut Some(&mut |kind| stack.takes(table, kind, &mut scratch)))
-    {
+    loop {
+        reader.read_plain(&mut cursor, |lexeme| stack.shift_at_once(table, lexeme, &mut ()));
+        let next = reader.next(&mut cursor, &mut Some(&mut |kind| stack.takes(table, kind, &mut scratch)));
+        let Some(lexeme) = next else { return true };
         if stack.run(table, &[lexeme], &mut ()).is_err() {
             return false;
         }
     }
-    true
 }
 
 /// Not inlined, so that this loop has the registers to itself.

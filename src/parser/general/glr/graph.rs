@@ -302,7 +302,7 @@ impl<'a> Graph<'a> {
     #[inline]
     fn carry_closure(&mut self, origin: ElementId, row: Row, shift: &'a Shift, step: LinkKind) {
         let (kernels, base) = (&self.glr.table.pilot.kernels, self.base(row));
-        for link in kernels.links(&kernels.moves[shift.step]).iter().filter(|link| link.from >= base) {
+        for link in kernels.links(&kernels.moves()[shift.step]).iter().filter(|link| link.from >= base) {
             self.arrive(shift.to, link.to, origin, Link::new(VertexId::START, step));
         }
     }
@@ -312,7 +312,7 @@ impl<'a> Graph<'a> {
         let kernels = &self.glr.table.pilot.kernels;
         self.budget.count(1);
         if let Some(link) =
-            kernels.links(&kernels.moves[shift.step]).iter().find(|link| link.from == thread.item)
+            kernels.links(&kernels.moves()[shift.step]).iter().find(|link| link.from == thread.item)
         {
             self.arrive(shift.to, link.to, thread.origin, Link::new(thread.vertex, step));
         }

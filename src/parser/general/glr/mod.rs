@@ -41,7 +41,7 @@ impl Glr {
     pub fn new(pilot: Arc<Pilot>) -> Result<Self> {
         let tail = |m_state| {
             let kernel = pilot.kernel(m_state);
-            (kernel.items.len() == 1 && kernel.arcs.is_empty()).then(|| pilot.rule_of(m_state, 0))
+            (kernel.items.len() == 1 && kernel.arc_count == 0).then(|| pilot.rule_of(m_state, 0))
         };
         let derives_itself =
             pilot.conflicts.iter().any(|conflict| conflict.kind == ConflictKind::AcceptReduce);

@@ -33,7 +33,7 @@ fn accepts(table: &Table, tokens: Tokens<'_>, observer: &mut impl Observer, mind
     parser.trials.moves_left = FIRST_MOVES;
     let flow = tokens.in_batches(None, |batch| {
         for &token in batch {
-            let is_taken = parser.feed(token.into(), observer);
+            let is_taken = parser.feed_without_trying(token.into(), observer);
             let trials = &mut parser.trials;
             if !is_taken || trials.moves_left == 0 || trials.has_idled || trials.has_merged && minds_merging {
                 return ControlFlow::Break(());

@@ -50,7 +50,7 @@ impl Graph<'_> {
         let kernels = &self.glr.table.pilot.kernels;
         let Element { row, threads } = self.elements[from];
         let (base, start) = (self.base(row), self.threads.len() as u32);
-        for link in kernels.links(&kernels.moves[shift.step]) {
+        for link in kernels.links(&kernels.moves()[shift.step]) {
             if link.from >= base {
                 let vertex = self.vertex(Link::new(VertexId::START, step));
                 self.threads.push(Thread { item: link.to, origin: from, vertex });

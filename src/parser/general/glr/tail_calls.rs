@@ -25,7 +25,7 @@ impl Callers for Graph<'_> {
         let shift = self.goto(element.row, callee.rule)?;
         let rule = self.glr.tail_calls[shift.to.m_state]?;
         let kernels = &table.pilot.kernels;
-        let [link] = kernels.links(&kernels.moves[shift.step]) else { return None };
+        let [link] = kernels.links(&kernels.moves()[shift.step]) else { return None };
         if callee == (Call { rule: table.axiom, origin: ElementId::BOTTOM }) {
             return None;
         }
