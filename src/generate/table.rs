@@ -1,8 +1,10 @@
 //! The flat table of a generated parser, and the machines that nest its operators.
 
 use super::text::{fill, indented, packed, rows, slice};
-use crate::diagnostic::{Result, limits};
-use crate::grammar::{Grammar, TerminalKind};
+use crate::diagnostic::{Control, Diagnostic, Phrase, Result, limits};
+use crate::grammar::{Grammar, RuleId, TerminalKind, components};
+use crate::id::OrderedSet;
+use crate::net::Net;
 use crate::parser::bottom_up::flat::Flat;
 use crate::parser::bottom_up::table::Table;
 use crate::runtime::lookup::Symbols;
@@ -16,9 +18,39 @@ pub(crate) struct Tables<'a> {
 
 impl<'a> Tables<'a> {
     pub fn new(table: &'a Table) -> Result<Self> {
-        let table = table.compacted();
+        let (table, net) = (table.compacted(), &table.pilot.net);
+        if let Some(rule) = table.has_forks().then(|| hidden_left_recursion(net)).flatten() {
+            let message = "a generated parser cannot follow left recursion that comes after an empty part";
+            let error = Diagnostic::error("conflicts", message).at(net.grammar.rules[rule].span);
+            return Err(error.help(Phrase::from(Control::Parse) + " can, with " + Control::Glr));
+        }
         Ok(Self { table, flat: Flat::new(table, limits::TABLE_CELLS)? })
     }
+}
+
+/// A rule that can call itself after only empty rules. Its branches would have no end, as they share no elements.
+fn hidden_left_recursion(net: &Net) -> Option<RuleId> {
+    // Each call that can come before any token, and whether an empty rule comes before it.
+    let mut calls: Vec<(RuleId, RuleId, bool)> = Vec::new();
+    for rule in net.grammar.rule_ids() {
+        let (mut states, mut next) = (OrderedSet::from_iter([net.initial(rule)]), 0);
+        while let Some(&state) = states.get_index(next) {
+            for (callee, after) in net.states[state].calls() {
+                calls.push((rule, callee, next > 0));
+                states.extend(net.entry(callee).nullable.then_some(after));
+            }
+            next += 1;
+        }
+    }
+    let mut group_of = vec![0; net.grammar.rules.len()];
+    let groups = components(group_of.len(), calls.iter().map(|(caller, callee, _)| (caller.0, callee.0)));
+    for (group, members) in groups.iter().enumerate() {
+        members.iter().for_each(|&rule| group_of[rule as usize] = group);
+    }
+    let is_hidden_loop = |&&(caller, callee, is_late): &&(RuleId, RuleId, bool)| {
+        is_late && group_of[caller] == group_of[callee]
+    };
+    calls.iter().find(is_hidden_loop).map(|&(caller, ..)| caller)
 }
 
 pub(super) fn text(grammar: &Grammar, tables: Option<&Tables<'_>>) -> String {

@@ -14,10 +14,11 @@ impl Grammar {
         let start_name = self.rules[self.start].name.clone();
         let mentioned = Self::reachable(&self.call_graph(), self.start);
 
+        let mut reached = mentioned.clone();
         if productive.contains(&false) {
             self.rename(&self.rule_ids().map(|rule| productive[rule].then_some(rule)).collect::<Vec<_>>());
+            reached = Self::reachable(&self.call_graph(), self.start);
         }
-        let reached = Self::reachable(&self.call_graph(), self.start);
         for id in self.rule_ids().filter(|&rule| !reached[rule]) {
             let Rule { name, span, .. } = &self.rules[id];
             let (code, fault) = match (productive[id], mentioned[id]) {

@@ -168,19 +168,25 @@ impl Sets {
     pub fn propagate(&mut self, values: &mut [SetId], edges: Vec<(u32, u32)>) -> Result<()> {
         let lists = Inclusions::new(values.len(), &edges);
         // A set that no other includes is in no circle, and can wait until last. Most edges are those of such sets.
-        let mut is_included = vec![false; values.len()];
+        let mut numbers: Vec<Option<u32>> = vec![None; values.len()];
+        let mut inner_nodes = Vec::new();
         for &(_, included) in &edges {
-            is_included[included as usize] = true;
+            numbers[included as usize].get_or_insert_with(|| {
+                inner_nodes.push(included);
+                inner_nodes.len() as u32 - 1
+            });
         }
-        let inner = edges.into_iter().filter(|edge| is_included[edge.0 as usize]);
-        let (mut groups, last): (Vec<Vec<u32>>, Vec<Vec<u32>>) =
-            components(values.len(), inner).into_iter().partition(|members| is_included[members[0] as usize]);
-        groups.extend(last);
+        let inner = edges.into_iter().filter_map(|(a, b)| numbers[a as usize].zip(numbers[b as usize]));
+        let mut inner_groups = components(inner_nodes.len(), inner);
+        inner_groups.iter_mut().flatten().for_each(|member| *member = inner_nodes[*member as usize]);
+        let is_last = |&node: &u32| numbers[node as usize].is_none() && !lists.of(node).is_empty();
+        let last: Vec<u32> = (0..values.len() as u32).filter(is_last).collect();
+        let groups = inner_groups.iter().map(Vec::as_slice).chain(last.chunks(1));
 
         // For each set, the last group that was found to include it.
         let mut seen_by: Vec<usize> = Vec::new();
         let mut included = Vec::new();
-        for (group, members) in groups.iter().enumerate() {
+        for (group, members) in groups.enumerate() {
             seen_by.resize(self.pool.len(), usize::MAX);
             for &node in members.iter().flat_map(|&member| lists.of(member)).chain(members) {
                 let set = values[node as usize];

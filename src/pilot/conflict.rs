@@ -68,7 +68,7 @@ pub(super) struct SelfDerivation {
 impl Pilot {
     pub(super) fn self_derivation(&self) -> Option<SelfDerivation> {
         let axiom = Symbol::Rule(self.net.axiom());
-        let step = || self.kernels.move_on(self.kernel(MStateId::INITIAL), axiom);
+        let step = || self.kernels.moves_on(self.kernel(MStateId::INITIAL), |symbol| symbol == axiom).pop();
         let m_state = match self.has_one_for_each_kernel() {
             true => MStateId(self.kernels.unshared.target(KernelId::INITIAL, axiom)?.0),
             false => self.target(MStateId::INITIAL, step()?),

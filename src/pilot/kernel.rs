@@ -8,8 +8,8 @@ use super::shift::Shifter;
 use super::{Progress, too_many_states};
 use crate::diagnostic::{Control, Diagnostic, Phrase, Result, limits};
 use crate::grammar::{Symbol, TerminalId};
-use crate::id::{OrderedSet, id};
-use crate::net::{Call, Net, SetId, Sets, StateId};
+use crate::id::id;
+use crate::net::{Call, Form, Net, SetId, Sets, StateId};
 
 id!(
     /// An index into [`Kernels::list`].
@@ -37,7 +37,7 @@ pub(crate) struct Kernel {
     pub arc_count: usize,
     /// Whether two items land on one state in any of its moves.
     pub converges: bool,
-    /// Its moves on keywords, which it shares with other kernels.
+    /// Its [keywords](super::keywords), which it shares with other kernels.
     pub(super) keywords: Vec<Keywords>,
     /// The final items, in the order in which their reductions are preferred.
     pub finals: Vec<u32>,
@@ -57,10 +57,10 @@ pub(crate) struct Kernels {
     pub net: Arc<Net>,
     pub sets: Sets,
     pub list: Vec<Kernel>,
-    /// The moves that are not on keywords, and for each list of keywords its terminals and where they lead.
+    /// The arcs that are not keywords with their moves, and for each list of keywords its terminals and where they lead.
     pub(super) unshared: Moves,
-    pub(super) keyword_lists: OrderedSet<Vec<(TerminalId, KernelId)>>,
-    /// A verdict needs no move for each keyword, so these wait until something asks for them.
+    pub(super) keyword_lists: Vec<Vec<(TerminalId, KernelId)>>,
+    /// A verdict needs no arc for each keyword, so these wait until something asks for them.
     with_keywords: OnceLock<Moves>,
     /// Only the searches go backwards, so this index waits until one asks.
     entering: OnceLock<Vec<Vec<MoveId>>>,
@@ -90,7 +90,7 @@ impl Kernels {
             sets: net.sets.clone(),
             list: vec![Kernel::default()],
             unshared: Moves::default(),
-            keyword_lists: OrderedSet::default(),
+            keyword_lists: Vec::new(),
             with_keywords: OnceLock::new(),
             entering: OnceLock::new(),
         };
@@ -100,9 +100,10 @@ impl Kernels {
         let mut next = 0;
         while next < kernels.list.len() {
             let kernel = kernels.complete(KernelId::new(next), &mut closer, &mut shifter);
-            // Once a keyword is written out, it has a move and a link too.
+            // Once a keyword of a prefix tree is written out, it has a move and a link too.
             let keywords = kernel.arc_count - kernels.unshared.arcs[next].len();
-            size += kernel.items.len() + kernel.arc_count + 3 * keywords + KERNEL_OVERHEAD;
+            let moves = if net.form == Form::Minimal { 0 } else { keywords };
+            size += kernel.items.len() + kernel.arc_count + 3 * moves + KERNEL_OVERHEAD;
             kernels.list[next] = kernel;
             net.grammar.cancel.check()?;
             kernels.check_limits(size, max_states).map_err(|error| kernels.blame(error))?;
@@ -166,12 +167,35 @@ impl Kernels {
         self.list.iter().any(|kernel| kernel.converges)
     }
 
+    /// Every move, but perhaps not every arc.
     #[inline]
     pub(super) fn all_moves(&self) -> &Moves {
+        if self.net.form == Form::Minimal { &self.unshared } else { self.all_arcs() }
+    }
+
+    #[inline]
+    fn all_arcs(&self) -> &Moves {
         match self.keyword_lists.is_empty() {
             true => &self.unshared,
             false => self.with_keywords.get_or_init(|| Moves::with_keywords(self)),
         }
+    }
+
+    /// The moves of a kernel that have an arc whose symbol is wanted, ascending.
+    pub(super) fn moves_on(&self, kernel: &Kernel, is_wanted: impl Fn(Symbol) -> bool) -> Vec<MoveId> {
+        let moves = self.all_moves();
+        let wanted = moves.arcs[kernel.id].iter().filter(|arc| is_wanted(arc.symbol));
+        let mut ids: Vec<MoveId> = wanted.map(|arc| arc.step).collect();
+        for keywords in kernel.keywords.iter().filter(|_| self.net.form == Form::Minimal) {
+            for run in self.keyword_lists[keywords.list].chunk_by(|a, b| a.1 == b.1) {
+                if run.iter().any(|&(terminal, _)| is_wanted(Symbol::Terminal(terminal))) {
+                    ids.extend(moves.lone_move(kernel.id, keywords.item, run[0].1));
+                }
+            }
+        }
+        ids.sort_unstable();
+        ids.dedup();
+        ids
     }
 
     #[inline]
@@ -182,7 +206,7 @@ impl Kernels {
     /// A kernel's arcs, in the order in which its items mention their symbols.
     #[inline]
     pub fn arcs(&self, kernel: &Kernel) -> &[KernelArc] {
-        &self.all_moves().arcs[kernel.id]
+        &self.all_arcs().arcs[kernel.id]
     }
 
     pub fn move_ids(&self, kernel: &Kernel) -> impl Iterator<Item = MoveId> + use<> {

@@ -27,6 +27,7 @@ mod construction;
 mod depth;
 mod find_conflicts;
 mod kernel;
+mod keywords;
 mod lookahead_sources;
 mod merge;
 mod moves;

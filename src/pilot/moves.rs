@@ -1,13 +1,9 @@
 //! The moves between kernels.
-//!
-//! In a prefix tree, each alternative of a rule such as `keyword -> abort | access | action` has a state of its own.
-//! Hundreds of kernels may call that rule, and a move for each keyword in each of them would be most of the pilot.
-//! So a kernel only names a list of *keywords*, which it shares with the others. A keyword is a terminal on which one
-//! item moves alone, to a state with no arcs.
 
 use super::kernel::{Kernel, KernelId, Kernels};
 use crate::grammar::Symbol;
 use crate::id::{Run, id};
+use crate::net::Form;
 
 id!(
     /// An index into [`Kernels::moves`].
@@ -70,6 +66,12 @@ impl Moves {
         self.arcs[from].iter().find(|arc| arc.symbol == symbol).map(|arc| self.list[arc.step].to)
     }
 
+    /// The move in which one item goes alone to a kernel.
+    pub fn lone_move(&self, from: KernelId, item: u32, to: KernelId) -> Option<MoveId> {
+        let is_it = |step: &Move| step.to == to && self.links(step) == [Link { to: 0, from: item }];
+        self.of(from).iter().position(is_it).map(|place| MoveId(self.runs[from].start + place as u32))
+    }
+
     pub fn add(&mut self, step: Move) -> MoveId {
         self.list.push(step);
         MoveId::new(self.list.len() - 1)
@@ -82,7 +84,7 @@ impl Moves {
         self.arcs.push(arcs);
     }
 
-    /// All the moves, with one for each keyword. They are in the order of their first arcs.
+    /// The same with an arc for each keyword. The moves are in the order of their first arcs.
     pub fn with_keywords(kernels: &Kernels) -> Self {
         let grammar = &kernels.net.grammar;
         let mut all = Self { links: kernels.unshared.links.clone(), ..Self::default() };
@@ -116,9 +118,17 @@ impl Moves {
         }
         for keywords in &kernel.keywords {
             let links = Run::push(&mut self.links, [Link { to: 0, from: keywords.item }]);
-            for &(terminal, to) in &kernels.keyword_lists[keywords.list] {
-                by_symbol[terminal] = Some(moves.len());
-                moves.push(Move { from: kernel.id, to, is_convergent: false, links });
+            for run in kernels.keyword_lists[keywords.list].chunk_by(|a, b| a.1 == b.1) {
+                let to = run[0].1;
+                let known = (kernels.net.form == Form::Minimal)
+                    .then(|| unshared.lone_move(kernel.id, keywords.item, to));
+                let index = known
+                    .flatten()
+                    .map_or(moves.len(), |id| (id.0 - unshared.runs[kernel.id].start) as usize);
+                if index == moves.len() {
+                    moves.push(Move { from: kernel.id, to, is_convergent: false, links });
+                }
+                run.iter().for_each(|&(terminal, _)| by_symbol[terminal] = Some(index));
             }
         }
         moves

@@ -87,12 +87,7 @@ impl Reach {
         if self.is_whole() || self.cuts[m_state] == Sets::EMPTY {
             return pilot.kernels.move_ids(kernel).collect();
         }
-        let open =
-            pilot.kernels.arcs(kernel).iter().filter(|arc| !self.is_cut(&pilot.sets, m_state, arc.symbol));
-        let mut moves: Vec<MoveId> = open.map(|arc| arc.step).collect();
-        moves.sort_unstable();
-        moves.dedup();
-        moves
+        pilot.kernels.moves_on(kernel, |symbol| !self.is_cut(&pilot.sets, m_state, symbol))
     }
 }
 

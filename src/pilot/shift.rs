@@ -16,10 +16,11 @@
 use rustc_hash::FxHashMap;
 
 use super::kernel::{Kernel, KernelId, Kernels};
+use super::keywords::{KeywordFinder, Split};
 use super::moves::{KernelArc, Keywords, Link, Move, MoveId};
-use crate::grammar::{Symbol, TerminalId};
+use crate::grammar::TerminalId;
 use crate::id::{OrderedSet, Run};
-use crate::net::{Form, Net, SetId, Sets, StateId};
+use crate::net::{MachineArc, Net, SetId, Sets, StateId};
 
 /// An item that takes an arc of its machine.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -54,12 +55,10 @@ pub(super) struct Shifter<'a> {
     lone_moves: Vec<Option<LoneMove>>,
     /// For each state, the kernel whose base is just that state.
     alone: Vec<Option<KernelId>>,
-    /// For each state, whether a lone move into it is a keyword's.
-    is_after_keyword: Vec<bool>,
+    finder: KeywordFinder<'a>,
     uses: Vec<Uses>,
     joint: Vec<Vec<Advance>>,
-    /// The keywords of the item in hand, and the terminals of each list of keywords.
-    keywords: Vec<(TerminalId, KernelId)>,
+    /// The terminals of each list of keywords.
     keyword_sets: Vec<SetId>,
     /// Each state's index in the base that is being linked to.
     places: Vec<u32>,
@@ -73,10 +72,9 @@ impl<'a> Shifter<'a> {
             known: FxHashMap::default(),
             lone_moves: vec![None; net.states.len()],
             alone: vec![None; net.states.len()],
-            is_after_keyword: after_keywords(net),
+            finder: KeywordFinder::new(net),
             uses: vec![Uses::default(); net.grammar.terminals.len() + net.grammar.rules.len()],
             joint: Vec::new(),
-            keywords: Vec::new(),
             keyword_sets: Vec::new(),
             places: vec![0; net.states.len()],
             sorted_base: Vec::new(),
@@ -92,31 +90,31 @@ impl<'a> Shifter<'a> {
         kernels: &mut Kernels,
     ) -> (Vec<Keywords>, SetId) {
         let net = self.net;
-        let joint = self.gather(items);
+        let splits = self.finder.split(items);
+        let own = self.own_arcs(items, &splits);
+        let joint = self.gather(&own);
         let mut joint_moves: FxHashMap<&[Advance], MoveId> = FxHashMap::default();
-        let (mut arcs, mut keywords) = (Vec::new(), Vec::new());
-        for (item, &state) in (0..).zip(items) {
-            for arc in &net.states[state].arcs {
-                // Only the first item that has a symbol makes its arc.
-                let step = match (
-                    std::mem::take(&mut self.uses[net.grammar.symbol_index(arc.symbol)]),
-                    arc.symbol,
-                ) {
-                    (Uses { count: 0, .. }, _) => continue,
-                    (Uses { list: Some(list), .. }, _) => {
-                        let several = joint[list as usize].as_slice();
-                        *joint_moves.entry(several).or_insert_with(|| self.add_move(from, several, kernels))
-                    }
-                    (_, Symbol::Terminal(terminal)) if self.is_after_keyword[arc.to] => {
-                        let to = self.kernel_of(arc.to, kernels);
-                        self.keywords.push((terminal, to));
-                        continue;
-                    }
-                    _ => self.lone_move(from, Advance { item, to: arc.to }, kernels),
-                };
-                arcs.push(KernelArc { symbol: arc.symbol, step });
-            }
-            keywords.extend(self.share_keywords(kernels).map(|list| Keywords { item, list }));
+        let mut arcs = Vec::with_capacity(own.len());
+        for &(item, arc) in &own {
+            let Some(item) = item else {
+                // A keyword only makes its kernel here, so that kernels are numbered in the order of the arcs.
+                self.kernel_of(arc.to, kernels);
+                continue;
+            };
+            // Only the first item that has a symbol makes its arc.
+            let step = match std::mem::take(&mut self.uses[net.grammar.symbol_index(arc.symbol)]) {
+                Uses { count: 0, .. } => continue,
+                Uses { list: None, .. } => self.lone_move(from, Advance { item, to: arc.to }, kernels),
+                Uses { list: Some(list), .. } => {
+                    let several = joint[list as usize].as_slice();
+                    *joint_moves.entry(several).or_insert_with(|| self.add_move(from, several, kernels))
+                }
+            };
+            arcs.push(KernelArc { symbol: arc.symbol, step });
+        }
+        let mut keywords = Vec::new();
+        for ((item, &state), split) in (0..).zip(items).zip(splits) {
+            keywords.extend(split.map(|split| Keywords { item, list: self.list_of(state, split, kernels) }));
         }
         self.joint = joint;
 
@@ -128,42 +126,65 @@ impl<'a> Shifter<'a> {
         (keywords, shifts)
     }
 
-    /// Counts the items that move on each symbol. Gives the advances of each symbol that has several.
-    fn gather(&mut self, items: &[StateId]) -> Vec<Vec<Advance>> {
-        let (net, mut joint, mut lists) = (self.net, std::mem::take(&mut self.joint), 0);
-        for (item, &state) in (0..).zip(items) {
-            for arc in &net.states[state].arcs {
-                let (uses, advance) =
-                    (&mut self.uses[net.grammar.symbol_index(arc.symbol)], Advance { item, to: arc.to });
-                uses.count += 1;
-                if uses.count == 1 {
-                    uses.first = advance;
-                    continue;
+    /// The arcs of some items, each with its item. A keyword has no item, and is left out once its list is made.
+    fn own_arcs(&self, items: &[StateId], splits: &[Option<usize>]) -> Vec<(Option<u32>, &'a MachineArc)> {
+        let mut listed = Vec::new();
+        for ((item, &state), split) in (0..).zip(items).zip(splits) {
+            let arcs = &self.net.states[state].arcs;
+            match split.map(|split| &self.finder.splits[split]) {
+                None => listed.extend(arcs.iter().map(|arc| (Some(item), arc))),
+                Some(Split { own, list: Some(_) }) => {
+                    listed.extend(own.iter().map(|&index| (Some(item), &arcs[index as usize])))
                 }
-                let list = *uses.list.get_or_insert_with(|| {
-                    joint.resize_with(joint.len().max(lists + 1), Vec::new);
-                    joint[lists].clear();
-                    joint[lists].push(uses.first);
-                    lists += 1;
-                    lists as u32 - 1
-                });
-                joint[list as usize].push(advance);
+                Some(Split { own, list: None }) => {
+                    listed.extend(
+                        (0..)
+                            .zip(arcs)
+                            .map(|(index, arc)| (own.binary_search(&index).ok().map(|_| item), arc)),
+                    );
+                }
             }
+        }
+        listed
+    }
+
+    /// Counts the items that move on each symbol. Gives the advances of each symbol that has several.
+    fn gather(&mut self, arcs: &[(Option<u32>, &MachineArc)]) -> Vec<Vec<Advance>> {
+        let (mut joint, mut lists) = (std::mem::take(&mut self.joint), 0);
+        for &(item, arc) in arcs {
+            let Some(item) = item else { continue };
+            let uses = &mut self.uses[self.net.grammar.symbol_index(arc.symbol)];
+            let advance = Advance { item, to: arc.to };
+            uses.count += 1;
+            if uses.count == 1 {
+                uses.first = advance;
+                continue;
+            }
+            let list = *uses.list.get_or_insert_with(|| {
+                joint.resize_with(joint.len().max(lists + 1), Vec::new);
+                joint[lists].clear();
+                joint[lists].push(uses.first);
+                lists += 1;
+                lists as u32 - 1
+            });
+            joint[list as usize].push(advance);
         }
         joint
     }
 
-    /// The list of the keywords that were gathered for one item, if there are any.
-    fn share_keywords(&mut self, kernels: &mut Kernels) -> Option<usize> {
-        if self.keywords.is_empty() {
-            return None;
-        }
-        let list = kernels.keyword_lists.get_index_of(&self.keywords).unwrap_or_else(|| {
-            self.keyword_sets.push(kernels.sets.of(self.keywords.iter().map(|&(terminal, _)| terminal)));
-            kernels.keyword_lists.insert_full(self.keywords.clone()).0
-        });
-        self.keywords.clear();
-        Some(list)
+    /// The list of the keywords of a state, which is made when its split is first used.
+    fn list_of(&mut self, state: StateId, split: usize, kernels: &mut Kernels) -> usize {
+        let Split { own, list } = &mut self.finder.splits[split];
+        *list.get_or_insert_with(|| {
+            let shared = (0..)
+                .zip(&self.net.states[state].arcs)
+                .filter(|(index, _)| own.binary_search(index).is_err());
+            let keywords: Vec<(TerminalId, KernelId)> =
+                shared.filter_map(|(_, arc)| arc.symbol.terminal().zip(self.alone[arc.to])).collect();
+            self.keyword_sets.push(kernels.sets.of(keywords.iter().map(|&(terminal, _)| terminal)));
+            kernels.keyword_lists.push(keywords);
+            kernels.keyword_lists.len() - 1
+        })
     }
 
     fn lone_move(&mut self, from: KernelId, advance: Advance, kernels: &mut Kernels) -> MoveId {
@@ -217,21 +238,6 @@ impl<'a> Shifter<'a> {
         self.known.insert(self.sorted_base.as_slice().into(), id);
         id
     }
-}
-
-/// For each state, whether it is one of several in a prefix tree that have no arcs, and are reached from one state.
-fn after_keywords(net: &Net) -> Vec<bool> {
-    let mut is_after_keyword = vec![false; net.states.len()];
-    for state in net.states.iter().filter(|_| net.form != Form::Minimal) {
-        let ends = state
-            .arcs
-            .iter()
-            .filter(|arc| arc.symbol.terminal().is_some() && net.states[arc.to].arcs.is_empty());
-        if ends.clone().count() > 1 {
-            ends.for_each(|arc| is_after_keyword[arc.to] = true);
-        }
-    }
-    is_after_keyword
 }
 
 /// Fills `base` with the look-aheads after a move. Items that land on one state unite theirs.

@@ -109,7 +109,9 @@ impl<L: Letter> Nfa<L> {
         let mut seen_in = vec![usize::MAX; self.places.len()];
         let mut by_letter: OrderedMap<L, (Vec<u32>, Vec<Span>)> = OrderedMap::default();
         let mut moves: Vec<u32> = Vec::new();
-        while let Some((mut pending, marked)) = subsets.get_index(states.len()).cloned() {
+        let mut pending: Vec<u32> = Vec::new();
+        while let Some(&(ref places, marked)) = subsets.get_index(states.len()) {
+            pending.extend(places);
             let mut ends = Vec::new();
             while let Some(index) = pending.pop() {
                 budget.count(1);

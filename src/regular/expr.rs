@@ -99,12 +99,14 @@ impl<L: Letter> Expr<L> {
 
     /// The leaves, left to right.
     pub fn leaves(&self) -> impl Iterator<Item = (L, Span)> + '_ {
-        let mut pending = vec![self];
+        // Most expressions are plain sequences, which then need no memory.
+        let (mut parts, mut outer) = (self.factors().iter(), Vec::new());
         std::iter::from_fn(move || {
             loop {
-                match pending.pop()? {
-                    Self::Leaf(letter, span) => return Some((*letter, *span)),
-                    inner => pending.extend(inner.parts().iter().rev()),
+                match parts.next() {
+                    Some(Self::Leaf(letter, span)) => return Some((*letter, *span)),
+                    Some(inner) => outer.push(std::mem::replace(&mut parts, inner.parts().iter())),
+                    None => parts = outer.pop()?,
                 }
             }
         })

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Dfa, DfaState, Letter};
-use crate::id::OrderedMap;
+use crate::diagnostic::Span;
 
 /// The states, arranged so that each block is a range of `members`.
 struct Partition {
@@ -13,6 +13,8 @@ struct Partition {
     ranges: Vec<std::ops::Range<usize>>,
     /// How many states at the front of each block are marked.
     marked: Vec<usize>,
+    /// The blocks that have a marked state.
+    touched: Vec<usize>,
 }
 
 impl Partition {
@@ -24,13 +26,14 @@ impl Partition {
             block: vec![0; size],
             ranges: std::iter::once(0..size).collect(),
             marked: vec![0],
+            touched: Vec::new(),
         }
     }
 
     /// Separates `states`, all different, from the rest of their blocks. The smaller half of a
     /// block gets the new number.
     fn split(&mut self, states: impl Iterator<Item = u32>) {
-        let mut touched = Vec::new();
+        let mut touched = std::mem::take(&mut self.touched);
         for state in states.map(|state| state as usize) {
             let block = self.block[state];
             if self.marked[block] == 0 {
@@ -42,7 +45,7 @@ impl Partition {
             self.place[state] = to;
             self.marked[block] += 1;
         }
-        for block in touched {
+        for block in touched.drain(..) {
             let range = self.ranges[block].clone();
             let middle = range.start + std::mem::take(&mut self.marked[block]);
             let mut halves = [range.start..middle, middle..range.end];
@@ -57,6 +60,19 @@ impl Partition {
                 self.marked.push(0);
             }
         }
+        self.touched = touched;
+    }
+}
+
+impl<L: Letter> DfaState<L> {
+    /// Adds the alternatives and the places of a state with the same letters.
+    fn absorb(&mut self, other: Self) {
+        self.ends.extend(other.ends);
+        let mut others: FxHashMap<L, Vec<Span>> =
+            other.transitions.into_iter().map(|t| (t.letter, t.spans)).collect();
+        for transition in &mut self.transitions {
+            transition.spans.extend(others.remove(&transition.letter).unwrap_or_default());
+        }
     }
 }
 
@@ -64,43 +80,39 @@ impl<L: Letter> Dfa<L> {
     /// Merges the states that accept the same strings with the same tags. Every state must be useful.
     pub fn minimise(self) -> Self {
         let blocks = self.equivalence_classes();
-        let mut merged: OrderedMap<usize, Vec<DfaState<L>>> = OrderedMap::default();
+        // The first state of each block stands for it, and takes the places and the alternatives of the others.
+        let mut numbers: Vec<Option<u32>> = vec![None; self.states.len()];
+        let mut states: Vec<DfaState<L>> = Vec::new();
         for (state, &block) in self.states.into_iter().zip(&blocks) {
-            merged.entry(block).or_default().push(state);
-        }
-        let numbers: Vec<u32> = blocks.iter().map(|b| merged.get_index_of(b).unwrap_or(0) as u32).collect();
-        let merge = |mut group: Vec<DfaState<L>>| {
-            let mut state = group.swap_remove(0);
-            if !group.is_empty() {
-                let index: FxHashMap<L, usize> =
-                    state.transitions.iter().map(|t| t.letter).zip(0..).collect();
-                for other in group {
-                    state.ends.extend(other.ends);
-                    for transition in other.transitions {
-                        state.transitions[index[&transition.letter]].spans.extend(transition.spans);
-                    }
+            match numbers[block] {
+                Some(number) => states[number as usize].absorb(state),
+                None => {
+                    numbers[block] = Some(states.len() as u32);
+                    states.push(state);
                 }
-                state.ends.sort_unstable();
-                state.ends.dedup();
             }
+        }
+        for state in &mut states {
+            state.ends.sort_unstable();
+            state.ends.dedup();
             for transition in &mut state.transitions {
-                transition.to = numbers[transition.to as usize];
+                transition.to = numbers[blocks[transition.to as usize]].expect("each block has a state");
                 transition.spans.sort_unstable();
                 transition.spans.dedup();
             }
-            state
-        };
-        Self { states: merged.into_values().map(merge).collect() }
+        }
+        Self { states }
     }
 
     fn equivalence_classes(&self) -> Vec<usize> {
         let mut partition = Partition::new(self.states.len());
-        let mut entering = vec![Vec::new(); self.states.len()];
+        let mut entering: Vec<(u32, L, u32)> = Vec::new();
         let mut tagged = Vec::new();
         for (from, state) in (0_u32..).zip(&self.states) {
-            state.transitions.iter().for_each(|t| entering[t.to as usize].push((t.letter, from)));
+            entering.extend(state.transitions.iter().map(|t| (t.to, t.letter, from)));
             tagged.extend(state.tag.map(|tag| (tag, from)));
         }
+        entering.sort_unstable_by_key(|&(to, ..)| to);
         tagged.sort_unstable();
         for group in tagged.chunk_by(|a, b| a.0 == b.0) {
             partition.split(group.iter().map(|&(_, state)| state));
@@ -109,7 +121,12 @@ impl<L: Letter> Dfa<L> {
         let mut splitter = 0;
         while let Some(range) = partition.ranges.get(splitter).cloned() {
             sources.clear();
-            sources.extend(partition.members[range].iter().flat_map(|&to| &entering[to as usize]));
+            for &state in &partition.members[range] {
+                let rest = &entering[entering.partition_point(|&(to, ..)| to < state)..];
+                sources.extend(
+                    rest.iter().take_while(|&&(to, ..)| to == state).map(|&(_, letter, from)| (letter, from)),
+                );
+            }
             sources.sort_unstable();
             for group in sources.chunk_by(|a, b| a.0 == b.0) {
                 partition.split(group.iter().map(|&(_, state)| state));

@@ -70,13 +70,14 @@ impl<L: Letter> Dfa<L> {
     }
 
     /// Keeps the states in `order`, numbered by their place in it, and the transitions between them.
-    pub fn select(&self, order: &[u32]) -> Self {
+    pub fn select(self, order: &[u32]) -> Self {
         let mut numbers = vec![None; self.states.len()];
         for (number, &old) in order.iter().enumerate() {
             numbers[old as usize] = Some(number as u32);
         }
+        let mut states: Vec<Option<DfaState<L>>> = self.states.into_iter().map(Some).collect();
         let renumber = |&old: &u32| {
-            let mut state = self.states[old as usize].clone();
+            let mut state = states[old as usize].take().expect("no state is kept twice");
             state.transitions.retain_mut(|t| numbers[t.to as usize].map(|new| t.to = new).is_some());
             state
         };
@@ -132,7 +133,7 @@ impl<L: Letter> Dfa<L> {
 
     /// Renumbers the states so that a figure reads left to right: loops aside, every transition
     /// leads to a higher number.
-    pub fn left_to_right(&self) -> Self {
+    pub fn left_to_right(self) -> Self {
         // A depth-first walk finds the transitions that close a loop.
         let mut forward = vec![Vec::new(); self.states.len()];
         let mut entering = vec![0_u32; self.states.len()];

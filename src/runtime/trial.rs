@@ -289,6 +289,9 @@ impl<'t, T: Lookup> Trials<'t, T> {
             self.has_merged = true;
             return;
         }
+        if self.forks.len() > MOST_BRANCHES as usize {
+            self.moves_left = 0;
+        }
         if !self.spend(1 + self.forks.len() / 8) {
             return;
         }

@@ -10,6 +10,22 @@ impl Folder {
     }
 }
 
+#[track_caller]
+fn assert_same_errors(generated: &str, command: &str) {
+    let mut rest = command;
+    for (place, message) in generated.lines().map(|line| line.split_once(": ").unwrap()) {
+        let wanted = if place == "  help" {
+            vec![format!("help: {message}\n")]
+        } else {
+            vec![format!(": {message}\n"), format!("input:{place}\n")]
+        };
+        for text in wanted {
+            rest = rest.split_once(&text).unwrap_or_else(|| panic!("no `{text}` in:\n{command}")).1;
+        }
+    }
+    assert!(!rest.contains("error["), "{generated}\n{command}");
+}
+
 /// Compiles a parser of a grammar, and compares it with `elr parse` on each input.
 fn compare_one(grammar: &str, method: &str, inputs: &[&str]) -> Folder {
     let folder = Folder::with(&[("g", grammar)]);
@@ -17,12 +33,19 @@ fn compare_one(grammar: &str, method: &str, inputs: &[&str]) -> Folder {
     folder.tool("rustc --edition 2021 --deny warnings parser.rs", "").status(0);
     for input in inputs {
         std::fs::write(folder.path("input"), input).unwrap();
-        let (generated, quiet) = (folder.generated("", input), folder.generated("--quiet", input));
-        let command = folder.elr("parse g input --format sexp");
-        assert_eq!((generated.status, &generated.out), (command.status, &command.out), "{input}");
-        assert_eq!((quiet.status, quiet.out.as_str(), &quiet.err), (command.status, "", &generated.err));
-        if let Some((position, message)) = generated.err.split_once(": ") {
-            command.stderr_has(&format!("input:{position}\n")).stderr_has(&format!(": {message}"));
+        // With more than one terminal of look-ahead, only generated parsers recover.
+        let looks_further = method.contains("--lookahead") || method.contains("glr");
+        let (parsing, recoveries) = if looks_further { (method, 1) } else { ("", 3) };
+        for recovery in
+            ["none", "panic", "repair"].into_iter().take(if input.len() < 1000 { recoveries } else { 1 })
+        {
+            let flags = format!("--recover {recovery}");
+            let (generated, quiet) =
+                (folder.generated(&flags, input), folder.generated(&format!("{flags} -q"), input));
+            let command = folder.elr(&format!("parse g input --format sexp {flags} {parsing}"));
+            assert_eq!((generated.status, &generated.out), (command.status, &command.out), "{input}");
+            assert_eq!((quiet.status, quiet.out.as_str(), &quiet.err), (command.status, "", &generated.err));
+            assert_same_errors(&generated.err, &command.err);
         }
     }
     folder
@@ -67,15 +90,48 @@ fn a_byte_that_is_not_utf8_is_no_syntax_error() {
 
 #[test]
 fn what_a_generated_parser_cannot_do_is_said() {
-    let folder = Folder::with(&[("g.ebnf", "%error error\nS -> (a ';' | error ';')* ;")]);
-    for method in ["elr1", "ell1"] {
-        folder
-            .elr(&format!("generate g.ebnf --method {method} -o parser.rs"))
-            .status(0)
-            .stderr_has("never uses `error`");
+    let folder = Folder::with(&[("g.ebnf", "S -> A S b | c ;  A -> ε ;")]);
+    folder.elr("generate g.ebnf --method glr").status(2).stderr_has("after an empty part");
+    folder.elr("generate g.ebnf --lookahead 3").status(2).stderr_has("not ELR(3)");
+    folder.elr("generate g.ebnf --lookahead 3 --method ell1").status(2).stderr_has("not ELL(3)");
+    for flag in ["--prefer-shift", "--method glr", "--language pseudocode"] {
+        folder.elr(&format!("generate g.ebnf --lookahead 2 {flag}")).status(2).stderr_has("not go with");
     }
     folder.elr("generate g.ebnf -o parser.py").status(2).stderr_has("written in Rust");
     assert!(!folder.path("parser.py").exists());
+}
+
+#[test]
+fn recovery_uses_error_rules_and_the_end_of_file() {
+    let grammar = "%error error\n%eof EOF\nS -> (A ';' | error ';')* EOF ;  A -> a b | '{' (A ';')* '}' ;";
+    let folder = compare(grammar, &["a a ; a b ; b b b b b b b b ; ? a b ;", "{ a b ; {", "a", "a b ;"]);
+    folder.generated("--recover panic", "a a ;").status(1).stdout_has("(!inserted \"error\")");
+    folder.generated("--recover repair", "{ a b ;").status(1).stderr_has("help: insert `}`, insert `;`");
+    folder.generated("--recover global", "").status(2).stderr_has("takes `none`, `panic` or `repair`");
+}
+
+#[test]
+fn more_look_ahead() {
+    // Each `x` has a conflict before the last is settled, so there are always two branches.
+    let grammar = "S -> (A | B x '=')* ;  A -> x ;  B -> x ;";
+    let long = "x ".repeat(5_000);
+    let inputs = ["x x = x", "x =", "x x = =", &long, &format!("{long} = =")];
+    for method in ["elr1", "ell1"] {
+        let folder = compare_one(grammar, &format!("--lookahead 3 --method {method}"), &inputs);
+        folder
+            .generated("--recover repair", "x x = x = x")
+            .status(1)
+            .stderr_has("1:9: expected `x` or the end");
+    }
+}
+
+#[test]
+fn operators_are_nested_as_antlr_does_and_glr_takes_conflicts() {
+    let grammar = "grammar G; e : '-' e | e '<' '<' e | e '<' e | 'n' ;";
+    compare_one(grammar, "", &["n<n<n", "-n<<n<n<<-n<n", "n<n<n<", "n<<<n<n"]);
+    let palindromes =
+        compare_one("S -> a S a | b S b | ε ;", "--method glr", &["a b b a", "a b a", "a a a a", "b c"]);
+    palindromes.generated("", &"a ".repeat(5_000)).status(2).stderr_has("the parser gives up");
 }
 
 #[test]
@@ -201,7 +257,8 @@ fn a_module_offers_values_ranges_own_tokens_and_any_depth() {
 fn the_file_is_clean_under_clippy_and_rustfmt() {
     let full = "%lexer contextual %indent IN OUT NL %token NOTE /a(?=b)/  S -> (a NL IN S OUT | NOTE)* ;";
     let long = format!("{0} -> {0}_b* EOF ;  {0}_b -> {0}_token ;", "long_name".repeat(9));
-    for grammar in [&source("nets/json.ebnf"), full, &long, "S -> ε ;"] {
+    let labels = "S -> new@(a b)* (len@c | A) %as self | ε ;  A -> from_x@d ;";
+    for grammar in [&source("nets/json.ebnf"), full, &long, labels, "S -> ε ;"] {
         let folder = Folder::with(&[("g", grammar), ("main.rs", "mod parser;\nfn main() {}\n")]);
         for method in ["ell1", "elr1"] {
             folder.elr(&format!("generate g -o parser.rs --method {method}")).status(0);

@@ -17,6 +17,7 @@ mod fix_in_place;
 mod fixes;
 mod fmt;
 mod generated;
+mod generated_api;
 mod glr;
 mod lalrpop;
 mod layers;

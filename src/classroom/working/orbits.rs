@@ -99,7 +99,7 @@ impl OrbitSearch {
 
         let mut around = Expr::empty();
         if members.len() > 1 || cut.arcs(state).any(|arc| arc.1 == state) {
-            let mut orbit = cut.dfa.select(&members);
+            let mut orbit = cut.dfa.clone().select(&members);
             for (member, exits) in orbit.states.iter_mut().zip(&exits) {
                 member.tag = is_gate(exits).then_some(0);
             }

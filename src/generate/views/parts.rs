@@ -62,6 +62,15 @@ impl<'a> Parts<'a> {
         if is_counted || matches!(expr, Expr::Optional(_) | Expr::Star(_) | Expr::Plus(_)) {
             return map_parts(expr, |part| self.labelled(part, span, label));
         }
+        // `(x@a | ε)` is an option too.
+        if expr.branches().iter().any(Expr::is_empty) {
+            let others = Expr::choice(expr.branches().iter().filter(|branch| !branch.is_empty()).cloned());
+            return if others.is_nothing() {
+                Expr::empty()
+            } else {
+                self.labelled(&others, span, label).optional()
+            };
+        }
         match self.shape(expr, Some(span)) {
             Expr::Leaf(part, place) if self.list[part].label.is_none() => {
                 self.list[part].label = Some(label);

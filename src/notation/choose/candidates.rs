@@ -1,9 +1,11 @@
 //! Which readings of a text are worth trying.
 
+use std::cell::Cell;
 use std::rc::Rc;
 
 use crate::diagnostic::{Control, Diagnostic, Phrase, Result};
 use crate::notation::detect::{Guess, unsupported};
+use crate::notation::draft::Draft;
 use crate::notation::evidence::{CLEAR, SLIGHT};
 use crate::notation::kind::Notation;
 use crate::notation::kind::Notation::{
@@ -33,6 +35,8 @@ pub(crate) struct Candidate {
     /// The conventions of textbooks hold, such as `λ` for the empty string.
     pub is_textbook: bool,
     pub doubts: Vec<Diagnostic>,
+    /// What its reader gives, if that has been run already.
+    pub draft: Rc<Cell<Option<Draft>>>,
 }
 
 /// The candidates, the likeliest first. It wins a tie.
@@ -46,7 +50,8 @@ impl Candidate {
     fn new(notation: Notation, text: &Rc<Excerpt>) -> Self {
         let text = if notation == Abnf { document::without_sentences(text) } else { Rc::clone(text) };
         let (spacing, is_textbook) = (Spacing::Words, notation == Bnf);
-        Self { notation, spacing, text, handicap: 0, is_bare: false, is_textbook, doubts: Vec::new() }
+        let (doubts, draft) = Default::default();
+        Self { notation, spacing, text, handicap: 0, is_bare: false, is_textbook, doubts, draft }
     }
 
     fn textbook(notation: Notation, spacing: Spacing, sheet: &Rc<Excerpt>) -> Self {
@@ -84,7 +89,8 @@ pub(crate) fn candidates(name: &str, text: &Rc<Excerpt>, options: &ReadOptions) 
         options.notation.or_else(|| crate::notation::kind::by_extension(name).filter(|_| !asks_for_spacing));
     let may_be_any_tool =
         options.notation.is_none() && !asks_for_spacing && matches!(named, None | Some(Yacc));
-    if let Some(tool) = tool_of(&text.text, named).filter(|_| may_be_any_tool) {
+    let mut as_yacc = None;
+    if let Some(tool) = may_be_any_tool.then(|| tool_of(&text.text, named, &mut as_yacc)).flatten() {
         return Ok(Candidates { candidates: vec![Candidate::new(tool, text)], is_certain: false });
     }
     if options.notation.is_none() {
@@ -96,18 +102,21 @@ pub(crate) fn candidates(name: &str, text: &Rc<Excerpt>, options: &ReadOptions) 
         Some(notation) => in_notation(notation, text),
         None => detected(text),
     };
-
+    if let Some(yacc) = candidates.iter().find(|candidate| candidate.notation == Yacc) {
+        yacc.draft.set(as_yacc);
+    }
     Ok(Candidates { candidates, is_certain: named.is_some() || options.words })
 }
 
-/// The tool whose marks a text has. `named` is what its extension says: several tools use `.y`.
-fn tool_of(text: &str, named: Option<Notation>) -> Option<Notation> {
+/// The tool whose marks a text has. `named` is what its extension says: several tools use `.y`. If the text had
+/// to be read as yacc, `as_yacc` gets its draft.
+fn tool_of(text: &str, named: Option<Notation>, as_yacc: &mut Option<Draft>) -> Option<Notation> {
     let input = Input { text, offset: 0 };
     let Some(tool) = detect::tools::of_text(text) else {
         // A small file may have no mark, but only its own reader takes it.
         let others = [Lemon, Happy, Jison].into_iter();
-        let is_other =
-            named == Some(Yacc) && ![Yacc, Menhir].iter().any(|&usual| readers::takes(usual, input));
+        *as_yacc = (named == Some(Yacc)).then(|| readers::read_alone(Yacc, input).ok()).flatten();
+        let is_other = named == Some(Yacc) && as_yacc.is_none() && !readers::takes(Menhir, input);
         let has_lemons_arrow = || text.contains("::=") && !text.contains("%%");
         let mut readers =
             others.filter(|&other| other == Lemon && has_lemons_arrow() || readers::takes(other, input));

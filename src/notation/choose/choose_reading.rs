@@ -195,7 +195,10 @@ impl ReadingContext<'_> {
     fn draft(&mut self, candidate: &Candidate, sources: &mut Sources) -> Result<(Draft, Evidence)> {
         let Candidate { notation, spacing, .. } = *candidate;
         let text = candidate.text.text.as_str();
-        let read = readers::read(notation, spacing, candidate.text.input(), sources, self.load);
+        let read = match candidate.draft.take() {
+            Some(draft) => Ok(draft),
+            None => readers::read(notation, spacing, candidate.text.input(), sources, self.load),
+        };
         let mut draft = read.map_err(|error| blame_last_rule(error, text))?;
         if candidate.is_textbook {
             conventions::apply(&mut draft, text);

@@ -84,6 +84,20 @@ fn part_namesakes(draft: &mut Draft) {
     }
 }
 
+fn name(text: &str, span: Span) -> Node {
+    Node::name(if text == "YYerror" { "error" } else { text }, span)
+}
+
+/// Some names with one space between them.
+fn names(text: &str, span: Span) -> impl Iterator<Item = Node> {
+    let mut start = span.start as usize;
+    text.split(' ').map(move |word| {
+        let node = name(word, Span::new(start, start + word.len()));
+        start += word.len() + 1;
+        node
+    })
+}
+
 /// The literal for a quoted string with the escapes of C.
 fn literal(quoted: &str, span: Span) -> Result<Node> {
     Ok(Node::literal(unescape_c(inside(quoted), span)?, span))
@@ -104,8 +118,8 @@ fn is_zero(number: &str) -> bool {
 impl<'a> Reader<'a> {
     fn symbol(&mut self, pair: &Pair<'_, Rule>) -> Result<Node> {
         let (text, span) = (pair.as_str(), self.input.span(pair));
-        if matches!(pair.as_rule(), Rule::name | Rule::plain_name) {
-            return Ok(Node::name(if text == "YYerror" { "error" } else { text }, span));
+        if pair.as_rule() == Rule::name {
+            return Ok(name(text, span));
         }
         let node = literal(text, span)?;
         let (Kind::Literal(content), true) = (&node.kind, text.starts_with(['"', '“']) && !self.is_grmtools)
@@ -227,12 +241,13 @@ impl<'a> Reader<'a> {
         let (mut symbols, mut prec, mut action) = (Vec::new(), None, None);
         for part in pair.into_inner() {
             let span = self.input.span(&part);
-            let is_symbol = matches!(part.as_rule(), Rule::name | Rule::plain_name | Rule::literal);
+            let is_symbol = matches!(part.as_rule(), Rule::name | Rule::plain_names | Rule::literal);
             if is_symbol || matches!(part.as_rule(), Rule::code | Rule::predicate) {
                 symbols.extend(action.take().map(|span| self.model.action_in_mid_rule(rule, span)));
             }
             match part.as_rule() {
-                Rule::name | Rule::plain_name | Rule::literal => symbols.push(self.symbol(&part)?),
+                Rule::name | Rule::literal => symbols.push(self.symbol(&part)?),
+                Rule::plain_names => symbols.extend(names(part.as_str(), span)),
                 Rule::code => action = Some(span),
                 Rule::reference if action.is_none() => {
                     if let Some(symbol) = symbols.last() {
