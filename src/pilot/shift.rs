@@ -258,8 +258,8 @@ fn the_worked_example() {
     let pilot = super::Pilot::of_text("S -> a S? b | c | d ;", Default::default());
     let kernel = pilot.kernel(pilot.after("a"));
     assert_eq!((kernel.arc_count, pilot.kernels.move_ids(kernel).count()), (5, 4));
-    let [a, b, c, d] =
-        ["a", "b", "c", "d"].map(|name| kernel.move_on(pilot.net.symbols_named(name)[0]).unwrap());
-    let moves = &pilot.kernels.moves;
+    let [a, b, c, d] = ["a", "b", "c", "d"]
+        .map(|name| pilot.kernels.move_on(kernel, pilot.net.symbols_named(name)[0]).unwrap());
+    let moves = pilot.kernels.moves();
     assert!(c == d && b != c && moves[b].to == moves[c].to && moves[a].to == moves[a].from);
 }

@@ -46,6 +46,8 @@ struct Matcher<'a> {
     close: u32,
     /// The ways that wait at a `Read` or have come to the end, the preferred one first.
     ways: Vec<Way>,
+    /// The preferred way just after the last child.
+    after_child: Way,
     passed: Vec<Way>,
     /// For each instruction of the scope, the last round that reached it.
     rounds: Vec<usize>,
@@ -89,6 +91,9 @@ impl Matcher<'_> {
                 match self.program[way.step as usize] {
                     Step::Read(_, symbols, next) if symbols.contains(&child) => {
                         let next = self.pass(way, next);
+                        if self.ways.is_empty() {
+                            self.after_child = next;
+                        }
                         self.add(next, count + 2);
                     }
                     _ => {}
@@ -105,7 +110,7 @@ impl Matcher<'_> {
 
     /// The instructions on the best way, from the first to the last.
     fn best(&self) -> Vec<u32> {
-        let best = *self.ways.iter().find(|way| way.step == self.close).unwrap_or(&self.ways[0]);
+        let best = *self.ways.iter().find(|way| way.step == self.close).unwrap_or(&self.after_child);
         let backwards = std::iter::successors(best.before, |&index| self.passed[index as usize].before);
         let mut steps: Vec<u32> = backwards.map(|index| self.passed[index as usize].step).collect();
         steps.reverse();
@@ -129,9 +134,9 @@ pub fn find_parts(
 ) {
     let Step::Open(_, first, close) = program[open as usize] else { return };
     let (ways, passed, pending) = Default::default();
-    let mut matcher =
-        Matcher { program, close, ways, passed, rounds: vec![0; (open - close) as usize], pending };
-    matcher.add(Way { step: first, before: None }, 1);
+    let (start, rounds) = (Way { step: first, before: None }, vec![0; (open - close) as usize]);
+    let mut matcher = Matcher { program, close, ways, after_child: start, passed, rounds, pending };
+    matcher.add(start, 1);
     let count = matcher.read(children);
 
     let mut child = 0;

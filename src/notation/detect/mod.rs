@@ -95,7 +95,7 @@ fn declared(text: &str, skeleton: &str, lines: &[&str]) -> Option<Guess> {
 pub(super) fn has_ocaml_marks(text: &str) -> bool {
     let marks = ["%start <", "%start<", "%inline ", "%parameter", "open ", "(* ", "let "];
     !text.contains("$$")
-        && text.lines().any(|line| marks.iter().any(|mark| line.trim_start().starts_with(mark)))
+        && text.lines().map(str::trim_start).any(|line| marks.iter().any(|mark| line.starts_with(mark)))
 }
 
 pub(super) fn guess(input: Input<'_>) -> Guess {

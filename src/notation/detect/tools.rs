@@ -4,7 +4,10 @@ use crate::notation::kind::Notation;
 
 /// The tool whose marks a text has, among those that share an extension or an arrow with another notation.
 pub(in crate::notation) fn of_text(text: &str) -> Option<Notation> {
-    let lines = || text.lines().map(str::trim);
+    // The marks below all begin with one of these.
+    let marked: Vec<&str> =
+        text.lines().map(str::trim).filter(|line| line.starts_with(['%', '>', 'd'])).collect();
+    let lines = || marked.iter().copied();
     let has_sections = lines().any(|line| code_of(line).starts_with("%%"));
     if lines().any(is_ply_function) && !has_sections {
         Some(Notation::Ply)

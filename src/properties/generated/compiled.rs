@@ -183,11 +183,16 @@ fn generated_parsers_agree_with_the_library_and_their_views_with_the_labels() {
     let cases = cases();
     let printed = run(&cases);
     let mut lines = printed.lines();
-    let (mut errors, mut labels) = (0, 0);
+    let (mut errors, mut labels, mut past_limit) = (0, 0, 0);
     for case in &cases {
         let judge = case.labelled.judge();
         for input in &case.inputs {
-            errors += check(case, input, std::array::from_fn(|_| lines.next().unwrap()));
+            let results: [&str; 4] = std::array::from_fn(|_| lines.next().unwrap());
+            // A very ambiguous grammar may pass the limit on stacks. The parser then has to say so.
+            match case.way == Way::Glr && results.iter().any(|line| line.contains("the parser gives up")) {
+                true => past_limit += 1,
+                false => errors += check(case, input, results),
+            }
             for node in lines.next().unwrap().split_terminator(';') {
                 assert!(judge.parse(node).is_ok(), "`{node}` in `{input}` of\n{}", case.labelled.text);
                 labels += node.matches('@').count();
@@ -195,4 +200,5 @@ fn generated_parsers_agree_with_the_library_and_their_views_with_the_labels() {
         }
     }
     assert!(lines.next().is_none() && errors > 200 && labels > 500, "{errors} {labels}");
+    assert!(past_limit <= 5 * scale(), "{past_limit}");
 }
