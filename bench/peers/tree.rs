@@ -1,9 +1,16 @@
-//! Builds the tree of a file with the generated parser `json.rs`, and does not free it.
+//! Builds the tree of each file that standard input names, with the generated `parser.rs`. Prints the names of those
+//! that have one.
 
-mod json;
+mod parser;
 
-fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let text = std::fs::read_to_string(std::env::args().nth(1).ok_or("no file")?)?;
-    std::mem::forget(std::hint::black_box(json::parse(&text)?));
+fn main() -> std::io::Result<()> {
+    let mut accepted = String::new();
+    for path in std::io::read_to_string(std::io::stdin())?.lines() {
+        let text = std::fs::read_to_string(path)?;
+        if std::hint::black_box(parser::syntax::parse(&text)).is_ok() {
+            accepted += &format!("{path}\n");
+        }
+    }
+    print!("{accepted}");
     Ok(())
 }

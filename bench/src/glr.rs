@@ -21,12 +21,17 @@ pub fn peers() -> Result<()> {
     header(&VERSUS);
     write("20.json", input::json(20_000_000))?;
     let tree = "--format sexp peers/json.ebnf 20.json >/dev/null";
-    let [glr, plain] = in_turn([&parse("glr", tree), &parse("elr1", tree)])?;
-    versus("Print the tree of 20 MB of JSON", &glr, "The deterministic parser", &plain);
     write("forked.ebnf", "%start file file -> A 'x' 'y' value | B 'x' 'z' ; A -> 'a' ; B -> 'a' ;")?;
     write("forked.json", format!("axy{}", input::json(20_000_000)))?;
-    let [forked] = in_turn([&parse("glr", &tree.replace("20.json", "forked.json --with forked.ebnf"))])?;
+    write("twice.ebnf", "%start file file -> A value | B value ; A -> 'a' ; B -> 'a' ;")?;
+    write("twice.json", format!("a{}", input::json(20_000_000)))?;
+    let with =
+        |name: &str| parse("glr", &tree.replace("20.json", &format!("{name}.json --with {name}.ebnf")));
+    let [glr, forked, twice, plain] =
+        in_turn([&parse("glr", tree), &with("forked"), &with("twice"), &parse("elr1", tree)])?;
+    versus("Print the tree of 20 MB of JSON", &glr, "The deterministic parser", &plain);
     versus("The same, after a conflict", &forked, "The deterministic parser", &plain);
+    versus("The same, with two trees", &twice, "The deterministic parser", &plain);
 
     once("sh -c 'bison peers/sums.y 2>/dev/null && cc -O2 sums.tab.c -o sums'")?;
     for (terms, sums) in [(4, 200_000), (10, 10_000)] {

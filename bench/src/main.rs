@@ -9,6 +9,7 @@ mod editor;
 mod glr;
 mod input;
 mod lalrpop;
+mod languages;
 mod lexer;
 mod measure;
 mod menhir;
@@ -36,10 +37,11 @@ struct Section {
     run: fn() -> Result<()>,
 }
 
-const SECTIONS: [Section; 14] = [
+const SECTIONS: [Section; 15] = [
     Section { name: "analysis", needs_data: true, run: analysis },
     Section { name: "explanation", needs_data: true, run: explanation },
     Section { name: "parsing", needs_data: false, run: parsing::run },
+    Section { name: "languages", needs_data: true, run: languages::run },
     Section { name: "lexer", needs_data: false, run: lexer::run },
     Section { name: "python", needs_data: true, run: python },
     Section { name: "scaling", needs_data: false, run: scaling },
@@ -59,6 +61,11 @@ fn main() -> Result<()> {
         && tree == "tree"
     {
         return trees::build(library, path);
+    }
+    if let [peer, language] = &arguments[..]
+        && peer == "tree-sitter"
+    {
+        return languages::tree_sitter(language);
     }
     let is_section = |word: &String| SECTIONS.iter().any(|section| section.name == word);
     let (data, chosen) = match arguments.split_first() {
@@ -294,6 +301,13 @@ fn earley() -> Result<()> {
         100_000,
         records,
         "./elr parse --method earley --format sexp peers/json.ebnf INPUT >/dev/null",
+    )?;
+    write("right.ebnf", "S -> a S? ;")?;
+    tenfold(
+        "Earley, right recursion 100,000 deep",
+        100_000,
+        |n| "a".repeat(n),
+        "./elr parse --method earley --format sexp right.ebnf INPUT >/dev/null",
     )?;
     write("sums.ebnf", "E -> E '+' E | n ;")?;
     let [run] = in_turn([&format!(

@@ -3,7 +3,7 @@
 use std::fs::write;
 
 use crate::measure::{header, in_turn, on_one_core, once, versus};
-use crate::{Result, VERSUS, input};
+use crate::{Result, VERSUS, input, languages};
 
 const C_PARSER: &str = "flex `-Cf` and Bison";
 
@@ -12,11 +12,9 @@ pub fn run() -> Result<()> {
     once(
         "sh -c 'bison -d peers/json.y && flex -Cf -8 peers/json.l && cc -O2 -I. json.tab.c lex.yy.c -o baseline'",
     )?;
-    once("./elr generate --method elr1 peers/json.ebnf -o json.rs")?;
-    once("cp peers/tree.rs .")?;
-    for program in ["json.rs", "tree.rs"] {
-        once(&format!("rustc -C opt-level=3 --edition 2024 {program}"))?;
-    }
+    languages::compile_tree("--method elr1 peers/json.ebnf")?;
+    once("rustc -C opt-level=3 --edition 2024 parser.rs -o json")?;
+    write("files", "100.json")?;
     header(&VERSUS);
     recognising()?;
     building()
@@ -39,7 +37,7 @@ fn recognising() -> Result<()> {
 fn building() -> Result<()> {
     let print = "./elr parse --format sexp peers/json.ebnf 100.json >/dev/null";
     let [generated, lalrpop, ours, pest, lrpar, printed, printed_pure] = in_turn([
-        &on_one_core("./tree 100.json"),
+        &on_one_core("./tree < files"),
         &on_one_core("./bench tree lalrpop 100.json"),
         &on_one_core("./bench tree elr 100.json"),
         &on_one_core("./bench tree pest 100.json"),
@@ -47,7 +45,10 @@ fn building() -> Result<()> {
         &on_one_core(print),
         &on_one_core(&format!("{print} --stack pure")),
     ])?;
-    versus("A generated parser builds its tree", &generated, "LALRPOP with logos", &lalrpop);
+    if generated.output.is_empty() {
+        return Err("the generated parser built no tree".into());
+    }
+    versus("A generated parser builds its flat tree", &generated, "LALRPOP with logos", &lalrpop);
     versus("The library builds its tree", &ours, "pest", &pest);
     versus("The library builds its tree", &ours, "lrpar", &lrpar);
     versus("The command builds and prints it, vectored", &printed, "pest, building only", &pest);

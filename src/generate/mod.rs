@@ -15,6 +15,8 @@ mod table;
 mod text;
 mod top_down;
 pub(crate) mod views;
+#[cfg(test)]
+mod worked_examples;
 
 use names::Names;
 pub(crate) use table::Tables;

@@ -87,3 +87,13 @@ fn of_the_scanner() {
     assert_eq!(texts("..a"), [".", ".", "a", ""]);
     assert_eq!(texts("....a"), ["...", ".", "a", ""]);
 }
+
+#[test]
+fn of_the_prescan() {
+    let net = Net::of_text("S -> ('>' | '>>' | a | b)* ;");
+    let (lexer, text) = (Lexer::new(&net.grammar).unwrap(), "b >>a b");
+    let (mut reader, mut cursor) = (Reader::new(&lexer, text), Cursor::default());
+    let takes = |terminal| terminal != net.terminal_named(">>");
+    let tokens = std::iter::from_fn(|| reader.next_in_context(&mut cursor, takes));
+    assert_eq!(tokens.map(|token| token.text(text)).collect::<Vec<&str>>(), ["b", ">", ">", "a", "b"]);
+}

@@ -11,7 +11,7 @@
 //! | [`bottom_up`] | The parser that a pilot steers, with its table and its stack |
 //! | [`top_down`] | The predictive parser, which guide sets steer |
 //! | [`general`] | GLR and Earley's parser |
-//! | [`recovery`] | Parsing on after an error |
+//! | [`recovery`] | Parsing on after an error, by the runtime or by a global correction |
 //! | [`entry`] | [`Parser`], which calls one of the parsers |
 
 pub(crate) mod bottom_up;

@@ -4,7 +4,7 @@
 //! shifted into it, and its [`closure`] adds the machines that those call. Its *kernel* is its states
 //! without their look-aheads. Within an m-state an item is known by its index, the base first.
 //!
-//! All that does not depend on look-ahead is worked out once for each kernel ([`kernel`], [`shift`]). An
+//! All that does not depend on look-ahead is worked out once for each kernel ([`kernel`], [`shift`], [`moves`], [`keywords`]). An
 //! m-state is then a kernel and a look-ahead set for each of its items, and the pilots differ only in
 //! which look-aheads keep two m-states of one kernel apart:
 //!

@@ -13,6 +13,8 @@ use crate::lexer::{Lexer, Token};
 use crate::notation::write_native;
 use crate::parser::{Label, ParseOptions, Parser, Recovery, Visit};
 use crate::pilot::{Method, PilotKind};
+use crate::runtime::lexeme::Lexeme;
+use crate::runtime::reader::{Cursor, Reader};
 
 fn random_lexer(rng: &mut Rng, names: &[String], depth: usize) -> NaiveLexer {
     let modes = [1, 1, 2, 3][rng.usize(..4)];
@@ -73,6 +75,48 @@ fn patterns_and_modes_lex_as_the_naive_lexer_does() {
         }
     }
     assert!(tokens > 1500, "{tokens}");
+}
+
+/// The tokens of a text. `refused` picks tokens that the parser does not take, by how many have come before.
+fn tokens_in_runs(lexer: &Lexer, text: &str, refused: impl Fn(usize, u32) -> bool) -> Vec<Lexeme> {
+    let (mut reader, mut cursor, mut tokens) =
+        (Reader::new(&lexer.tables, text), Cursor::default(), Vec::new());
+    loop {
+        reader.read_plain(&mut cursor, |lexeme| {
+            let is_taken = !refused(tokens.len(), lexeme.kind);
+            tokens.extend(is_taken.then_some(lexeme));
+            is_taken
+        });
+        let next = reader.next(&mut cursor, &mut Some(&mut |kind| !refused(tokens.len(), kind)));
+        let Some(lexeme) = next else { return tokens };
+        tokens.push(lexeme);
+    }
+}
+
+/// The texts are long enough for whole blocks.
+#[test]
+fn the_scanner_that_runs_ahead_changes_no_token() {
+    let mut rng = Rng::with_seed(44);
+    let names = ["A", "B", "C"].map(str::to_owned);
+    for _ in 0..20 * scale() {
+        let naive = random_lexer(&mut rng, &names, 1);
+        let layout = ["", "%indent IN OUT NL\n"][rng.usize(..2)];
+        let source =
+            format!("{layout}%token P '('\n%token Q ')'\n{}S -> (A | B | C | P Q)* ;", naive.directives());
+        let grammar = read(&source).unwrap();
+        let [fast, slow] = [(); 2].map(|()| Lexer::new(&grammar).unwrap());
+        slow.tables.by_entry.set(None).unwrap();
+
+        let mut text = String::new();
+        while text.len() < 20_000 {
+            let word = names[rng.usize(..3)].clone();
+            text += &text_of(&mut rng, &naive, &[word]);
+            text += ["", "", "", " ", "\n", "\n  ", "(\n)"][rng.usize(..7)];
+        }
+        let rarely = [3, 50, usize::MAX][rng.usize(..3)];
+        let refused = |count: usize, kind: u32| (1 + count + kind as usize).is_multiple_of(rarely);
+        assert!(tokens_in_runs(&fast, &text, refused) == tokens_in_runs(&slow, &text, refused), "{source}");
+    }
 }
 
 /// Random deterministic grammars, each as it is and with a contextual lexer.

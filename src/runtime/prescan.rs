@@ -6,8 +6,8 @@
 //!
 //! # Worked example
 //!
-//! Let `>` and `>>` be tokens, and let the parser take only `>`. In `>>a b`, the scanner finds `>>`, `a` and `b`. The
-//! reader refuses the first, and finds each `>` by itself. From `a` on, it uses the scanner's matches again.
+//! Let `>` and `>>` be tokens, and let the parser take only `>`. In `b >>a b`, the scanner finds `>>`, `a` and `b`
+//! ahead. The reader refuses the first, and finds each `>` by itself. From `a` on, it uses the scanner's matches again.
 
 use super::lexeme::Lexeme;
 use super::scanner::{NO_MATCH, STUCK, ScanTable, Scanner, Target};

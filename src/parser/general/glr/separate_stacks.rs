@@ -44,3 +44,18 @@ fn accepts(table: &Table, tokens: Tokens<'_>, observer: &mut impl Observer, mind
     });
     flow.is_continue()
 }
+
+#[test]
+fn the_worked_example_of_branching() {
+    use crate::runtime::lexeme::Lexeme;
+    let pilot = crate::pilot::Pilot::of_text("S -> A x y | B x z ; A -> a ; B -> a ;", Default::default());
+    let net = pilot.net.clone();
+    let table = Table::new(pilot.into(), crate::parser::bottom_up::table::Conflicts::Forked).unwrap();
+    let flat = LazyFlat::new(&table);
+    let mut parser = Branching::new(&flat, 0);
+    let branches = ["a", "x", "z"].map(|name| {
+        assert!(parser.feed(Lexeme { kind: net.terminal_named(name).0, start: 0, end: 0 }, &mut ()));
+        (parser.trial().branches, parser.is_waiting())
+    });
+    assert_eq!(branches, [(1, false), (2, true), (1, false)]);
+}
