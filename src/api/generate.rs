@@ -65,7 +65,7 @@ impl Guides {
         let lexer = &Lexer::new(grammar).map_err(placed)?;
 
         let table = table_for_errors(&guides.net, decisions.is_some());
-        let tables = match table.as_ref().map_err(Clone::clone).and_then(Tables::new) {
+        let tables = match table.as_ref().map_err(Clone::clone).and_then(Tables::for_errors) {
             Ok(tables) => Some(tables),
             // With more look-ahead, only the table finds the first wrong token.
             Err(error) if decisions.is_some() || error.code != limits::CODE => return Err(placed(error)),

@@ -80,7 +80,7 @@ impl Generator<'_> {
     }
 
     fn syntax(&self, names: &Names) -> String {
-        let root = [("ROOT", names.rules[self.grammar.start].clone())];
+        let root = [("ROOT", names.types[self.grammar.start].clone())];
         let parts = [
             ("TREE", fill(include_str!("templates/tree.rs.in"), &root)),
             ("VIEWS", views::views(self.grammar, names, &Labels::new(self.outline, self.grammar))),

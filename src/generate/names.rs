@@ -1,6 +1,6 @@
 //! Rust's names for a grammar's terminals, rules and labels.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
 use crate::grammar::{Grammar, TerminalId, TerminalKind, name_of_sign};
 
@@ -26,11 +26,30 @@ pub(super) fn words(name: &str) -> Vec<String> {
     if words.is_empty() { vec!["blank".to_owned()] } else { words }
 }
 
-pub(super) fn unique(stem: &str, taken: &mut FxHashSet<String>) -> String {
-    (1..)
-        .map(|n| if n == 1 { stem.to_owned() } else { format!("{stem}{n}") })
-        .find(|name| taken.insert(name.clone()))
-        .unwrap_or_default()
+/// The names that are in use, each with the last number that was tried after it.
+#[derive(Default)]
+pub(super) struct Taken(FxHashMap<String, usize>);
+
+impl Taken {
+    pub fn of<'a>(names: impl IntoIterator<Item = &'a str>) -> Self {
+        Self(names.into_iter().map(|name| (name.to_owned(), 1)).collect())
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.0.contains_key(name)
+    }
+
+    /// Takes a name, with a number after it if it is in use.
+    pub fn take(&mut self, stem: &str) -> String {
+        let mut name = stem.to_owned();
+        while self.has(&name) {
+            let number = self.0.get_mut(stem).expect("the stem was the first name that was tried");
+            *number += 1;
+            name = format!("{stem}{number}");
+        }
+        self.0.insert(name.clone(), 1);
+        name
+    }
 }
 
 pub(super) fn camel(name: &str) -> String {
@@ -38,8 +57,9 @@ pub(super) fn camel(name: &str) -> String {
     if camel.starts_with(|c: char| c.is_ascii_digit()) { format!("Digit{camel}") } else { camel }
 }
 
-fn variant(name: &str, taken: &mut FxHashSet<String>) -> String {
-    unique(&camel(name), taken)
+/// The name of a rule without the signs of a template. So `list(item)` gives `ListItem`.
+pub(super) fn without_brackets(rule: &str) -> String {
+    rule.replace(['(', ')', ',', '<', '>'], " ")
 }
 
 /// A name in snake case, changed if no method can have it.
@@ -66,29 +86,34 @@ pub(super) fn plural(name: &str) -> String {
     }
 }
 
+#[derive(Default)]
 pub(crate) struct Names {
     /// The variants of `Kind` and of `Rule`.
     pub kinds: Vec<String>,
     pub rules: Vec<String>,
+    /// The typed view of each rule.
+    pub types: Vec<String>,
     /// What follows `parse_` or `on_` in the name of a rule's function.
     pub functions: Vec<String>,
 }
 
 impl Names {
     pub fn new(grammar: &Grammar) -> Self {
-        let mut taken_kinds = FxHashSet::from_iter(["Self", "End", "Unknown", "Skipped"].map(str::to_owned));
-        let mut taken_rules = FxHashSet::from_iter(["Self".to_owned()]);
-        let mut taken_functions = FxHashSet::default();
-        let mut names = Self { kinds: Vec::new(), rules: Vec::new(), functions: Vec::new() };
+        let mut taken_kinds = Taken::of(["Self", "End", "Unknown", "Skipped"]);
+        let mut taken_rules = Taken::of(["Self"]);
+        let mut taken_types = Taken::of(["Self"]);
+        let mut taken_functions = Taken::default();
+        let mut names = Self::default();
         for terminal in &grammar.terminals {
             names.kinds.push(match terminal.kind {
                 TerminalKind::EndMarker => "End".to_owned(),
-                _ => variant(&terminal.name, &mut taken_kinds),
+                _ => taken_kinds.take(&camel(&terminal.name)),
             });
         }
         for rule in &grammar.rules {
-            names.rules.push(variant(&rule.name, &mut taken_rules));
-            names.functions.push(unique(&words(&rule.name).join("_"), &mut taken_functions));
+            names.rules.push(taken_rules.take(&camel(&rule.name)));
+            names.types.push(taken_types.take(&camel(&without_brackets(&rule.name))));
+            names.functions.push(taken_functions.take(&words(&rule.name).join("_")));
         }
         names
     }

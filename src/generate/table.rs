@@ -26,6 +26,11 @@ impl<'a> Tables<'a> {
         }
         Ok(Self { table, flat: Flat::new(table, limits::TABLE_CELLS)? })
     }
+
+    /// Those of a recursive-descent parser, which uses them only after an error.
+    pub fn for_errors(table: &'a Table) -> Result<Self> {
+        Ok(Self { table, flat: Flat::for_trials(table, limits::TABLE_CELLS)? })
+    }
 }
 
 /// A rule that can call itself after only empty rules. Its branches would have no end, as they share no elements.

@@ -12,7 +12,7 @@ fn views() {
     assert_eq!((entry.type_().text(), entry.semicolon_token().range()), ("x", 13..14));
 
     let ValueKind::LeftParen(list) = entry.value().kind() else { panic!() };
-    let values: Vec<ValueKind<'_>> = list.values().map(|value| value.kind()).collect();
+    let values: Vec<ValueKind<'_>> = list.list_value().values().map(|value| value.kind()).collect();
     let [ValueKind::Number(number), ValueKind::Name(name), ValueKind::Empty] = values[..] else { panic!() };
     assert_eq!((number.sign().map(|sign| sign.kind()), number.number().text()), (Some(Kind::Minus), "1"));
     assert_eq!((name.text(), number.syntax().text()), ("y", "-1"));

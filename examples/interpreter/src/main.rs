@@ -64,6 +64,7 @@ fn main() -> ExitCode {
 fn programs_run_or_say_why_not() {
     assert_eq!(run("x = 2 ^ 3 ^ 2; print x; print (x - 2) / 10 - 1 - 2 * 3;"), Ok(vec![512.0, 44.0]));
     assert_eq!(run("print 1 + y;"), Err("`y`, at byte 10, has no value".to_owned()));
-    let errors = "1:3: expected `=`, but found NUMBER `1`\n1:13: expected `NAME`, `(` or `NUMBER`, but found `;`";
+    let errors =
+        "1:3: expected `=`, but found NUMBER `1`\n1:13: expected `NAME`, `(` or `NUMBER`, but found `;`";
     assert_eq!(run("x 1;  print ;"), Err(errors.to_owned()));
 }

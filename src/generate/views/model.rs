@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub(crate) use super::fields::Count;
 use super::fields::{Field, Key, fields};
 use super::parts::{Content, Parts, Shape};
-use crate::generate::names::{Names, camel, method, plural, unique, words};
+use crate::generate::names::{Names, Taken, camel, method, plural, without_brackets, words};
 use crate::grammar::{Alternative, Grammar, RuleId, Symbol, TerminalKind};
 use crate::id::{OrderedMap, OrderedSet};
 use crate::notation::labels::Labels;
@@ -65,12 +65,12 @@ pub(crate) struct Model<'a> {
     /// The shape of each rule.
     pub(super) shapes: Vec<Shape>,
     pub types: Vec<Type>,
-    pub(super) taken: FxHashSet<String>,
+    pub(super) taken: Taken,
 }
 
 impl<'a> Model<'a> {
     pub fn new(grammar: &'a Grammar, names: &'a Names, labels: &'a Labels<'a>) -> Self {
-        let taken = names.rules.iter().cloned().chain(["Self".to_owned()]).collect();
+        let taken = Taken::of(names.types.iter().map(String::as_str).chain(["Self"]));
         let parts = Parts { labels, list: Vec::new() };
         let mut model = Self { grammar, names, parts, shapes: Vec::new(), types: Vec::new(), taken };
         for rule in grammar.rule_ids() {
@@ -81,7 +81,7 @@ impl<'a> Model<'a> {
     }
 
     fn rule(&mut self, id: RuleId) -> Shape {
-        let (rule, name) = (&self.grammar.rules[id], self.names.rules[id].clone());
+        let (rule, name) = (&self.grammar.rules[id], self.names.types[id].clone());
         let shape = match &rule.alternatives[..] {
             // A drawn machine has no text to follow, so each of its symbols may come any number of times.
             [] => {
@@ -113,22 +113,22 @@ impl<'a> Model<'a> {
             entry.or_default().push(shape);
         }
 
-        let (place, kind) = (self.types.len(), unique(&format!("{name}Kind"), &mut self.taken));
+        let (place, kind) = (self.types.len(), self.taken.take(&format!("{name}Kind")));
         let labels = variants.keys().flatten().map(|label| camel(label));
-        let mut taken = FxHashSet::from_iter(["Self".to_owned()]);
-        let mut labels = labels.map(|label| unique(&label, &mut taken)).collect::<Vec<String>>().into_iter();
+        let mut taken = Taken::of(["Self"]);
+        let mut labels = labels.map(|label| taken.take(&label)).collect::<Vec<String>>().into_iter();
         let mut listed = Vec::new();
         for (key, shapes) in variants {
             let variant = match key {
                 Ok(_) => labels.next().expect("each label has a name"),
-                Err(index) => unique(&self.name_of_alternative(&alternatives[index], &users), &mut taken),
+                Err(index) => taken.take(&self.name_of_alternative(&alternatives[index], &users)),
             };
             let shape = Expr::choice(shapes);
             let payload = match self.parts.only_symbol(&shape) {
                 Some(symbol) => Payload::Child(self.value(symbol)),
                 None if shape.is_empty() => Payload::Nothing,
                 None => {
-                    let view = unique(&format!("{name}{variant}"), &mut self.taken);
+                    let view = self.taken.take(&format!("{name}{variant}"));
                     self.scope(rule, view.clone(), Role::Alternative, &shape);
                     Payload::View(view)
                 }
@@ -155,13 +155,13 @@ impl<'a> Model<'a> {
     fn scope(&mut self, rule: RuleId, name: String, role: Role, shape: &Shape) {
         let (place, fields) = (self.types.len(), fields(shape, &mut self.parts.list));
         let own_methods: &[&str] = if role == Role::Group { &["range"] } else { &["syntax", "cast"] };
-        let mut taken: FxHashSet<String> = own_methods.iter().map(|&name| name.to_owned()).collect();
+        let mut taken = Taken::of(own_methods.iter().copied());
         // Labels get their names first.
         let mut names = vec![String::new(); fields.len()];
         let mut order: Vec<usize> = (0..fields.len()).collect();
         order.sort_by_key(|&index| !matches!(fields[index].key, Key::Label(_)));
         for index in order {
-            names[index] = unique(&method(self.name_of_field(&fields[index])), &mut taken);
+            names[index] = taken.take(&method(self.name_of_field(&fields[index])));
         }
         let accessor = |(field, accessor): (&Field<'a>, String)| {
             let value = self.value_of_field(rule, &name, field);
@@ -176,7 +176,10 @@ impl<'a> Model<'a> {
             Key::Label(label) => return words(label).join("_"),
             Key::Symbols(symbols, number) => (symbols, number),
         };
-        let snake = |symbol: &Symbol| words(self.grammar.name(*symbol)).join("_");
+        let snake = |&symbol: &Symbol| match symbol {
+            Symbol::Terminal(_) => words(self.grammar.name(symbol)).join("_"),
+            Symbol::Rule(_) => words(&without_brackets(self.grammar.name(symbol))).join("_"),
+        };
         let is_named = |symbol: &Symbol| {
             symbol
                 .terminal()
@@ -209,9 +212,9 @@ impl<'a> Model<'a> {
         if symbols.len() == 1 || symbols.iter().all(|symbol| symbol.terminal().is_some()) {
             return self.value(symbols[0]);
         }
-        let name = unique(&format!("{owner}{stem}"), &mut self.taken);
-        let mut taken = FxHashSet::default();
-        let variant = |symbol: Symbol| (unique(self.name(symbol), &mut taken), symbol, self.value(symbol));
+        let name = self.taken.take(&format!("{owner}{stem}"));
+        let mut taken = Taken::default();
+        let variant = |symbol: Symbol| (taken.take(self.name(symbol)), symbol, self.value(symbol));
         let body = Body::Choice(symbols.into_iter().map(variant).collect());
         self.types.push(Type { name: name.clone(), rule, body });
         Value::Named(name)
@@ -228,7 +231,7 @@ impl<'a> Model<'a> {
             self.parts.list[part].content = Content::Group(shape.clone());
             shapes.push(shape);
         }
-        let name = unique(stem, &mut self.taken);
+        let name = self.taken.take(stem);
         self.scope(rule, name.clone(), Role::Group, &Expr::choice(shapes));
         Value::Named(name)
     }
@@ -236,12 +239,12 @@ impl<'a> Model<'a> {
     fn name(&self, symbol: Symbol) -> &'a str {
         match symbol {
             Symbol::Terminal(terminal) => &self.names.kinds[terminal],
-            Symbol::Rule(rule) => &self.names.rules[rule],
+            Symbol::Rule(rule) => &self.names.types[rule],
         }
     }
 
     fn value(&self, symbol: Symbol) -> Value {
-        symbol.rule().map_or(Value::Token, |rule| Value::Named(self.names.rules[rule].clone()))
+        symbol.rule().map_or(Value::Token, |rule| Value::Named(self.names.types[rule].clone()))
     }
 }
 

@@ -12,8 +12,9 @@ pub(in crate::generate) fn views(grammar: &Grammar, names: &Names, labels: &Labe
     let model = Model::new(grammar, names, labels);
     let program = Program::new(&model.shapes, &model.parts.list);
     // A rule may have taken this name.
-    let option = if model.taken.contains("Option") { "std::option::Option" } else { "Option" };
-    let types: Vec<String> = model.types.iter().map(|found| declaration(grammar, found, option)).collect();
+    let option = if model.taken.has("Option") { "std::option::Option" } else { "Option" };
+    let types: Vec<String> =
+        model.types.iter().map(|found| declaration(grammar, names, found, option)).collect();
     let parts = [
         ("TYPES", indented(&types.join("\n"))),
         ("SHAPE_OF_RULE", packed(program.rules.iter().map(u32::to_string))),
@@ -44,11 +45,14 @@ fn type_of(value: &Value) -> String {
     }
 }
 
-fn declaration(grammar: &Grammar, Type { name, rule, body }: &Type, option: &str) -> String {
+fn declaration(grammar: &Grammar, names: &Names, Type { name, rule, body }: &Type, option: &str) -> String {
     // The rule's text goes into a block of text, so that rustdoc reads no markup and no test in it.
     let of_rule = || {
         let lines: String = rule_lines(grammar, *rule).map(|line| format!("    /// | {line}\n")).collect();
-        format!("view! {{\n    rule\n    /// ```text\n{lines}    /// ```\n    {name}\n}}\n")
+        format!(
+            "view! {{\n    rule\n    /// ```text\n{lines}    /// ```\n    {name} = {}\n}}\n",
+            names.rules[*rule]
+        )
     };
     match body {
         Body::Accessors(role, accessors) => {

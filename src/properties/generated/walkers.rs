@@ -10,7 +10,7 @@ pub fn walkers(reading: &Reading) -> String {
     let (names, labels) = (Names::new(&reading.grammar), Labels::new(&reading.outline, &reading.grammar));
     let model = Model::new(&reading.grammar, &names, &labels);
     let take = |value: &Value, path: &str| match value {
-        Value::Named(name) if !names.rules.contains(name) => {
+        Value::Named(name) if !names.types.contains(name) => {
             format!("{{ walk_{name}(part, &format!(\"{{path}}{path}\"), out); }}")
         }
         _ => format!("out.push((part.syntax(), format!(\"{{path}}{path}\")))"),
@@ -58,7 +58,7 @@ pub fn walkers(reading: &Reading) -> String {
     };
     let cast =
         |rule: &String| format!(".or(ast::{rule}::cast(node).map(|view| walk_{rule}(view, \"\", out)))");
-    let casts: String = names.rules.iter().map(cast).collect();
+    let casts: String = names.types.iter().map(cast).collect();
     model.types.iter().map(function).collect::<String>()
         + &format!(
             "fn parts<'t>(node: syntax::Node<'t>, out: &mut Parts<'t>) -> &'static str {{ None{casts}.unwrap() }}\n"

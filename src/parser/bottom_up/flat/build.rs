@@ -78,9 +78,18 @@ pub(super) struct Builder<'a> {
 impl Flat {
     /// The limit is on the cells of the table when it is laid out in full.
     pub fn new(table: &Table, limit: Limit) -> Result<Self> {
+        Self::build(table, limit, !table.has_forks())
+    }
+
+    /// A smaller table, which only trials can run.
+    pub fn for_trials(table: &Table, limit: Limit) -> Result<Self> {
+        Self::build(table, limit, false)
+    }
+
+    fn build(table: &Table, limit: Limit, follows_chains: bool) -> Result<Self> {
         let grammar = &table.pilot.net.grammar;
         let (terminals, rules) = (grammar.terminals.len(), grammar.rules.len());
-        let mut builder = Builder::new(table, !table.has_forks());
+        let mut builder = Builder::new(table, follows_chains);
         let (mut states, mut open_rules) = (Vec::new(), Vec::new());
         let mut threads = 0;
         while let Some(state) = builder.states.get_index(states.len()).cloned() {
