@@ -43,8 +43,9 @@ impl Net {
         ProductionId::all(written.len()).for_each(|id| by_rule[written[id].0].push(id));
 
         let (mut states, mut starts): (Vec<State>, Vec<StateId>) = Default::default();
-        let mut children: FxHashMap<(StateId, Symbol), usize> = FxHashMap::default();
         for rule in grammar.rule_ids() {
+            let mut children: FxHashMap<(StateId, Symbol), usize> = FxHashMap::default();
+            children.reserve(2 * by_rule[rule].len());
             let root = StateId::new(states.len());
             starts.push(root);
             states.push(State::new(rule, 0));

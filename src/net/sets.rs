@@ -58,6 +58,9 @@ impl Sets {
 
     /// Interns the words that have been gathered, whose numbers are in the scratch space in any order.
     fn intern_gathered(&mut self) -> SetId {
+        if self.scratch.is_empty() {
+            return Self::EMPTY;
+        }
         self.scratch.sort_unstable_by_key(|word| word.0);
         for (number, bits) in &mut self.scratch {
             *bits = std::mem::take(&mut self.gathered[*number as usize]);

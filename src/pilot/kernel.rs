@@ -115,11 +115,19 @@ impl Kernels {
         Ok(kernels)
     }
 
+    /// Adds a kernel of which only the base is known.
+    pub(super) fn add(&mut self, base: Vec<StateId>) -> KernelId {
+        self.list.push(Kernel { items: base, ..Kernel::default() });
+        KernelId::new(self.list.len() - 1)
+    }
+
     /// The whole of a kernel of which only the base is known.
     fn complete(&mut self, id: KernelId, closer: &mut Closer<'_>, shifter: &mut Shifter<'_>) -> Kernel {
         let mut items = self.list[id].items.clone();
         let base = items.len() as u32;
-        let recipes = closer.close(&mut items, &mut self.sets);
+        let mut recipes = closer.close(&mut items, &mut self.sets);
+        items.shrink_to_fit();
+        recipes.shrink_to_fit();
 
         let (keywords, shifts) = shifter.shift(id, &items, self);
         let shared: usize = keywords.iter().map(|keywords| self.keyword_lists[keywords.list].len()).sum();

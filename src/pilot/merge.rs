@@ -146,9 +146,8 @@ impl Pilot {
                         continue;
                     };
                     lookaheads[heir as usize] = sets.union(lookaheads[heir as usize], recipe.spontaneous);
-                    for item in sets.numbers(recipe.inherits) {
-                        includes.push((heir, m_state.base.start + item));
-                    }
+                    includes
+                        .extend(sets.numbers(recipe.inherits).map(|item| (heir, m_state.base.start + item)));
                 }
             }
             limits::KERNEL_SIZE.check(includes.len())?;

@@ -15,7 +15,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::kernel::{Kernel, KernelId, Kernels};
+use super::kernel::{KernelId, Kernels};
 use super::keywords::{KeywordFinder, Split};
 use super::moves::{KernelArc, Keywords, Link, Move, MoveId};
 use crate::grammar::TerminalId;
@@ -49,7 +49,7 @@ struct LoneMove {
 /// The kernels found so far, and space that shifting reuses from one to the next.
 pub(super) struct Shifter<'a> {
     net: &'a Net,
-    /// Each kernel by the sorted states of its base.
+    /// Each kernel with several states in its base, by those states in order.
     known: FxHashMap<Box<[StateId]>, KernelId>,
     /// The last lone move into each state. Most moves are lone, and this spares them two hash tables.
     lone_moves: Vec<Option<LoneMove>>,
@@ -90,6 +90,11 @@ impl<'a> Shifter<'a> {
         kernels: &mut Kernels,
     ) -> (Vec<Keywords>, SetId) {
         let net = self.net;
+        // In a prefix tree, this is so of most kernels after a whole production.
+        if items.iter().all(|&state| net.states[state].arcs.is_empty()) {
+            kernels.unshared.end_kernel(Vec::new());
+            return (Vec::new(), Sets::EMPTY);
+        }
         let splits = self.finder.split(items);
         let own = self.own_arcs(items, &splits);
         let joint = self.gather(&own);
@@ -203,10 +208,7 @@ impl<'a> Shifter<'a> {
     /// The kernel whose base is just one state.
     #[inline]
     fn kernel_of(&mut self, state: StateId, kernels: &mut Kernels) -> KernelId {
-        let kernel = self.alone[state]
-            .unwrap_or_else(|| self.kernel_after(&[Advance { item: 0, to: state }], kernels));
-        self.alone[state] = Some(kernel);
-        kernel
+        *self.alone[state].get_or_insert_with(|| kernels.add(vec![state]))
     }
 
     fn add_move(&mut self, from: KernelId, advances: &[Advance], kernels: &mut Kernels) -> MoveId {
@@ -228,13 +230,15 @@ impl<'a> Shifter<'a> {
         self.sorted_base.extend(advances.iter().map(|advance| advance.to));
         self.sorted_base.sort_unstable();
         self.sorted_base.dedup();
+        if let [only] = self.sorted_base[..] {
+            return self.kernel_of(only, kernels);
+        }
         if let Some(&known) = self.known.get(self.sorted_base.as_slice()) {
             return known;
         }
         // The base keeps the order of the items that first led to it, as a textbook's does.
         let base: OrderedSet<StateId> = advances.iter().map(|advance| advance.to).collect();
-        let id = KernelId::new(kernels.list.len());
-        kernels.list.push(Kernel { items: base.into_iter().collect(), ..Kernel::default() });
+        let id = kernels.add(base.into_iter().collect());
         self.known.insert(self.sorted_base.as_slice().into(), id);
         id
     }

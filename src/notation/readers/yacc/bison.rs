@@ -88,16 +88,6 @@ fn name(text: &str, span: Span) -> Node {
     Node::name(if text == "YYerror" { "error" } else { text }, span)
 }
 
-/// Some names with one space between them.
-fn names(text: &str, span: Span) -> impl Iterator<Item = Node> {
-    let mut start = span.start as usize;
-    text.split(' ').map(move |word| {
-        let node = name(word, Span::new(start, start + word.len()));
-        start += word.len() + 1;
-        node
-    })
-}
-
 /// The literal for a quoted string with the escapes of C.
 fn literal(quoted: &str, span: Span) -> Result<Node> {
     Ok(Node::literal(unescape_c(inside(quoted), span)?, span))
@@ -118,7 +108,7 @@ fn is_zero(number: &str) -> bool {
 impl<'a> Reader<'a> {
     fn symbol(&mut self, pair: &Pair<'_, Rule>) -> Result<Node> {
         let (text, span) = (pair.as_str(), self.input.span(pair));
-        if pair.as_rule() == Rule::name {
+        if matches!(pair.as_rule(), Rule::name | Rule::plain_name) {
             return Ok(name(text, span));
         }
         let node = literal(text, span)?;
@@ -230,6 +220,7 @@ impl<'a> Reader<'a> {
         for part in parts {
             match part.as_rule() {
                 Rule::alternative => definition.branches.push(self.alternative(part, last, name.as_str())?),
+                Rule::plain_line => definition.branches.push(self.plain_line(&part)),
                 _ => last = self.input.span(&part),
             }
         }
@@ -241,13 +232,12 @@ impl<'a> Reader<'a> {
         let (mut symbols, mut prec, mut action) = (Vec::new(), None, None);
         for part in pair.into_inner() {
             let span = self.input.span(&part);
-            let is_symbol = matches!(part.as_rule(), Rule::name | Rule::plain_names | Rule::literal);
+            let is_symbol = matches!(part.as_rule(), Rule::name | Rule::plain_name | Rule::literal);
             if is_symbol || matches!(part.as_rule(), Rule::code | Rule::predicate) {
                 symbols.extend(action.take().map(|span| self.model.action_in_mid_rule(rule, span)));
             }
             match part.as_rule() {
-                Rule::name | Rule::literal => symbols.push(self.symbol(&part)?),
-                Rule::plain_names => symbols.extend(names(part.as_str(), span)),
+                Rule::name | Rule::plain_name | Rule::literal => symbols.push(self.symbol(&part)?),
                 Rule::code => action = Some(span),
                 Rule::reference if action.is_none() => {
                     if let Some(symbol) = symbols.last() {
@@ -268,7 +258,23 @@ impl<'a> Reader<'a> {
                 _ => {}
             }
         }
+        Ok(self.branch(symbols, prec, opener))
+    }
+
+    /// The alternative of a bar and some names, with one space between them.
+    fn plain_line(&self, pair: &Pair<'_, Rule>) -> Branch {
+        let mut start = self.input.span(pair).start as usize;
+        let mut words = pair.as_str().split(' ').map(|word| {
+            let span = Span::new(start, start + word.len());
+            start += word.len() + 1;
+            (word, span)
+        });
+        let (_, bar) = words.next().expect("the line begins with a bar");
+        self.branch(words.map(|(word, span)| name(word, span)).collect(), None, bar)
+    }
+
+    fn branch(&self, symbols: Vec<Node>, prec: Option<Node>, opener: Span) -> Branch {
         let prec = prec.or_else(|| (!self.default_precedence).then(|| Node::empty(opener)));
-        Ok(Branch { prec, ..Branch::after(opener, Node::sequence(symbols, opener)) })
+        Branch { prec, ..Branch::after(opener, Node::sequence(symbols, opener)) }
     }
 }
