@@ -123,3 +123,20 @@ fn python_modules_give_cpythons_trees() {
         assert!(tree == folder.read(&format!("{name}.sexp")), "{name}");
     }
 }
+
+#[test]
+#[ignore = "needs ../shared"]
+fn a_generated_parser_reads_java() {
+    let (folder, grammar) = (Folder::with(&[]), format!("'{ROOT}/../shared/corpus/antlr/JavaParser.g4'"));
+    let simple = "class A { int f() { return 1 << 2 < 3 + 4 * 5; } }";
+    let generic = "class A { void f() { Map<String, List<int[]>> m = (Map) g(x -> x < 1); } }";
+    for (flags, input) in [("--prefer-shift", simple), ("--method glr", generic)] {
+        folder.elr(&format!("generate {grammar} {flags} -o parser.rs")).status(0);
+        folder.tool("rustc --edition 2021 --deny warnings parser.rs", "").status(0);
+        folder.generated("", input).status(0);
+        let tree =
+            folder.elr(&format!("parse {grammar} {flags} --format sexp --text '{simple}'")).status(0).out;
+        assert_eq!(folder.generated("", simple).out, tree);
+        folder.generated("--recover repair", "class A { int x }").status(1).stderr_has("help: insert `;`");
+    }
+}

@@ -129,9 +129,10 @@ fn more_look_ahead() {
 fn operators_are_nested_as_antlr_does_and_glr_takes_conflicts() {
     let grammar = "grammar G; e : '-' e | e '<' '<' e | e '<' e | 'n' ;";
     compare_one(grammar, "", &["n<n<n", "-n<<n<n<<-n<n", "n<n<n<", "n<<<n<n"]);
-    let palindromes =
-        compare_one("S -> a S a | b S b | ε ;", "--method glr", &["a b b a", "a b a", "a a a a", "b c"]);
-    palindromes.generated("", &"a ".repeat(5_000)).status(2).stderr_has("the parser gives up");
+    let grammar = "S -> A S a | B S b | ε ;  A -> x ;  B -> x ;";
+    let folder = compare_one(grammar, "--method glr", &["x x x a b b", "x x a", "x a b", "x c"]);
+    // Each `x` doubles the stacks.
+    folder.generated("", &"x ".repeat(20)).status(2).stderr_has("the parser gives up");
 }
 
 #[test]

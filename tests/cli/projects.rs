@@ -25,6 +25,8 @@ fn the_nearest_project_counts_and_flags_override_it() {
     folder.elr("check src/two.ebnf --lookahead 1").status(1);
     folder.elr("check src/two.ebnf --method lalr1").status(1).stdout_has("not LALR(1)");
     folder.elr("check src/one.ebnf --start other").status(0);
+    folder.elr("generate src/two.ebnf").status(0);
+    folder.elr("generate src/one.ebnf").status(2);
     folder.elr("table src/two.ebnf").stdout_has("ACTION");
     folder.elr("diff src/one.ebnf own/g").status(1);
     for line in ["check src/one.ebnf --no-config", "check own/g"] {

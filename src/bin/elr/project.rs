@@ -57,6 +57,13 @@ pub(super) fn add_to_command(command: &mut Command, matches: &ArgMatches) -> Res
         }
         Command::Table(table) => add(&mut table.analysis, false),
         Command::Grade(grade) => add(&mut grade.analysis, false),
+        Command::Generate(generate) => {
+            let is_same_method = generate.method.is_none_or(|given| given == method);
+            let can_look_further = !generate.prefer_shift && !generate.is_pseudocode;
+            if !is_given("lookahead") && can_look_further && is_same_method {
+                generate.depth.lookahead = lookahead;
+            }
+        }
         Command::Sets(sets) if !is_given("method") => sets.method = method,
         _ => {}
     }
