@@ -10,7 +10,7 @@ macro_rules! files {
     ($($name:literal),*) => { &[$(($name, include_str!(concat!("../runtime/", $name, ".rs")))),*] };
 }
 
-const ALWAYS: &[File] = files!["lexeme", "collections", "scanner", "driver"];
+const ALWAYS: &[File] = files!["lexeme", "collections", "scan_table", "scanner", "driver"];
 const TREES: &[File] = files!["tree", "postorder", "flat_tree", "nesting", "lossless", "shape"];
 const RECOVERY: &[File] =
     files!["lookup", "elements", "trial", "branching", "feed", "repair", "patched", "recovery"];

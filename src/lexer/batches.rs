@@ -7,7 +7,8 @@ use std::thread;
 use super::{Lexer, Reader, Token};
 use crate::runtime::lexeme::Lexeme;
 use crate::runtime::matcher::Matcher;
-use crate::runtime::scanner::{SKIPPED, ScanTable, Scanner};
+use crate::runtime::scan_table::{SKIPPED, ScanTable};
+use crate::runtime::scanner::Scanner;
 use crate::runtime::tables::{EntryId, Gives};
 
 /// How many tokens make a batch.

@@ -30,7 +30,7 @@ use crate::diagnostic::limits::Limit;
 use crate::diagnostic::{Result, Span, limits, with_room};
 use crate::grammar::{Grammar, Lexing, TerminalId};
 use crate::runtime::lexeme::Lexeme;
-use crate::runtime::scanner::ScanTable;
+use crate::runtime::scan_table::ScanTable;
 use crate::runtime::tables::{EntryId, Gives, LayoutKinds, NO_ORDER, Tables};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

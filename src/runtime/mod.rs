@@ -9,7 +9,7 @@
 //!
 //! | Job | Files |
 //! | --- | --- |
-//! | Lexing in blocks, where the longest match is all that matters | [`scanner`], and [`window`] for a stream |
+//! | Lexing in blocks, where the longest match is all that matters | [`scan_table`], [`scanner`], and [`window`] for a stream |
 //! | Lexing with modes, context or layout | [`tables`], [`reader`], [`layout`], [`matcher`], [`prescan`] |
 //! | Tokens that nest or look ahead | [`closure`], [`simulation`], [`summaries`] |
 //! | Parsing bottom-up, as fast as it can | [`driver`] |
@@ -44,6 +44,7 @@ mod prescan;
 pub(crate) mod reader;
 pub(crate) mod recovery;
 pub(crate) mod repair;
+pub(crate) mod scan_table;
 pub(crate) mod scanner;
 #[allow(dead_code)]
 pub(crate) mod shape;

@@ -10,7 +10,8 @@
 //! ahead. The reader refuses the first, and finds each `>` by itself. From `a` on, it uses the scanner's matches again.
 
 use super::lexeme::Lexeme;
-use super::scanner::{NO_MATCH, STUCK, ScanTable, Scanner, Target};
+use super::scan_table::{NO_MATCH, STUCK, ScanTable, Target};
+use super::scanner::Scanner;
 use super::tables::{DEAD, EntryId, NO_ORDER, Tables, follow_arcs};
 
 /// The scanner numbers states and matches in 16 bits, and keeps the last few numbers for itself.

@@ -6,7 +6,7 @@
 
 use std::sync::OnceLock;
 
-use super::scanner::ScanTable;
+use super::scan_table::ScanTable;
 
 /// An index into [`Tables::entries`]. The lower one wins a tie.
 pub type EntryId = u32;

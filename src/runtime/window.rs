@@ -1,6 +1,7 @@
 //! Reading a stream piece by piece, for the scanner.
 
-use super::scanner::{BLOCK, Scanner};
+use super::scan_table::BLOCK;
+use super::scanner::Scanner;
 
 /// How many bytes of a stream are read at a time.
 const PIECE: usize = BLOCK * (65_536 / BLOCK);

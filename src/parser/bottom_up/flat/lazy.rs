@@ -4,7 +4,8 @@ use std::cell::{OnceCell, RefCell};
 
 use rustc_hash::FxHashMap;
 
-use super::build::{Builder, insertable, symbols};
+use super::build::Builder;
+use super::symbols::{insertable, symbols};
 use crate::parser::bottom_up::table::Table;
 use crate::runtime::driver::{Action, Move};
 use crate::runtime::lookup::{Lookup, OpenRules, Symbols};

@@ -8,6 +8,7 @@
 
 mod build;
 mod lazy;
+mod symbols;
 
 use std::io::{self, Read};
 
