@@ -128,7 +128,7 @@ fn python_modules_give_cpythons_trees() {
 #[ignore = "needs ../shared"]
 fn a_generated_parser_reads_java() {
     let (folder, grammar) = (Folder::with(&[]), format!("'{ROOT}/../shared/corpus/antlr/JavaParser.g4'"));
-    let simple = "class A { int f() { return 1 << 2 < 3 + 4 * 5; } }";
+    let simple = "class A { { return 1 << 2 < 3 + 4 * 5; } }";
     let generic = "class A { void f() { Map<String, List<int[]>> m = (Map) g(x -> x < 1); } }";
     for (flags, input) in [("--prefer-shift", simple), ("--method glr", generic)] {
         folder.elr(&format!("generate {grammar} {flags} -o parser.rs")).status(0);
@@ -137,6 +137,9 @@ fn a_generated_parser_reads_java() {
         let tree =
             folder.elr(&format!("parse {grammar} {flags} --format sexp --text '{simple}'")).status(0).out;
         assert_eq!(folder.generated("", simple).out, tree);
-        folder.generated("--recover repair", "class A { int x }").status(1).stderr_has("help: insert `;`");
+        folder
+            .generated("--recover repair", "class A { { return 1 } }")
+            .status(1)
+            .stderr_has("help: insert `';'`");
     }
 }
