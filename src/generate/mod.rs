@@ -36,7 +36,7 @@ pub(crate) struct Generator<'a> {
     pub grammar: &'a Grammar,
     pub outline: &'a Outline,
     pub lexer: &'a Lexer,
-    /// Only a recursive-descent parser may lack them.
+    /// The bottom-up tables. Only a recursive-descent parser may lack them.
     pub tables: Option<Tables<'a>>,
     /// For a recursive-descent parser, with its decisions if it looks more than one terminal ahead.
     pub descent: Option<(&'a Guides, Option<&'a Decisions>)>,

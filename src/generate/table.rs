@@ -27,7 +27,7 @@ impl<'a> Tables<'a> {
         Ok(Self { table, flat: Flat::new(table, limits::TABLE_CELLS)? })
     }
 
-    /// Those of a recursive-descent parser, which uses them only after an error.
+    /// The tables of a recursive-descent parser, which uses them only after an error.
     pub fn for_errors(table: &'a Table) -> Result<Self> {
         Ok(Self { table, flat: Flat::for_trials(table, limits::TABLE_CELLS)? })
     }

@@ -57,8 +57,9 @@ pub(crate) struct Kernels {
     pub net: Arc<Net>,
     pub sets: Sets,
     pub list: Vec<Kernel>,
-    /// The arcs that are not keywords with their moves, and for each list of keywords its terminals and where they lead.
+    /// The arcs that are not keywords, with their moves.
     pub(super) unshared: Moves,
+    /// For each list of keywords, each terminal and the kernel that it leads to.
     pub(super) keyword_lists: Vec<Vec<(TerminalId, KernelId)>>,
     /// A verdict needs no arc for each keyword, so these wait until something asks for them.
     with_keywords: OnceLock<Moves>,
@@ -225,7 +226,7 @@ impl Kernels {
     /// Which of a kernel's moves `step` is, from 0.
     #[inline]
     pub fn place_of(&self, kernel: &Kernel, step: MoveId) -> usize {
-        (step.0 - self.all_moves().runs[kernel.id].start) as usize
+        self.all_moves().place_of(kernel.id, step)
     }
 
     pub fn move_on(&self, kernel: &Kernel, symbol: Symbol) -> Option<MoveId> {

@@ -61,6 +61,12 @@ impl Moves {
         step.links.of(&self.links)
     }
 
+    /// Which of a kernel's moves `step` is, from 0.
+    #[inline]
+    pub fn place_of(&self, kernel: KernelId, step: MoveId) -> usize {
+        (step.0 - self.runs[kernel].start) as usize
+    }
+
     /// The kernel that an arc leads to.
     pub fn target(&self, from: KernelId, symbol: Symbol) -> Option<KernelId> {
         self.arcs[from].iter().find(|arc| arc.symbol == symbol).map(|arc| self.list[arc.step].to)
@@ -84,7 +90,7 @@ impl Moves {
         self.arcs.push(arcs);
     }
 
-    /// The same with an arc for each keyword. The moves are in the order of their first arcs.
+    /// The moves of all kernels, with an arc for each keyword. The moves are in the order of their first arcs.
     pub fn with_keywords(kernels: &Kernels) -> Self {
         let grammar = &kernels.net.grammar;
         let mut all = Self { links: kernels.unshared.links.clone(), ..Self::default() };
@@ -113,8 +119,7 @@ impl Moves {
         let (grammar, unshared) = (&kernels.net.grammar, &kernels.unshared);
         let mut moves = unshared.of(kernel.id).to_vec();
         for arc in &unshared.arcs[kernel.id] {
-            by_symbol[grammar.symbol_index(arc.symbol)] =
-                Some((arc.step.0 - unshared.runs[kernel.id].start) as usize);
+            by_symbol[grammar.symbol_index(arc.symbol)] = Some(unshared.place_of(kernel.id, arc.step));
         }
         for keywords in &kernel.keywords {
             let links = Run::push(&mut self.links, [Link { to: 0, from: keywords.item }]);
@@ -122,9 +127,7 @@ impl Moves {
                 let to = run[0].1;
                 let known = (kernels.net.form == Form::Minimal)
                     .then(|| unshared.lone_move(kernel.id, keywords.item, to));
-                let index = known
-                    .flatten()
-                    .map_or(moves.len(), |id| (id.0 - unshared.runs[kernel.id].start) as usize);
+                let index = known.flatten().map_or(moves.len(), |id| unshared.place_of(kernel.id, id));
                 if index == moves.len() {
                     moves.push(Move { from: kernel.id, to, is_convergent: false, links });
                 }

@@ -23,7 +23,7 @@ use super::trial::{Trial, Trials};
 /// The most expected terminals in all errors of one input, and what each error counts for besides.
 pub const MOST_EXPECTED: usize = 50_000_000;
 pub const ERROR_WEIGHT: usize = 8;
-/// An error within this many tokens of a panic is taken for its echo, and is not reported.
+/// An error within this many tokens of a panic probably has the same cause, and is not reported.
 const QUIET_TOKENS: usize = 3;
 const MOST_OPEN_RULES: usize = 2_000;
 /// The steps of one search for a repair, and of all searches in one input before they are cut short.

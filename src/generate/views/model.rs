@@ -11,7 +11,7 @@ use crate::id::{OrderedMap, OrderedSet};
 use crate::notation::labels::Labels;
 use crate::regular::Expr;
 
-/// So many symbols make the name of an alternative or of a choice of tokens.
+/// The most symbols in the name of an alternative or of a choice of tokens.
 const MOST_IN_A_NAME: usize = 3;
 
 /// The type that an accessor gives, or that a variant holds.

@@ -27,7 +27,7 @@ pub(super) fn only_tree(table: &Table, tokens: Tokens<'_>, options: ParseOptions
     is_whole.then_some(marks.listener.tree)
 }
 
-fn accepts(table: &Table, tokens: Tokens<'_>, observer: &mut impl Observer, minds_merging: bool) -> bool {
+fn accepts(table: &Table, tokens: Tokens<'_>, observer: &mut impl Observer, needs_one_tree: bool) -> bool {
     let flat = LazyFlat::new(table);
     let mut parser = Branching::new(&flat, 0);
     parser.trials.moves_left = FIRST_MOVES;
@@ -35,7 +35,8 @@ fn accepts(table: &Table, tokens: Tokens<'_>, observer: &mut impl Observer, mind
         for &token in batch {
             let is_taken = parser.feed_without_trying(token.into(), observer);
             let trials = &mut parser.trials;
-            if !is_taken || trials.moves_left == 0 || trials.has_idled || trials.has_merged && minds_merging {
+            if !is_taken || trials.moves_left == 0 || trials.has_idled || trials.has_merged && needs_one_tree
+            {
                 return ControlFlow::Break(());
             }
             trials.moves_left = FIRST_MOVES.min(trials.moves_left + MOVES_PER_TOKEN);
